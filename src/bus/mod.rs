@@ -1,0 +1,17 @@
+//! The ways to reach a panel: GPIO lines or an I2C expander, and the backlight beside them.
+
+mod access;
+pub mod backpack;
+mod clock;
+pub mod gpio;
+pub mod i2c;
+pub mod led;
+pub mod parallel;
+mod pinout;
+
+pub use access::{describe_access, open_node};
+pub use clock::{Clock, SystemClock};
+pub use pinout::Pinout;
+
+/// Why a bus will not raise R/W.
+const READS_FORBIDDEN: &str = "this wiring does not allow reading from the panel";

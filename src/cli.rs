@@ -1,0 +1,89 @@
+//! The command line, from which the help, the man pages and the completions are all made.
+
+use std::env;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand, error::ErrorKind};
+
+use crate::{
+    commands::{self, Globals, output, values},
+    failure::refuse,
+};
+
+const AFTER_HELP: &str = "\
+Examples:
+  # Try it with no panel
+  lcd --sim print --row 2 \"hello\"
+  # Describe the wiring, and check it
+  lcd config | sudo tee /etc/lcd.toml
+  lcd doctor
+  # Share the panel between two commands
+  lcd print --row 1 \"$(hostname)\"
+  tail -f app.log | lcd print --row 2-4";
+
+/// Print to HD44780 character LCDs, over GPIO or an I2C backpack
+///
+/// Each command changes only its own region of the screen and repairs the rest, so any number of
+/// scripts can share one panel. There is no daemon, and nothing needs to be run first. Rows and
+/// columns count from 1.
+#[derive(Parser)]
+#[command(version, after_help = AFTER_HELP, max_term_width = 100)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    globals: Globals,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Print(commands::print::Args),
+    Clear(commands::clear::Args),
+    Scroll(commands::scroll::Args),
+    Bar(commands::bar::Args),
+    Cursor(commands::cursor::Args),
+    CgramLoad(commands::cgram_load::Args),
+    Backlight(commands::backlight::Args),
+    Display(commands::display::Args),
+    Show(commands::show::Args),
+    Init(commands::init::Args),
+    Raw(commands::raw::Args),
+    Config(commands::config::Args),
+    Doctor(commands::doctor::Args),
+    Busy(commands::busy::Args),
+}
+
+pub fn run() -> Result<()> {
+    let Cli { command, globals } = match Cli::try_parse_from(env::args_os().map(values::shield)) {
+        Ok(cli) => cli,
+        Err(error) => return explain(&error),
+    };
+    match command {
+        Command::Print(args) => args.run(&globals),
+        Command::Clear(args) => args.run(&globals),
+        Command::Scroll(args) => args.run(&globals),
+        Command::Bar(args) => args.run(&globals),
+        Command::Cursor(args) => args.run(&globals),
+        Command::CgramLoad(args) => args.run(&globals),
+        Command::Backlight(args) => args.run(&globals),
+        Command::Display(args) => args.run(&globals),
+        Command::Show(args) => args.run(&globals),
+        Command::Init(args) => args.run(&globals),
+        Command::Raw(args) => args.run(&globals),
+        Command::Config(args) => args.run(),
+        Command::Doctor(args) => args.run(&globals),
+        Command::Busy(args) => args.run(&globals),
+    }
+}
+
+/// To clap, the help and the version are errors too.
+fn explain(error: &clap::Error) -> Result<()> {
+    let message = values::unshield(&error.to_string());
+    match error.kind() {
+        ErrorKind::DisplayHelp | ErrorKind::DisplayVersion => output::write(&message),
+        ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
+            refuse!("a command is missing\n\n{}", message.trim_end())
+        }
+        _ => refuse!("{}", message.trim_start_matches("error: ").trim_end()),
+    }
+}

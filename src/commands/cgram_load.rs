@@ -1,0 +1,106 @@
+use std::{
+    io::{self, IsTerminal},
+    path::{Path, PathBuf},
+    rc::Rc,
+};
+
+use anyhow::Result;
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::support::{Globals, Session, output, values::Text};
+use crate::{
+    config::read_limited,
+    failure::{Refusal, excerpt, refuse},
+    hd44780::{Bitmap, Slot},
+    text::{decode_file, glyph_file, single_character},
+};
+
+const EXAMPLES: &str = r#"Examples:
+  lcd cgram-load 0 --rows 0,10,31,31,14,4,0,0
+  lcd print -e 'I \0 Rust'
+  # From dot art or an Arduino sketch, under a character of your choice
+  lcd cgram-load 1 rocket.txt --as 🚀
+  lcd print "🚀 deployed"
+  lcd cgram-load 1 --free"#;
+
+/// Load a 5x8 glyph into one of the eight slots
+///
+/// The slot is reserved until it is freed or the panel is reset with init. A glyph is 7 or 8 rows:
+/// dot art, numbers in any base, an array from C, Python or the like, or a PBM or XBM image. A file
+/// of several glyphs fills SLOT onwards.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// From 0 to 7
+    slot: Slot,
+
+    /// The glyph's file; with none, or with -, stdin
+    file: Option<PathBuf>,
+
+    /// The glyph itself, such as 4,14,21,4,4,4,4,0
+    #[arg(long, value_name = "LIST", conflicts_with = "file", allow_hyphen_values = true)]
+    rows: Option<Text>,
+
+    /// Make this character print the glyph; give one for each glyph of the file
+    #[arg(long = "as", value_name = "CHAR")]
+    characters: Option<Text>,
+
+    /// Give the slot back
+    #[arg(long, conflicts_with_all = ["file", "rows", "characters"])]
+    free: bool,
+}
+
+impl Args {
+    pub fn run(&self, globals: &Globals) -> Result<()> {
+        let config = Rc::new(globals.load_config()?);
+        let loads = if self.free { None } else { Some(self.loads()?) };
+        Session::open(globals, Rc::clone(&config))?.frame(|transaction| {
+            match &loads {
+                Some(loads) => transaction.screen.load(loads, &config.charset),
+                None => transaction.screen.free(self.slot),
+            }
+            Ok(())
+        })
+    }
+
+    fn loads(&self) -> Result<Vec<(Slot, Bitmap, Option<char>)>, Refusal> {
+        let (glyphs, slot) = (self.glyphs()?, self.slot);
+        let (count, room) = (glyphs.len(), Slot::COUNT - slot.index());
+        if count > room {
+            refuse!(
+                "there are {count} glyphs, and room for {room} from slot {slot} on; start lower, or load fewer"
+            );
+        }
+        let slots = Slot::all().skip(slot.index());
+        let loads = slots.zip(glyphs).zip(self.bindings(count)?);
+        Ok(loads.map(|((slot, glyph), binding)| (slot, glyph, binding)).collect())
+    }
+
+    fn glyphs(&self) -> Result<Vec<Bitmap>, Refusal> {
+        if let Some(Text(rows)) = &self.rows {
+            return glyph_file::parse(rows)
+                .map_err(|flaw| Refusal(format!("--rows: {}", flaw.reason)));
+        }
+        let path = self.file.as_deref().filter(|&path| path != Path::new("-"));
+        if path.is_none() && io::stdin().is_terminal() {
+            output::hint("type the glyph's 8 rows; Ctrl-D ends it");
+        }
+        let bytes =
+            read_limited(path.unwrap_or(Path::new("-")), "name a glyph's file, or use --rows")?;
+        let name = path.unwrap_or(Path::new("stdin")).display();
+        glyph_file::parse(&bytes).map_err(|flaw| Refusal(format!("{name}: {flaw}")))
+    }
+
+    fn bindings(&self, count: usize) -> Result<Vec<Option<char>>, Refusal> {
+        let Some(Text(typed)) = &self.characters else { return Ok(vec![None; count]) };
+        let typed = decode_file(typed);
+        let bindings: Vec<_> = typed.graphemes(true).map(single_character).collect();
+        if bindings.len() != count || bindings.contains(&None) {
+            let typed = excerpt(&typed);
+            refuse!(
+                "--as cannot be {typed}; give one plain character for each glyph ({count} here)"
+            );
+        }
+        Ok(bindings)
+    }
+}

@@ -1,0 +1,66 @@
+use anyhow::Result;
+use clap::builder::PossibleValue;
+
+use super::support::{Globals, Session, output};
+use crate::{
+    hd44780::{Col, CursorStyle, Position, Row},
+    screen::{Cursor, Region},
+};
+
+const EXAMPLES: &str = "\
+Examples:
+  lcd cursor blink --row 2 --col 7
+  lcd print --at-cursor \"*\"
+  # Prints: blink row 2 col 8
+  lcd cursor";
+
+/// Set or print the cursor's style and place
+///
+/// What is not given stays as it is, and all of it lasts through later prints. With nothing given,
+/// the style and place are printed.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// An underline, a blinking block, both, or no cursor
+    #[arg(ignore_case = true)]
+    style: Option<CursorStyle>,
+
+    /// The cursor's row
+    #[arg(long, value_name = "N")]
+    row: Option<Row>,
+
+    /// The cursor's column
+    #[arg(long, value_name = "N")]
+    col: Option<Col>,
+}
+
+impl clap::ValueEnum for CursorStyle {
+    fn value_variants<'a>() -> &'a [Self] {
+        &Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(self.name().into())
+    }
+}
+
+impl Args {
+    pub fn run(&self, globals: &Globals) -> Result<()> {
+        let config = globals.load_config()?;
+        Region::new(config.size(), self.row.map(Into::into), self.col.unwrap_or_default(), None)?;
+        let mut session = Session::open(globals, config)?;
+
+        if (self.style, self.row, self.col) == (None, None, None) {
+            let Cursor { position: Position { row, col }, style } =
+                session.transact(|transaction| Ok(transaction.screen.cursor))?;
+            return output::write(&format!("{} row {row} col {col}\n", style.name()));
+        }
+        session.frame(|transaction| {
+            let Cursor { position, style } = &mut transaction.screen.cursor;
+            *style = self.style.unwrap_or(*style);
+            position.row = self.row.unwrap_or(position.row);
+            position.col = self.col.unwrap_or(position.col);
+            Ok(())
+        })
+    }
+}

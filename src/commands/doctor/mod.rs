@@ -1,0 +1,44 @@
+mod checks;
+mod findings;
+mod pattern;
+
+use anyhow::{Result, ensure};
+
+use super::support::{Globals, output};
+use crate::failure::FaultFound;
+
+const EXAMPLES: &str = "\
+Examples:
+  lcd doctor
+  # Settle the contrast, the size and the ROM by eye
+  lcd doctor --pattern
+  lcd doctor --json | jq .faults";
+
+/// Check the config, the devices, the permissions and the lines
+///
+/// It never reads from the panel, so R/W can be grounded. On I2C it looks, by reading only, at the
+/// addresses that an expander can have. It exits with status 3 if it finds a fault.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Print the report as JSON
+    #[arg(long)]
+    json: bool,
+
+    /// Then show test screens, say what each should look like, and put the screen back
+    #[arg(long, conflicts_with = "json")]
+    pattern: bool,
+}
+
+impl Args {
+    pub fn run(&self, globals: &Globals) -> Result<()> {
+        let mut findings = findings::Findings::default();
+        let session = checks::run(globals, &mut findings)?;
+        output::write(&if self.json { findings.json() } else { findings.table() })?;
+        ensure!(findings.is_ok(), FaultFound);
+        match session.filter(|_| self.pattern) {
+            Some(mut session) => pattern::show(&mut session),
+            None => Ok(()),
+        }
+    }
+}

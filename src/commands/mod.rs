@@ -1,0 +1,19 @@
+//! A file for each subcommand. What they have in common is in `support`.
+
+pub mod backlight;
+pub mod bar;
+pub mod busy;
+pub mod cgram_load;
+pub mod clear;
+pub mod config;
+pub mod cursor;
+pub mod display;
+pub mod doctor;
+pub mod init;
+pub mod print;
+pub mod raw;
+pub mod scroll;
+pub mod show;
+mod support;
+
+pub use support::{Globals, output, values};

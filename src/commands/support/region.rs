@@ -1,0 +1,33 @@
+//! The flags that choose a region.
+
+use crate::{
+    failure::Refusal,
+    hd44780::{Col, Row, Size},
+    screen::{Region, Rows},
+};
+
+#[derive(clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct RegionArgs {
+    /// The row, or a range of rows such as 2-4
+    #[arg(long, value_name = "N[-M]")]
+    row: Option<Rows>,
+
+    /// The first column [default: 1]
+    #[arg(long, value_name = "N")]
+    col: Option<Col>,
+
+    /// How many columns [default: to the end of the row]
+    #[arg(long, value_name = "N")]
+    width: Option<usize>,
+}
+
+impl RegionArgs {
+    pub fn or_all_rows(&self, size: Size) -> Result<Region, Refusal> {
+        Region::new(size, self.row, self.col.unwrap_or_default(), self.width)
+    }
+
+    pub fn or_first_row(&self, size: Size) -> Result<Region, Refusal> {
+        Self { row: self.row.or(Some(Row::default().into())), ..*self }.or_all_rows(size)
+    }
+}

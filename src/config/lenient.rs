@@ -1,0 +1,53 @@
+//! Turns what people type into strict TOML, line for line.
+//!
+//! Every bare value is quoted, so `size = 20x4`, `split = True` and `rs = 07` all parse. Values are
+//! interpreted later, from their text.
+
+const CURLY_QUOTES: [char; 6] = ['“', '”', '„', '‘', '’', '´'];
+
+pub fn to_toml(text: &str) -> String {
+    text.lines().map(mend).collect::<Vec<_>>().join("\n")
+}
+
+fn mend(line: &str) -> String {
+    let spaced = line.replace('\u{A0}', " ");
+    let trimmed = spaced.trim();
+    if trimmed.starts_with(';') || trimmed.starts_with("//") {
+        return String::new();
+    }
+    // Not simply the first `=`: that may be the key of a glyph.
+    let equals = trimmed.match_indices('=').map(|(at, _)| at).find(|&at| is_key(&trimmed[..at]));
+    match equals {
+        Some(at) => format!("{} = {}", key(trimmed[..at].trim()), value(trimmed[at + 1..].trim())),
+        None => spaced,
+    }
+}
+
+fn is_key(text: &str) -> bool {
+    let text = text.trim();
+    let is_quoted =
+        text.chars().count() > 2 && text.starts_with(is_quote) && text.ends_with(is_quote);
+    is_quoted || !text.is_empty() && !text.contains(|c| is_quote(c) || "#[{=".contains(c))
+}
+
+fn is_quote(character: char) -> bool {
+    "\"'".contains(character) || CURLY_QUOTES.contains(&character)
+}
+
+fn key(text: &str) -> String {
+    let is_bare = text.chars().all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c));
+    if is_bare || text.starts_with(['"', '\'']) { text.into() } else { quote(text) }
+}
+
+fn value(text: &str) -> String {
+    if text.starts_with(['\'', '[', '{']) || text.starts_with('"') && text[1..].contains('"') {
+        return text.into();
+    }
+    let before_comment = text.split(['#', ';']).next().unwrap_or_default();
+    quote(before_comment.split(" //").next().unwrap_or_default().trim())
+}
+
+fn quote(text: &str) -> String {
+    let inner = text.strip_prefix(is_quote).and_then(|rest| rest.strip_suffix(is_quote));
+    format!("\"{}\"", inner.unwrap_or(text).replace('\\', "\\\\").replace('"', "\\\""))
+}

@@ -1,0 +1,127 @@
+use super::*;
+use crate::{
+    hd44780::{Bitmap, Pin},
+    screen::Light,
+};
+
+const CLEAN: &str = "[display]\nsize = \"20x4\"\nrom = \"a02\"\n\n[gpio]\nchip = \"gpiochip0\"\n\
+                     rs = 25\ne = 24\nd4 = 23\nd5 = 17\nd6 = 18\nd7 = 22\n";
+
+fn parse(text: &str) -> Result<Config> {
+    Config::parse(&decode_file(text.as_bytes()), None, Purpose::Simulator(None))
+}
+
+fn error(text: &str) -> String {
+    parse(text).unwrap_err().to_string()
+}
+
+type PinBits = Vec<(Pin, u8)>;
+
+/// Also returns the backlight's bits, and their levels when it is on.
+fn backpack_bits(text: &str) -> (PinBits, Vec<(u8, bool)>) {
+    let config = parse(text).unwrap();
+    let (Some(Wiring::I2c(_, backpack)), Some(Backlight::Bits(lamps))) =
+        (config.wiring, config.backlight)
+    else {
+        panic!("no backpack with a backlight in {text}");
+    };
+    let lit = lamps.levels(&Light::On).into_iter().map(|(bit, high)| (bit.number(), high));
+    (backpack.pinout.iter().map(|(pin, bit)| (pin, bit.number())).collect(), lit.collect())
+}
+
+#[test]
+fn a_config_means_the_same_however_it_is_typed() {
+    let clean = format!("{:?}", parse(CLEAN).unwrap());
+    for text in [
+        format!("\u{FEFF}{}", CLEAN.replace('\n', "  \r\n")),
+        CLEAN.replace('\n', "\r"),
+        CLEAN.to_uppercase(),
+        CLEAN.replace('"', ""),
+        CLEAN.replace("= \"", "= “").replace("\"\n", "” # it's curly\n"),
+        CLEAN.replace(" = ", "\u{A0}=\t"),
+        CLEAN.replace("\nd", "\n  db").replace("\ne ", "\nEN "),
+        CLEAN.replace("25", "\"25\"").replace("17", "017 ; note").replace("20x4", "20*4"),
+        CLEAN.replace("\"gpiochip0\"", "0").replace("a02", "ST7066U-0R"),
+        CLEAN.replace("\"gpiochip0\"", "/dev/gpiochip0").replace("24", "\"gpiochip0:24\""),
+    ] {
+        assert_eq!(format!("{:?}", parse(&text).unwrap()), clean, "{text}");
+    }
+}
+
+#[test]
+fn every_mistake_is_told_at_once_with_its_line() {
+    let text = CLEAN.replace("d7 = 22\n", "chp = 1\nreads = true\nrs = 3\n").replace("18", "17");
+    assert_eq!(
+        error(&text.replace("20x4", "4x20")),
+        "the config has 6 mistakes:\n  \
+         line 2: size cannot be `4x20`; columns come first: write 20x4\n  \
+         line 5: `d7` is missing; add the line that D7 is on\n  \
+         line 11: d5 and d6 are both on gpiochip0 line 17; give each its own\n  \
+         line 12: unknown key `chp` in [gpio]; did you mean `chip`?\n  \
+         line 13: `reads` needs `rw`; add it, or take `reads` out\n  \
+         line 14: `rs = 3` repeats an earlier line; keep one of them"
+    );
+}
+
+#[test]
+fn each_kind_of_mistake_names_its_fix() {
+    for (text, expected) in [
+        (format!("{CLEAN}d0 = 5"), "take d0 to d3 out"),
+        (format!("{CLEAN}DB4 = 5"), "`d4` is set on line 9 too"),
+        (format!("{CLEAN}e2 = 5"), "only a 40x4 has `e2`"),
+        (CLEAN.replace("20x4", "40x4"), "add `e2`"),
+        (CLEAN.replace("25", "-1"), "give an offset"),
+        (CLEAN.replace("chip = \"gpiochip0\"", ""), "an offset needs a chip"),
+        (CLEAN.replace("a02", "a03"), "use one of a00, a02"),
+        (CLEAN.replace("[gpio]", "[gpoi]"), "did you mean `gpio`?"),
+        (CLEAN.replace("[gpio]", "[gpio"), "line 5: cannot read `[gpio`"),
+        (CLEAN.replace("[display]", ""), "it belongs under [display]"),
+        (format!("{CLEAN}[i2c]"), "take one of them out"),
+        (format!("{CLEAN}[timing]\nwait = 'busy'"), "5 V"),
+        (format!("{CLEAN}[timing]\npulse = 2"), "such as \"2us\""),
+        (format!("{CLEAN}[backlight]\nline = 25"), "rs and line are both on"),
+        (format!("{CLEAN}[glyphs]\nab = [1,2,3,4,5,6,7,8]"), "the one character"),
+        (format!("{CLEAN}[glyphs]\na = [1,2,3,4,5,6,7,32]"), "wider than 5 dots"),
+        ("[i2c]\naddress = 27".into(), "did you mean 0x27?"),
+        ("[i2c]\naddress = 0x50".into(), "0x20 to 0x27 and 0x38 to 0x3f"),
+        ("[i2c]\ne = 4".into(), "d4 and e are both on bit 4"),
+    ] {
+        assert!(error(&text).contains(expected), "{}", error(&text));
+    }
+}
+
+#[test]
+fn a_glyph_is_numbers_or_art_under_any_character() {
+    let art = ["  #", " ###", "# # #", "  #", "  #", "  ##", " #", ""];
+    let text = format!(
+        "[glyphs]\n↑ = [4, 0x0E, 0b10101, 4, 4, 6, 8]\n\"=\" = {art:?}\n\"e\u{301}\" = '''\n{}\n'''",
+        art.join("\n")
+    );
+    let arrow = Bitmap::from([4, 14, 21, 4, 4, 6, 8, 0]);
+    assert_eq!(parse(&text).unwrap().charset.glyphs, ['↑', '=', 'é'].map(|it| (it, arrow)).into());
+}
+
+#[test]
+fn each_backpack_gets_its_usual_bits() {
+    use Pin::*;
+    let usual = [(Rs, 0), (Rw, 1), (E, 2), (D4, 4), (D5, 5), (D6, 6), (D7, 7)];
+    assert_eq!(backpack_bits("[i2c]"), (usual.into(), vec![(3, true)]));
+    let adafruit = [(Rs, 1), (E, 2), (D4, 3), (D5, 4), (D6, 5), (D7, 6)];
+    assert_eq!(backpack_bits("[i2c]\nexpander = MCP23008"), (adafruit.into(), vec![(7, true)]));
+    let mjkdz = "[i2c]\nrs=6\nrw=5\ne=4\nd4=0\nd5=1\nd6=2\nd7=3\n[backlight]\nactive_low=true";
+    assert_eq!(backpack_bits(mjkdz).1, [(7, false)]);
+}
+
+#[test]
+fn every_starter_config_is_valid_as_it_is_and_with_its_settings_uncommented() {
+    for module in starter::MODULES.map(Some).into_iter().chain([None]) {
+        for is_i2c in [false, true] {
+            let text = starter::text(module, is_i2c);
+            Config::parse(&text, None, Purpose::Hardware).unwrap();
+            let is_setting = |line: &&str| line.starts_with('[') || line.contains(" = ");
+            let uncomment = |line| str::strip_prefix(line, "# ").filter(is_setting).unwrap_or(line);
+            let lines = text.lines().filter(|line| !line.contains("split")).map(uncomment);
+            Config::parse(&lines.collect::<Vec<_>>().join("\n"), None, Purpose::Hardware).unwrap();
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! Finding out, by reading the panel, whether it works and which wire is at fault.
+
+mod echo;
+mod memory;
+mod speed;
+
+use std::time::Duration;
+
+use anyhow::Result;
+
+pub use self::speed::Measure;
+use crate::hd44780::{
+    Controller, Driver, Instruction, Model, Origin, Oscillator, Pin, Timing, Wait,
+};
+
+/// With more bad cells than this, the wires are likelier to blame than the memory.
+const FEW_CELLS: usize = 8;
+/// A bus that reads the flag sooner than this after Return Home must see it raised.
+const FASTEST_HOME: Duration = Duration::from_micros(400);
+/// How far the measured speed may fall short of the configured one: the error of measuring it.
+const TOLERANCE_PERCENT: u32 = 3;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    pub pin: Option<Pin>,
+    /// What is wrong and what to do. With a pin, it reads on from the pin's name.
+    pub message: String,
+}
+
+impl Fault {
+    fn general(message: impl Into<String>) -> Self {
+        Self { pin: None, message: message.into() }
+    }
+}
+
+/// A check that was not reached is `None`.
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    pub address_counter: Option<bool>,
+    pub data_lines: Option<bool>,
+    pub ddram: Option<bool>,
+    pub cgram: Option<bool>,
+    pub flag_rises_and_falls: Option<bool>,
+    pub measures: Vec<Measure>,
+    pub oscillator: Option<Oscillator>,
+    pub is_timing_safe: Option<bool>,
+    pub faults: Vec<Fault>,
+}
+
+/// Tests each controller, and reports on the first with a fault or else on the slowest.
+pub fn examine(driver: &mut Driver<'_>, configured: Timing) -> Result<Report> {
+    let mut reports = Vec::new();
+    for &controller in driver.profile().geometry.controllers() {
+        let report = examine_one(driver, controller, configured)?;
+        if !report.faults.is_empty() {
+            return Ok(report);
+        }
+        reports.push(report);
+    }
+    Ok(reports.into_iter().min_by_key(|report| report.oscillator).unwrap_or_default())
+}
+
+fn examine_one(
+    driver: &mut Driver<'_>,
+    controller: Controller,
+    configured: Timing,
+) -> Result<Report> {
+    driver.resynchronise(Origin::Unknown)?;
+    driver.send(controller, Instruction::PLAIN_ENTRY)?;
+    let counts = memory::counter_follows(driver, controller)?;
+    let mut report = Report { address_counter: Some(counts), ..Report::default() };
+    let bad_cells = if counts { Some(memory::bad_cells(driver, controller)?) } else { None };
+
+    if bad_cells.as_ref().is_none_or(|bad| bad.ddram.len() > FEW_CELLS) {
+        report.faults = echo::find_faults(driver, controller)?;
+    }
+    let blames_data = |fault: &Fault| fault.pin.is_some_and(|pin| pin.data_bit() != 0);
+    if !report.faults.is_empty() {
+        report.data_lines = report.faults.iter().any(blames_data).then_some(false);
+        return Ok(report);
+    }
+    report.data_lines = Some(true);
+    let Some(bad_cells) = bad_cells else {
+        report.faults.push(Fault::general(
+            "every data line carries both levels, but the controller misreads its instructions; \
+             look for two data lines that are swapped, or try oscillator_khz = 10",
+        ));
+        return Ok(report);
+    };
+    (report.ddram, report.cgram) =
+        (Some(bad_cells.ddram.is_empty()), Some(bad_cells.cgram.is_empty()));
+    report.faults.extend(bad_cells.faults());
+
+    report.measures = speed::measure(driver, controller)?;
+    report.judge_speed(configured);
+    Ok(report)
+}
+
+impl Report {
+    fn judge_speed(&mut self, configured: Timing) {
+        let Some(home) = self.measures.first() else { return };
+        if !home.was_seen_busy {
+            // A WS0010 returns home at once, and a slow bus looks too late to tell.
+            if configured.model == Model::Hd44780 && home.time < FASTEST_HOME {
+                self.flag_rises_and_falls = Some(false);
+                let message = "the busy flag never rises; keep to timed waits with this controller";
+                self.faults.push(Fault::general(message));
+            }
+            return;
+        }
+        let measured = Oscillator::from_home_time(home.time);
+        let allowed = match configured.wait {
+            Wait::Timed => configured.oscillator,
+            Wait::BusyFlag => configured.cautious().oscillator,
+        };
+        let is_safe = measured.khz() * 100 >= allowed.khz() * (100 - TOLERANCE_PERCENT);
+        (self.flag_rises_and_falls, self.oscillator) = (Some(true), Some(measured));
+        self.is_timing_safe = Some(is_safe);
+        if !is_safe {
+            self.faults.push(Fault::general(format!(
+                "the controller runs at {measured}, too slow for waits made for {allowed}; set \
+                 oscillator_khz = {} under [timing]",
+                measured.khz() * 9 / 10
+            )));
+        }
+    }
+}

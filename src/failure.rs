@@ -1,0 +1,42 @@
+//! The kinds of error that have an exit status of their own. Any other is the device's.
+
+use std::{error::Error, fmt};
+
+/// Bad usage, config or input. Whatever raises it has left the panel as it was.
+#[derive(Debug)]
+pub struct Refusal(pub String);
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl Error for Refusal {}
+
+/// Like `anyhow::bail!`, for a [`Refusal`].
+macro_rules! refuse {
+    ($($message:tt)*) => {
+        return Err($crate::failure::Refusal(format!($($message)*)).into())
+    };
+}
+pub(crate) use refuse;
+
+/// A check found a fault, and its report has said which.
+#[derive(Debug)]
+pub struct FaultFound;
+
+impl fmt::Display for FaultFound {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a fault was found")
+    }
+}
+
+impl Error for FaultFound {}
+
+/// Text from outside, made safe and short enough to show in a message.
+pub fn excerpt(text: &str) -> String {
+    let mut characters = text.chars().map(|c| if c.is_control() { '\u{FFFD}' } else { c });
+    let start: String = characters.by_ref().take(40).collect();
+    format!("`{start}{}`", if characters.next().is_some() { "..." } else { "" })
+}

@@ -1,0 +1,328 @@
+//! Whole transfers over a [`Bus`]: nibbles, waits, start-up and reading.
+
+use std::time::Duration;
+
+use anyhow::{Result, ensure};
+
+use super::{
+    Address, Bus, Controller, CursorStyle, Geometry, Instruction, Model, Register, Sample, Timing,
+    Transfer, Wait, Width,
+};
+
+const BUSY_FLAG: u8 = 0x80;
+/// Five times the longest instruction of the slowest oscillator that can be configured.
+const POLL_TIMEOUT: Duration = Duration::from_millis(300);
+
+/// What the driver must know about a panel.
+#[derive(Clone, Copy, Debug)]
+pub struct Profile {
+    pub geometry: Geometry,
+    pub timing: Timing,
+}
+
+/// What is known about the controller when the bus is taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// The last writer waited for its last instruction. Noise may have come since.
+    Idle,
+    /// It may be in the middle of any instruction, or never have been initialised.
+    Unknown,
+    /// Power may only just have come on.
+    PowerUp,
+}
+
+/// The transfers for each controller.
+pub type Script = [Vec<Transfer>; 2];
+
+/// A completed transfer.
+#[derive(Clone, Copy, Debug)]
+pub struct Event {
+    pub time: Duration,
+    pub controller: Controller,
+    pub is_read: bool,
+    pub transfer: Transfer,
+}
+
+/// The answer to a read of the instruction register.
+#[derive(Clone, Copy, Debug)]
+pub struct Status {
+    pub busy: bool,
+    pub counter: u8,
+    pub since_write: Duration,
+}
+
+pub struct Driver<'bus> {
+    bus: &'bus mut dyn Bus,
+    profile: Profile,
+    /// Controllers whose busy flag must be seen low before their next transfer.
+    unconfirmed: [bool; 2],
+    events: Vec<Event>,
+}
+
+impl<'bus> Driver<'bus> {
+    pub fn new(bus: &'bus mut dyn Bus, profile: Profile) -> Self {
+        Self { bus, profile, unconfirmed: [false; 2], events: Vec::new() }
+    }
+
+    pub fn profile(&self) -> Profile {
+        self.profile
+    }
+
+    /// The bare bus, for a diagnosis that cannot rely on whole transfers.
+    pub fn bus(&mut self) -> &mut dyn Bus {
+        self.bus
+    }
+
+    pub fn into_events(self) -> Vec<Event> {
+        self.events
+    }
+
+    /// The datasheet's initialisation. It leaves the display clear and off.
+    pub fn initialise(&mut self) -> Result<()> {
+        self.resynchronise(Origin::PowerUp)?;
+        self.broadcast(Instruction::DisplayControl { on: false, cursor: CursorStyle::Off })?;
+        self.broadcast(Instruction::ClearDisplay)?;
+        self.broadcast(Instruction::PLAIN_ENTRY)
+    }
+
+    /// Agrees on the bus width and on where a byte starts, from any state, without clearing.
+    pub fn resynchronise(&mut self, origin: Origin) -> Result<()> {
+        // The busy flag cannot be read yet, so a polled panel gets waits for any speed.
+        let timing = match self.profile.timing.wait {
+            Wait::Timed => self.profile.timing,
+            Wait::BusyFlag => self.profile.timing.cautious(),
+        };
+        let (before, after_first) = match origin {
+            Origin::Idle => (timing.data(), timing.home()),
+            Origin::Unknown => (timing.clear(), timing.home().max(Timing::FIRST_WAKE)),
+            Origin::PowerUp => (timing.power_up(), timing.home().max(Timing::FIRST_WAKE)),
+        };
+        let (short, width) = (timing.instruction(), self.bus.width());
+        let lines = self.profile.geometry.lines();
+        let function = |width| Instruction::FunctionSet { width, lines, tall_font: false };
+        // With the right line count in its low half, so that an 8-bit panel does not flicker.
+        let wake = function(Width::Eight).encode();
+
+        let mut pulses = match (timing.model, width) {
+            (Model::Ws0010, Width::Four) => vec![(0x00, short); 5],
+            // The first pulse may be taken as the second half of Return Home.
+            _ => vec![(wake, after_first), (wake, short.max(Timing::SECOND_WAKE)), (wake, short)],
+        };
+        if width == Width::Four {
+            // After the zeros of a WS0010 this pulse too can look like the end of Return Home.
+            let rest = if timing.model == Model::Ws0010 { timing.home() } else { short };
+            pulses.push((function(Width::Four).encode(), rest));
+        }
+
+        self.unconfirmed = [false; 2];
+        let controllers = self.profile.geometry.controllers();
+        controllers.iter().for_each(|&controller| self.bus.rest(controller, before));
+        for (bits, rest) in pulses {
+            for &controller in controllers {
+                let byte = bits & width.mask();
+                self.bus.write(controller, Register::Instruction, byte)?;
+                self.bus.rest(controller, rest);
+                self.note(controller, false, Transfer { register: Register::Instruction, byte });
+            }
+        }
+        self.broadcast(function(width))?;
+        if timing.model == Model::Ws0010 {
+            self.broadcast(Instruction::ModeAndPower { graphics: false, power: true })?;
+        }
+        Ok(())
+    }
+
+    pub fn send(&mut self, to: Controller, transfer: impl Into<Transfer>) -> Result<()> {
+        let transfer = transfer.into();
+        self.write(to, transfer)?;
+        self.allow_for(to, transfer);
+        Ok(())
+    }
+
+    pub fn broadcast(&mut self, transfer: impl Into<Transfer>) -> Result<()> {
+        let transfer = transfer.into();
+        self.profile.geometry.controllers().iter().try_for_each(|&to| self.send(to, transfer))
+    }
+
+    /// Serves the controllers in turn, so that each works while the other is addressed.
+    pub fn play(&mut self, script: &Script) -> Result<()> {
+        for step in 0..script[0].len().max(script[1].len()) {
+            for (controller, transfers) in Controller::BOTH.into_iter().zip(script) {
+                if let Some(&transfer) = transfers.get(step) {
+                    self.send(controller, transfer)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn read_ram(&mut self, from: Controller, start: Address, count: usize) -> Result<Vec<u8>> {
+        self.send(from, Instruction::SetAddress(start))?;
+        (0..count)
+            .map(|_| {
+                self.confirm_ready(from)?;
+                let byte = self.read(from, Register::Data)?.bits;
+                self.allow_for(from, Transfer::data(byte));
+                Ok(byte)
+            })
+            .collect()
+    }
+
+    pub fn status(&mut self, of: Controller) -> Result<Status> {
+        let Sample { bits, since_write } = self.read(of, Register::Instruction)?;
+        Ok(Status { busy: bits & BUSY_FLAG != 0, counter: bits & !BUSY_FLAG, since_write })
+    }
+
+    /// Sends `transfer` and reads the status once, no sooner than `delay` later.
+    pub fn probe(&mut self, to: Controller, transfer: Transfer, delay: Duration) -> Result<Status> {
+        self.write(to, transfer)?;
+        self.bus.rest(to, delay);
+        let status = self.status(to)?;
+        self.unconfirmed[to.index()] = true;
+        self.confirm_ready(to)?;
+        Ok(status)
+    }
+
+    /// Waits out the last instruction, so that the next writer finds the controller idle.
+    pub fn finish(&mut self) -> Result<()> {
+        let ready = Controller::BOTH.into_iter().try_for_each(|each| self.confirm_ready(each));
+        self.bus.finish().and(ready)
+    }
+
+    fn write(&mut self, to: Controller, transfer: Transfer) -> Result<()> {
+        self.confirm_ready(to)?;
+        let Transfer { register, byte } = transfer;
+        self.bus.write(to, register, byte & self.bus.width().mask())?;
+        if self.bus.width() == Width::Four {
+            self.bus.write(to, register, byte << 4)?;
+        }
+        self.note(to, false, transfer);
+        Ok(())
+    }
+
+    fn read(&mut self, from: Controller, register: Register) -> Result<Sample> {
+        let mut sample = self.bus.read(from, register)?;
+        if self.bus.width() == Width::Four {
+            sample.bits = sample.bits & 0xF0 | self.bus.read(from, register)?.bits >> 4;
+        }
+        self.note(from, true, Transfer { register, byte: sample.bits });
+        Ok(sample)
+    }
+
+    /// Arranges that the next transfer waits for this one to be carried out.
+    fn allow_for(&mut self, controller: Controller, transfer: Transfer) {
+        let timing = self.profile.timing;
+        let polls = timing.wait == Wait::BusyFlag;
+        self.unconfirmed[controller.index()] = polls;
+        self.bus
+            .rest(controller, if polls { Timing::BEFORE_POLL } else { timing.execution(transfer) });
+    }
+
+    fn confirm_ready(&mut self, controller: Controller) -> Result<()> {
+        if !std::mem::take(&mut self.unconfirmed[controller.index()]) {
+            return Ok(());
+        }
+        let deadline = self.bus.now() + POLL_TIMEOUT;
+        loop {
+            // Judged before the read, so that being descheduled is never taken for a time-out.
+            let is_last_try = self.bus.now() > deadline;
+            if !self.status(controller)?.busy {
+                self.bus.rest(controller, self.profile.timing.cautious().after_busy());
+                return Ok(());
+            }
+            ensure!(
+                !is_last_try,
+                "the busy flag did not clear within {POLL_TIMEOUT:?}; run `lcd busy` to find the \
+                 wire at fault, or take wait = \"busy\" out of the config"
+            );
+            self.bus.rest(controller, Timing::BEFORE_POLL);
+        }
+    }
+
+    fn note(&mut self, controller: Controller, is_read: bool, transfer: Transfer) {
+        self.events.push(Event { time: self.bus.now(), controller, is_read, transfer });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::hd44780::Size;
+
+    /// Lists each pulse as its bits and the microseconds of rest before it.
+    struct Recorder {
+        width: Width,
+        rest: Duration,
+        pulses: Vec<(u128, u8)>,
+    }
+
+    impl Bus for Recorder {
+        fn width(&self) -> Width {
+            self.width
+        }
+        fn was_disturbed(&self) -> bool {
+            false
+        }
+        fn write(&mut self, _: Controller, _: Register, bits: u8) -> Result<()> {
+            self.pulses.push((std::mem::take(&mut self.rest).as_micros(), bits));
+            Ok(())
+        }
+        fn read(&mut self, _: Controller, _: Register) -> Result<Sample> {
+            panic!("a timed driver must not read")
+        }
+        fn read_idle(&mut self) -> Result<u8> {
+            panic!("a timed driver must not read")
+        }
+        fn rest(&mut self, _: Controller, time: Duration) {
+            self.rest = time;
+        }
+        fn finish(&mut self) -> Result<()> {
+            Ok(())
+        }
+        fn now(&self) -> Duration {
+            Duration::ZERO
+        }
+    }
+
+    fn initialisation(model: Model, width: Width) -> Vec<(u128, u8)> {
+        let mut bus = Recorder { width, rest: Duration::ZERO, pulses: Vec::new() };
+        let geometry = Geometry::plain(Size::TWENTY_BY_FOUR);
+        let timing = Timing { model, ..Timing::default() };
+        Driver::new(&mut bus, Profile { geometry, timing }).initialise().unwrap();
+        bus.pulses
+    }
+
+    #[test]
+    #[rustfmt::skip]
+    fn a_4_bit_bus_is_initialised_as_in_the_datasheet() {
+        assert_eq!(initialisation(Model::Hd44780, Width::Four), [
+            (40_000, 0x30), (4100, 0x30), (100, 0x30), (55, 0x20),
+            (55, 0x20), (0, 0x80),   // function set
+            (55, 0x00), (0, 0x80),   // display off
+            (55, 0x00), (0, 0x10),   // clear
+            (3000, 0x00), (0, 0x60), // entry mode
+        ]);
+    }
+
+    #[test]
+    #[rustfmt::skip]
+    fn an_8_bit_bus_is_initialised_as_in_the_datasheet() {
+        assert_eq!(initialisation(Model::Hd44780, Width::Eight), [
+            (40_000, 0x38), (4100, 0x38), (100, 0x38),
+            (55, 0x38), (55, 0x08), (55, 0x01), (3000, 0x06),
+        ]);
+    }
+
+    #[test]
+    #[rustfmt::skip]
+    fn a_ws0010_gets_its_own_start_up() {
+        assert_eq!(initialisation(Model::Ws0010, Width::Four), [
+            (500_000, 0x00), (55, 0x00), (55, 0x00), (55, 0x00), (55, 0x00), (55, 0x20),
+            (2174, 0x20), (0, 0x80), // function set
+            (55, 0x10), (0, 0x70),   // text mode, power on
+            (55, 0x00), (0, 0x80),   // display off
+            (55, 0x00), (0, 0x10),   // clear
+            (6200, 0x00), (0, 0x60), // entry mode
+        ]);
+    }
+}

@@ -1,0 +1,220 @@
+//! The instruction set.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Register, Slot, Width};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Instruction {
+    ClearDisplay,
+    ReturnHome,
+    EntryMode {
+        step: Direction,
+        shifts_display: bool,
+    },
+    DisplayControl {
+        on: bool,
+        cursor: CursorStyle,
+    },
+    Shift {
+        display: bool,
+        direction: Direction,
+    },
+    FunctionSet {
+        width: Width,
+        lines: Lines,
+        tall_font: bool,
+    },
+    SetAddress(Address),
+    /// WS0010 only: it takes over the two bits that Shift leaves unused.
+    ModeAndPower {
+        graphics: bool,
+        power: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Left,
+    Right,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum CursorStyle {
+    #[default]
+    Off,
+    Line,
+    Blink,
+    Both,
+}
+
+impl CursorStyle {
+    pub const ALL: [Self; 4] = [Self::Off, Self::Line, Self::Blink, Self::Both];
+
+    pub fn name(self) -> &'static str {
+        ["off", "line", "blink", "both"][self as usize]
+    }
+
+    pub fn underlines(self) -> bool {
+        matches!(self, Self::Line | Self::Both)
+    }
+
+    pub fn blinks(self) -> bool {
+        matches!(self, Self::Blink | Self::Both)
+    }
+}
+
+/// How the controller divides its 80 bytes of DDRAM.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lines {
+    One,
+    Two,
+}
+
+impl Lines {
+    /// The cells in one line, which is also the number of shifts that make a full turn.
+    pub fn length(self) -> u8 {
+        match self {
+            Self::One => 80,
+            Self::Two => 40,
+        }
+    }
+
+    /// Every DDRAM address, in the order in which the address counter passes them.
+    pub fn addresses(self) -> impl Iterator<Item = Address> {
+        let length = self.length();
+        (0..80).map(move |cell| Address::Ddram(cell / length * 0x40 + cell % length))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Address {
+    Ddram(u8),
+    Cgram(u8),
+}
+
+impl Address {
+    /// The top row of a slot's glyph.
+    pub fn of_slot(slot: Slot) -> Self {
+        Self::Cgram(u8::from(slot) * 8)
+    }
+
+    /// What the address counter reads here.
+    pub fn counter(self) -> u8 {
+        match self {
+            Self::Ddram(address) => address & 0x7F,
+            Self::Cgram(address) => address & 0x3F,
+        }
+    }
+
+    /// Where the address counter goes after a data byte.
+    pub fn next(self, lines: Lines) -> Self {
+        match (self, lines) {
+            (Self::Ddram(0x27), Lines::Two) => Self::Ddram(0x40),
+            (Self::Ddram(0x67), Lines::Two) | (Self::Ddram(0x4F), Lines::One) => Self::Ddram(0),
+            (Self::Ddram(_), _) => Self::Ddram(self.counter() + 1),
+            (Self::Cgram(_), _) => Self::Cgram((self.counter() + 1) & 0x3F),
+        }
+    }
+}
+
+impl Instruction {
+    /// Text runs left to right and the display stands still.
+    pub const PLAIN_ENTRY: Self = Self::EntryMode { step: Direction::Right, shifts_display: false };
+
+    pub fn encode(self) -> u8 {
+        let bit = |position: u8, set: bool| u8::from(set) << position;
+        match self {
+            Self::ClearDisplay => 0x01,
+            Self::ReturnHome => 0x02,
+            Self::EntryMode { step, shifts_display } => {
+                0x04 | bit(1, step == Direction::Right) | bit(0, shifts_display)
+            }
+            Self::DisplayControl { on, cursor } => {
+                0x08 | bit(2, on) | bit(1, cursor.underlines()) | bit(0, cursor.blinks())
+            }
+            Self::Shift { display, direction } => {
+                0x10 | bit(3, display) | bit(2, direction == Direction::Right)
+            }
+            Self::ModeAndPower { graphics, power } => 0x13 | bit(3, graphics) | bit(2, power),
+            Self::FunctionSet { width, lines, tall_font } => {
+                0x20 | bit(4, width == Width::Eight)
+                    | bit(3, lines == Lines::Two)
+                    | bit(2, tall_font)
+            }
+            Self::SetAddress(address @ Address::Cgram(_)) => 0x40 | address.counter(),
+            Self::SetAddress(address @ Address::Ddram(_)) => 0x80 | address.counter(),
+        }
+    }
+}
+
+/// One byte to or from a controller.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Transfer {
+    pub register: Register,
+    pub byte: u8,
+}
+
+impl Transfer {
+    pub fn data(byte: u8) -> Self {
+        Self { register: Register::Data, byte }
+    }
+}
+
+impl From<Instruction> for Transfer {
+    fn from(instruction: Instruction) -> Self {
+        Self { register: Register::Instruction, byte: instruction.encode() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Direction::*, Instruction::*, *};
+
+    #[test]
+    fn every_instruction_has_the_bits_of_the_datasheet_table() {
+        let function = |width, lines, tall_font| FunctionSet { width, lines, tall_font };
+        let table = [
+            (ClearDisplay, 0b0000_0001),
+            (ReturnHome, 0b0000_0010),
+            (EntryMode { step: Left, shifts_display: false }, 0b0000_0100),
+            (EntryMode { step: Left, shifts_display: true }, 0b0000_0101),
+            (EntryMode { step: Right, shifts_display: false }, 0b0000_0110),
+            (DisplayControl { on: false, cursor: CursorStyle::Off }, 0b0000_1000),
+            (DisplayControl { on: true, cursor: CursorStyle::Off }, 0b0000_1100),
+            (DisplayControl { on: true, cursor: CursorStyle::Blink }, 0b0000_1101),
+            (DisplayControl { on: true, cursor: CursorStyle::Line }, 0b0000_1110),
+            (DisplayControl { on: true, cursor: CursorStyle::Both }, 0b0000_1111),
+            (Shift { display: false, direction: Left }, 0b0001_0000),
+            (Shift { display: false, direction: Right }, 0b0001_0100),
+            (Shift { display: true, direction: Left }, 0b0001_1000),
+            (Shift { display: true, direction: Right }, 0b0001_1100),
+            (ModeAndPower { graphics: false, power: true }, 0b0001_0111),
+            (ModeAndPower { graphics: true, power: false }, 0b0001_1011),
+            (function(Width::Four, Lines::One, false), 0b0010_0000),
+            (function(Width::Four, Lines::One, true), 0b0010_0100),
+            (function(Width::Four, Lines::Two, false), 0b0010_1000),
+            (function(Width::Eight, Lines::Two, false), 0b0011_1000),
+            (SetAddress(Address::of_slot(Slot::from(0))), 0b0100_0000),
+            (SetAddress(Address::of_slot(Slot::from(7))), 0b0111_1000),
+            (SetAddress(Address::Ddram(0x00)), 0b1000_0000),
+            (SetAddress(Address::Ddram(0x67)), 0b1110_0111),
+        ];
+        for (instruction, byte) in table {
+            assert_eq!(instruction.encode(), byte, "{instruction:?}");
+        }
+    }
+
+    #[test]
+    fn the_counter_passes_every_address_and_comes_round() {
+        for lines in [Lines::One, Lines::Two] {
+            let mut counter = Address::Ddram(0);
+            for address in lines.addresses() {
+                assert_eq!(counter, address);
+                counter = counter.next(lines);
+            }
+            assert_eq!(counter, Address::Ddram(0));
+        }
+    }
+}

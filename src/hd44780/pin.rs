@@ -1,0 +1,71 @@
+//! The signal pins on a panel's header.
+
+use std::fmt;
+
+use super::Controller;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Pin {
+    D0,
+    D1,
+    D2,
+    D3,
+    D4,
+    D5,
+    D6,
+    D7,
+    Rs,
+    Rw,
+    E,
+    E2,
+}
+
+impl Pin {
+    pub const DATA: [Self; 8] =
+        [Self::D0, Self::D1, Self::D2, Self::D3, Self::D4, Self::D5, Self::D6, Self::D7];
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        [Self::Rs, Self::Rw, Self::E, Self::E2].into_iter().chain(Self::DATA)
+    }
+
+    pub fn enable(controller: Controller) -> Self {
+        match controller {
+            Controller::First => Self::E,
+            Controller::Second => Self::E2,
+        }
+    }
+
+    /// The pin's key in the config file.
+    pub fn key(self) -> &'static str {
+        ["d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "rs", "rw", "e", "e2"][self as usize]
+    }
+
+    /// The pin's bit in a byte on the data lines; 0 for a control pin.
+    pub fn data_bit(self) -> u8 {
+        1_u8.checked_shl(self as u32).unwrap_or(0)
+    }
+
+    /// The pin's number on the usual 16-pin header, or on the 18-pin header of a 40x4.
+    pub fn header_number(self, has_two_enables: bool) -> u8 {
+        match (self, has_two_enables) {
+            (Self::Rs, false) => 4,
+            (Self::Rw, false) => 5,
+            (Self::E, false) => 6,
+            (Self::E, true) => 9,
+            (Self::Rw, true) => 10,
+            (Self::Rs, true) => 11,
+            (Self::E2, _) => 15,
+            (data, false) => 7 + data as u8,
+            (data, true) => 8 - data as u8,
+        }
+    }
+}
+
+impl fmt::Display for Pin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Rw => f.pad("R/W"),
+            _ => f.pad(&self.key().to_uppercase()),
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! How long everything takes. Each figure is the strictest among the HD44780U, ST7066U, AIP31066
+//! and SPLC780D sheets.
+
+use std::{fmt, time::Duration};
+
+use super::{Register, Transfer};
+
+/// The controller's clock, fOSC. Every execution time is a fixed number of its cycles.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Oscillator {
+    khz: u32,
+}
+
+impl Oscillator {
+    /// The speed for which datasheets give execution times.
+    pub const NOMINAL: Self = Self { khz: 270 };
+    /// The slowest that the datasheets allow.
+    pub const DEFAULT: Self = Self { khz: 190 };
+    /// Slow enough for a clone of unknown speed.
+    pub const CAUTIOUS: Self = Self { khz: 40 };
+
+    pub fn from_khz(khz: u32) -> Result<Self, &'static str> {
+        (10..=1000).contains(&khz).then_some(Self { khz }).ok_or("give a speed from 10 to 1000 kHz")
+    }
+
+    /// The speed at which Return Home takes `time`.
+    pub fn from_home_time(time: Duration) -> Self {
+        let ratio = HOME.div_duration_f64(time);
+        Self { khz: (f64::from(Self::NOMINAL.khz) * ratio).round().clamp(1.0, 9999.0) as u32 }
+    }
+
+    pub fn khz(self) -> u32 {
+        self.khz
+    }
+
+    /// Converts a time given for the speed `from`, rounding up.
+    fn scale(self, time: Duration, from: Self) -> Duration {
+        (time * from.khz + Duration::from_nanos(u64::from(self.khz) - 1)) / self.khz
+    }
+}
+
+impl fmt::Display for Oscillator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} kHz", self.khz)
+    }
+}
+
+// Execution times at the nominal speed.
+const INSTRUCTION: Duration = Duration::from_micros(39);
+const DATA: Duration = Duration::from_micros(43);
+const HOME: Duration = Duration::from_micros(1530);
+/// At the default speed. The sheets give the time of Return Home, but users have measured 2.4 ms.
+const CLEAR: Duration = Duration::from_millis(3);
+const WS0010_CLEAR: Duration = Duration::from_micros(6200);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Model {
+    #[default]
+    Hd44780,
+    Ws0010,
+}
+
+/// How the driver learns that the controller is ready.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Wait {
+    #[default]
+    Timed,
+    BusyFlag,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Timing {
+    pub model: Model,
+    pub oscillator: Oscillator,
+    pub wait: Wait,
+}
+
+impl Default for Timing {
+    fn default() -> Self {
+        Self { model: Model::default(), oscillator: Oscillator::DEFAULT, wait: Wait::default() }
+    }
+}
+
+impl Timing {
+    /// The ST7066U sheet forbids reading the busy flag sooner than this after a transfer.
+    pub const BEFORE_POLL: Duration = Duration::from_micros(80);
+    /// "Initializing by instruction": the waits after the first and the second function set.
+    pub const FIRST_WAKE: Duration = Duration::from_micros(4100);
+    pub const SECOND_WAKE: Duration = Duration::from_micros(100);
+
+    /// Timed waits that suit a controller of unknown speed.
+    pub fn cautious(self) -> Self {
+        Self { oscillator: self.oscillator.min(Oscillator::CAUTIOUS), wait: Wait::Timed, ..self }
+    }
+
+    pub fn power_up(self) -> Duration {
+        match self.model {
+            Model::Hd44780 => Duration::from_millis(40),
+            Model::Ws0010 => Duration::from_millis(500),
+        }
+    }
+
+    pub fn instruction(self) -> Duration {
+        self.oscillator.scale(INSTRUCTION, Oscillator::NOMINAL)
+    }
+
+    pub fn data(self) -> Duration {
+        self.oscillator.scale(DATA, Oscillator::NOMINAL)
+    }
+
+    pub fn home(self) -> Duration {
+        self.oscillator.scale(HOME, Oscillator::NOMINAL)
+    }
+
+    /// Nothing takes longer than Clear Display.
+    pub fn clear(self) -> Duration {
+        let scaled = self.oscillator.scale(CLEAR, Oscillator::DEFAULT);
+        match self.model {
+            Model::Hd44780 => scaled,
+            Model::Ws0010 => scaled.max(WS0010_CLEAR),
+        }
+    }
+
+    /// The busy flag falls half a clock before the controller accepts the next transfer.
+    pub fn after_busy(self) -> Duration {
+        Duration::from_nanos(500_000_u64.div_ceil(self.oscillator.khz.into()))
+    }
+
+    pub fn execution(self, transfer: Transfer) -> Duration {
+        match (transfer.register, transfer.byte) {
+            (Register::Data, _) => self.data(),
+            (Register::Instruction, 0x01) => self.clear(),
+            (Register::Instruction, 0x02 | 0x03) => self.home(),
+            (Register::Instruction, _) => self.instruction(),
+        }
+    }
+}
+
+/// The shortest times between edges on the bus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BusTiming {
+    /// tAS: from RS and R/W to E rising.
+    pub setup: Duration,
+    /// PWEH: E high. It covers the data set-up time tDSW (195 ns) and read delay tDDR (360 ns).
+    pub high: Duration,
+    /// tAH: from E falling to any other change. It covers the data hold time tH (10 ns).
+    pub hold: Duration,
+    /// tcycE: from one rise of E to the next.
+    pub cycle: Duration,
+}
+
+impl BusTiming {
+    /// The datasheet's timing, with no phase shorter than `pulse`.
+    pub fn stretched(pulse: Duration) -> Self {
+        let at_least = |nanos| Duration::from_nanos(nanos).max(pulse);
+        Self {
+            setup: at_least(100),
+            high: at_least(480),
+            hold: at_least(20),
+            cycle: at_least(1200).max(pulse * 2),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_default_waits_are_those_of_a_190_khz_controller() {
+        let timing = Timing::default();
+        let waits = [timing.instruction(), timing.data(), timing.home(), timing.clear()];
+        assert_eq!(waits.map(|wait| wait.as_nanos()), [55_422, 61_106, 2_174_211, 3_000_000]);
+    }
+
+    #[test]
+    fn the_time_of_return_home_gives_the_speed_back() {
+        assert_eq!(Oscillator::from_home_time(Timing::default().home()), Oscillator::DEFAULT);
+    }
+}

@@ -1,0 +1,45 @@
+//! Every dot of the glass.
+
+use super::View;
+use crate::{
+    hd44780::{Bitmap, Code, Position},
+    screen::{Cell, Glyph},
+    text::font,
+};
+
+/// An empty box, for a ROM code whose look is not known.
+const UNKNOWN: [u8; 8] = [31, 17, 17, 17, 17, 17, 31, 0];
+
+impl View<'_> {
+    /// `#` for a lit dot and `.` for a dark one, with a gap around each cell.
+    pub fn dots(self) -> String {
+        let bitmaps: Vec<Bitmap> = self.bitmaps().map(|(_, bitmap)| bitmap).collect();
+        let line = |row: &[Bitmap], y| {
+            let art =
+                |bitmap: &Bitmap| bitmap.dots(y).map(|lit| if lit { '#' } else { '.' }).collect();
+            row.iter().map(art).collect::<Vec<String>>().join(" ") + "\n"
+        };
+        let band = |row| (0..Bitmap::HEIGHT).map(|y| line(row, y)).collect();
+        bitmaps.chunks(self.screen.size().cols()).map(band).collect::<Vec<String>>().join("\n")
+    }
+
+    /// Each cell as it looks, with the built-in font standing in for the ROM's.
+    pub(super) fn bitmaps(self) -> impl Iterator<Item = (Position, Bitmap)> {
+        self.screen.cells().map(move |(position, cell)| {
+            let mut rows = self.look(cell).rows();
+            if position == self.screen.cursor.position && self.screen.cursor.style.underlines() {
+                rows[Bitmap::HEIGHT - 1] = Bitmap::FULL_ROW;
+            }
+            (position, if self.screen.is_on { rows.into() } else { Bitmap::BLANK })
+        })
+    }
+
+    fn look(self, cell: Cell) -> Bitmap {
+        match cell.code {
+            Code::Slot(slot) => self.screen.glyph(slot).map_or(Bitmap::BLANK, Glyph::bitmap),
+            Code::Rom(code) => {
+                self.rom.character(code).and_then(font::glyph).unwrap_or(UNKNOWN.into())
+            }
+        }
+    }
+}

@@ -1,0 +1,15 @@
+//! A screen drawn for people and programs: as text, JSON, dots or SVG.
+
+mod dots;
+mod json;
+mod svg;
+mod text;
+
+use crate::{screen::Screen, text::Rom};
+
+/// A screen, and the ROM that gives its codes their look.
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    pub screen: &'a Screen,
+    pub rom: &'a Rom,
+}

@@ -1,0 +1,67 @@
+//! A picture of the panel.
+
+use super::View;
+use crate::{
+    hd44780::Bitmap,
+    screen::{Colour, Light},
+};
+
+// In units of the picture, in which a dot and the gap after it take `PITCH`.
+const PITCH: usize = 6;
+const MARGIN: usize = 22;
+const CELL_WIDTH: usize = (Bitmap::WIDTH + 1) * PITCH;
+const CELL_HEIGHT: usize = (Bitmap::HEIGHT + 1) * PITCH;
+
+impl View<'_> {
+    pub fn svg(self) -> String {
+        let size = self.screen.size();
+        let width = size.cols() * CELL_WIDTH - PITCH + 2 * MARGIN;
+        let height = size.rows() * CELL_HEIGHT - PITCH + 2 * MARGIN;
+        // The faint grid is a dashed stroke along each row of dots; a lit dot is a stroke of its own.
+        let (mut grid, mut ink) = (String::new(), String::new());
+        for (position, bitmap) in self.bitmaps() {
+            let left = MARGIN + position.col.index() * CELL_WIDTH;
+            for y in 0..Bitmap::HEIGHT {
+                let top = MARGIN + position.row.index() * CELL_HEIGHT + y * PITCH + PITCH / 2;
+                if position.col.index() == 0 {
+                    grid += &format!("M{left} {top}H{}", width - MARGIN);
+                }
+                let lit = bitmap.dots(y).enumerate().filter(|(_, lit)| *lit);
+                ink.extend(lit.map(|(x, _)| format!("M{} {top}h5", left + x * PITCH)));
+            }
+        }
+        let (title, glass) = (escape(self.text().trim_end_matches('\n')), self.glass_colour());
+        let (inner_width, inner_height) = (width - 8, height - 8);
+        format!(
+            r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img">
+<title>{title}</title>
+<rect x="4" y="4" width="{inner_width}" height="{inner_height}" rx="8" fill="{glass}" stroke="#222" stroke-width="8"/>
+<g fill="none" stroke="#14200c" stroke-width="5">
+<path opacity=".08" stroke-dasharray="5 1 5 1 5 1 5 1 5 7" d="{grid}"/>
+<path d="{ink}"/>
+</g>
+</svg>
+"##
+        )
+    }
+
+    fn glass_colour(self) -> &'static str {
+        let first = match &self.screen.light {
+            Light::Off => return "#66704f",
+            Light::Colours(colours) => colours.first(),
+            Light::On | Light::Percent(_) => None,
+        };
+        match first {
+            Some(Colour::White) => "#e8eee6",
+            Some(Colour::Red) => "#f0705e",
+            Some(Colour::Green) => "#62d66e",
+            Some(Colour::Blue) => "#78aaf5",
+            None => "#a8cc3c",
+        }
+    }
+}
+
+fn escape(text: &str) -> String {
+    let text = text.replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}");
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}

@@ -1,0 +1,126 @@
+//! What the glass should show, and the transfers that make it so. Nothing here touches a device.
+
+mod compose;
+mod light;
+pub mod paint;
+mod read_back;
+mod region;
+mod slots;
+
+use serde::{Deserialize, Serialize};
+
+pub use self::{
+    compose::Cover,
+    light::{Colour, Light},
+    read_back::read_back,
+    region::{Region, Rows},
+    slots::Glyph,
+};
+use crate::hd44780::{Bitmap, Code, CursorStyle, Position, RomCode, Size, Slot};
+
+/// The process that wrote a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Writer(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Cell {
+    pub code: Code,
+    /// How it reads; `None` for a code that was given by number.
+    pub text: Option<char>,
+    writer: Option<Writer>,
+}
+
+impl Cell {
+    const BLANK: Self = Self { code: Code::Rom(RomCode::SPACE), text: Some(' '), writer: None };
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Cursor {
+    pub position: Position,
+    pub style: CursorStyle,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Screen {
+    size: Size,
+    /// In reading order.
+    cells: Vec<Cell>,
+    glyphs: [Option<Glyph>; Slot::COUNT],
+    pub cursor: Cursor,
+    pub is_on: bool,
+    pub light: Light,
+    /// How many cells `scroll --shift` has moved the display to the left.
+    pub shift: u8,
+}
+
+impl Screen {
+    pub fn blank(size: Size) -> Self {
+        Self {
+            size,
+            cells: vec![Cell::BLANK; size.rows() * size.cols()],
+            glyphs: [None; Slot::COUNT],
+            cursor: Cursor::default(),
+            is_on: true,
+            light: Light::On,
+            shift: 0,
+        }
+    }
+
+    /// Whether a screen that came from a file is whole, and of this size.
+    pub fn is_valid_for(&self, size: Size) -> bool {
+        self.size == size
+            && self.cells.len() == size.rows() * size.cols()
+            && size.contains(self.cursor.position)
+    }
+
+    pub fn size(&self) -> Size {
+        self.size
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = &[Cell]> {
+        self.cells.chunks(self.size.cols())
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = (Position, Cell)> {
+        self.size.positions().zip(self.cells.iter().copied())
+    }
+
+    fn cells_mut(&mut self) -> impl Iterator<Item = (Position, &mut Cell)> {
+        self.size.positions().zip(&mut self.cells)
+    }
+
+    pub fn glyph(&self, slot: Slot) -> Option<Glyph> {
+        self.glyphs[slot.index()]
+    }
+
+    /// Marks the region as `writer`'s without changing what it shows.
+    pub fn claim(&mut self, region: Region, writer: Writer) {
+        let inside = self.cells_mut().filter(|(position, _)| region.contains(*position));
+        inside.for_each(|(_, cell)| cell.writer = Some(writer));
+    }
+
+    /// Whether someone else has written into the region. A lost record is nobody's doing.
+    pub fn is_taken_from(&self, region: Region, writer: Writer) -> bool {
+        let mut inside = self.cells().filter(|(position, _)| region.contains(*position));
+        inside.any(|(_, cell)| cell.writer.is_some_and(|last| last != writer))
+    }
+
+    /// This screen with what a panel really holds: each cell's code, and the dots of each slot.
+    pub fn as_observed(&self, codes: &[Code], bitmaps: &[(Slot, Bitmap)]) -> Self {
+        let mut observed = self.clone();
+        let is_altered = |slot| {
+            let recorded = self.glyph(slot).map(Glyph::bitmap);
+            bitmaps.iter().any(|&(other, bitmap)| other == slot && Some(bitmap) != recorded)
+        };
+        for (cell, &code) in observed.cells.iter_mut().zip(codes) {
+            if cell.code != code || matches!(code, Code::Slot(slot) if is_altered(slot)) {
+                *cell = Cell { code, text: None, writer: None };
+            }
+        }
+        for &(slot, bitmap) in bitmaps.iter().filter(|(slot, _)| is_altered(*slot)) {
+            observed.glyphs[slot.index()] = Some(Glyph::Automatic(bitmap));
+        }
+        observed.free_unused_slots();
+        observed
+    }
+}

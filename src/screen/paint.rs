@@ -1,0 +1,155 @@
+//! The transfers that bring a controller to a screen.
+
+use super::{Glyph, Screen};
+use crate::hd44780::{
+    Address, Code, Controller, CursorStyle, Direction, Geometry, Instruction, RomCode, Script,
+    Slot, Transfer,
+};
+
+/// Sets everything, so that it does not matter what the controllers held.
+pub fn everything(screen: &Screen, geometry: Geometry) -> Script {
+    script(None, screen, geometry)
+}
+
+/// Sets only what differs from `shown`.
+pub fn changes(shown: &Screen, screen: &Screen, geometry: Geometry) -> Script {
+    script(Some(shown), screen, geometry)
+}
+
+fn script(shown: Option<&Screen>, screen: &Screen, geometry: Geometry) -> Script {
+    let mut script = Script::default();
+    for &controller in geometry.controllers() {
+        let mut painter = Painter { geometry, controller, counter: None, transfers: Vec::new() };
+        painter.paint(shown, screen);
+        script[controller.index()] = painter.transfers;
+    }
+    script
+}
+
+/// Whether the two differ in anything that is sent to the panel.
+pub fn differ(shown: &Screen, screen: &Screen) -> bool {
+    let bitmaps = |screen: &Screen| screen.glyphs.map(|glyph| glyph.map(Glyph::bitmap));
+    let modes = |screen: &Screen| (screen.cursor, screen.is_on, screen.shift);
+    shown.cells.iter().zip(&screen.cells).any(|(old, new)| old.code != new.code)
+        || bitmaps(shown) != bitmaps(screen)
+        || modes(shown) != modes(screen)
+        || shown.light != screen.light
+}
+
+struct Painter {
+    geometry: Geometry,
+    controller: Controller,
+    /// Where the address counter points, once that is known.
+    counter: Option<Address>,
+    transfers: Vec<Transfer>,
+}
+
+impl Painter {
+    fn paint(&mut self, shown: Option<&Screen>, screen: &Screen) {
+        self.send(Instruction::PLAIN_ENTRY);
+        if shown.is_none() {
+            // Nothing else undoes a display shift without clearing.
+            self.send(Instruction::ReturnHome);
+        }
+        self.glyphs(shown, screen);
+        self.cells(shown, screen);
+        self.shift(shown.map_or(0, |shown| shown.shift), screen.shift);
+
+        let (holder, address) = self.geometry.locate(screen.cursor.position);
+        let has_cursor = holder == self.controller;
+        self.seek(if has_cursor { address } else { Address::Ddram(0) });
+        // Last, so that a cold panel is never seen half painted.
+        let cursor = if has_cursor { screen.cursor.style } else { CursorStyle::Off };
+        self.send(Instruction::DisplayControl { on: screen.is_on, cursor });
+    }
+
+    fn glyphs(&mut self, shown: Option<&Screen>, screen: &Screen) {
+        for slot in Slot::all() {
+            let bitmap = |screen: &Screen| screen.glyph(slot).map(Glyph::bitmap);
+            if let Some(new) = bitmap(screen).filter(|&new| Some(new) != shown.and_then(bitmap)) {
+                self.seek(Address::of_slot(slot));
+                new.rows().into_iter().for_each(|row| self.write(row));
+            }
+        }
+    }
+
+    fn cells(&mut self, shown: Option<&Screen>, screen: &Screen) {
+        let (old, new) = (shown.map(|shown| self.ddram(shown)), self.ddram(screen));
+        for (index, address) in self.geometry.lines().addresses().enumerate() {
+            let old = old.as_ref().and_then(|old| old[index]);
+            if let Some(code) = new[index].filter(|&code| Some(code) != old) {
+                self.seek(address);
+                self.write(code.into());
+            }
+        }
+    }
+
+    /// The code for each address, in the counter's order. Those off the glass matter only to a shift.
+    fn ddram(&self, screen: &Screen) -> Vec<Option<Code>> {
+        let mut by_address = [(screen.shift != 0).then_some(Code::Rom(RomCode::SPACE)); 128];
+        for (position, cell) in screen.cells() {
+            let (controller, address) = self.geometry.locate(position);
+            if controller == self.controller {
+                by_address[usize::from(address.counter())] = Some(cell.code);
+            }
+        }
+        let addresses = self.geometry.lines().addresses();
+        addresses.map(|address| by_address[usize::from(address.counter())]).collect()
+    }
+
+    /// Goes the shorter way round.
+    fn shift(&mut self, from: u8, to: u8) {
+        let turn = self.geometry.lines().length();
+        let left = (to % turn + turn - from % turn) % turn;
+        let (direction, steps) = if left * 2 <= turn {
+            (Direction::Left, left)
+        } else {
+            (Direction::Right, turn - left)
+        };
+        (0..steps).for_each(|_| self.send(Instruction::Shift { display: true, direction }));
+    }
+
+    fn seek(&mut self, address: Address) {
+        if self.counter.replace(address) != Some(address) {
+            self.send(Instruction::SetAddress(address));
+        }
+    }
+
+    fn write(&mut self, byte: u8) {
+        self.transfers.push(Transfer::data(byte));
+        self.counter = self.counter.map(|counter| counter.next(self.geometry.lines()));
+    }
+
+    fn send(&mut self, instruction: Instruction) {
+        self.transfers.push(instruction.into());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::hd44780::{Register, Size};
+
+    fn instructions(script: &Script) -> Vec<u8> {
+        let sent = script[0].iter().filter(|transfer| transfer.register == Register::Instruction);
+        sent.map(|transfer| transfer.byte).collect()
+    }
+
+    #[test]
+    fn a_whole_20x4_is_painted_from_one_address() {
+        let size = Size::TWENTY_BY_FOUR;
+        let script = everything(&Screen::blank(size), Geometry::plain(size));
+        assert_eq!(instructions(&script), [0x06, 0x02, 0x80, 0x0C]);
+        assert_eq!(script[0].len(), 4 + 80);
+    }
+
+    #[test]
+    fn one_changed_cell_is_one_data_byte() {
+        let size = Size::TWENTY_BY_FOUR;
+        let (shown, mut screen) = (Screen::blank(size), Screen::blank(size));
+        screen.cells[23].code = Code::from(b'x');
+        let script = changes(&shown, &screen, Geometry::plain(size));
+        assert_eq!(instructions(&script), [0x06, 0xC3, 0x80, 0x0C]);
+        assert_eq!(script[0].len(), 4 + 1);
+    }
+}

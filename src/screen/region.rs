@@ -1,0 +1,96 @@
+//! A rectangle of cells.
+
+use std::str::FromStr;
+
+use crate::{
+    failure::{Refusal, refuse},
+    hd44780::{Col, Position, Row, Size},
+};
+
+/// One row or several, as in `2` or `2-4`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Rows {
+    first: Row,
+    last: Row,
+}
+
+impl From<Row> for Rows {
+    fn from(row: Row) -> Self {
+        Self { first: row, last: row }
+    }
+}
+
+impl FromStr for Rows {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (first, last) = text.split_once('-').unwrap_or((text, text));
+        match (first.parse()?, last.parse()?) {
+            (first, last) if first <= last => Ok(Self { first, last }),
+            (first, last) => Err(format!("the upper row comes first: write {last}-{first}")),
+        }
+    }
+}
+
+/// At least one cell, all on the panel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Region {
+    origin: Position,
+    width: usize,
+    height: usize,
+}
+
+impl Region {
+    pub fn whole(size: Size) -> Self {
+        Self { origin: Position::default(), width: size.cols(), height: size.rows() }
+    }
+
+    /// By default it takes all rows, and reaches to their end.
+    pub fn new(
+        size: Size,
+        rows: Option<Rows>,
+        col: Col,
+        width: Option<usize>,
+    ) -> Result<Self, Refusal> {
+        let (row_count, cols) = (size.rows(), size.cols());
+        let all = Rows { first: Row::default(), last: Row::from_index(row_count - 1) };
+        let Rows { first, last } = rows.unwrap_or(all);
+        if last.index() >= row_count {
+            refuse!("a {size} panel has no row {last}; give a --row from 1 to {row_count}");
+        }
+        if col.index() >= cols {
+            refuse!("a {size} panel has no column {col}; give a --col from 1 to {cols}");
+        }
+        let room = cols - col.index();
+        let width = width.unwrap_or(room);
+        if !(1..=room).contains(&width) {
+            refuse!(
+                "--width {width} does not fit at column {col} of a {size} panel; give 1 to {room}"
+            );
+        }
+        Ok(Self {
+            origin: Position { row: first, col },
+            width,
+            height: last.number() - first.index(),
+        })
+    }
+
+    pub fn width(self) -> usize {
+        self.width
+    }
+
+    pub fn height(self) -> usize {
+        self.height
+    }
+
+    /// How far down and to the right `position` is, if it is inside.
+    pub fn offset_of(self, position: Position) -> Option<(usize, usize)> {
+        let down = position.row.index().checked_sub(self.origin.row.index())?;
+        let right = position.col.index().checked_sub(self.origin.col.index())?;
+        (down < self.height && right < self.width).then_some((down, right))
+    }
+
+    pub fn contains(self, position: Position) -> bool {
+        self.offset_of(position).is_some()
+    }
+}

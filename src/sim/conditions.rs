@@ -1,0 +1,113 @@
+//! The value of `--sim`: a size, a speed, defects and mishaps, separated by commas.
+
+use std::str::FromStr;
+
+use crate::hd44780::{Geometry, Pin};
+
+/// Something that is wrong with the wiring or the panel for as long as a command runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Defect {
+    Stuck {
+        pin: Pin,
+        high: bool,
+    },
+    /// Two data lines; whichever is low wins.
+    Short(Pin, Pin),
+    Unplugged,
+    Hung,
+    /// A byte of DDRAM that always reads as zero.
+    DeadCell(u8),
+}
+
+/// Something that happens to the panel once, before a command takes the bus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mishap {
+    /// One pulse of noise on E.
+    Glitch {
+        rs: bool,
+        data: u8,
+    },
+    PowerCycle,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conditions {
+    /// Overrides the config's size.
+    pub geometry: Option<Geometry>,
+    pub khz: u32,
+    pub i2c_khz: u32,
+    pub smbus_only: bool,
+    pub defects: Vec<Defect>,
+    pub mishaps: Vec<Mishap>,
+    /// The host stops dead after this many changes of its pins, as a killed writer does.
+    pub cut_after: Option<u32>,
+}
+
+impl Default for Conditions {
+    /// The slowest controller that the datasheets allow, on the fastest I2C bus.
+    fn default() -> Self {
+        Self {
+            geometry: None,
+            khz: 190,
+            i2c_khz: 400,
+            smbus_only: false,
+            defects: Vec::new(),
+            mishaps: Vec::new(),
+            cut_after: None,
+        }
+    }
+}
+
+const CHOICES: &str = "give a size such as 16x2 or 16x1split, or any of khz=N, stuck=PIN:0|1, \
+                       short=PIN:PIN, unplugged, hung, dead-cell=HEX, glitch=RS:HEX, power-cycle, \
+                       cut=N, i2c-khz=N and smbus";
+
+impl Conditions {
+    fn add(&mut self, word: &str) -> Option<()> {
+        let (name, value) = word.split_once('=').unwrap_or((word, ""));
+        let (first, second) = value.split_once(':').unwrap_or((value, ""));
+        let pin = |key: &str| Pin::all().find(|pin| pin.key() == key);
+        let data_pin = |key: &str| pin(key).filter(|pin| pin.data_bit() != 0);
+        let level = |digit: &str| ["0", "1"].contains(&digit).then_some(digit == "1");
+        let hex = |digits: &str| u8::from_str_radix(digits.trim_start_matches("0x"), 16).ok();
+        let speed = || value.parse().ok().filter(|khz| (1..=3400).contains(khz));
+        match name {
+            "khz" => self.khz = speed()?,
+            "i2c-khz" => self.i2c_khz = speed()?,
+            "smbus" => self.smbus_only = true,
+            "cut" => self.cut_after = Some(value.parse().ok()?),
+            "stuck" => self.defects.push(Defect::Stuck { pin: pin(first)?, high: level(second)? }),
+            "short" => self.defects.push(Defect::Short(data_pin(first)?, data_pin(second)?)),
+            "unplugged" => self.defects.push(Defect::Unplugged),
+            "hung" => self.defects.push(Defect::Hung),
+            "dead-cell" => self.defects.push(Defect::DeadCell(hex(value)?)),
+            "glitch" => self.mishaps.push(Mishap::Glitch { rs: level(first)?, data: hex(second)? }),
+            "power-cycle" => self.mishaps.push(Mishap::PowerCycle),
+            // What people put in an environment variable to switch it on.
+            "" | "1" | "true" | "yes" | "on" => {}
+            _ => return None,
+        }
+        Some(())
+    }
+}
+
+impl FromStr for Conditions {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let mut conditions = Self::default();
+        for word in text.to_lowercase().split(',').map(str::trim) {
+            if conditions.add(word).is_some() {
+                continue;
+            }
+            if !word.starts_with(|first: char| first.is_ascii_digit()) {
+                return Err(format!("`{word}` means nothing to the simulator; {CHOICES}"));
+            }
+            conditions.geometry = Some(match word.strip_suffix("split") {
+                Some(size) => Geometry::split(size.parse()?)?,
+                None => Geometry::plain(word.parse()?),
+            });
+        }
+        Ok(conditions)
+    }
+}

@@ -1,0 +1,221 @@
+//! A controller as its pins see it: edges on E, nibbles, and the times between them.
+
+use std::{collections::BTreeMap, fmt, time::Duration};
+
+use serde::{Deserialize, Serialize};
+
+use super::registers::Registers;
+
+// The datasheet limits, by symbol.
+const T_AS: Duration = Duration::from_nanos(100);
+const T_AH: Duration = Duration::from_nanos(20);
+const PW_EH: Duration = Duration::from_nanos(480);
+const T_CYC_E: Duration = Duration::from_nanos(1200);
+const T_DSW: Duration = Duration::from_nanos(195);
+const T_H: Duration = Duration::from_nanos(10);
+const T_DDR: Duration = Duration::from_nanos(360);
+const BEFORE_POLL: Duration = Duration::from_micros(80);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum TimingFault {
+    Busy,
+    Setup,
+    Hold,
+    Pulse,
+    Cycle,
+    DataSetup,
+    EarlyRead,
+    EarlyPoll,
+    Contention,
+    BadAddress,
+}
+
+impl fmt::Display for TimingFault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Busy => "a transfer came while the controller was busy, and was lost",
+            Self::Setup => "E rose too soon after RS or R/W changed",
+            Self::Hold => "a line changed before E had been low for long enough",
+            Self::Pulse => "the pulse on E was too short",
+            Self::Cycle => "E rose again too soon",
+            Self::DataSetup => "E fell too soon after the data changed",
+            Self::EarlyRead => "the data lines were read before they were valid",
+            Self::EarlyPoll => "the busy flag was read within 80 µs of a transfer",
+            Self::Contention => "the host and the panel drove the data lines together",
+            Self::BadAddress => "data went to an address that DDRAM does not have",
+        })
+    }
+}
+
+/// How often each fault has happened.
+#[derive(Debug, Default)]
+pub struct Faults(pub BTreeMap<TimingFault, u32>);
+
+impl Faults {
+    pub fn note_if(&mut self, happened: bool, fault: TimingFault) {
+        if happened {
+            *self.0.entry(fault).or_default() += 1;
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Levels {
+    pub e: bool,
+    pub rs: bool,
+    pub rw: bool,
+    pub data: u8,
+}
+
+/// The surroundings of one change on the pins.
+pub struct Moment<'a> {
+    pub now: Duration,
+    pub khz: u32,
+    /// A hung controller stays busy for ever.
+    pub is_hung: bool,
+    pub faults: &'a mut Faults,
+}
+
+impl Moment<'_> {
+    /// Notes `fault` if less than `limit` has passed since `then`.
+    fn require(&mut self, then: Duration, limit: Duration, fault: TimingFault) {
+        self.faults.note_if(self.now < then + limit, fault);
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Interface {
+    pub registers: Registers,
+    levels: Levels,
+    /// The upper half of a byte whose lower half has yet to pass.
+    first_half: Option<u8>,
+    /// The byte that a read puts out.
+    answer: u8,
+    /// How many instruction nibbles in a row were zero.
+    zeros: u8,
+    control_changed_at: Duration,
+    data_changed_at: Duration,
+    rose_at: Duration,
+    fell_at: Duration,
+    busy_from: Duration,
+    busy_until: Duration,
+}
+
+impl Interface {
+    pub fn power_up(is_ws0010: bool, levels: Levels, now: Duration) -> Self {
+        Self {
+            registers: Registers::reset(is_ws0010),
+            levels,
+            first_half: None,
+            answer: 0,
+            zeros: 0,
+            control_changed_at: now,
+            data_changed_at: now,
+            rose_at: now,
+            fell_at: now,
+            busy_from: now,
+            busy_until: now + Duration::from_millis(if is_ws0010 { 500 } else { 40 }),
+        }
+    }
+
+    pub fn levels(&self) -> Levels {
+        self.levels
+    }
+
+    pub fn apply(&mut self, levels: Levels, moment: &mut Moment<'_>) {
+        let before = std::mem::replace(&mut self.levels, levels);
+        if (levels.rs, levels.rw) != (before.rs, before.rw) {
+            moment.faults.note_if(before.e, TimingFault::Hold);
+            moment.require(self.fell_at, T_AH, TimingFault::Hold);
+            self.control_changed_at = moment.now;
+        }
+        if levels.data != before.data {
+            moment.require(self.fell_at, T_H, TimingFault::Hold);
+            self.data_changed_at = moment.now;
+        }
+        match (before.e, levels.e) {
+            (false, true) => self.rise(moment),
+            (true, false) => self.fall(moment),
+            _ => {}
+        }
+    }
+
+    /// What the controller puts on D7 to D0, while it drives them.
+    pub fn output(&self) -> Option<u8> {
+        let half = if self.first_half.is_some() { self.answer << 4 } else { self.answer };
+        (self.levels.e && self.levels.rw).then_some(half)
+    }
+
+    /// The same, for a host that samples the lines now.
+    pub fn sample(&self, moment: &mut Moment<'_>) -> Option<u8> {
+        self.output().inspect(|_| moment.require(self.rose_at, T_DDR, TimingFault::EarlyRead))
+    }
+
+    fn rise(&mut self, moment: &mut Moment<'_>) {
+        moment.require(self.control_changed_at, T_AS, TimingFault::Setup);
+        moment.require(self.rose_at, T_CYC_E, TimingFault::Cycle);
+        self.rose_at = moment.now;
+        if !self.levels.rw || self.first_half.is_some() {
+            return;
+        }
+        self.answer = if self.levels.rs {
+            moment.require(self.busy_until, Duration::ZERO, TimingFault::Busy);
+            self.registers.prefetched()
+        } else {
+            moment.require(self.busy_from, BEFORE_POLL, TimingFault::EarlyPoll);
+            // The flag falls half a clock before the controller is ready.
+            let half_clock = Duration::from_micros(500) / moment.khz;
+            let busy = moment.is_hung || moment.now + half_clock < self.busy_until;
+            u8::from(busy) << 7 | self.registers.counter()
+        };
+    }
+
+    fn fall(&mut self, moment: &mut Moment<'_>) {
+        moment.require(self.rose_at, PW_EH, TimingFault::Pulse);
+        self.fell_at = moment.now;
+        let Levels { rs, rw, data, .. } = self.levels;
+        if !rw {
+            moment.require(self.data_changed_at, T_DSW, TimingFault::DataSetup);
+            if moment.is_hung || moment.now < self.busy_until {
+                return moment.faults.note_if(true, TimingFault::Busy);
+            }
+        }
+        if self.resynchronises() {
+            return;
+        }
+        let Some(byte) = self.assemble(data) else { return };
+        let nominal = match (rs, rw) {
+            (false, true) => return,
+            (false, false) => self.registers.instruct(byte),
+            (true, _) => {
+                moment.faults.note_if(self.registers.is_astray(), TimingFault::BadAddress);
+                self.registers.access((!rw).then_some(byte))
+            }
+        };
+        (self.busy_from, self.busy_until) = (moment.now, moment.now + nominal * 270 / moment.khz);
+    }
+
+    /// Five zero nibbles in a row put a WS0010 back at the start of its 4-bit handshake.
+    fn resynchronises(&mut self) -> bool {
+        let Levels { rs, rw, data, .. } = self.levels;
+        let is_zero = !rs && !rw && data >> 4 == 0 && !self.registers.eight_bit;
+        self.zeros = if is_zero { self.zeros.saturating_add(1) } else { 0 };
+        let resets = self.registers.is_ws0010() && self.zeros == 5;
+        if resets {
+            (self.registers.eight_bit, self.first_half) = (true, None);
+        }
+        resets
+    }
+
+    /// Returns a byte once all of it has come.
+    fn assemble(&mut self, data: u8) -> Option<u8> {
+        if self.registers.eight_bit {
+            return Some(data);
+        }
+        let first = self.first_half.take();
+        if first.is_none() {
+            self.first_half = Some(data & 0xF0);
+        }
+        first.map(|upper| upper | data >> 4)
+    }
+}

@@ -1,0 +1,17 @@
+//! A simulated panel. It sits below the real driver, sees only pin levels, and keeps a virtual
+//! clock. It takes no table or time from the driver, so that the two check each other.
+
+mod board;
+mod conditions;
+mod expander;
+mod interface;
+#[cfg(test)]
+mod kernel_trace;
+mod registers;
+#[cfg(test)]
+mod tests;
+
+pub use board::{Board, Glass, Hardware};
+pub use conditions::{Conditions, Defect};
+pub use expander::ExpanderWire;
+pub use interface::TimingFault;

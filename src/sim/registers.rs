@@ -1,0 +1,167 @@
+//! The inside of a controller: its memory, its modes, and what each byte does to them.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+const CELLS: usize = 80;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Registers {
+    is_ws0010: bool,
+    /// As rows of 16, so that all 128 addresses exist whatever the line mode.
+    ddram: [[u8; 16]; 8],
+    pub cgram: [[u8; 8]; 8],
+    counter: u8,
+    in_cgram: bool,
+    /// What the next data read returns. A write does not refresh it, as on the real part.
+    prefetched: u8,
+    pub eight_bit: bool,
+    two_lines: bool,
+    increments: bool,
+    shifts_on_write: bool,
+    /// How far the display has moved to the left.
+    shift: u8,
+    display_on: bool,
+    /// A WS0010 shows text only with its supply on and outside graphics mode.
+    shows_text: bool,
+    pub underline: bool,
+    pub blink: bool,
+}
+
+impl Registers {
+    /// The state after the internal reset. CGRAM comes up holding anything.
+    pub fn reset(is_ws0010: bool) -> Self {
+        Self {
+            is_ws0010,
+            ddram: [[b' '; 16]; 8],
+            cgram: [[0x15, 0x0A, 0x13, 0x0C, 0x19, 0x06, 0x1D, 0x03]; 8],
+            counter: 0,
+            in_cgram: false,
+            prefetched: 0,
+            eight_bit: true,
+            two_lines: false,
+            increments: true,
+            shifts_on_write: false,
+            shift: 0,
+            display_on: false,
+            shows_text: !is_ws0010,
+            underline: false,
+            blink: false,
+        }
+    }
+
+    pub fn is_ws0010(&self) -> bool {
+        self.is_ws0010
+    }
+
+    pub fn counter(&self) -> u8 {
+        self.counter & 0x7F
+    }
+
+    pub fn prefetched(&self) -> u8 {
+        self.prefetched
+    }
+
+    pub fn is_lit(&self) -> bool {
+        self.display_on && self.shows_text
+    }
+
+    /// The DDRAM address that is shown at `column` of `line`, if that line is driven.
+    pub fn address_at(&self, line: usize, column: usize) -> Option<u8> {
+        let length = if self.two_lines { CELLS / 2 } else { CELLS };
+        let offset = (column + usize::from(self.shift)) % length;
+        (line == 0 || self.two_lines).then_some((line * 0x40 + offset) as u8)
+    }
+
+    pub fn ddram(&self, address: u8) -> u8 {
+        self.ddram.as_flattened()[usize::from(address & 0x7F)]
+    }
+
+    /// The DDRAM address at the counter, unless the counter is in CGRAM.
+    pub fn cursor_address(&self) -> Option<u8> {
+        (!self.in_cgram).then_some(self.counter())
+    }
+
+    /// Whether the counter points into one of the gaps in DDRAM.
+    pub fn is_astray(&self) -> bool {
+        let beyond = if self.two_lines { self.counter & 0x3F >= 40 } else { self.counter >= 80 };
+        beyond && !self.in_cgram
+    }
+
+    /// Carries out an instruction and returns how long that takes at 270 kHz.
+    pub fn instruct(&mut self, byte: u8) -> Duration {
+        let bit = |position: u8| byte >> position & 1 == 1;
+        match byte {
+            0x00 => {}
+            0x01..=0x03 => {
+                if byte == 0x01 {
+                    (self.ddram, self.increments) = ([[b' '; 16]; 8], true);
+                }
+                (self.counter, self.in_cgram, self.shift) = (0, false, 0);
+                // A WS0010 clears in 6.2 ms, which is 4.36 ms before scaling to 190 kHz.
+                let is_slow = byte == 0x01 && self.is_ws0010;
+                return Duration::from_micros(if is_slow { 4360 } else { 1530 });
+            }
+            0x04..=0x07 => (self.increments, self.shifts_on_write) = (bit(1), bit(0)),
+            0x08..=0x0F => (self.display_on, self.underline, self.blink) = (bit(2), bit(1), bit(0)),
+            0x10..=0x1F if self.is_ws0010 && bit(1) && bit(0) => {
+                self.shows_text = !bit(3) && bit(2)
+            }
+            0x10..=0x1F if bit(3) => self.shift_display(!bit(2)),
+            0x10..=0x1F => self.advance(bit(2)),
+            0x20..=0x3F => (self.eight_bit, self.two_lines) = (bit(4), bit(3)),
+            0x40..=0xFF => {
+                self.in_cgram = !bit(7);
+                self.counter = byte & if self.in_cgram { 0x3F } else { 0x7F };
+                self.prefetched = *self.cell();
+            }
+        }
+        Duration::from_micros(39)
+    }
+
+    /// Stores a data byte, or moves on after one was read. Returns how long that takes at 270 kHz.
+    pub fn access(&mut self, written: Option<u8>) -> Duration {
+        if let Some(byte) = written {
+            *self.cell() = byte;
+            self.step(self.increments);
+            if self.shifts_on_write && !self.in_cgram {
+                self.shift_display(self.increments);
+            }
+        } else {
+            self.advance(self.increments);
+        }
+        Duration::from_micros(43)
+    }
+
+    fn cell(&mut self) -> &mut u8 {
+        let counter = usize::from(self.counter);
+        if self.in_cgram {
+            &mut self.cgram.as_flattened_mut()[counter % 64]
+        } else {
+            &mut self.ddram.as_flattened_mut()[counter % 128]
+        }
+    }
+
+    fn advance(&mut self, up: bool) {
+        self.step(up);
+        self.prefetched = *self.cell();
+    }
+
+    fn step(&mut self, up: bool) {
+        let next = if up { self.counter.wrapping_add(1) } else { self.counter.wrapping_sub(1) };
+        self.counter = match (self.two_lines, up, self.counter) {
+            _ if self.in_cgram => next & 0x3F,
+            (true, true, 0x27) => 0x40,
+            (true, false, 0x40) => 0x27,
+            (true, true, 0x67) | (false, true, 0x4F) => 0x00,
+            (true, false, 0x00) => 0x67,
+            (false, false, 0x00) => 0x4F,
+            _ => next & 0x7F,
+        };
+    }
+
+    fn shift_display(&mut self, left: bool) {
+        self.shift = ((usize::from(self.shift) + if left { 1 } else { CELLS - 1 }) % CELLS) as u8;
+    }
+}

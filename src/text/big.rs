@@ -1,0 +1,128 @@
+//! Digits that are two or four rows high.
+
+use super::{Align, Page, Piece, Place, Typesetter};
+use crate::hd44780::Bitmap;
+
+const FIGURES: &str = "0123456789:.-% ";
+
+// One column of art for each of FIGURES.
+const TWO_ROWS: [&str; 2] = [
+    "█▔█|▔█ |══█|▔═█|█▂█|█══|█══|▔▔█|█═█|█═█|•| |▂▂|•▂▔| ",
+    "█▂█|▂█▂|█▂▂|▂▂█|  █|▂▂█|█▂█|  █|█▂█|▂▂█|•|▂|  |▂▔•| ",
+];
+const FOUR_ROWS: [&str; 4] = [
+    "█▀█|▄█ |▀▀█|▀▀█|█ █|█▀▀|█▀▀|▀▀█|█▀█|█▀█| | |  |█ ▄| ",
+    "█ █| █ |▄▄█| ▄█|█▄█|█▄▄|█▄▄|  █|█▄█|█▄█|•| |▄▄| ▄▀| ",
+    "█ █| █ |█  |  █|  █|  █|█ █|  █|█ █|  █|•| |  |▄▀ | ",
+    "█▄█|▄█▄|█▄▄|▄▄█|  █|▄▄█|█▄█|  █|█▄█|▄▄█| |▄|  |▀ █| ",
+];
+
+/// Each stroke in the art, its dots, and the character to use where it finds no slot.
+const STROKES: [(char, [u8; 8], char); 6] = [
+    ('▔', [31, 31, 31, 0, 0, 0, 0, 0], '"'),
+    ('▂', [0, 0, 0, 0, 0, 31, 31, 31], '_'),
+    ('═', [31, 31, 31, 0, 0, 0, 31, 31], '='),
+    ('▀', [31, 31, 31, 31, 0, 0, 0, 0], '"'),
+    ('▄', [0, 0, 0, 0, 31, 31, 31, 31], '_'),
+    ('•', [0, 0, 14, 14, 14, 0, 0, 0], 'o'),
+];
+
+#[derive(Clone, Copy)]
+pub struct BigFont {
+    art: &'static [&'static str],
+}
+
+/// A character as columns of cells, each from the top.
+struct Figure {
+    columns: Vec<Vec<Piece>>,
+    /// Whether it would run into a neighbour like it without a gap.
+    is_wide: bool,
+}
+
+impl BigFont {
+    /// The tallest font that fits in `rows`.
+    pub fn fitting(rows: usize) -> Option<Self> {
+        [&FOUR_ROWS[..], &TWO_ROWS]
+            .into_iter()
+            .find(|art| art.len() <= rows)
+            .map(|art| Self { art })
+    }
+
+    /// Sets the first of `lines`. Other characters than its figures stand on the bottom row.
+    pub fn page(
+        self,
+        lines: &[String],
+        width: usize,
+        align: Align,
+        typesetter: &Typesetter<'_>,
+    ) -> Page {
+        let line = lines.first().map_or("", |line| line.trim_end());
+        let pieces = typesetter.pieces(line).take(width + 1);
+        let figures: Vec<_> = pieces.map(|(_, piece)| self.figure(piece, typesetter)).collect();
+
+        let blank = vec![Piece::SPACE; self.art.len()];
+        let mut columns = Vec::new();
+        for (index, figure) in figures.iter().enumerate() {
+            if index > 0 && figure.is_wide && figures[index - 1].is_wide {
+                columns.push(&blank);
+            }
+            columns.extend(&figure.columns);
+        }
+        // Touching digits are better than missing ones.
+        let tight: Vec<_> = figures.iter().flat_map(|figure| &figure.columns).collect();
+        if columns.len() > width && tight.len() <= width {
+            columns = tight;
+        }
+
+        let is_clipped = columns.len() > width;
+        columns.truncate(width);
+        columns.splice(..0, vec![&blank; align.margin(width - columns.len())]);
+        let row = |y| columns.iter().map(|column: &&Vec<Piece>| column[y]).collect();
+        let rest = (lines.len() > 1).then_some(Place { line: 1, offset: 0 });
+        Page { rows: (0..self.art.len()).map(row).collect(), is_clipped, rest }
+    }
+
+    fn figure(self, piece: Piece, typesetter: &Typesetter<'_>) -> Figure {
+        let text = piece.text.map(|text| if text == '−' { '-' } else { text });
+        let Some(index) = text.and_then(|text| FIGURES.find(text)) else {
+            let mut column = vec![Piece::SPACE; self.art.len() - 1];
+            column.push(piece);
+            return Figure { columns: vec![column], is_wide: false };
+        };
+        let mut columns: Vec<Vec<Piece>> = Vec::new();
+        for art in self.art.iter().filter_map(|row| row.split('|').nth(index)) {
+            columns.resize(art.chars().count(), Vec::new());
+            for (column, mark) in columns.iter_mut().zip(art.chars()) {
+                column.push(stroke(mark, typesetter));
+            }
+        }
+        Figure { is_wide: columns.len() > 1, columns }
+    }
+}
+
+fn stroke(mark: char, typesetter: &Typesetter<'_>) -> Piece {
+    let (piece, fallback) = match STROKES.iter().find(|(name, ..)| *name == mark) {
+        Some(&(_, rows, fallback)) => (typesetter.drawn(Bitmap::from(rows), mark), fallback),
+        None => (typesetter.exact(mark), '#'),
+    };
+    piece.unwrap_or_else(|| Piece { stands_for: Some(mark), ..typesetter.plain(fallback) })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn every_figure_is_a_rectangle_unlike_any_other() {
+        for art in [&TWO_ROWS[..], &FOUR_ROWS] {
+            let figure = |index| art.iter().map(|row| row.split('|').nth(index).unwrap()).collect();
+            let figures: BTreeSet<Vec<&str>> = (0..FIGURES.len()).map(figure).collect();
+            assert_eq!(figures.len(), FIGURES.len());
+            for rows in figures {
+                assert!(rows.iter().all(|row| row.chars().count() == rows[0].chars().count()));
+            }
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Bytes to text, whatever the locale: UTF-16 where the start says so, otherwise UTF-8, with
+//! Windows-1252 for each byte that is not UTF-8.
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+#[derive(Default)]
+pub struct Decoder {
+    form: Form,
+    /// The start of a character, or of a byte-order mark, whose end has yet to come.
+    held: Vec<u8>,
+}
+
+#[derive(Default)]
+enum Form {
+    #[default]
+    Undecided,
+    Bytes,
+    Utf16(encoding_rs::Decoder),
+}
+
+impl Decoder {
+    /// Appends to `text` all that is complete. With `is_last`, that is everything.
+    pub fn feed(&mut self, bytes: &[u8], is_last: bool, text: &mut String) {
+        self.held.extend_from_slice(bytes);
+        if matches!(self.form, Form::Undecided) {
+            if matches!(self.held[..], [] | [0xFE | 0xFF]) && !is_last {
+                return;
+            }
+            self.form = utf16_of(&self.held)
+                .map_or(Form::Bytes, |encoding| Form::Utf16(encoding.new_decoder()));
+        }
+        let used = if let Form::Utf16(decoder) = &mut self.form {
+            text.reserve(decoder.max_utf8_buffer_length(self.held.len()).unwrap_or_default());
+            decoder.decode_to_string(&self.held, text, is_last).1
+        } else {
+            decode_bytes(&self.held, is_last, text)
+        };
+        self.held.drain(..used);
+    }
+}
+
+fn utf16_of(start: &[u8]) -> Option<&'static Encoding> {
+    // With no mark, it shows by the zero half of each ASCII character.
+    let zeros = |half| start.chunks_exact(2).filter(|unit| unit[half] == 0).count();
+    let is_high_half = |half| start.len() % 2 == 0 && zeros(half) * 4 > start.len().max(4);
+    match start {
+        [0xFF, 0xFE, ..] => Some(UTF_16LE),
+        [0xFE, 0xFF, ..] => Some(UTF_16BE),
+        _ if is_high_half(1) && zeros(0) == 0 => Some(UTF_16LE),
+        _ if is_high_half(0) && zeros(1) == 0 => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+/// Returns how many bytes it used.
+fn decode_bytes(mut bytes: &[u8], is_last: bool, text: &mut String) -> usize {
+    let total = bytes.len();
+    loop {
+        let error = match std::str::from_utf8(bytes) {
+            Ok(all) => {
+                text.push_str(all);
+                return total;
+            }
+            Err(error) => error,
+        };
+        let (valid, rest) = bytes.split_at(error.valid_up_to());
+        text.push_str(&String::from_utf8_lossy(valid));
+        let Some(stray) = error.error_len().or(is_last.then_some(rest.len())) else {
+            return total - rest.len();
+        };
+        text.push_str(&WINDOWS_1252.decode_without_bom_handling(&rest[..stray]).0);
+        bytes = &rest[stray..];
+    }
+}
+
+/// A whole file, without what editors add: byte-order marks, CRs and an end-of-file character.
+pub fn decode_file(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    Decoder::default().feed(bytes, true, &mut text);
+    let text = text.trim_end_matches(['\x1A', '\0']).replace('\u{FEFF}', "");
+    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SAMPLE: &str = "30°C äöü € \u{1F514}";
+
+    fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
+        text.encode_utf16().flat_map(order).collect()
+    }
+
+    #[test]
+    fn text_is_the_same_wherever_a_read_ends() {
+        let marked = format!("\u{FEFF}{SAMPLE}");
+        let forms =
+            [SAMPLE.into(), utf16(&marked, u16::to_le_bytes), utf16(&marked, u16::to_be_bytes)];
+        for bytes in forms {
+            for size in 1..=5 {
+                let (mut decoder, mut text) = (Decoder::default(), String::new());
+                bytes.chunks(size).for_each(|chunk| decoder.feed(chunk, false, &mut text));
+                assert_eq!(text, SAMPLE);
+            }
+        }
+    }
+
+    #[test]
+    fn utf16_is_known_without_its_mark() {
+        assert_eq!(decode_file(&utf16(SAMPLE, u16::to_le_bytes)), SAMPLE);
+        assert_eq!(decode_file(&utf16(SAMPLE, u16::to_be_bytes)), SAMPLE);
+        assert_eq!(decode_file(b"one\0two\0x"), "one\0two\0x");
+    }
+
+    #[test]
+    fn stray_bytes_are_windows_1252_even_beside_utf8() {
+        assert_eq!(decode_file(b"30\xB0C \x80 \xC3\xA4 caf\xE9"), "30°C € ä café");
+    }
+}

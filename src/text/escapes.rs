@@ -1,0 +1,119 @@
+//! The escapes of `print -e`.
+//!
+//! A slot or ROM code travels with the text as a private-use character. Input cannot forge one,
+//! because [`disarm`] replaces them all first.
+
+use std::borrow::Cow;
+
+use crate::{
+    failure::{Refusal, excerpt},
+    hd44780::Code,
+};
+
+const FIRST_CARRIER: u32 = 0x10_FF00;
+
+/// The code that `character` stands for, if an escape made it.
+pub fn carried_code(character: char) -> Option<Code> {
+    u8::try_from(u32::from(character).checked_sub(FIRST_CARRIER)?).ok().map(Code::from)
+}
+
+pub fn disarm(text: &str) -> Cow<'_, str> {
+    // Every carrier starts with this byte, which is much quicker to look for.
+    if !text.as_bytes().contains(&0xF4) {
+        return text.into();
+    }
+    text.replace(|character| carried_code(character).is_some(), "\u{FFFD}").into()
+}
+
+#[derive(Default)]
+pub struct Unescaper {
+    /// An escape whose end has yet to come.
+    held: String,
+}
+
+enum Reading {
+    Complete(char),
+    Unfinished,
+    Bad,
+}
+
+impl Unescaper {
+    pub fn feed(&mut self, text: &str, is_last: bool) -> Result<String, Refusal> {
+        let mut plain = String::with_capacity(text.len());
+        for character in text.chars() {
+            if self.held.is_empty() && character != '\\' {
+                plain.push(character);
+                continue;
+            }
+            self.held.push(character);
+            match read(&self.held[1..]) {
+                Reading::Complete(meaning) => {
+                    plain.push(meaning);
+                    self.held.clear();
+                }
+                Reading::Unfinished => {}
+                Reading::Bad => return Err(self.refusal()),
+            }
+        }
+        if is_last && !self.held.is_empty() { Err(self.refusal()) } else { Ok(plain) }
+    }
+
+    fn refusal(&self) -> Refusal {
+        let known = r"\n, \t, \\, \0 to \7, \xNN and \u{...}";
+        Refusal(format!("{} is not an escape; -e knows {known}", excerpt(self.held.trim_end())))
+    }
+}
+
+/// Reads what follows a backslash.
+fn read(escape: &str) -> Reading {
+    let is_hex = |digits: &[u8]| digits.iter().all(u8::is_ascii_hexdigit);
+    let hex = |digits| u32::from_str_radix(digits, 16).ok();
+    let carrier = |code: u32| char::from_u32(FIRST_CARRIER + code);
+    let meaning = match escape.as_bytes() {
+        [b'n'] => Some('\n'),
+        [b't'] => Some('\t'),
+        [b'\\'] => Some('\\'),
+        [slot @ b'0'..=b'7'] => carrier((slot - b'0').into()),
+        [b'x', digits @ ..] if is_hex(digits) && digits.len() == 2 => {
+            hex(&escape[1..]).and_then(carrier)
+        }
+        [b'u', b'{', digits @ .., b'}'] => hex(&escape[2..2 + digits.len()])
+            .and_then(char::from_u32)
+            .filter(|&character| carried_code(character).is_none()),
+        [] | [b'u'] => return Reading::Unfinished,
+        [b'x', digits @ ..] | [b'u', b'{', digits @ ..] if is_hex(digits) && digits.len() <= 6 => {
+            return Reading::Unfinished;
+        }
+        _ => None,
+    };
+    meaning.map_or(Reading::Bad, Reading::Complete)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_escape_may_be_split_across_reads() {
+        let mut unescaper = Unescaper::default();
+        let parts = [r"a\", r"n\u{2", r"0ac}\x", r"DF\3"];
+        let text = parts.map(|part| unescaper.feed(part, false).unwrap()).concat();
+        assert!(text.starts_with("a\n€"));
+        let codes: Vec<u8> = text.chars().filter_map(carried_code).map(u8::from).collect();
+        assert_eq!(codes, [0xDF, 3]);
+    }
+
+    #[test]
+    fn a_bad_escape_is_refused() {
+        for text in
+            [r"\q", r"\8", r"\xG0", r"\x1", "\\", r"\u{}", r"\u{D800}", r"\u{10FF00}", r"\é"]
+        {
+            assert!(Unescaper::default().feed(text, true).is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn input_cannot_forge_a_code() {
+        assert_eq!(disarm("a\u{10FF00}\u{10FFFF}"), "a\u{FFFD}\u{FFFD}");
+    }
+}

@@ -1,0 +1,200 @@
+//! Lines to rows: clipping, wrapping and alignment, all counted in cells.
+
+use super::{Piece, Typesetter, bidi::to_visual_order};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Align {
+    #[default]
+    Left,
+    #[value(alias = "centre")]
+    Center,
+    Right,
+}
+
+impl Align {
+    /// How many of `spare` blank cells go before the text.
+    pub fn margin(self, spare: usize) -> usize {
+        match self {
+            Self::Left => 0,
+            Self::Center => spare / 2,
+            Self::Right => spare,
+        }
+    }
+}
+
+/// A point in a list of lines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub line: usize,
+    pub offset: usize,
+}
+
+/// Rows of cells, each as long as its content.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Page {
+    pub rows: Vec<Vec<Piece>>,
+    /// Whether something visible of a line on this page was cut off.
+    pub is_clipped: bool,
+    /// Where the next page starts, if there is more.
+    pub rest: Option<Place>,
+}
+
+impl From<Vec<Piece>> for Page {
+    fn from(row: Vec<Piece>) -> Self {
+        Self { rows: vec![row], ..Self::default() }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Layout {
+    pub width: usize,
+    pub height: usize,
+    /// How much shorter the first row is.
+    pub indent: usize,
+    pub align: Align,
+    pub wraps: bool,
+}
+
+impl Layout {
+    /// As much of the start of `lines` as fits.
+    pub fn first_page(self, lines: &[String], typesetter: &Typesetter<'_>) -> Page {
+        let mut page = Page::default();
+        for (index, line) in lines.iter().enumerate() {
+            let mut start = Some(0);
+            while let Some(offset) = start {
+                if page.rows.len() == self.height {
+                    return Page { rest: Some(Place { line: index, offset }), ..page };
+                }
+                let indent = if page.rows.is_empty() { self.indent } else { 0 };
+                let row = self.row(&line[offset..], indent, typesetter);
+                let pieces = to_visual_order(row.pieces, line, typesetter);
+                let margin = self.align.margin(self.width.saturating_sub(pieces.len()));
+                page.rows.push([vec![Piece::SPACE; margin], pieces].concat());
+                page.is_clipped |= row.is_clipped;
+                start = row.rest.map(|rest| offset + rest);
+            }
+        }
+        page
+    }
+
+    /// As much of the end of `lines` as fits, as on a terminal that has scrolled.
+    pub fn last_page(self, lines: &[String], typesetter: &Typesetter<'_>) -> Page {
+        let mut page = Page::default();
+        for line in lines.rchunks(1) {
+            let earlier = Self { height: usize::MAX, ..self }.first_page(line, typesetter);
+            let is_newest = page.rows.is_empty();
+            page.is_clipped |= earlier.is_clipped || is_newest && earlier.rows.len() > self.height;
+            page.rows.splice(..0, earlier.rows);
+            if page.rows.len() >= self.height {
+                break;
+            }
+        }
+        page.rows.drain(..page.rows.len().saturating_sub(self.height));
+        page
+    }
+
+    /// The first row of `text`.
+    fn row(self, text: &str, indent: usize, typesetter: &Typesetter<'_>) -> Row {
+        let is_gap = |&(offset, _): &(usize, Piece)| text[offset..].starts_with(is_breaking_space);
+        let mut pieces = typesetter.pieces(text);
+        let mut row: Vec<_> = pieces.by_ref().take(self.width - indent).collect();
+        let mut beyond = pieces.peekable();
+        let ends_at_gap = beyond.peek().is_some_and(is_gap);
+        let mut rest = beyond.find(|piece| !is_gap(piece)).map(|(offset, _)| offset);
+        let mut is_clipped = rest.is_some() && !self.wraps;
+
+        if let Some(overflow) = rest.filter(|_| self.wraps) {
+            let first_word = row.iter().position(|piece| !is_gap(piece)).unwrap_or(row.len());
+            let last_gap =
+                row.iter().rposition(is_gap).filter(|&gap| gap > first_word || indent > 0);
+            let start_after = |gap: usize| row.get(gap + 1).map_or(overflow, |&(offset, _)| offset);
+            let cut = last_gap.filter(|_| !ends_at_gap).map_or(overflow, start_after);
+            // A grapheme that is spelt wider than the whole row can only be clipped.
+            is_clipped = cut == 0 && indent == 0;
+            if is_clipped {
+                rest = typesetter.pieces(text).map(|(offset, _)| offset).find(|&offset| offset > 0);
+            } else {
+                rest = Some(cut);
+                let kept = row.iter().rposition(|piece| piece.0 < cut && !is_gap(piece));
+                row.truncate(kept.map_or(0, |last| last + 1));
+            }
+        }
+        let pieces = row.into_iter().map(|(_, piece)| piece).collect();
+        Row { pieces, is_clipped, rest: rest.filter(|_| self.wraps) }
+    }
+}
+
+struct Row {
+    pieces: Vec<Piece>,
+    is_clipped: bool,
+    /// The offset at which the next row starts.
+    rest: Option<usize>,
+}
+
+fn is_breaking_space(character: char) -> bool {
+    character.is_whitespace() && !matches!(character, '\u{A0}' | '\u{2007}' | '\u{202F}')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::text::{Charset, Rom};
+
+    const WRAPPED: Layout =
+        Layout { width: 8, height: 3, indent: 0, align: Align::Left, wraps: true };
+
+    fn lay_out(text: &str, lay: impl Fn(&[String], &Typesetter<'_>) -> Page) -> (String, Page) {
+        let charset = Charset { rom: Rom::builtin("a00").unwrap(), ..Charset::default() };
+        let lines: Vec<_> = text.lines().map(String::from).collect();
+        let page = lay(&lines, &Typesetter::new(&charset));
+        let read = |row: &Vec<Piece>| row.iter().filter_map(|piece| piece.text).collect();
+        (page.rows.iter().map(read).collect::<Vec<String>>().join("|"), page)
+    }
+
+    fn first(layout: Layout, text: &str) -> (String, Page) {
+        lay_out(text, |lines, typesetter| layout.first_page(lines, typesetter))
+    }
+
+    #[test]
+    fn wrapping_breaks_at_words_and_inside_one_that_is_too_long() {
+        for (text, rows) in [
+            ("one two three", "one two|three"),
+            ("12345678 abc", "12345678|abc"),
+            ("1234567   abc", "1234567|abc"),
+            ("abcdefghijk l", "abcdefgh|ijk l"),
+            ("12345678\nx", "12345678|x"),
+            ("12345678   ", "12345678"),
+            ("  abcdefghi", "  abcdef|ghi"),
+            ("it is 30\u{A0}km", "it is|30 km"),
+            ("abcdefgﬁ", "abcdefg|fi"),
+        ] {
+            assert_eq!(first(WRAPPED, text).0, rows);
+        }
+    }
+
+    #[test]
+    fn a_grapheme_wider_than_the_row_does_not_stall_the_wrapping() {
+        let (rows, page) = first(Layout { width: 1, ..WRAPPED }, "ﬁx");
+        assert_eq!((rows.as_str(), page.is_clipped), ("f|x", true));
+    }
+
+    #[test]
+    fn only_visible_text_counts_as_clipped() {
+        let layout = Layout { wraps: false, ..WRAPPED };
+        assert!(first(layout, "123456789").1.is_clipped);
+        assert!(!first(layout, "12345678   ").1.is_clipped);
+    }
+
+    #[test]
+    fn a_full_page_says_where_the_next_starts() {
+        let (_, page) = first(WRAPPED, "a\nfirst second third");
+        assert_eq!(page.rest, Some(Place { line: 1, offset: 13 }));
+    }
+
+    #[test]
+    fn the_last_page_keeps_the_newest_rows() {
+        let text = "old\nfirst second third\nnew";
+        let (rows, _) = lay_out(text, |lines, typesetter| WRAPPED.last_page(lines, typesetter));
+        assert_eq!(rows, "second|third|new");
+    }
+}

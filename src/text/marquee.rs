@@ -1,0 +1,109 @@
+//! A window that slides over one line.
+
+use std::collections::BTreeMap;
+
+use super::{Piece, Shape, Typesetter};
+use crate::hd44780::{Direction, Slot};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Motion {
+    /// The way that the text moves, or moves first.
+    pub direction: Direction,
+    pub bounces: bool,
+    /// The blank cells between the end of the text and its next start.
+    pub gap: usize,
+}
+
+pub struct Marquee {
+    line: String,
+    width: usize,
+    motion: Motion,
+    /// The whole line, set as if slots were unlimited, so that its length never wavers.
+    strip: Vec<Piece>,
+    /// The bindings with which `strip` was set.
+    set_with: Option<BTreeMap<char, Slot>>,
+}
+
+impl Marquee {
+    pub fn new(line: String, width: usize, motion: Motion) -> Self {
+        Self { line, width, motion, strip: Vec::new(), set_with: None }
+    }
+
+    pub fn line(&self) -> &str {
+        &self.line
+    }
+
+    /// The steps of one pass, as of the last window; 0 for text that fits.
+    pub fn period(&self) -> usize {
+        match self.strip.len().saturating_sub(self.width) {
+            0 => 0,
+            overhang if self.motion.bounces => 2 * overhang,
+            _ => self.strip.len() + self.motion.gap,
+        }
+    }
+
+    pub fn window(&mut self, step: u64, typesetter: &Typesetter<'_>) -> Vec<Piece> {
+        if typesetter.denied.is_empty() && self.set_with.as_ref() != Some(&typesetter.bound) {
+            self.strip = typesetter.line(self.line.trim_end());
+            self.set_with = Some(typesetter.bound.clone());
+        }
+        let (start, turn) = (self.start(step), self.strip.len().max(self.width) + self.motion.gap);
+        let piece = |cell| match self.strip.get((start + cell) % turn) {
+            Some(&Piece { shape: Shape::Drawn(bitmap), text: Some(text), .. })
+                if typesetter.denied.contains(&bitmap) =>
+            {
+                typesetter.plain(text)
+            }
+            piece => piece.copied().unwrap_or(Piece::SPACE),
+        };
+        (0..self.width).map(piece).collect()
+    }
+
+    /// The cell of the strip that is at the window's left edge.
+    fn start(&self, step: u64) -> usize {
+        let period = self.period();
+        let phase = step.checked_rem(period as u64).unwrap_or(0) as usize;
+        match (self.motion.bounces, self.motion.direction) {
+            (false, Direction::Left) => phase,
+            (false, Direction::Right) => period - phase,
+            (true, Direction::Left) => phase.min(period - phase),
+            (true, Direction::Right) => phase.abs_diff(period / 2),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::text::{Charset, Rom};
+
+    /// One pass through a window of three cells, and the first frame of the next.
+    fn pass(line: &str, direction: Direction, bounces: bool) -> String {
+        let charset = Charset { rom: Rom::builtin("a00").unwrap(), ..Charset::default() };
+        let mut marquee = Marquee::new(line.into(), 3, Motion { direction, bounces, gap: 1 });
+        let mut frames: Vec<String> = Vec::new();
+        while frames.len() <= marquee.period() {
+            let window = marquee.window(frames.len() as u64, &Typesetter::new(&charset));
+            frames.push(window.iter().filter_map(|piece| piece.text).collect());
+        }
+        frames.join("|")
+    }
+
+    #[test]
+    fn text_goes_round_either_way() {
+        assert_eq!(pass("abcd", Direction::Left, false), "abc|bcd|cd |d a| ab|abc");
+        assert_eq!(pass("abcd", Direction::Right, false), "abc| ab|d a|cd |bcd|abc");
+    }
+
+    #[test]
+    fn bouncing_text_turns_at_its_ends() {
+        assert_eq!(pass("abcde", Direction::Left, true), "abc|bcd|cde|bcd|abc");
+        assert_eq!(pass("abcde", Direction::Right, true), "cde|bcd|abc|bcd|cde");
+    }
+
+    #[test]
+    fn text_that_fits_stands_still() {
+        assert_eq!(pass("a", Direction::Right, false), "a  ");
+        assert_eq!(pass("abc  ", Direction::Left, true), "abc");
+    }
+}

@@ -1,0 +1,27 @@
+//! From bytes to lines, and from lines to cells. Nothing here touches a file or a device.
+
+mod bar;
+mod bidi;
+mod big;
+mod decode;
+mod escapes;
+pub mod font;
+pub mod glyph_file;
+mod layout;
+mod marquee;
+mod number;
+mod rom;
+mod stream;
+mod terminal;
+mod typeset;
+
+pub use bar::Bar;
+pub use big::BigFont;
+pub use decode::decode_file;
+pub use layout::{Align, Layout, Page, Place};
+pub use marquee::{Marquee, Motion};
+pub use number::parse_integer;
+pub use rom::Rom;
+pub use stream::Stream;
+pub use terminal::{LINE_LIMIT, LineSink};
+pub use typeset::{Charset, Piece, Shape, Typesetter, single_character};

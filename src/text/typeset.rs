@@ -1,0 +1,243 @@
+//! Graphemes to cells.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use any_ascii::any_ascii_char;
+use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
+use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthChar;
+
+use super::{Rom, escapes::carried_code, font};
+use crate::hd44780::{Bitmap, Code, RomCode, Slot};
+
+const TAB_STOP: usize = 4;
+const JOINER: char = '\u{200D}';
+/// The stroke that turns `=` into `≠`.
+const NEGATION: char = '\u{338}';
+
+/// What a panel can show, as its config describes it.
+#[derive(Clone, Debug, Default)]
+pub struct Charset {
+    pub rom: Rom,
+    pub glyphs: BTreeMap<char, Bitmap>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Rom(RomCode),
+    /// A slot that the user chose.
+    Slot(Slot),
+    /// A glyph that needs a slot, whichever it is.
+    Drawn(Bitmap),
+}
+
+/// The content of one cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Piece {
+    pub shape: Shape,
+    /// How it reads; `None` for a code that was given by number.
+    pub text: Option<char>,
+    /// The character that could not be shown, if this is a substitute.
+    pub stands_for: Option<char>,
+}
+
+impl Piece {
+    pub const SPACE: Self = Self::new(Shape::Rom(RomCode::SPACE), ' ');
+    const UNKNOWN: Self = Self::new(Shape::Rom(RomCode::QUESTION_MARK), '?');
+
+    const fn new(shape: Shape, text: char) -> Self {
+        Self { shape, text: Some(text), stands_for: None }
+    }
+}
+
+pub struct Typesetter<'a> {
+    charset: &'a Charset,
+    /// The characters that `cgram-load --as` gave a slot.
+    pub bound: BTreeMap<char, Slot>,
+    /// Glyphs for which there is no slot.
+    pub denied: BTreeSet<Bitmap>,
+}
+
+impl<'a> Typesetter<'a> {
+    pub fn new(charset: &'a Charset) -> Self {
+        Self { charset, bound: BTreeMap::new(), denied: BTreeSet::new() }
+    }
+
+    /// The cells of a line in reading order, each with the offset of its grapheme.
+    pub fn pieces(&self, line: &str) -> impl Iterator<Item = (usize, Piece)> {
+        let mut column = 0;
+        line.grapheme_indices(true).flat_map(move |(offset, grapheme)| {
+            let pieces = match grapheme {
+                "\t" => vec![Piece::SPACE; TAB_STOP - column % TAB_STOP],
+                _ => self.grapheme(grapheme),
+            };
+            column += pieces.len();
+            pieces.into_iter().map(move |piece| (offset, piece))
+        })
+    }
+
+    /// The cells of a line, from left to right.
+    pub fn line(&self, line: &str) -> Vec<Piece> {
+        let pieces: Vec<_> = self.pieces(line).map(|(_, piece)| piece).collect();
+        super::bidi::to_visual_order(pieces, line, self)
+    }
+
+    /// A glyph that is in no font, unless it has been denied a slot.
+    pub fn drawn(&self, bitmap: Bitmap, text: char) -> Option<Piece> {
+        (!self.denied.contains(&bitmap)).then_some(Piece::new(Shape::Drawn(bitmap), text))
+    }
+
+    /// The character itself, if it can be shown.
+    pub fn exact(&self, character: char) -> Option<Piece> {
+        if let Some(code) = carried_code(character) {
+            let shape = match code {
+                Code::Slot(slot) => Shape::Slot(slot),
+                Code::Rom(code) => Shape::Rom(code),
+            };
+            return Some(Piece { shape, text: None, stands_for: None });
+        }
+        let bound =
+            self.bound.get(&character).map(|&slot| Piece::new(Shape::Slot(slot), character));
+        bound
+            .or_else(|| self.drawn(*self.charset.glyphs.get(&character)?, character))
+            .or_else(|| character.is_whitespace().then_some(Piece::SPACE))
+            .or_else(|| self.in_rom(character))
+            .or_else(|| self.drawn(font::glyph(character)?, character))
+    }
+
+    /// One cell for `character` that needs no slot.
+    pub fn plain(&self, character: char) -> Piece {
+        let mut candidates = character.nfd().take(1).chain(any_ascii_char(character).chars());
+        candidates.find_map(|candidate| self.in_rom(candidate)).unwrap_or(Piece::UNKNOWN)
+    }
+
+    fn in_rom(&self, character: char) -> Option<Piece> {
+        let code = self.charset.rom.code(character)?;
+        // Full-width kana read back as the half-width ones that the glass shows.
+        let fits = character.width() != Some(2) && !is_combining_mark(character);
+        let text = if fits { Some(character) } else { self.charset.rom.character(code) };
+        Some(Piece { shape: Shape::Rom(code), text, stands_for: None })
+    }
+
+    fn all_exact(&self, characters: impl IntoIterator<Item = char>) -> Option<Vec<Piece>> {
+        characters.into_iter().map(|character| self.exact(character)).collect()
+    }
+
+    fn grapheme(&self, grapheme: &str) -> Vec<Piece> {
+        let characters = normalise(grapheme);
+        // Decomposed, a voiced kana is two characters of the ROM.
+        let decomposed = || characters.iter().copied().nfd().map(|it| self.in_rom(it)).collect();
+        match (self.all_exact(characters.iter().copied()).or_else(decomposed), &characters[..]) {
+            (Some(pieces), _) => pieces,
+            (None, []) => Vec::new(),
+            (None, [base, rest @ ..]) => {
+                let pieces = self.substitute(*base, rest).into_iter();
+                pieces.map(|piece| Piece { stands_for: Some(*base), ..piece }).collect()
+            }
+        }
+    }
+
+    fn substitute(&self, base: char, rest: &[char]) -> Vec<Piece> {
+        // Marks on a letter that can be shown are accents. In other scripts they may be vowels.
+        if let Some(piece) = self.exact(base) {
+            let letters = rest.iter().filter(|&&it| !is_combining_mark(it));
+            return [piece].into_iter().chain(letters.filter_map(|&it| self.exact(it))).collect();
+        }
+        let is_negated = base.nfd().any(|part| part == NEGATION);
+        let bare = base.nfkd().filter(|&part| !is_combining_mark(part));
+        let bare = is_negated.then_some('!').into_iter().chain(bare);
+        let spelt = || self.all_exact([&[base], rest].concat().into_iter().flat_map(spell));
+        let is_visible = |pieces: &Vec<Piece>| pieces.iter().any(|&piece| piece != Piece::SPACE);
+        let pieces = self.all_exact(bare).filter(is_visible).or_else(spelt).filter(is_visible);
+        pieces.unwrap_or_else(|| vec![Piece::UNKNOWN])
+    }
+}
+
+/// The character in ASCII letters. An emoji's `:name:` would push the rest of its row away.
+fn spell(character: char) -> std::str::Chars<'static> {
+    let ascii = any_ascii_char(character);
+    let is_name = ascii.len() > 2 && ascii.starts_with(':') && ascii.ends_with(':');
+    if is_name { "" } else { ascii }.chars()
+}
+
+/// A grapheme composed, and without the characters that only choose a style.
+fn normalise(grapheme: &str) -> Vec<char> {
+    if grapheme.is_ascii() {
+        return grapheme.chars().collect();
+    }
+    let is_emoji = !grapheme.starts_with(char::is_alphabetic);
+    let is_style = |character: char| {
+        matches!(character, '\u{FE00}'..='\u{FE0F}' | '\u{1F3FB}'..='\u{1F3FF}')
+            || character.general_category() == GeneralCategory::Format
+    };
+    let first_of_sequence = grapheme.chars().take_while(|&it| !(is_emoji && it == JOINER));
+    first_of_sequence.filter(|&it| !is_style(it)).nfc().collect()
+}
+
+/// The one character that `text` is, in the form in which it is looked up.
+pub fn single_character(text: &str) -> Option<char> {
+    match normalise(text)[..] {
+        [character] if !character.is_control() && carried_code(character).is_none() => {
+            Some(character)
+        }
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn a00() -> Charset {
+        Charset { rom: Rom::builtin("a00").unwrap(), ..Charset::default() }
+    }
+
+    fn reading(typesetter: &Typesetter<'_>, line: &str) -> String {
+        typesetter.line(line).iter().filter_map(|piece| piece.text).collect()
+    }
+
+    #[test]
+    fn what_cannot_be_shown_is_spelt_out_and_never_vanishes() {
+        let charset = a00();
+        for (line, expected) in [
+            ("Vi\u{1EC7}t ﬁn", "Viet fin"),
+            ("北京 서울", "BeiJing SeoUl"),
+            ("a\u{2262}b", "a!≡b"),
+            ("🦀👍🏽👨‍👩‍👧", "???"),
+            ("🇩🇪", "DE"),
+            ("\u{301}x\u{E000}", "?x?"),
+            ("♥\u{FE0F}a\u{200B}\u{AD}b\u{2009}c", "♥ab c"),
+            ("a\tb\t\tc", "a   b       c"),
+        ] {
+            assert_eq!(reading(&Typesetter::new(&charset), line), expected);
+        }
+    }
+
+    #[test]
+    fn a_glyph_without_a_slot_gives_way_to_its_base_letter() {
+        let charset = a00();
+        let mut typesetter = Typesetter::new(&charset);
+        typesetter.denied = "ÇЖ€\\".chars().filter_map(font::glyph).collect();
+        assert_eq!(reading(&typesetter, "Çeviri Ж € \\"), "Ceviri Zh EUR ?");
+    }
+
+    #[test]
+    fn a_binding_beats_the_config_which_beats_the_rom() {
+        let mut charset = a00();
+        let slashed = Bitmap::from([14, 17, 19, 21, 25, 17, 14, 1]);
+        charset.glyphs.insert('0', slashed);
+        let mut typesetter = Typesetter::new(&charset);
+        assert_eq!(typesetter.line("0")[0].shape, Shape::Drawn(slashed));
+        typesetter.bound.insert('0', Slot::from(5));
+        assert_eq!(typesetter.line("0")[0].shape, Shape::Slot(Slot::from(5)));
+    }
+
+    #[test]
+    fn right_to_left_text_is_turned_round_and_its_numbers_are_not() {
+        let charset = a00();
+        let turned: String = ['ב', 'א'].iter().collect();
+        let line = format!("{}{} (25)", 'א', 'ב');
+        assert_eq!(reading(&Typesetter::new(&charset), &line), format!("(25) {turned}"));
+    }
+}

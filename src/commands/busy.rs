@@ -136,7 +136,7 @@ fn json(report: &Report, display: &Display) -> Value {
 fn describe(Fault { pin, message }: &Fault, display: &Display) -> String {
     let Some(pin) = *pin else { return message.clone() };
     let line = display.link.locate(pin).map_or(String::new(), |line| format!(", on {line}"));
-    format!("{pin} (pin {} of the panel{line}) {message}", header_number(pin, display))
+    format!("{pin}, pin {} of the panel{line}, {message}", header_number(pin, display))
 }
 
 fn header_number(pin: Pin, display: &Display) -> u8 {

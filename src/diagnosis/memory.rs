@@ -3,14 +3,12 @@
 use anyhow::Result;
 
 use super::Fault;
-use crate::hd44780::{Address, Bitmap, Controller, Driver, Instruction, Timing, Transfer};
+use crate::hd44780::{Address, Bitmap, Controller, Driver, Instruction, Transfer};
 
 /// Whether the counter reads back each bit of an address, and steps on after a data transfer.
 pub fn counter_follows(driver: &mut Driver<'_>, controller: Controller) -> Result<bool> {
     let lines = driver.profile().geometry.lines();
     let is_at = |driver: &mut Driver<'_>, address: Address| -> Result<bool> {
-        let wait = driver.profile().timing.data().max(Timing::BEFORE_POLL);
-        driver.bus().rest(controller, wait);
         let status = driver.status(controller)?;
         Ok(!status.busy && status.counter == address.counter())
     };

@@ -28,6 +28,10 @@ pub struct Fault {
 }
 
 impl Fault {
+    fn of(pin: Pin, message: impl Into<String>) -> Self {
+        Self { pin: Some(pin), message: message.into() }
+    }
+
     fn general(message: impl Into<String>) -> Self {
         Self { pin: None, message: message.into() }
     }
@@ -48,6 +52,8 @@ pub struct Report {
 }
 
 /// Tests each controller, and reports on the first with a fault or else on the slowest.
+///
+/// The driver must have [`Timing::cautious`] waits, which are also long enough before any read.
 pub fn examine(driver: &mut Driver<'_>, configured: Timing) -> Result<Report> {
     let mut reports = Vec::new();
     for &controller in driver.profile().geometry.controllers() {

@@ -6,6 +6,8 @@ pub mod paint;
 mod read_back;
 mod region;
 mod slots;
+#[cfg(test)]
+mod tests;
 
 use serde::{Deserialize, Serialize};
 

@@ -1,1 +1,196 @@
+//! The simulator is the judge of every other test, so each fault that it must catch is made here.
 
+use std::time::Duration;
+
+use super::{TimingFault::*, *};
+use crate::{
+    bus::{
+        Clock, Pinout,
+        backpack::{Backpack, BackpackBus, Bit},
+        i2c::{Expander, Port, Target},
+        parallel::{Parallel, Pins, Setup},
+    },
+    hd44780::{
+        Bus, BusTiming, Controller, Driver, Geometry, Instruction, Model, Origin, Pin, Profile,
+        Timing, Transfer, Width,
+    },
+};
+
+/// One thing that a host does to an 8-bit bus.
+#[derive(Clone, Copy)]
+enum Step {
+    Nanos(u64),
+    E(bool),
+    RsRw(bool, bool),
+    Data(u8),
+    Release,
+    Sample,
+}
+use Step::*;
+
+const SETTLE: Step = Nanos(5_000_000);
+
+fn write(rs: bool, byte: u8) -> Vec<Step> {
+    vec![RsRw(rs, false), Data(byte), Nanos(100), E(true), Nanos(480), E(false), Nanos(620)]
+}
+
+fn board(hardware: Hardware, width: Width, conditions: &str) -> Board {
+    let mut board = Board::new(hardware, width, conditions.parse().unwrap());
+    board.take_pins();
+    board
+}
+
+fn perform(hardware: Hardware, steps: &[Step]) -> Board {
+    let mut board = board(hardware, Width::Eight, "");
+    for &step in steps {
+        match step {
+            Nanos(nanos) => board.wait_until(board.now() + Duration::from_nanos(nanos)),
+            E(high) => board.set_enable(Controller::First, high).unwrap(),
+            RsRw(rs, rw) => board.set_control(rs, rw).unwrap(),
+            Data(bits) => board.drive_data(bits).unwrap(),
+            Release => board.release_data().unwrap(),
+            Sample => drop(board.sample_data().unwrap()),
+        }
+    }
+    board
+}
+
+fn faults(steps: &[Step]) -> Vec<TimingFault> {
+    let board = perform(Hardware::cold(Model::Hd44780), steps);
+    board.faults().into_iter().map(|(fault, _)| fault).collect()
+}
+
+/// `steps` must pass with a wait of `limit`, and fail with a nanosecond less.
+fn assert_limit(fault: TimingFault, limit: u64, steps: impl Fn(Step) -> Vec<Step>) {
+    assert_eq!(faults(&steps(Nanos(limit))), [], "{fault:?} at its limit");
+    assert_eq!(faults(&steps(Nanos(limit - 1))), [fault]);
+}
+
+#[test]
+fn each_limit_of_the_bus_is_kept_to_the_nanosecond() {
+    let (high, read) = (Nanos(1000), [Release, RsRw(false, true), SETTLE]);
+    assert_limit(TimingFault::Setup, 100, |wait| {
+        vec![RsRw(true, false), wait, E(true), high, E(false)]
+    });
+    assert_limit(Pulse, 480, |wait| vec![E(true), wait, E(false)]);
+    assert_limit(DataSetup, 195, |wait| vec![E(true), high, Data(6), wait, E(false)]);
+    assert_limit(Hold, 20, |wait| vec![E(true), high, E(false), wait, RsRw(true, false)]);
+    assert_limit(Hold, 10, |wait| vec![E(true), high, E(false), wait, Data(6)]);
+    assert_limit(Cycle, 200, |wait| vec![E(true), high, E(false), wait, E(true)]);
+    assert_limit(EarlyRead, 360, |wait| [&read[..], &[E(true), wait, Sample]].concat());
+    assert_limit(EarlyPoll, 80_000 - 620, |wait| {
+        [&write(false, 6)[..], &[Release, RsRw(false, true), wait, E(true)]].concat()
+    });
+}
+
+#[test]
+fn each_kind_of_transfer_keeps_a_190_khz_controller_busy_for_its_own_time() {
+    for (rs, byte, nanos) in [(false, 0x06, 55_421), (true, b'a', 61_105), (false, 0x02, 2_174_210)]
+    {
+        // A write itself takes 1200 ns from one fall of E to the next.
+        assert_limit(Busy, nanos - 1200, |wait| {
+            [write(rs, byte), vec![wait], write(rs, byte)].concat()
+        });
+    }
+}
+
+#[test]
+fn driving_against_the_panel_and_writing_to_a_gap_are_caught() {
+    assert_eq!(faults(&[RsRw(false, true), SETTLE, E(true)]), [Contention]);
+    let astray = [write(false, 0xD0), vec![SETTLE], write(true, b'a')].concat();
+    assert_eq!(faults(&astray), [BadAddress]);
+}
+
+#[test]
+fn what_comes_too_early_is_lost() {
+    let (switch_on, geometry) = (write(false, 0x0C), Geometry::plain("8x1".parse().unwrap()));
+    let text = [write(true, b'a'), write(true, b'b'), vec![SETTLE], write(true, b'c')].concat();
+    let board =
+        perform(Hardware::cold(Model::Hd44780), &[switch_on.clone(), vec![SETTLE], text].concat());
+    assert_eq!(board.glass(geometry).codes[..3], b"ac ".map(Some));
+
+    let board = perform(Hardware::powering_up(Model::Hd44780), &switch_on);
+    assert_eq!(board.glass(geometry).codes, [None; 8]);
+}
+
+fn profile(size: &str, model: Model) -> Profile {
+    let geometry = Geometry::plain(size.parse().unwrap());
+    Profile { geometry, timing: Timing { model, ..Timing::default() } }
+}
+
+fn parallel(board: &mut Board) -> Parallel<'_> {
+    let timing = BusTiming::stretched(Duration::ZERO);
+    Parallel::new(board, Setup { width: Width::Four, timing, may_read: false })
+}
+
+/// Fills every controller with `x`, and returns how long the cells alone took.
+fn fill(bus: &mut dyn Bus, profile: Profile) -> Duration {
+    let mut driver = Driver::new(bus, profile);
+    driver.resynchronise(Origin::Idle).unwrap();
+    driver.broadcast(Instruction::DisplayControl { on: true, cursor: <_>::default() }).unwrap();
+    let start = driver.bus().now();
+    (0..80).for_each(|_| driver.broadcast(Transfer::data(b'x')).unwrap());
+    driver.finish().unwrap();
+    driver.bus().now() - start
+}
+
+#[test]
+fn the_initialisation_waits_for_a_panel_that_is_still_powering_up() {
+    for model in [Model::Hd44780, Model::Ws0010] {
+        let (mut board, profile) =
+            (board(Hardware::powering_up(model), Width::Four, ""), profile("20x4", model));
+        let mut bus = parallel(&mut board);
+        let mut driver = Driver::new(&mut bus, profile);
+        driver.initialise().and_then(|()| driver.finish()).unwrap();
+        fill(&mut bus, profile);
+        assert_eq!(board.glass(profile.geometry).codes, [Some(b'x'); 80]);
+        assert_eq!(board.faults(), []);
+    }
+}
+
+#[test]
+fn two_controllers_are_painted_in_the_virtual_time_of_one() {
+    let [one, two] = ["20x4", "40x4"].map(|size| {
+        let mut board = board(Hardware::cold(Model::Hd44780), Width::Four, "");
+        let time = fill(&mut parallel(&mut board), profile(size, Model::Hd44780));
+        assert_eq!(board.faults(), []);
+        time
+    });
+    assert!(two.div_duration_f64(one) < 1.02, "{two:?} against {one:?}");
+}
+
+#[test]
+fn a_frame_crosses_a_backpack_in_a_few_messages_or_by_smbus_calls() {
+    let pins = [Pin::Rs, Pin::Rw, Pin::E, Pin::D4, Pin::D5, Pin::D6, Pin::D7];
+    let bits = pins.into_iter().zip([0, 1, 2, 4, 5, 6, 7].map(|bit| Bit::new(bit).unwrap()));
+    let pinout = Pinout::new(bits.collect()).unwrap();
+    let (target, profile) =
+        (Target { bus: "sim".into(), address: 0x27 }, profile("20x4", Model::Hd44780));
+    for expander in [Expander::Pcf8574, Expander::Mcp23008] {
+        for conditions in ["i2c-khz=100", "i2c-khz=400", "smbus"] {
+            let backpack = Backpack { expander, pinout: pinout.clone(), may_read: false };
+            let mut board = Board::new(
+                Hardware::cold(Model::Hd44780),
+                Width::Four,
+                conditions.parse().unwrap(),
+            );
+            board.wait_until(board.now() + Duration::from_secs(1));
+            let mut wire = ExpanderWire::new(&mut board, &backpack);
+            let lamp = [(Bit::new(3).unwrap(), true)];
+            let port = Port::new(&mut wire, &target, expander);
+            let mut bus = BackpackBus::open(port, &backpack, Duration::ZERO, &lamp).unwrap();
+            fill(&mut bus, profile);
+
+            assert_eq!(wire.pins().0 & 0x0E, 0x08, "only the backlight is left high");
+            if conditions != "smbus" {
+                assert!(
+                    wire.messages <= 12 && wire.bytes_sent <= 520,
+                    "{expander}: {}",
+                    wire.bytes_sent
+                );
+            }
+            assert_eq!(board.glass(profile.geometry).codes, [Some(b'x'); 80]);
+            assert_eq!(board.faults(), [], "{expander}, {conditions}");
+        }
+    }
+}

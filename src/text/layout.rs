@@ -95,32 +95,29 @@ impl Layout {
 
     /// The first row of `text`.
     fn row(self, text: &str, indent: usize, typesetter: &Typesetter<'_>) -> Row {
-        let is_gap = |&(offset, _): &(usize, Piece)| text[offset..].starts_with(is_breaking_space);
+        let is_gap = |offset: usize| text[offset..].starts_with(is_breaking_space);
         let mut pieces = typesetter.pieces(text);
-        let mut row: Vec<_> = pieces.by_ref().take(self.width - indent).collect();
-        let mut beyond = pieces.peekable();
-        let ends_at_gap = beyond.peek().is_some_and(is_gap);
-        let mut rest = beyond.find(|piece| !is_gap(piece)).map(|(offset, _)| offset);
-        let mut is_clipped = rest.is_some() && !self.wraps;
+        let (offsets, mut row): (Vec<usize>, Vec<Piece>) =
+            pieces.by_ref().take(self.width - indent).unzip();
+        let mut beyond = pieces.map(|(offset, _)| offset).peekable();
+        let ends_at_gap = beyond.peek().is_some_and(|&offset| is_gap(offset));
+        let overflow = match beyond.find(|&offset| !is_gap(offset)) {
+            Some(overflow) if self.wraps => overflow,
+            overflow => return Row { pieces: row, is_clipped: overflow.is_some(), rest: None },
+        };
 
-        if let Some(overflow) = rest.filter(|_| self.wraps) {
-            let first_word = row.iter().position(|piece| !is_gap(piece)).unwrap_or(row.len());
-            let last_gap =
-                row.iter().rposition(is_gap).filter(|&gap| gap > first_word || indent > 0);
-            let start_after = |gap: usize| row.get(gap + 1).map_or(overflow, |&(offset, _)| offset);
-            let cut = last_gap.filter(|_| !ends_at_gap).map_or(overflow, start_after);
-            // A grapheme that is spelt wider than the whole row can only be clipped.
-            is_clipped = cut == 0 && indent == 0;
-            if is_clipped {
-                rest = typesetter.pieces(text).map(|(offset, _)| offset).find(|&offset| offset > 0);
-            } else {
-                rest = Some(cut);
-                let kept = row.iter().rposition(|piece| piece.0 < cut && !is_gap(piece));
-                row.truncate(kept.map_or(0, |last| last + 1));
-            }
+        // The word at the edge moves down whole, unless it would gain no room there.
+        let word = offsets.iter().rposition(|&offset| is_gap(offset)).map_or(0, |gap| gap + 1);
+        let gains_room = indent > 0 || offsets[..word].iter().any(|&offset| !is_gap(offset));
+        let word_start = offsets.get(word).filter(|_| gains_room && !ends_at_gap);
+        let cut = word_start.copied().unwrap_or(overflow);
+        if cut == 0 && indent == 0 {
+            // One grapheme, spelt wider than the whole row.
+            return Row { pieces: row, is_clipped: true, rest: beyond.find(|&offset| offset > 0) };
         }
-        let pieces = row.into_iter().map(|(_, piece)| piece).collect();
-        Row { pieces, is_clipped, rest: rest.filter(|_| self.wraps) }
+        let last_kept = offsets.iter().rposition(|&offset| offset < cut && !is_gap(offset));
+        row.truncate(last_kept.map_or(0, |last| last + 1));
+        Row { pieces: row, is_clipped: false, rest: Some(cut) }
     }
 }
 

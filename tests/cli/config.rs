@@ -1,0 +1,79 @@
+use std::{fs, path::Path};
+
+use crate::env::{GPIO, LCD, Running, TestEnv};
+
+#[test]
+fn every_module_gets_a_config_that_works_as_it_is() {
+    let modules = [
+        ("ks", "20x4"),
+        ("SC2004", "20x4"),
+        ("lt2004", "20x4"),
+        ("C202", "20x2"),
+        ("PC1602LRS-FWA", "16x2"),
+    ];
+    for (module, size) in modules {
+        for bus in ["", "--i2c"] {
+            let env = TestEnv::with_config(
+                TestEnv::new().run(&format!("config --module {module} {bus}")).0,
+            );
+            assert_eq!(env.run("print hello").glass()[0], "hello");
+            assert_eq!(env.record()["size"], size);
+        }
+    }
+    TestEnv::new().refuses("config --module XY", "PC1602LRS");
+}
+
+#[test]
+fn a_config_is_read_in_any_encoding() {
+    let text =
+        "# größe\r\n[Display]\r\nSize = \"16X2\"\r\n[glyphs]\r\n\"é\" = [1,2,3,4,5,6,7,8]\r\n";
+    let utf16 = format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let legacy: Vec<u8> = text.chars().map(|character| character as u8).collect();
+    for bytes in [text.into(), utf16, legacy] {
+        let env = TestEnv::with_config(bytes);
+        assert_eq!(env.run("print é").glass(), ["é", ""]);
+        assert_eq!(env.record()["glyphs"][0]["rows"][7], 8);
+    }
+}
+
+#[test]
+fn the_config_is_looked_for_in_the_users_directory() {
+    let env = TestEnv::new();
+    for (variable, directory, size) in [("HOME", ".config", "8x1"), ("XDG_CONFIG_HOME", ".", "8x2")]
+    {
+        fs::create_dir_all(env.path(directory)).unwrap();
+        env.write(&format!("{directory}/lcd.toml"), format!("[display]\nsize = '{size}'"));
+        let mut command = env.program(LCD);
+        command.env("LCD_CONFIG", "").env(variable, env.path("")).args(["show", "--format=json"]);
+        assert_eq!(Running::of(&mut command).finish().json()["size"], size);
+    }
+}
+
+#[test]
+fn it_never_simulates_unasked() {
+    let env = TestEnv::new();
+    let mut command = env.program(LCD);
+    command.env_remove("LCD_CONFIG").env("LCD_SIM", "0").env("HOME", env.path("")).arg("show");
+    let output = Running::of(&mut command).output();
+    let stderr = String::from_utf8_lossy(&output.stderr);
+    let is_refused = output.status.code() == Some(2)
+        && stderr.contains("lcd config")
+        && stderr.contains("--sim");
+    // On a machine with a panel of its own, `show` has found that one.
+    assert!(is_refused || Path::new("/etc/lcd.toml").exists(), "{stderr}");
+}
+
+#[test]
+fn a_bad_config_is_status_2_and_a_missing_device_is_status_1() {
+    let env = TestEnv::with_config(format!("[display]\nsize = '20x4'\n{GPIO}"));
+    assert!(env.fails(1, "--sim=off print x", "").contains("/no/such/chip does not exist"));
+    env.write("i2c.toml", "[display]\nsize = '20x4'\n[i2c]\nbus = '/no/such/i2c-9'");
+    assert!(env.fails(1, "--sim=off -c i2c.toml print x", "").contains("modprobe i2c-dev"));
+    env.write("typo.toml", "[display]\n\nsiez = '20x4'");
+    env.refuses(
+        "-c typo.toml print x",
+        "typo.toml: line 3: unknown key `siez` in [display]; did you mean `size`?",
+    );
+    env.refuses("-c missing.toml print x", "cannot read missing.toml");
+    env.refuses("-c /dev/zero print x", "1 MiB");
+}

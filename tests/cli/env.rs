@@ -1,0 +1,212 @@
+//! A panel of a test's own, and the ways to look at it.
+
+use std::{
+    ffi::OsStr,
+    fs,
+    io::Write,
+    os::unix::process::CommandExt,
+    path::{Path, PathBuf},
+    process::{Child, Command, Output, Stdio},
+    thread,
+    time::{Duration, Instant},
+};
+
+use nix::{
+    sys::signal::{Signal, kill},
+    unistd::Pid,
+};
+use serde_json::Value;
+use tempfile::TempDir;
+
+pub const LCD: &str = env!("CARGO_BIN_EXE_lcd");
+/// A chip that no machine has, so that no test can reach a real panel.
+pub const GPIO: &str = "[gpio]\nchip = '/no/such/chip'\nrs=25\ne=24\nd4=23\nd5=17\nd6=18\nd7=22\n";
+pub const READS: &str = "rw = 27\nreads = true\n";
+pub const LOW_LINES: &str = "d0=5\nd1=6\nd2=12\nd3=13\n";
+
+pub struct TestEnv {
+    directory: TempDir,
+}
+
+/// Splits at spaces, except between single quotes.
+fn words(line: &str) -> Vec<&str> {
+    let split = |(index, part)| match index % 2 {
+        0 => str::split(part, ' ').filter(|word| !word.is_empty()).collect(),
+        _ => vec![part],
+    };
+    line.split('\'').enumerate().flat_map(split).collect()
+}
+
+impl TestEnv {
+    /// A cold 20x4.
+    pub fn new() -> Self {
+        Self::with_config("")
+    }
+
+    pub fn with_config(config: impl AsRef<[u8]>) -> Self {
+        let env = Self { directory: TempDir::new().unwrap() };
+        env.write("lcd.toml", config);
+        env
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.directory.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::write(self.path(name), content).unwrap();
+    }
+
+    /// A program in this environment and no other.
+    pub fn program(&self, program: impl AsRef<OsStr>) -> Command {
+        let mut command = Command::new(program);
+        let bin = Path::new(LCD).parent().unwrap().display();
+        command.env_clear().env("PATH", format!("{bin}:/usr/bin:/bin")).env("LCD_SIM", "1");
+        command.env("LCD_CONFIG", self.path("lcd.toml")).env("LCD_STATE_DIR", self.path("state"));
+        command.current_dir(self.directory.path()).process_group(0);
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    pub fn start(&self, line: &str) -> Running {
+        Running::of(self.program(LCD).args(words(line)))
+    }
+
+    pub fn output(&self, line: &str, stdin: impl AsRef<[u8]>) -> Output {
+        let mut running = self.start(line);
+        running.send(stdin);
+        running.output()
+    }
+
+    /// Runs a command that must succeed with nothing on stderr, which rules out a timing fault.
+    #[track_caller]
+    pub fn run(&self, line: &str) -> Printed {
+        self.pipe(line, "")
+    }
+
+    #[track_caller]
+    pub fn pipe(&self, line: &str, stdin: impl AsRef<[u8]>) -> Printed {
+        Printed::of(self.output(line, stdin))
+    }
+
+    /// Runs a command that must end with `status` and change nothing. Returns its stderr.
+    #[track_caller]
+    pub fn fails(&self, status: i32, line: &str, stdin: impl AsRef<[u8]>) -> String {
+        let before = self.output("show --format json", "").stdout;
+        let output = self.output(line, stdin);
+        let stderr = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(output.status.code(), Some(status), "lcd {line}: {stderr}");
+        assert_eq!(self.output("show --format json", "").stdout, before);
+        stderr
+    }
+
+    /// Runs a command that must be refused with a message that has `reason` in it.
+    #[track_caller]
+    pub fn refuses(&self, line: &str, reason: &str) {
+        let stderr = self.fails(2, line, "");
+        assert!(stderr.contains(reason), "lcd {line}: {stderr}");
+    }
+
+    pub fn record(&self) -> Value {
+        self.run("show --format json").json()
+    }
+
+    /// The codes on a row of the panel's own memory, without the blanks at its end.
+    pub fn codes(&self, row: usize) -> Vec<u8> {
+        let read = self.run("show --read --format json").json();
+        let codes: Vec<u8> = serde_json::from_value(read["codes"][row - 1].clone()).unwrap();
+        codes[..codes.iter().rposition(|&code| code != b' ').map_or(0, |last| last + 1)].into()
+    }
+
+    /// The record's rows, without the blanks at their ends.
+    pub fn rows(&self) -> Vec<String> {
+        self.run("show").0.lines().map(|row| row.trim_end().into()).collect()
+    }
+
+    #[track_caller]
+    pub fn await_row(&self, row: usize, text: &str) {
+        eventually(text, || self.rows()[row - 1] == text);
+    }
+}
+
+/// Waits for something that must happen. The limit only keeps a broken build from hanging.
+#[track_caller]
+pub fn eventually(what: &str, mut has_happened: impl FnMut() -> bool) {
+    let deadline = Instant::now() + Duration::from_secs(60);
+    while !has_happened() {
+        assert!(Instant::now() < deadline, "still waiting for {what}");
+        thread::sleep(Duration::from_millis(5));
+    }
+}
+
+/// The stdout of a command that succeeded.
+pub struct Printed(pub String);
+
+impl Printed {
+    #[track_caller]
+    pub fn of(output: Output) -> Self {
+        let stderr = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.success() && stderr.is_empty(), "{}: {stderr}", output.status);
+        Self(String::from_utf8(output.stdout).unwrap())
+    }
+
+    /// The rows of the simulated glass, without the blanks at their ends.
+    pub fn glass(&self) -> Vec<&str> {
+        let rows = self.0.lines().filter_map(|line| line.strip_prefix('│')?.strip_suffix('│'));
+        rows.map(str::trim_end).collect()
+    }
+
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.0).unwrap()
+    }
+}
+
+/// The bytes that a `-vv` trace shows as `kind`.
+pub fn traced(output: &Output, kind: &str) -> Vec<u8> {
+    let byte = |line: &str| u8::from_str_radix(line.split_once(&format!("µs {kind} "))?.1, 16).ok();
+    String::from_utf8_lossy(&output.stderr).lines().filter_map(byte).collect()
+}
+
+/// A command that is killed if the test ends before it does.
+pub struct Running(Option<Child>);
+
+impl Running {
+    pub fn of(command: &mut Command) -> Self {
+        Self(Some(command.spawn().unwrap()))
+    }
+
+    pub fn child(&mut self) -> &mut Child {
+        self.0.as_mut().unwrap()
+    }
+
+    /// A command that refuses its input may be gone before it has read it.
+    pub fn send(&mut self, bytes: impl AsRef<[u8]>) {
+        let _ = self.child().stdin.as_mut().unwrap().write_all(bytes.as_ref());
+    }
+
+    pub fn signal(&mut self, signal: Signal) {
+        kill(Pid::from_raw(self.child().id() as i32), signal).unwrap();
+    }
+
+    pub fn has_ended(&mut self) -> bool {
+        self.child().try_wait().unwrap().is_some()
+    }
+
+    /// Closes stdin and waits.
+    pub fn output(mut self) -> Output {
+        self.0.take().unwrap().wait_with_output().unwrap()
+    }
+
+    #[track_caller]
+    pub fn finish(self) -> Printed {
+        Printed::of(self.output())
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        if let Some(child) = &mut self.0 {
+            let _ = (child.kill(), child.wait());
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! Black-box tests: the real binary, on the simulated panel.
+
+#![cfg(test)]
+
+mod backlight;
+mod commands;
+mod config;
+mod diagnosis;
+mod env;
+mod examples;
+mod glyphs;
+mod panels;
+mod pipes;
+mod print;
+mod record;
+mod scroll;
+mod sharing;
+mod text;

@@ -1,0 +1,114 @@
+use crate::env::{TestEnv, eventually, traced};
+
+/// What a `-vv` trace sent as data, as text without its blanks.
+fn sent_text(env: &TestEnv, command: &str, stdin: &str) -> String {
+    let data = traced(&env.output(&format!("-vv {command}"), stdin), "data");
+    String::from_utf8(data).unwrap().replace(' ', "")
+}
+
+#[test]
+fn stdin_is_shown_as_it_arrives_even_in_the_middle_of_a_character() {
+    let env = TestEnv::new();
+    let mut pipe = env.start("print --row 1 --interval 1ms");
+    let steps: [(&[u8], &str); 5] = [
+        (b"30\xC2", "30"),
+        (b"\xB0C\x1B[3", "30°C"),
+        (b"1m!\r", "30°C!"),
+        (b"9%\r", "9%"),
+        (b"\nnext", "next"),
+    ];
+    for (bytes, row) in steps {
+        pipe.send(bytes);
+        env.await_row(1, row);
+    }
+    // Into a pipe goes only the last frame.
+    assert_eq!(pipe.finish().glass(), ["next", "", "", ""]);
+}
+
+#[test]
+fn input_that_ends_within_the_first_interval_is_one_frame() {
+    assert_eq!(sent_text(&TestEnv::new(), "print --row 1 --interval 1h", "a\nb\nc\n"), "c");
+}
+
+#[test]
+fn a_change_of_one_character_is_one_data_byte() {
+    let env = TestEnv::new();
+    let mut pipe = env.start("-vv print --row 1 --interval 1ms");
+    pipe.send("count 1\n");
+    env.await_row(1, "count 1");
+    pipe.send("count 2\n");
+    let data = traced(&pipe.output(), "data");
+    // A very slow machine may add whole repaints of 80 bytes.
+    assert!(data.len() % 80 == 1 && data.contains(&b'2'), "{data:?}");
+}
+
+#[test]
+fn a_flood_and_an_endless_line_end_in_their_last_state() {
+    let env = TestEnv::new();
+    let flood: String = (1..=100_000).map(|count| format!("{count}\n")).collect();
+    let printed = env.pipe("print", flood + &"x".repeat(1_000_000));
+    assert_eq!(printed.glass(), ["99998", "99999", "100000", &"x".repeat(20)]);
+}
+
+#[test]
+fn a_pipe_that_was_written_over_draws_again_at_its_next_line_and_not_before() {
+    let env = TestEnv::new();
+    let mut pipe = env.start("print --row 1");
+    for line in ["first", "second"] {
+        pipe.send(format!("{line}\n"));
+        env.await_row(1, line);
+        env.run("print --row 1 cron");
+    }
+    pipe.finish();
+    assert_eq!(env.rows()[0], "cron");
+}
+
+#[test]
+fn a_quiet_pipe_heals_the_glass() {
+    let env = TestEnv::new();
+    let mut pipe = env.start("print --row 1");
+    pipe.send("quiet\n");
+    env.await_row(1, "quiet");
+    // Reading paints nothing, so only the pipe can undo the power cut.
+    env.run("--sim=power-cycle show --read");
+    eventually("the repaint", || env.codes(1) == b"quiet");
+}
+
+#[test]
+fn every_page_is_shown_in_turn() {
+    let env = TestEnv::new();
+    let letters = "a\nb\nc\x0Cd\ne\nf\ng\nh\ni\nj\nk\nl\nm";
+    assert_eq!(sent_text(&env, "print --row 1-2 --page 1ms", letters), "abcdefghijklm");
+    assert_eq!(env.rows(), ["l", "m", "", ""]);
+    env.run("clear");
+    assert_eq!(
+        sent_text(&env, "print --row 1 --width 3 --wrap --page 1ms one two six", ""),
+        "onetwosix"
+    );
+}
+
+#[test]
+fn at_cursor_redraws_a_progress_line_without_a_tail() {
+    let env = TestEnv::new();
+    env.run("print --row 1 left:........");
+    env.run("cursor --col 6");
+    let mut pipe = env.start("print --at-cursor");
+    pipe.send("100%");
+    env.await_row(1, "left:100%....");
+    pipe.send("\r9%");
+    assert_eq!(pipe.finish().glass()[0], "left:9%  ....");
+}
+
+#[test]
+fn a_bar_follows_stdin_and_skips_what_is_not_a_number() {
+    let env = TestEnv::new();
+    let mut pipe = env.start("bar --width 4");
+    pipe.send("25\nwarning\n");
+    env.await_row(1, "█");
+    pipe.send("50%\r");
+    env.await_row(1, "██");
+    pipe.send(" 75 \r\n\n");
+    assert_eq!(pipe.finish().glass()[0], "███");
+    assert!(env.fails(2, "bar", "N/A\n").contains("`N/A` is not a number"));
+    assert!(env.fails(2, "bar", "").contains("no number"));
+}

@@ -1,0 +1,54 @@
+use std::{fs, os::unix::fs::symlink, path::PathBuf};
+
+use nix::{sys::stat::Mode, unistd::mkfifo};
+
+use crate::env::TestEnv;
+
+fn record_path(env: &TestEnv) -> PathBuf {
+    let stderr = String::from_utf8(env.output("-v show", "").stderr).unwrap();
+    stderr.lines().find_map(|line| line.strip_prefix("lcd: record: ")).unwrap().into()
+}
+
+#[test]
+fn a_damaged_record_means_a_blank_screen() {
+    let env = TestEnv::new();
+    env.run("print --row 2 forgotten");
+    let (path, good) = (record_path(&env), fs::read(record_path(&env)).unwrap());
+    let flipped = |at: usize| [&good[..at], &[good[at] ^ 1], &good[at + 1..]].concat();
+    for damaged in [Vec::new(), good[..50].into(), flipped(3), flipped(150), vec![0xFF; 100_000]] {
+        fs::write(&path, damaged).unwrap();
+        env.run("print --row 1 new");
+        assert_eq!(env.run("print --row 3 on").glass(), ["new", "", "on", ""]);
+    }
+}
+
+#[test]
+fn whatever_is_planted_in_its_place_is_left_alone() {
+    let plants: [fn(&PathBuf, &PathBuf); 5] = [
+        |victim, path| symlink(victim, path).unwrap(),
+        |victim, path| symlink(victim.with_extension("new"), path).unwrap(),
+        |victim, path| fs::hard_link(victim, path).unwrap(),
+        |_, path| fs::create_dir(path).unwrap(),
+        |_, path| mkfifo(path, Mode::S_IRWXU).unwrap(),
+    ];
+    for plant in plants {
+        let env = TestEnv::new();
+        let (victim, path) = (env.path("victim"), record_path(&env));
+        env.write("victim", "precious");
+        fs::remove_file(&path).unwrap();
+        plant(&victim, &path);
+
+        env.run("print --row 1 one");
+        assert_eq!(env.run("print --row 2 two").glass(), ["one", "two", "", ""]);
+        assert_eq!(fs::read(&victim).unwrap(), b"precious");
+        assert!(!victim.with_extension("new").exists());
+    }
+}
+
+#[test]
+fn the_fullest_record_is_read_back_whole() {
+    let env = TestEnv::with_config("[display]\nsize = '40x4'");
+    let text = format!("{}\n", "🔔".repeat(40)).repeat(4);
+    env.pipe("print", &text);
+    assert_eq!(env.run("show").0, text);
+}

@@ -1,0 +1,101 @@
+use nix::sys::signal::Signal;
+
+use crate::env::{TestEnv, eventually, traced};
+
+#[test]
+fn a_marquee_makes_its_passes_inside_its_region() {
+    let env = TestEnv::new();
+    env.run("print --row 2 [.]");
+    let pass = |flags: &str| {
+        let command = format!("-vv scroll --row 2 --col 2 --width 1 --interval 1ms {flags} abc");
+        let data = traced(&env.output(&command, ""), "data");
+        String::from_utf8(data[80..].into()).unwrap()
+    };
+    assert_eq!(pass("--count 2 --gap 1"), "bc abc a");
+    assert_eq!(pass("--count 1 --gap 0 --direction right"), "cba");
+    assert_eq!(pass("--count 1 --bounce"), "bcba");
+    assert_eq!(env.rows()[1], "[a]");
+}
+
+#[test]
+fn text_that_fits_stands_still() {
+    let env = TestEnv::new();
+    assert_eq!(env.run("scroll --count 3 --interval 1h short").glass()[0], "short");
+    assert_eq!(env.run("scroll --duration 20ms --interval 1ms still").glass()[0], "still");
+}
+
+#[test]
+fn slots_follow_the_window() {
+    let env = TestEnv::new();
+    let output = env.output("-vv scroll --width 3 --count 1 --interval 1ms àáâãåæèêëìíîïòóô", "");
+    // Neither a stand-in nor anything else but slots, their rows and blanks was ever sent.
+    assert!(traced(&output, "data").iter().all(|&byte| byte <= b' '));
+    assert_eq!(env.run("show --read").0.trim_end(), "àáâ");
+}
+
+#[test]
+fn a_marquee_ends_when_another_command_writes_into_its_region() {
+    for taker in ["print --row 1 --col 20 x", "clear", "init", "scroll --count 1 new"] {
+        let env = TestEnv::new();
+        let mut marquee = env.start("scroll --interval 2ms old");
+        env.await_row(1, "old");
+        env.run("print --row 2 elsewhere");
+        assert!(!marquee.has_ended());
+        let taken = env.run(taker);
+        marquee.finish();
+        assert_eq!(env.rows(), taken.glass());
+    }
+}
+
+#[test]
+fn each_line_of_stdin_replaces_the_text() {
+    let env = TestEnv::new();
+    let mut marquee = env.start("scroll --interval 1h --count 1");
+    for line in ["one", "two"] {
+        marquee.send(format!("{line}\n"));
+        env.await_row(1, line);
+    }
+    assert_eq!(marquee.finish().glass()[0], "two");
+}
+
+#[test]
+fn a_shift_makes_a_full_turn_with_the_controllers_own_instruction() {
+    let env = TestEnv::with_config("[display]\nsize = '16x2'");
+    env.run("print kept");
+    for (direction, instruction) in [("left", 0x18), ("right", 0x1C)] {
+        let output = env.output(
+            &format!("-vv scroll --shift --count 1 --interval 1ms --direction {direction}"),
+            "",
+        );
+        assert_eq!(
+            traced(&output, "instruction").iter().filter(|&&it| it == instruction).count(),
+            40
+        );
+    }
+}
+
+#[test]
+fn a_shift_is_put_back_however_it_ends() {
+    let env = TestEnv::new();
+    env.run("print kept");
+    assert_eq!(
+        env.run("scroll --shift --interval 5ms --duration 30ms").glass(),
+        ["kept", "", "", ""]
+    );
+
+    let mut shift = env.start("-vv scroll --shift --interval 20ms");
+    let mut trace =
+        std::io::BufRead::lines(std::io::BufReader::new(shift.child().stderr.take().unwrap()));
+    eventually("a shift", || trace.next().unwrap().unwrap().ends_with("instruction 18"));
+    shift.signal(Signal::SIGTERM);
+    trace.for_each(drop);
+    assert!(String::from_utf8(shift.output().stdout).unwrap().contains("│kept "));
+}
+
+#[test]
+fn what_cannot_scroll_is_refused() {
+    let env = TestEnv::new();
+    env.refuses("scroll --row 1-2 x", "one row");
+    env.refuses(&format!("scroll {}", "x".repeat(64 * 1024 + 1)), "64 KiB");
+    env.refuses("scroll --shift text", "cannot be used with");
+}

@@ -1,0 +1,97 @@
+use std::{ffi::OsStr, os::unix::ffi::OsStrExt};
+
+use crate::env::{LCD, Running, TestEnv};
+
+const SAMPLE: [u8; 8] = [0x33, 0x30, 0xDF, 0x43, 0x20, 0xE1, 0xEF, 0xF5];
+
+#[test]
+fn text_reaches_the_same_codes_in_every_encoding() {
+    let env = TestEnv::new();
+    let utf16 =
+        |order: fn(u16) -> [u8; 2]| "\u{FEFF}30°C äöü\r\n".encode_utf16().flat_map(order).collect();
+    let forms: [Vec<u8>; 7] = [
+        "30°C äöü".into(),
+        "\u{FEFF}30°C äöü\r\n".into(),
+        "30°C a\u{308}o\u{308}u\u{308}".into(),
+        b"30\xB0C \xE4\xF6\xFC".into(),
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+        "\x1B[1;31m30°C\x1B[0m \x1B[32mäöü\x1B[m\n".into(),
+    ];
+    for form in forms {
+        env.run("clear");
+        env.pipe("print", &form);
+        assert_eq!(env.codes(1), SAMPLE, "{}", form.escape_ascii());
+    }
+    Running::of(
+        env.program(LCD).args(["print", "--row=2"]).arg(OsStr::from_bytes(b"30\xB0C \xE4\xF6\xFC")),
+    )
+    .finish();
+    assert_eq!(env.codes(2), SAMPLE);
+}
+
+#[test]
+fn full_width_katakana_use_the_rom() {
+    let env = TestEnv::new();
+    env.run("print コンパス ガ");
+    assert_eq!(env.codes(1), [0xBA, 0xDD, 0xCA, 0xDF, 0xBD, 0x20, 0xB6, 0xDE]);
+}
+
+#[test]
+fn what_the_rom_lacks_is_drawn() {
+    let env = TestEnv::new();
+    assert_eq!(
+        env.run("print 'a\\b ~/x\nİyileşiyorum'").glass()[..2],
+        ["a\\b ~/x", "İyileşiyorum"]
+    );
+    assert_eq!(env.codes(1), b"a\0b \x01/x");
+    assert_eq!(env.codes(2), b"\x02yile\x03iyorum");
+}
+
+#[test]
+fn each_rom_has_its_own_codes() {
+    for (rom, text, codes) in [
+        ("a02", "°é\\", &[0xB0, 0xE9, 0x5C][..]),
+        ("ST7066-0B", "°`", &[0xB2, 0xB3]),
+        ("cyrillic", "Привет", &[0xA8, 0x70, 0xB8, 0xB3, 0x65, 0xBF]),
+        ("hebrew", "\u{5D0}\u{5D1} 12", &[0x31, 0x32, 0x20, 0xA1, 0xA0]),
+    ] {
+        let env = TestEnv::with_config(format!("[display]\nrom = '{rom}'"));
+        env.pipe("print", text);
+        assert_eq!(env.codes(1), codes, "{rom}");
+    }
+}
+
+#[test]
+fn a_table_of_ones_own_is_found_beside_the_config() {
+    let env = TestEnv::with_config("[display]\nrom = 'mine.tsv'");
+    env.write("mine.tsv", "code\tchar\r\nC7\tÇ\r\n");
+    Running::of(env.program(LCD).args(["print", "Ça"]).current_dir("/")).finish();
+    assert_eq!(env.codes(1), [0xC7, b'a']);
+}
+
+#[test]
+fn only_escapes_reach_a_slot_or_a_code() {
+    let env = TestEnv::new();
+    env.pipe("print --row 1", "a\0\x01\x02\x07\x0E\x7Fb\u{10FF01}");
+    assert_eq!(env.codes(1), b"ab?");
+    env.run(r"print -e --row 2-3 \3\xDF\u{e4}\t|\nx");
+    assert_eq!((env.codes(2), env.codes(3)), (vec![3, 0xDF, 0xE1, 0x20, b'|'], vec![b'x']));
+    env.refuses(r"print -e \q", r"`\q` is not an escape");
+}
+
+#[test]
+fn show_gives_one_padded_line_for_each_row() {
+    let env = TestEnv::with_config("[display]\nsize = '8x2'");
+    env.run(r"print -e é\xDF\5");
+    assert_eq!(env.run("show").0, "é°⑤     \n        \n");
+}
+
+#[test]
+fn text_stays_text_in_json_and_svg() {
+    let env = TestEnv::with_config("[display]\nsize = '16x1'");
+    env.run(r#"print </title>&"\"#);
+    assert_eq!(env.record()["rows"][0], r#"</title>&"\     "#);
+    let svg = env.run("show --format svg").0;
+    assert!(svg.contains("<title>&lt;/title&gt;&amp;\"\\     </title>"), "{svg}");
+}

@@ -21,7 +21,8 @@ pub struct Globals {
 
     /// Drive the simulated panel, and draw it on stdout
     ///
-    /// It takes a size and defects, separated by commas, as in --sim=16x2,khz=80,stuck=d5:1.
+    /// It takes a size and defects, separated by commas, as in --sim=16x2,khz=80,stuck=d5:1. The
+    /// man page lcd(1) lists them.
     #[arg(long, global = true, env = "LCD_SIM", hide_env_values = true, value_name = "SIZE")]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "on")]
     sim: Option<Simulation>,

@@ -1,0 +1,78 @@
+//! Keeps `man/`, `completions/` and `examples/lcd.toml` in step with the code.
+//!
+//! `LCD_BLESS=1 cargo test manual` writes them again. Only `man/lcd.toml.5` is written by hand.
+
+mod page;
+
+use std::{collections::BTreeMap, env, fs, path::Path};
+
+use clap::{Command, CommandFactory};
+use clap_complete::{Generator, Shell};
+
+use crate::{
+    cli::Cli,
+    config::{SECTIONS, starter},
+};
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+const CONFIG_PAGE: &str = "man/lcd.toml.5";
+
+/// `lcd` itself, and then each subcommand.
+fn commands() -> Vec<Command> {
+    let mut lcd = Cli::command().disable_help_subcommand(true);
+    lcd.build();
+    [lcd.clone()].into_iter().chain(lcd.get_subcommands().cloned()).collect()
+}
+
+/// The text of each generated file, by its path.
+fn generated() -> BTreeMap<String, String> {
+    let completions = [Shell::Bash, Shell::Zsh, Shell::Fish].map(|shell| {
+        let mut script = Vec::new();
+        clap_complete::generate(shell, &mut Cli::command(), "lcd", &mut script);
+        (format!("completions/{}", shell.file_name("lcd")), String::from_utf8(script).unwrap())
+    });
+    let page = |command: &Command| (format!("man/{}.1", page::name(command)), page::roff(command));
+    let config = ("examples/lcd.toml".into(), starter::text(None, false));
+    commands().iter().map(page).chain(completions).chain([config]).collect()
+}
+
+#[test]
+fn the_generated_files_are_not_stale() {
+    let (root, generated) = (Path::new(ROOT), generated());
+    if env::var_os("LCD_BLESS").is_some() {
+        generated.iter().for_each(|(path, text)| fs::write(root.join(path), text).unwrap());
+    }
+    let is_stale =
+        |path: &&String| fs::read_to_string(root.join(path)).ok().as_ref() != generated.get(*path);
+    let stale: Vec<_> = generated.keys().filter(is_stale).collect();
+    assert!(stale.is_empty(), "run `LCD_BLESS=1 cargo test manual` to renew {stale:?}");
+
+    for entry in fs::read_dir(root.join("man")).unwrap() {
+        let path = format!("man/{}", entry.unwrap().file_name().to_string_lossy());
+        assert!(generated.contains_key(&path) || path == CONFIG_PAGE, "{path} has no command");
+    }
+}
+
+#[test]
+fn every_help_ends_with_examples_of_its_command() {
+    for mut command in commands() {
+        let usage = command.get_bin_name().unwrap_or("lcd").to_owned();
+        for help in [command.render_help().to_string(), command.render_long_help().to_string()] {
+            let (_, examples) = help.rsplit_once("\nExamples:\n").unwrap_or_default();
+            assert!(examples.contains(&usage), "{usage}");
+            assert!(examples.lines().all(|line| line.starts_with("  ")), "{usage}");
+        }
+    }
+}
+
+#[test]
+fn the_config_page_has_an_entry_for_every_key() {
+    let page = fs::read_to_string(Path::new(ROOT).join(CONFIG_PAGE)).unwrap();
+    for (section, keys) in SECTIONS {
+        let text = page.split(".SS ").find(|text| text.starts_with(&format!("[{section}]\n")));
+        let heads = text.unwrap().split(".TP\n").skip(1).filter_map(|entry| entry.lines().next());
+        let words: Vec<_> = heads.flat_map(|head| head.split([' ', ',', '"'])).collect();
+        let missing: Vec<_> = keys.iter().filter(|key| !words.contains(key)).collect();
+        assert!(missing.is_empty(), "[{section}] lacks {missing:?}");
+    }
+}

@@ -12,7 +12,7 @@ use std::{
 };
 
 use nix::{
-    sys::signal::{Signal, kill},
+    sys::signal::{Signal, kill, killpg},
     unistd::Pid,
 };
 use serde_json::Value;
@@ -167,7 +167,7 @@ pub fn traced(output: &Output, kind: &str) -> Vec<u8> {
     String::from_utf8_lossy(&output.stderr).lines().filter_map(byte).collect()
 }
 
-/// A command that is killed if the test ends before it does.
+/// A command that is killed, with whatever it started, if the test ends before it does.
 pub struct Running(Option<Child>);
 
 impl Running {
@@ -205,8 +205,9 @@ impl Running {
 
 impl Drop for Running {
     fn drop(&mut self) {
-        if let Some(child) = &mut self.0 {
-            let _ = (child.kill(), child.wait());
+        if self.0.is_some() && !self.has_ended() {
+            let group = Pid::from_raw(self.child().id() as i32);
+            let _ = (killpg(group, Signal::SIGKILL), self.child().wait());
         }
     }
 }

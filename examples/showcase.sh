@@ -1,0 +1,11 @@
+#!/bin/sh
+# Draws the picture at the top of the README, on a 20x4:
+#
+#   LCD_SIM=1 examples/showcase.sh && lcd --sim show --format svg > docs/showcase.svg
+set -eu
+
+lcd init
+lcd print --row 1 'Küche 21.5°C       ♥'
+lcd print --row 2 'Backup done ✓  03:15'
+lcd print --row 3 'Load ▁▂▃▅▇▅▃▂▁▂▃▅▃▂▁'
+lcd bar --row 4 --label Disk 62

@@ -14,7 +14,8 @@ use crate::hd44780::{Controller, Driver, Instruction, Origin, Pin, Register, Wid
 
 /// Two pulses for each of the 128 values of the address counter.
 const PULSES_TO_FILL: usize = 256;
-const BUSY_FLAG: u8 = 0x80;
+
+const BUSY_FLAG: Pin = Pin::D7;
 /// Function Set for 8 bits, with the lower lines high so that a short to one cannot pull it down.
 const WIDE_WAKE: u8 = 0x3F;
 
@@ -115,7 +116,7 @@ fn explain(echoes: &[Echo], pins: &[Pin], controller: Controller) -> Vec<Fault> 
         astray.map(|&pin| Some((pin, line_fault(pin, pins, echoes)?))).collect();
     let is_constant = always(&|echo| echoes.iter().all(|other| other.data == echo.data));
     if is_constant || faults.is_none() && !pins.iter().any(follows) {
-        let is_hung = always(&|echo| echo.status.iter().any(|got| got & BUSY_FLAG != 0));
+        let is_hung = always(&|echo| echo.status.iter().any(|&got| is_high(got, BUSY_FLAG)));
         return vec![if is_hung {
             Fault::general(
                 "the busy flag never clears; cut the panel's power, and check its supply",

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::Screen;
-use crate::hd44780::{Address, Bitmap, Code, Driver, Instruction, Slot};
+use crate::hd44780::{Address, Bitmap, Code, Controller, Driver, Instruction, Slot};
 
 /// `recorded` supplies what cannot be read: the modes, and the words for the glyphs.
 pub fn read_back(driver: &mut Driver<'_>, recorded: &Screen) -> Result<Screen> {
@@ -14,6 +14,7 @@ pub fn read_back(driver: &mut Driver<'_>, recorded: &Screen) -> Result<Screen> {
     let (mut ddram, mut bitmaps) = (BTreeMap::new(), Vec::new());
     driver.broadcast(Instruction::PLAIN_ENTRY)?;
     for &controller in geometry.controllers() {
+        ensure_answers(driver, controller)?;
         let bytes = driver.read_ram(controller, Address::Ddram(0), addresses.len())?;
         let codes: Vec<Code> = bytes.into_iter().map(Code::from).collect();
         for slot in Slot::all().filter(|&slot| codes.contains(&Code::Slot(slot))) {
@@ -31,4 +32,19 @@ pub fn read_back(driver: &mut Driver<'_>, recorded: &Screen) -> Result<Screen> {
     let codes: Vec<_> =
         positions.filter_map(|at| ddram.get(&geometry.locate(at)).copied()).collect();
     Ok(recorded.as_observed(&codes, &bitmaps))
+}
+
+/// With no panel the lines still read as something, so see that the address counter comes back.
+fn ensure_answers(driver: &mut Driver<'_>, controller: Controller) -> Result<()> {
+    let pause = driver.profile().timing.cautious().instruction();
+    for address in [0x25, 0x4A, 0x10].map(Address::Ddram) {
+        driver.send(controller, Instruction::SetAddress(address))?;
+        driver.bus().rest(controller, pause);
+        let status = driver.status(controller)?;
+        ensure!(
+            !status.busy && status.counter == address.counter(),
+            "the panel does not answer as it should; `lcd busy` finds the wire at fault"
+        );
+    }
+    Ok(())
 }

@@ -127,3 +127,13 @@ fn the_test_screens_are_shown_and_the_screen_put_back() {
     assert!(printed.glass()[4].starts_with('ß'));
     assert_eq!(env.run("show --read").0, "kept é  \n        \n");
 }
+
+#[test]
+fn a_panel_that_does_not_answer_is_not_read_as_text() {
+    let env = TestEnv::new();
+    env.run("print kept");
+    for defect in ["unplugged", "hung", "stuck=d5:1"] {
+        let stderr = env.fails(1, &format!("--sim={defect} show --read"), "");
+        assert!(stderr.contains("`lcd busy`"), "{defect}: {stderr}");
+    }
+}

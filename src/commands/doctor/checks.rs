@@ -42,7 +42,9 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
             Link::I2c(target, _) => check_bus(target, findings),
             Link::Sim(_) => findings.add(Level::Fine, "bus", "simulated"),
         }
-        display.lamp.lines().into_iter().for_each(|(name, line)| check_line(name, line, findings));
+        for (colour, line) in display.lamp.lines() {
+            check_line(colour, line, Some(HOLDER), findings);
+        }
         findings.add(Level::Fine, "record", record.display());
     });
     findings.check("device", outcome)?;
@@ -88,7 +90,7 @@ fn list_chips(findings: &mut Findings) {
 }
 
 fn check_panel_lines(pinout: &Pinout<Line>, findings: &mut Findings) {
-    pinout.iter().for_each(|(pin, line)| check_line(&pin.to_string(), line, findings));
+    pinout.iter().for_each(|(pin, line)| check_line(&pin.to_string(), line, None, findings));
     for (pin, line) in pinout.iter().filter(|(pin, _)| [Pin::E, Pin::E2].contains(pin)) {
         let is_pi = line.chip.label.starts_with("pinctrl-");
         if line.chip.abi == Abi::V1 && is_pi && line.offset <= LAST_PULLED_UP {
@@ -101,10 +103,10 @@ fn check_panel_lines(pinout: &Pinout<Line>, findings: &mut Findings) {
     }
 }
 
-fn check_line(role: &str, line: &Line, findings: &mut Findings) {
+fn check_line(role: &str, line: &Line, rightful_holder: Option<&str>, findings: &mut Findings) {
     let (level, state) = match line.info().map(|info| info.holder) {
         Ok(None) => (Level::Fine, "free".into()),
-        Ok(Some(holder)) if holder == HOLDER => {
+        Ok(Some(holder)) if Some(holder.as_str()) == rightful_holder => {
             (Level::Fine, "kept by `lcd backlight --hold`".into())
         }
         Ok(Some(holder)) => {

@@ -1,1 +1,117 @@
+//! Plays a real kernel's trace of GPIO levels into the simulator. `tests/kernel/run` makes the
+//! trace, and the marks in it are written by `tests/kernel/guest/scenarios`.
 
+use std::{collections::HashMap, env, fs, time::Duration};
+
+use super::{Board, Conditions, Hardware, TimingFault, board::Host};
+use crate::{
+    bus::Clock,
+    hd44780::{Geometry, Model, Pin, Size, Width},
+};
+
+#[derive(Default)]
+struct Replay<'a> {
+    /// The kernel's number for line 0 of each chip.
+    bases: HashMap<&'a str, u32>,
+    /// The chip that is being made, and to which the next level therefore belongs.
+    new_chip: Option<&'a str>,
+    scenario: &'a str,
+    wires: HashMap<u32, Pin>,
+    board: Option<Board>,
+    has_ended: bool,
+}
+
+impl<'a> Replay<'a> {
+    /// `task-pid [cpu] flags nanoseconds: event: details`
+    fn play(&mut self, line: &'a str) {
+        let [head, event, details] = line.splitn(3, ": ").collect::<Vec<_>>()[..] else {
+            panic!("this is not an event: {line}");
+        };
+        let nanos = head.rsplit(' ').next().unwrap().parse().unwrap();
+        self.board.iter_mut().for_each(|board| board.wait_until(Duration::from_nanos(nanos)));
+        let (first, rest) = details.split_once(' ').unwrap_or((details, ""));
+        match event {
+            "gpio_value" | "gpio_direction" => self.change(first.parse().unwrap(), rest.trim()),
+            _ => self.obey(first, rest),
+        }
+    }
+
+    fn obey(&mut self, mark: &str, details: &'a str) {
+        match mark {
+            "chip" => self.new_chip = Some(details),
+            "scenario" => self.scenario = details,
+            "wires" => self.wire(details),
+            "glass" => self.check_glass(details),
+            "overrun" => {
+                let faults = self.board.as_ref().unwrap().faults();
+                assert!(matches!(faults[..], [(TimingFault::Busy, _), ..]), "{faults:?}");
+                println!("ok: {}", self.scenario);
+            }
+            "end" => self.has_ended = true,
+            _ => panic!("unknown mark {mark}"),
+        }
+    }
+
+    /// Connects a cold panel, as in `rs=header:25 e=header:24`.
+    fn wire(&mut self, wires: &str) {
+        let wire = |wire: &str| {
+            let [key, chip, offset] = wire.split(['=', ':']).collect::<Vec<_>>()[..] else {
+                panic!("this is not a wire: {wire}");
+            };
+            let pin = Pin::all().find(|pin| pin.key() == key).unwrap();
+            (self.bases[chip] + offset.parse::<u32>().unwrap(), pin)
+        };
+        self.wires = wires.split(' ').map(wire).collect();
+        let is_wide = self.wires.values().any(|&pin| pin == Pin::D0);
+        let width = if is_wide { Width::Eight } else { Width::Four };
+        // Its power came on with the guest's, so the two share a clock.
+        let hardware = Hardware::powering_up(Model::Hd44780);
+        self.board = Some(Board::new(hardware, width, Conditions::default()));
+    }
+
+    fn change(&mut self, line: u32, change: &str) {
+        if let Some(chip) = self.new_chip.take() {
+            self.bases.insert(chip, line);
+        }
+        let (Some(board), Some(&pin)) = (&mut self.board, self.wires.get(&line)) else { return };
+        let apply = |host: &mut Host| match change {
+            "set 0" | "set 1" => set_level(host, pin, change == "set 1"),
+            "out (0)" => host.driven |= pin.data_bit(),
+            "in (0)" => host.driven &= !pin.data_bit(),
+            "get 0" | "get 1" => {}
+            _ => panic!("unknown change to {pin}: {change}"),
+        };
+        board.change(apply).unwrap();
+    }
+
+    fn check_glass(&self, expected: &str) {
+        let (board, size) = (self.board.as_ref().unwrap(), Size::TWENTY_BY_FOUR);
+        let read = |row: &[Option<u8>]| -> String {
+            row.iter().map(|code| code.map_or('░', char::from)).collect()
+        };
+        let codes = board.glass(Geometry::plain(size)).codes;
+        let shown: Vec<_> = codes.chunks(size.cols()).map(read).collect();
+        let expected: Vec<_> = expected.split('|').map(|row| format!("{row:20}")).collect();
+        assert_eq!((shown, board.faults()), (expected, Vec::new()), "{}", self.scenario);
+        println!("ok: {}", self.scenario);
+    }
+}
+
+fn set_level(host: &mut Host, pin: Pin, high: bool) {
+    match pin {
+        Pin::E => host.e[0] = high,
+        Pin::Rs => host.rs = high,
+        Pin::Rw => host.rw = high,
+        _ if high => host.data |= pin.data_bit(),
+        _ => host.data &= !pin.data_bit(),
+    }
+}
+
+#[test]
+#[ignore = "tests/kernel/run makes the trace, and then runs this"]
+fn the_levels_that_a_real_kernel_sets_paint_the_glass_in_time() {
+    let trace = fs::read_to_string(env::var("LCD_KERNEL_TRACE").unwrap()).unwrap();
+    let mut replay = Replay::default();
+    trace.lines().filter(|line| !line.starts_with('#')).for_each(|line| replay.play(line));
+    assert!(replay.has_ended, "a scenario failed in the guest; its output is above");
+}

@@ -128,8 +128,11 @@ impl Transaction<'_> {
         let continues = matches!(self.found, Some((State::Overwritten, _)));
         let script = paint::everything(&self.screen, self.profile().geometry);
         self.drive(self.profile(), State::Overwritten, |driver, origin| {
-            driver.resynchronise(origin)?;
-            if !continues {
+            if continues {
+                // The slow way keeps the address that the earlier bytes set.
+                driver.resynchronise(Origin::Unknown)?;
+            } else {
+                driver.resynchronise(origin)?;
                 driver.play(&script)?;
             }
             transfers.iter().try_for_each(|&transfer| driver.broadcast(transfer))

@@ -86,16 +86,18 @@ impl<'bus> Driver<'bus> {
     }
 
     /// Agrees on the bus width and on where a byte starts, from any state, without clearing.
+    ///
+    /// From [`Origin::Idle`] it is quick, but leaves the address counter in CGRAM.
     pub fn resynchronise(&mut self, origin: Origin) -> Result<()> {
         // The busy flag cannot be read yet, so a polled panel gets waits for any speed.
         let timing = match self.profile.timing.wait {
             Wait::Timed => self.profile.timing,
             Wait::BusyFlag => self.profile.timing.cautious(),
         };
-        let (before, after_first) = match origin {
-            Origin::Idle => (timing.data(), timing.home()),
-            Origin::Unknown => (timing.clear(), timing.home().max(Timing::FIRST_WAKE)),
-            Origin::PowerUp => (timing.power_up(), timing.home().max(Timing::FIRST_WAKE)),
+        let before = match origin {
+            Origin::Idle => timing.data(),
+            Origin::Unknown => timing.clear(),
+            Origin::PowerUp => timing.power_up(),
         };
         let (short, width) = (timing.instruction(), self.bus.width());
         let lines = self.profile.geometry.lines();
@@ -103,10 +105,19 @@ impl<'bus> Driver<'bus> {
         // With the right line count in its low half, so that an 8-bit panel does not flicker.
         let wake = function(Width::Eight).encode();
 
-        let mut pulses = match (timing.model, width) {
-            (Model::Ws0010, Width::Four) => vec![(0x00, short); 5],
-            // The first pulse may be taken as the second half of Return Home.
-            _ => vec![(wake, after_first), (wake, short.max(Timing::SECOND_WAKE)), (wake, short)],
+        let mut pulses = match (timing.model, width, origin) {
+            (Model::Ws0010, Width::Four, _) => vec![(0x00, short); 5],
+            // After noise the first pulse may end a byte. A 3 could make that Return Home, and so
+            // cost every frame 2 ms; no instruction that ends in 4 is slow or shows.
+            (.., Origin::Idle) => {
+                let harmless = Instruction::SetAddress(Address::Cgram(0)).encode();
+                vec![(harmless, timing.data()), (wake, short), (wake, short), (wake, short)]
+            }
+            _ => vec![
+                (wake, timing.home().max(Timing::FIRST_WAKE)),
+                (wake, short.max(Timing::SECOND_WAKE)),
+                (wake, short),
+            ],
         };
         if width == Width::Four {
             // After the zeros of a WS0010 this pulse too can look like the end of Return Home.

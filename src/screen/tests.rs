@@ -146,6 +146,29 @@ fn send(
         .is_ok()
 }
 
+#[test]
+fn the_quick_resynchronisation_recovers_from_any_two_pulses_of_noise() {
+    let geometry = Geometry::plain("8x2".parse().unwrap());
+    let (profile, mut screen) =
+        (Profile { geometry, timing: Timing::default() }, Screen::blank(geometry.size()));
+    print(&mut screen, Region::whole(geometry.size()), b"in step", false);
+    let script = paint::everything(&screen, geometry);
+    let pulses = || (0..32).map(|pulse| format!("glitch={}:{:x}f", pulse / 16, pulse % 16));
+    for width in [Width::Four, Width::Eight] {
+        let mut painted = Board::new(Hardware::cold(Model::Hd44780), width, Conditions::default());
+        send(&mut painted, width, profile, Origin::Unknown, &script);
+        for noise in pulses().flat_map(|one| pulses().map(move |two| format!("{one},{two}"))) {
+            let mut board = Board::new(painted.hardware.clone(), width, noise.parse().unwrap());
+            send(&mut board, width, profile, Origin::Idle, &script);
+            assert_eq!(
+                (board.glass(geometry), board.faults()),
+                (glass_of(&screen), vec![]),
+                "{noise}"
+            );
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(200))]
 

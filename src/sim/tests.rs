@@ -11,8 +11,8 @@ use crate::{
         parallel::{Parallel, Pins, Setup},
     },
     hd44780::{
-        Bus, BusTiming, Controller, Driver, Geometry, Instruction, Model, Origin, Pin, Profile,
-        Timing, Transfer, Width,
+        Address, Bus, BusTiming, Controller, Driver, Geometry, Instruction, Model, Origin, Pin,
+        Profile, Timing, Transfer, Width,
     },
 };
 
@@ -127,6 +127,7 @@ fn parallel(board: &mut Board) -> Parallel<'_> {
 fn fill(bus: &mut dyn Bus, profile: Profile) -> Duration {
     let mut driver = Driver::new(bus, profile);
     driver.resynchronise(Origin::Idle).unwrap();
+    driver.broadcast(Instruction::SetAddress(Address::Ddram(0))).unwrap();
     driver.broadcast(Instruction::DisplayControl { on: true, cursor: <_>::default() }).unwrap();
     let start = driver.bus().now();
     (0..80).for_each(|_| driver.broadcast(Transfer::data(b'x')).unwrap());

@@ -57,11 +57,13 @@ impl FromStr for Value {
     fn from_str(text: &str) -> Result<Self, ()> {
         // A decimal comma is the work of a locale, but `1,234` could as well be a thousand.
         let number = |text: &str| {
-            let text = match text.trim().split_once(',') {
-                Some((whole, decimals)) if decimals.len() != 3 => &format!("{whole}.{decimals}"),
-                _ => text.trim(),
+            let parsed = match text.trim().split_once(',') {
+                Some((whole, decimals)) if decimals.len() != 3 => {
+                    format!("{whole}.{decimals}").parse()
+                }
+                _ => text.trim().parse(),
             };
-            text.parse().ok().filter(|number: &f64| number.is_finite()).ok_or(())
+            parsed.ok().filter(|number: &f64| number.is_finite()).ok_or(())
         };
         match text.trim_end().strip_suffix('%') {
             Some(percent) => number(percent).map(Self::Percent),

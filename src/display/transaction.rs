@@ -44,11 +44,18 @@ pub struct Transaction<'a> {
 }
 
 impl Display {
-    pub fn begin(&mut self) -> Result<Transaction<'_>> {
+    /// Runs `work` under the lock.
+    pub fn transact<T>(&mut self, work: impl FnOnce(Transaction<'_>) -> Result<T>) -> Result<T> {
         if let Some(released_at) = self.released_at {
             thread::sleep(TURN_FOR_OTHERS.saturating_sub(released_at.elapsed()));
         }
         signals::check()?;
+        let outcome = self.begin().and_then(work);
+        self.released_at = Some(Instant::now());
+        outcome
+    }
+
+    fn begin(&mut self) -> Result<Transaction<'_>> {
         let (lock, store) = self.lock()?;
         let size = self.config.size();
         let found = store.load().filter(|(_, screen): &(State, Screen)| screen.is_valid_for(size));
@@ -195,7 +202,6 @@ impl Transaction<'_> {
             display.lamp.start()?;
         }
         display.intended = Some(screen.clone());
-        display.released_at = Some(Instant::now());
         Ok(outcome)
     }
 }

@@ -2,11 +2,11 @@
 
 use super::{Piece, Typesetter, bidi::to_visual_order};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Align {
     #[default]
     Left,
-    #[value(alias = "centre")]
+
     Center,
     Right,
 }

@@ -3,6 +3,7 @@ mod pages;
 use std::time::Duration;
 
 use anyhow::Result;
+use clap::builder::PossibleValue;
 
 use super::support::{
     Feed, Globals, Newest, RegionArgs, Session, output,
@@ -70,6 +71,20 @@ pub struct Args {
     /// The least time between two frames of stdin
     #[arg(long, value_name = "TIME", default_value = "50ms", value_parser = values::duration)]
     interval: Duration,
+}
+
+impl clap::ValueEnum for Align {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Left, Self::Center, Self::Right]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match self {
+            Self::Left => "left".into(),
+            Self::Center => PossibleValue::new("center").alias("centre"),
+            Self::Right => "right".into(),
+        })
+    }
 }
 
 /// Which lines are shown when there are too many.

@@ -32,7 +32,7 @@ impl Session {
 
     /// Runs `work` under the lock. Output waits until afterwards, since it could block.
     pub fn transact<T>(&mut self, work: impl FnOnce(Transaction<'_>) -> Result<T>) -> Result<T> {
-        let outcome = self.display.begin().and_then(work);
+        let outcome = self.display.transact(work);
         let trace = std::mem::take(&mut self.display.trace);
         if self.is_tracing {
             trace.iter().map(describe_event).for_each(output::tell);

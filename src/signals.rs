@@ -1,6 +1,7 @@
-//! Signals are noted, and acted on only between frames.
+//! Signals are acted on only between frames.
 //!
-//! The main thread does all its waiting in [`park`], and whatever has news for it calls [`wake`].
+//! A command that is a single frame merely puts them off. One that waits must [`catch`] them: it
+//! does all its waiting in [`park`], and whatever has news for it calls [`wake`].
 
 use std::{
     error::Error,
@@ -19,6 +20,10 @@ use signal_hook::{
     consts::{SIGHUP, SIGINT, SIGTERM},
     iterator::Signals,
 };
+
+/// Ctrl-Z and its kin.
+const STOPS: [Signal; 3] = [Signal::SIGTSTP, Signal::SIGTTIN, Signal::SIGTTOU];
+const ENDINGS: [Signal; 3] = [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP];
 
 static RECEIVED: AtomicI32 = AtomicI32::new(0);
 static MAIN_THREAD: OnceLock<Thread> = OnceLock::new();
@@ -43,6 +48,8 @@ impl fmt::Display for Signalled {
 impl Error for Signalled {}
 
 /// From now on SIGINT, SIGTERM and SIGHUP end the command only at its next [`check`].
+///
+/// This costs two threads, and a tenth of the time of a whole print.
 pub fn catch() -> Result<()> {
     if MAIN_THREAD.set(thread::current()).is_err() {
         return Ok(());
@@ -51,7 +58,7 @@ pub fn catch() -> Result<()> {
         RECEIVED.store(signal, Ordering::SeqCst);
         wake();
     };
-    let _inherited_by_new_threads = StopGuard::new()?;
+    let _inherited_by_new_threads = PutOff::stops()?;
     // `ctrlc` does not say which signal came, so it gets the one and `signal-hook` the others.
     ctrlc::set_handler(move || note(SIGINT)).context("cannot catch signals")?;
     let mut others = Signals::new([SIGTERM])?;
@@ -101,26 +108,35 @@ pub fn wait(deadline: Option<Instant>, is_done: impl Fn() -> bool) -> Result<(),
     Ok(())
 }
 
-/// Starts a thread through which Ctrl-Z cannot stop the process.
+/// Starts a thread through which no signal can stop or end the process in mid-frame.
 pub fn spawn(work: impl FnOnce() + Send + 'static) -> Result<()> {
-    let _inherited_by_the_thread = StopGuard::new()?;
+    catch()?;
+    let _inherited_by_the_thread = PutOff::stops()?;
     thread::Builder::new().spawn(work).context("cannot start a thread")?;
     Ok(())
 }
 
-/// Puts off Ctrl-Z and its kin until dropped.
-pub struct StopGuard {
+/// Keeps some signals from this thread until dropped.
+pub struct PutOff {
     earlier_mask: SigSet,
 }
 
-impl StopGuard {
-    pub fn new() -> Result<Self> {
-        let stops = SigSet::from_iter([Signal::SIGTSTP, Signal::SIGTTIN, Signal::SIGTTOU]);
-        Ok(Self { earlier_mask: stops.thread_swap_mask(SigmaskHow::SIG_BLOCK)? })
+impl PutOff {
+    pub fn stops() -> Result<Self> {
+        Self::block(STOPS)
+    }
+
+    pub fn endings() -> Result<Self> {
+        Self::block(ENDINGS)
+    }
+
+    fn block(signals: [Signal; 3]) -> Result<Self> {
+        let earlier_mask = SigSet::from_iter(signals).thread_swap_mask(SigmaskHow::SIG_BLOCK)?;
+        Ok(Self { earlier_mask })
     }
 }
 
-impl Drop for StopGuard {
+impl Drop for PutOff {
     fn drop(&mut self) {
         let _ = self.earlier_mask.thread_set_mask();
     }

@@ -11,6 +11,7 @@ use crate::{
     failure::refuse,
     hd44780::Direction,
     screen::{Cover, Region},
+    signals,
     text::{LINE_LIMIT, Marquee, Motion, Stream},
 };
 
@@ -119,6 +120,7 @@ impl Args {
         if !self.shift {
             return self.slide_text(session, region, text.as_deref(), end);
         }
+        signals::catch()?;
         let outcome = self.slide_display(session, end);
         let put_back = session.frame(|transaction| {
             transaction.screen.shift = 0;

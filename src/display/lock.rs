@@ -15,25 +15,26 @@ use nix::{
 
 use crate::{
     bus::open_node,
-    signals::{self, StopGuard},
+    signals::{self, PutOff},
 };
 
-/// Fields drop in order, so a Ctrl-Z that was put off finds the lock released.
+/// Fields drop in order, so a signal that was put off finds the lock released.
 pub struct Lock {
     node: Flock<File>,
-    _stops_put_off: StopGuard,
+    _endings: PutOff,
+    _stops: PutOff,
 }
 
 impl Lock {
     pub fn take(path: &Path, timeout: Duration) -> Result<Self> {
-        let guard = StopGuard::new()?;
+        let stops = PutOff::stops()?;
         let node = match Flock::lock(open_node(path)?, FlockArg::LockExclusiveNonblock) {
             Ok(node) => Ok(node),
             Err((file, Errno::EWOULDBLOCK)) => wait_in_line(file, path, timeout)?,
             Err((_, errno)) => Err(errno),
         };
         let node = node.with_context(|| format!("cannot lock {}", path.display()))?;
-        Ok(Self { node, _stops_put_off: guard })
+        Ok(Self { node, _endings: PutOff::endings()?, _stops: stops })
     }
 
     pub fn node(&self) -> Result<Metadata> {
@@ -73,5 +74,25 @@ fn wait_in_line(
             path.display()
         );
         signals::park(Some(deadline))?;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use nix::sys::signal::{SigSet, Signal};
+
+    use super::*;
+
+    #[test]
+    fn signals_wait_for_exactly_as_long_as_the_lock_is_held() {
+        let signals = [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP, Signal::SIGTSTP];
+        let blocked = || signals.map(|it| SigSet::thread_get_mask().unwrap().contains(it));
+        let node = tempfile::NamedTempFile::new().unwrap();
+        SigSet::empty().thread_set_mask().unwrap();
+
+        let lock = Lock::take(node.path(), Duration::ZERO).unwrap();
+        assert_eq!(blocked(), [true; 4]);
+        drop(lock);
+        assert_eq!(blocked(), [false; 4]);
     }
 }

@@ -27,7 +27,6 @@ use crate::{
     config::Config,
     hd44780::Event,
     screen::{Screen, Writer},
-    signals,
     sim::Conditions,
 };
 
@@ -66,7 +65,6 @@ impl Display {
                 (Link::to_hardware(&config, &lines)?, Lamp::new(&config, &lines))
             }
         };
-        signals::catch()?;
         Ok(Self {
             config,
             link,

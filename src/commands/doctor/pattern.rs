@@ -55,6 +55,7 @@ fn patterns(size: Size) -> [Pattern; 3] {
 }
 
 pub fn show(session: &mut Session) -> Result<()> {
+    signals::catch()?;
     let outcome = show_each(session);
     session.preview.is_hidden = true;
     let put_back = session.repaint();

@@ -66,6 +66,7 @@ impl Session {
 
     /// Waits for `deadline` or until `is_done`, and wakes meanwhile only to repaint.
     pub fn wait(&mut self, deadline: Option<Instant>, is_done: impl Fn() -> bool) -> Result<()> {
+        signals::catch()?;
         loop {
             let due = self.display.repaint_due();
             signals::wait(Some(deadline.map_or(due, |deadline| deadline.min(due))), &is_done)?;

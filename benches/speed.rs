@@ -1,0 +1,174 @@
+//! The figures of `docs/performance.md`, taken from the real binary.
+//!
+//! With `LCD_CONFIG` set it drives that panel, and overwrites its screen. Otherwise it drives the
+//! simulator, where a frame's time is on the virtual clock and says only what the driver asks for.
+
+#![allow(clippy::print_stdout, reason = "the report is the purpose")]
+
+use std::{
+    env, fs,
+    io::Write,
+    process::{Child, Command, Stdio},
+    thread,
+    time::{Duration, Instant},
+};
+
+use anyhow::{Context, Result, ensure};
+use tempfile::TempDir;
+
+const RUNS: usize = 101;
+/// The controller's time for one cell at 190 kHz.
+const CELL: Duration = Duration::from_nanos(61_106);
+/// Long enough for a pipe to have drawn what it was sent.
+const SETTLE: Duration = Duration::from_millis(300);
+
+fn main() -> Result<()> {
+    let panel = Panel::open()?;
+    let limit = CELL * panel.cells() as u32;
+    let against_limit = |[best, median]: [Duration; 2]| {
+        let ratio = median.div_duration_f64(limit);
+        format!("median {median:.2?}, {ratio:.2} x the limit; best {best:.2?}")
+    };
+    let kind = if panel.simulator.is_some() { "simulated" } else { "configured" };
+    println!(
+        "a {kind} {}x{} panel; the limit for its cells is {limit:.2?}",
+        panel.cols, panel.rows
+    );
+
+    println!("full frame            {}", against_limit(best_and_median(|| panel.full_frame())?));
+    println!("one-shot full screen  {}", against_limit(best_and_median(|| panel.one_shot())?));
+    let extra =
+        panel.data_bytes(&["count 1\n", "count 2\n"])? - panel.data_bytes(&["count 1\n"])?;
+    println!("one changed cell      {extra} data byte");
+
+    let line = b"Dec 21 06:35:38 host app[4242]: request served in 12 ms\n";
+    for lines in [500_000, 5_000_000] {
+        let (time, peak) = panel.flood(&line.repeat(1000), lines / 1000)?;
+        let rate = lines as f64 / time.as_secs_f64() / 1e6;
+        println!("{lines:7} lines         {rate:.1} million a second, peak {peak:.1} MiB");
+    }
+    let (time, peak) = panel.flood(&[b'x'; 50_000], 1000)?;
+    println!("a line of 50 MB       {time:.2?}, peak {peak:.1} MiB");
+    println!("idle between repaints {} wake-ups in 4 s", panel.idle_wake_ups()?);
+    Ok(())
+}
+
+fn best_and_median(mut measure: impl FnMut() -> Result<Duration>) -> Result<[Duration; 2]> {
+    let mut times = (0..RUNS).map(|_| measure()).collect::<Result<Vec<_>>>()?;
+    times.sort();
+    Ok([times[0], times[RUNS / 2]])
+}
+
+struct Panel {
+    /// The simulator's own directory, so that the user's simulated screen is left alone.
+    simulator: Option<TempDir>,
+    cols: usize,
+    rows: usize,
+}
+
+impl Panel {
+    fn open() -> Result<Self> {
+        let simulator = env::var_os("LCD_CONFIG").is_none().then(TempDir::new).transpose()?;
+        let panel = Self { simulator, cols: 0, rows: 0 };
+        let shown = panel.lcd(&["show"]).stdout(Stdio::piped()).output()?;
+        let shown = String::from_utf8(shown.stdout)?;
+        let first = shown.lines().next().context("`lcd show` failed; try `lcd doctor`")?;
+        Ok(Self { cols: first.chars().count(), rows: shown.lines().count(), ..panel })
+    }
+
+    fn cells(&self) -> usize {
+        self.cols * self.rows
+    }
+
+    fn lcd(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_lcd"));
+        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped());
+        if let Some(directory) = &self.simulator {
+            command.env("LCD_SIM", "20x4").env("LCD_STATE_DIR", directory.path());
+        }
+        command
+    }
+
+    fn full_screen(&self) -> String {
+        format!("{}\n", "8".repeat(self.cols)).repeat(self.rows)
+    }
+
+    /// From the start of the first cell to the end of the last, by the driver's trace. On I2C
+    /// the trace has the times at which bytes were queued, so only the one-shot figure is real.
+    fn full_frame(&self) -> Result<Duration> {
+        let times = data_times(self.lcd(&["-vv", "print", &self.full_screen()]).spawn()?)?;
+        ensure!(times.len() == self.cells(), "glyphs are loaded; run `lcd init` first");
+        Ok(times[self.cells() - 1] - times[0] + CELL)
+    }
+
+    /// From before the process starts until it has ended.
+    fn one_shot(&self) -> Result<Duration> {
+        let start = Instant::now();
+        finish(self.lcd(&["print", &self.full_screen()]).spawn()?)?;
+        Ok(start.elapsed())
+    }
+
+    fn data_bytes(&self, lines: &[&str]) -> Result<usize> {
+        let mut pipe = self.lcd(&["-vv", "print", "--row", "1"]).spawn()?;
+        for line in lines {
+            send(&mut pipe, line.as_bytes())?;
+            thread::sleep(SETTLE);
+        }
+        Ok(data_times(pipe)?.len())
+    }
+
+    /// How long the pipe takes to accept it all, and its peak resident memory in MiB.
+    fn flood(&self, block: &[u8], times: usize) -> Result<(Duration, f64)> {
+        let (start, mut pipe) = (Instant::now(), self.lcd(&["print"]).spawn()?);
+        (0..times).try_for_each(|_| send(&mut pipe, block))?;
+        let time = start.elapsed();
+        thread::sleep(SETTLE);
+        let peak = status_field(&format!("/proc/{}", pipe.id()), "VmHWM:")? as f64 / 1024.0;
+        finish(pipe).map(|_| (time, peak))
+    }
+
+    fn idle_wake_ups(&self) -> Result<u64> {
+        let mut pipe = self.lcd(&["print"]).spawn()?;
+        send(&mut pipe, b"idle\n")?;
+        thread::sleep(SETTLE);
+        let before = context_switches(&pipe)?;
+        thread::sleep(Duration::from_secs(4));
+        let after = context_switches(&pipe)?;
+        finish(pipe).map(|_| after - before)
+    }
+}
+
+fn send(pipe: &mut Child, bytes: &[u8]) -> Result<()> {
+    Ok(pipe.stdin.as_mut().context("stdin is closed")?.write_all(bytes)?)
+}
+
+/// Returns its stderr.
+fn finish(child: Child) -> Result<String> {
+    let output = child.wait_with_output()?;
+    let stderr = String::from_utf8(output.stderr)?;
+    ensure!(output.status.success(), "{stderr}");
+    Ok(stderr)
+}
+
+/// When each data byte of a `-vv` trace was sent.
+fn data_times(child: Child) -> Result<Vec<Duration>> {
+    let time = |line: &str| {
+        let micros: f64 =
+            line.strip_prefix("lcd:")?.split_once("µs data")?.0.trim().parse().ok()?;
+        Some(Duration::from_secs_f64(micros / 1e6))
+    };
+    Ok(finish(child)?.lines().filter_map(time).collect())
+}
+
+fn context_switches(process: &Child) -> Result<u64> {
+    let of_thread = |thread: fs::DirEntry| {
+        status_field(&thread.path().to_string_lossy(), "voluntary_ctxt_switches:")
+    };
+    fs::read_dir(format!("/proc/{}/task", process.id()))?.map(|it| of_thread(it?)).sum()
+}
+
+fn status_field(directory: &str, name: &str) -> Result<u64> {
+    let status = fs::read_to_string(format!("{directory}/status"))?;
+    let value = status.lines().find_map(|line| line.strip_prefix(name)?.split_whitespace().next());
+    Ok(value.with_context(|| format!("no {name} in {directory}/status"))?.parse()?)
+}

@@ -3,11 +3,15 @@
 use std::env;
 
 use anyhow::Result;
-use clap::{Parser, Subcommand, error::ErrorKind};
+use clap::{
+    Parser, Subcommand,
+    error::{ContextKind, ErrorKind},
+};
 
 use crate::{
     commands::{self, Globals, output, values},
     failure::refuse,
+    hd44780::Size,
 };
 
 const AFTER_HELP: &str = "\
@@ -79,6 +83,10 @@ pub fn run() -> Result<()> {
 /// To clap, the help and the version are errors too.
 fn explain(error: &clap::Error) -> Result<()> {
     let message = values::unshield(&error.to_string());
+    let command = error.get(ContextKind::InvalidSubcommand).map(ToString::to_string);
+    if let Some(size) = command.and_then(|word| word.parse::<Size>().ok()) {
+        refuse!("{size} is not a command; the simulator takes its size as --sim={size}");
+    }
     match error.kind() {
         ErrorKind::DisplayHelp | ErrorKind::DisplayVersion => output::write(&message),
         ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {

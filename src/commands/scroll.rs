@@ -46,7 +46,7 @@ pub struct Args {
     interval: Duration,
 
     /// End after this many passes
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = values::count::<u32>)]
     count: Option<u32>,
 
     /// End after this long
@@ -62,7 +62,7 @@ pub struct Args {
     bounce: bool,
 
     /// The blank cells between the end of the text and its next start
-    #[arg(long, value_name = "N", default_value_t = 3)]
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = values::count::<u16>)]
     gap: u16,
 
     /// Read escapes, as print does

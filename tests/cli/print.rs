@@ -114,3 +114,14 @@ fn big_digits_are_two_rows_high_or_four() {
     env.run("print --big --strict 23:59:59");
     env.refuses("print --big --row 2 1", "two rows");
 }
+
+#[test]
+fn a_minus_starts_a_flag_only_before_a_letter() {
+    let env = TestEnv::new();
+    for text in ["-.5", "- item", "--:--", "--- title ---", "-> next"] {
+        assert_eq!(env.run(&format!("print '{text}' --row 2")).glass()[1], text);
+    }
+    env.refuses("print -x", "'-x'");
+    env.refuses("print --width -3 x", "whole number");
+    env.refuses("--sim 16x2 print x", "--sim=16x2");
+}

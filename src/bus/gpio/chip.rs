@@ -11,6 +11,8 @@ use anyhow::{Context, Result, anyhow, bail};
 use super::{Abi, Backend, LineInfo, v1, v2};
 use crate::bus::open_node;
 
+pub const NO_CHIPS: &str = "there is no /dev/gpiochip here; to try lcd without one, add --sim";
+
 pub struct Chip {
     pub path: PathBuf,
     pub name: String,

@@ -10,7 +10,7 @@ mod v2;
 use std::fmt;
 
 use anyhow::Result;
-pub use chip::{Chip, Line, chip_paths};
+pub use chip::{Chip, Line, NO_CHIPS, chip_paths};
 pub use group::{Group, ensure_free};
 pub use pins::GpioPins;
 pub use resolve::{ChipSpec, LineSpec, Resolver};

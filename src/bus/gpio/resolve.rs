@@ -9,7 +9,7 @@ use std::{
 
 use anyhow::{Result, anyhow};
 
-use super::{Abi, Chip, Line, chip_paths};
+use super::{Abi, Chip, Line, NO_CHIPS, chip_paths};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ChipSpec {
@@ -151,8 +151,7 @@ impl Resolver {
             }
         }
         if chips.is_empty() && failure.is_none() {
-            failure =
-                Some(anyhow!("there is no /dev/gpiochip here; to try lcd without one, add --sim"));
+            failure = Some(anyhow!(NO_CHIPS));
         }
         (chips, failure)
     }

@@ -8,7 +8,7 @@ use super::findings::{Findings, Level};
 use crate::{
     bus::{
         Pinout, describe_access,
-        gpio::{Abi, Chip, Line, chip_paths},
+        gpio::{Abi, Chip, Line, NO_CHIPS, chip_paths},
         i2c::{self, Presence, Target},
     },
     commands::support::{Globals, Session},
@@ -78,7 +78,11 @@ fn describe_config(config: &Config, findings: &mut Findings) {
 }
 
 fn list_chips(findings: &mut Findings) {
-    for path in chip_paths() {
+    let paths = chip_paths();
+    if paths.is_empty() {
+        findings.add(Level::Warning, "chip", NO_CHIPS);
+    }
+    for path in paths {
         match (Chip::open(&path, None), fs::metadata(&path)) {
             (Ok(chip), Ok(node)) => {
                 findings.add(Level::Fine, "chip", format!("{chip}, {}", describe_access(&node)));

@@ -1,5 +1,6 @@
 //! The flags that choose a region.
 
+use super::values;
 use crate::{
     failure::Refusal,
     hd44780::{Col, Row, Size},
@@ -18,7 +19,7 @@ pub struct RegionArgs {
     col: Option<Col>,
 
     /// How many columns [default: to the end of the row]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = values::count::<usize>)]
     width: Option<usize>,
 }
 

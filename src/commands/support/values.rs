@@ -3,6 +3,7 @@
 use std::{
     ffi::OsString,
     os::unix::ffi::{OsStrExt, OsStringExt},
+    str::FromStr,
     time::Duration,
 };
 
@@ -11,10 +12,14 @@ const SHIELD: u8 = 0;
 /// Far enough to mean "never", and near enough to add to a clock.
 const LONGEST: Duration = Duration::from_secs(60 * 60 * 24 * 365 * 30);
 
-/// Keeps clap from taking `-5°C` for flags. It would let only a bare number through.
+/// Keeps clap from taking `-5°C` or `--:--` for flags, all of which start with a letter.
 pub fn shield(argument: OsString) -> OsString {
-    match argument.as_bytes() {
-        bytes @ [b'-', b'0'..=b'9', ..] => OsString::from_vec([&[SHIELD], bytes].concat()),
+    let bytes = argument.as_bytes();
+    let name = bytes.strip_prefix(b"--").or(bytes.strip_prefix(b"-"));
+    match name.and_then(<[u8]>::first) {
+        Some(first) if !first.is_ascii_alphabetic() => {
+            OsString::from_vec([&[SHIELD], bytes].concat())
+        }
         _ => argument,
     }
 }
@@ -44,4 +49,8 @@ impl Text {
 pub fn duration(text: &str) -> Result<Duration, &'static str> {
     let duration = humantime::parse_duration(text.trim());
     duration.map(|it| it.min(LONGEST)).map_err(|_| "give a time with its unit, such as 250ms or 2s")
+}
+
+pub fn count<T: FromStr>(text: &str) -> Result<T, &'static str> {
+    text.trim().parse().map_err(|_| "give a whole number in range, such as 3")
 }

@@ -8,17 +8,13 @@ use crate::hd44780::{Address, Bitmap, Controller, Driver, Instruction, Transfer}
 /// Whether the counter reads back each bit of an address, and steps on after a data transfer.
 pub fn counter_follows(driver: &mut Driver<'_>, controller: Controller) -> Result<bool> {
     let lines = driver.profile().geometry.lines();
-    let is_at = |driver: &mut Driver<'_>, address: Address| -> Result<bool> {
-        let status = driver.status(controller)?;
-        Ok(!status.busy && status.counter == address.counter())
-    };
     for address in [0x01, 0x02, 0x04, 0x08, 0x10, 0x20, 0x40, 0x4E].map(Address::Ddram) {
         driver.send(controller, Instruction::SetAddress(address))?;
-        if !is_at(driver, address)? {
+        if !driver.status(controller)?.is_ready_at(address) {
             return Ok(false);
         }
         driver.read_ram(controller, address, 1)?;
-        if !is_at(driver, address.next(lines))? {
+        if !driver.status(controller)?.is_ready_at(address.next(lines)) {
             return Ok(false);
         }
     }

@@ -51,6 +51,12 @@ pub struct Status {
     pub since_write: Duration,
 }
 
+impl Status {
+    pub fn is_ready_at(self, address: Address) -> bool {
+        !self.busy && self.counter == address.counter()
+    }
+}
+
 pub struct Driver<'bus> {
     bus: &'bus mut dyn Bus,
     profile: Profile,

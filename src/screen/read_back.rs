@@ -40,9 +40,8 @@ fn ensure_answers(driver: &mut Driver<'_>, controller: Controller) -> Result<()>
     for address in [0x25, 0x4A, 0x10].map(Address::Ddram) {
         driver.send(controller, Instruction::SetAddress(address))?;
         driver.bus().rest(controller, pause);
-        let status = driver.status(controller)?;
         ensure!(
-            !status.busy && status.counter == address.counter(),
+            driver.status(controller)?.is_ready_at(address),
             "the panel does not answer as it should; `lcd busy` finds the wire at fault"
         );
     }

@@ -11,7 +11,6 @@ use crate::{
     failure::refuse,
     hd44780::Direction,
     screen::{Cover, Region},
-    signals,
     text::{LINE_LIMIT, Marquee, Motion, Stream},
 };
 
@@ -120,13 +119,13 @@ impl Args {
         if !self.shift {
             return self.slide_text(session, region, text.as_deref(), end);
         }
-        signals::catch()?;
-        let outcome = self.slide_display(session, end);
-        let put_back = session.frame(|transaction| {
-            transaction.screen.shift = 0;
-            Ok(())
-        });
-        outcome.and(put_back)
+        let unshift = |session: &mut Session| {
+            session.frame(|transaction| {
+                transaction.screen.shift = 0;
+                Ok(())
+            })
+        };
+        session.borrow_glass(|session| self.slide_display(session, end), unshift)
     }
 
     fn slide_text(

@@ -55,11 +55,10 @@ fn patterns(size: Size) -> [Pattern; 3] {
 }
 
 pub fn show(session: &mut Session) -> Result<()> {
-    signals::catch()?;
-    let outcome = show_each(session);
-    session.preview.is_hidden = true;
-    let put_back = session.repaint();
-    outcome.and(put_back)
+    session.borrow_glass(show_each, |session| {
+        session.preview.is_hidden = true;
+        session.repaint()
+    })
 }
 
 fn show_each(session: &mut Session) -> Result<()> {

@@ -64,6 +64,17 @@ impl Session {
         self.frame(|_| Ok(()))
     }
 
+    /// Runs `work` and then `put_back`, even if `work` fails or a signal ends it.
+    pub fn borrow_glass(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<()>,
+        put_back: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        signals::catch()?;
+        let outcome = work(self);
+        outcome.and(put_back(self))
+    }
+
     /// Waits for `deadline` or until `is_done`, and wakes meanwhile only to repaint.
     pub fn wait(&mut self, deadline: Option<Instant>, is_done: impl Fn() -> bool) -> Result<()> {
         signals::catch()?;

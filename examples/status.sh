@@ -3,7 +3,7 @@
 #
 #   * * * * * /usr/share/doc/lcd/examples/status.sh
 #
-# Each command owns its cells, so other scripts can use the rest of the screen.
+# Each command changes only its own cells: take a line out, and another script can have them.
 set -eu
 
 lcd print --row 1 --width 15 "$(hostname)"

@@ -14,7 +14,7 @@ use crate::{
     bus::parallel::{Parallel, Setup},
     hd44780::{BusTiming, Col, Driver, Geometry, Model, Origin, Profile, Script, Timing, Width},
     sim::{Board, Conditions, Glass, Hardware},
-    text::{Align, Charset, Layout, Rom, Stream, font, glyph_file},
+    text::{Align, Charset, Layout, Stream, font, glyph_file},
 };
 
 const WRITER: Writer = Writer(1);
@@ -26,10 +26,6 @@ fn seeded(cases: u32) -> Config {
         failure_persistence: None,
         ..Config::default()
     }
-}
-
-fn a00() -> Charset {
-    Charset { rom: Rom::builtin("a00").unwrap(), ..Charset::default() }
 }
 
 /// Bytes that are often nearly meaningful, since uniform noise reaches little of any parser.
@@ -56,7 +52,7 @@ fn print(screen: &mut Screen, region: Region, bytes: &[u8], wraps: bool) {
     let lines = Stream::lines_of(bytes, false).unwrap();
     let (width, height) = (region.width(), region.height());
     let layout = Layout { width, height, indent: 0, align: Align::Center, wraps };
-    screen.write(Cover::Region(region), WRITER, &a00(), |it| layout.last_page(&lines, it));
+    screen.write(Cover::Region(region), WRITER, &Charset::a00(), |it| layout.last_page(&lines, it));
 }
 
 /// The dots or the ROM code of each cell, whichever slot holds them.
@@ -91,7 +87,9 @@ impl Command {
     fn apply(&self, screen: &mut Screen) {
         match *self {
             Self::Print(at, ref text) => print(screen, region_of(screen.size, at), text, true),
-            Self::Load(slot, rows) => screen.load(&[(slot.into(), rows.into(), None)], &a00()),
+            Self::Load(slot, rows) => {
+                screen.load(&[(slot.into(), rows.into(), None)], &Charset::a00())
+            }
             Self::Free(slot) => screen.free(slot.into()),
             Self::Cursor(cell, style) => {
                 let position = screen.size.positions().nth(cell % screen.cells.len()).unwrap();
@@ -208,7 +206,7 @@ proptest! {
     ) {
         let mut screen = Screen::blank(Size::TWENTY_BY_FOUR);
         let secret = Bitmap::from([1, 2, 3, 4, 5, 6, 7, 8]);
-        screen.load(&[(Slot::from(0), secret, None)], &a00());
+        screen.load(&[(Slot::from(0), secret, None)], &Charset::a00());
         print(&mut screen, Region::whole(Size::TWENTY_BY_FOUR), "çøþ € Ж text ".repeat(7).as_bytes(), true);
         let (before, region) = (looks(&screen), region_of(screen.size, at));
 

@@ -6,7 +6,6 @@ use super::{Piece, Typesetter, bidi::to_visual_order};
 pub enum Align {
     #[default]
     Left,
-
     Center,
     Right,
 }
@@ -135,13 +134,13 @@ fn is_breaking_space(character: char) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::text::{Charset, Rom};
+    use crate::text::Charset;
 
     const WRAPPED: Layout =
         Layout { width: 8, height: 3, indent: 0, align: Align::Left, wraps: true };
 
     fn lay_out(text: &str, lay: impl Fn(&[String], &Typesetter<'_>) -> Page) -> (String, Page) {
-        let charset = Charset { rom: Rom::builtin("a00").unwrap(), ..Charset::default() };
+        let charset = Charset::a00();
         let lines: Vec<_> = text.lines().map(String::from).collect();
         let page = lay(&lines, &Typesetter::new(&charset));
         let read = |row: &Vec<Piece>| row.iter().filter_map(|piece| piece.text).collect();

@@ -75,11 +75,11 @@ impl Marquee {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::text::{Charset, Rom};
+    use crate::text::Charset;
 
     /// One pass through a window of three cells, and the first frame of the next.
     fn pass(line: &str, direction: Direction, bounces: bool) -> String {
-        let charset = Charset { rom: Rom::builtin("a00").unwrap(), ..Charset::default() };
+        let charset = Charset::a00();
         let mut marquee = Marquee::new(line.into(), 3, Motion { direction, bounces, gap: 1 });
         let mut frames: Vec<String> = Vec::new();
         while frames.len() <= marquee.period() {

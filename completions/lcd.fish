@@ -45,6 +45,9 @@ complete -c lcd -n "__fish_lcd_needs_command" -f -a "config" -d 'Print a comment
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "doctor" -d 'Check the config, the devices, the permissions and the lines'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "busy" -d 'Test the panel and its wires by reading the busy flag'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c lcd -n "__fish_lcd_using_subcommand print" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
+complete -c lcd -n "__fish_lcd_using_subcommand print" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
+complete -c lcd -n "__fish_lcd_using_subcommand print" -l timeout -d 'How long to wait for another lcd to finish its frame' -r
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l row -d 'The row, or a range of rows such as 2-4' -r
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l col -d 'The first column [default: 1]' -r
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l width -d 'How many columns [default: to the end of the row]' -r
@@ -53,24 +56,24 @@ center\t''
 right\t''"
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l page -d 'Show every page in turn, each for this long' -r
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l interval -d 'The least time between two frames of stdin' -r
-complete -c lcd -n "__fish_lcd_using_subcommand print" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand print" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
-complete -c lcd -n "__fish_lcd_using_subcommand print" -l timeout -d 'How long to wait for another lcd to finish its frame' -r
+complete -c lcd -n "__fish_lcd_using_subcommand print" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l wrap -d 'Break long lines at words instead of clipping them'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l strict -d 'Refuse text that would be clipped or substituted'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -s e -l escapes -d 'Read the escapes \\n, \\t, \\\\, \\0 to \\7 (a slot), \\xNN (a ROM code) and \\u{...}'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l at-cursor -d 'Write only the text\'s own characters, at the cursor, and advance it'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l big -d 'Draw digits and : . - % two rows high, or four in a four-row region'
-complete -c lcd -n "__fish_lcd_using_subcommand print" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c lcd -n "__fish_lcd_using_subcommand clear" -l row -d 'The row, or a range of rows such as 2-4' -r
-complete -c lcd -n "__fish_lcd_using_subcommand clear" -l col -d 'The first column [default: 1]' -r
-complete -c lcd -n "__fish_lcd_using_subcommand clear" -l width -d 'How many columns [default: to the end of the row]' -r
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -l timeout -d 'How long to wait for another lcd to finish its frame' -r
+complete -c lcd -n "__fish_lcd_using_subcommand clear" -l row -d 'The row, or a range of rows such as 2-4' -r
+complete -c lcd -n "__fish_lcd_using_subcommand clear" -l col -d 'The first column [default: 1]' -r
+complete -c lcd -n "__fish_lcd_using_subcommand clear" -l width -d 'How many columns [default: to the end of the row]' -r
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c lcd -n "__fish_lcd_using_subcommand scroll" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
+complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
+complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l timeout -d 'How long to wait for another lcd to finish its frame' -r
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l row -d 'The row, or a range of rows such as 2-4' -r
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l col -d 'The first column [default: 1]' -r
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l width -d 'How many columns [default: to the end of the row]' -r
@@ -80,60 +83,57 @@ complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l duration -d 'End afte
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l direction -d 'The way that the text moves' -r -f -a "left\t''
 right\t''"
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l gap -d 'The blank cells between the end of the text and its next start' -r
-complete -c lcd -n "__fish_lcd_using_subcommand scroll" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
-complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l timeout -d 'How long to wait for another lcd to finish its frame' -r
+complete -c lcd -n "__fish_lcd_using_subcommand scroll" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l bounce -d 'Turn back at each end instead of going round; a pass is there and back'
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -s e -l escapes -d 'Read escapes, as print does'
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l shift -d 'Slide the whole screen with the controller\'s own display shift, and put it back at the end'
-complete -c lcd -n "__fish_lcd_using_subcommand scroll" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c lcd -n "__fish_lcd_using_subcommand bar" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
+complete -c lcd -n "__fish_lcd_using_subcommand bar" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
+complete -c lcd -n "__fish_lcd_using_subcommand bar" -l timeout -d 'How long to wait for another lcd to finish its frame' -r
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l row -d 'The row, or a range of rows such as 2-4' -r
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l col -d 'The first column [default: 1]' -r
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l width -d 'How many columns [default: to the end of the row]' -r
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l max -d 'The value of a full bar' -r
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l label -d 'Text to put before the bar' -r
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l interval -d 'The least time between two frames of stdin' -r
-complete -c lcd -n "__fish_lcd_using_subcommand bar" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand bar" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
-complete -c lcd -n "__fish_lcd_using_subcommand bar" -l timeout -d 'How long to wait for another lcd to finish its frame' -r
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c lcd -n "__fish_lcd_using_subcommand cursor" -l row -d 'The cursor\'s row' -r
-complete -c lcd -n "__fish_lcd_using_subcommand cursor" -l col -d 'The cursor\'s column' -r
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -l timeout -d 'How long to wait for another lcd to finish its frame' -r
+complete -c lcd -n "__fish_lcd_using_subcommand cursor" -l row -d 'The cursor\'s row' -r
+complete -c lcd -n "__fish_lcd_using_subcommand cursor" -l col -d 'The cursor\'s column' -r
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -l rows -d 'The glyph itself, such as 4,14,21,4,4,4,4,0' -r
-complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -l as -d 'Make this character print the glyph; give one for each glyph of the file' -r
 complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
 complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -l timeout -d 'How long to wait for another lcd to finish its frame' -r
-complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -l free -d 'Give the slot back'
+complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -l rows -d 'The glyph itself, such as 4,14,21,4,4,4,4,0' -r
+complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -l as -d 'Make this character print the glyph; give one for each glyph of the file' -r
 complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
+complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -l free -d 'Give the slot back'
 complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l timeout -d 'How long to wait for another lcd to finish its frame' -r
-complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l hold -d 'Stay running to keep the lines driven, and follow later backlight commands'
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
+complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l hold -d 'Stay running to keep the lines driven, and follow later backlight commands'
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand display" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand display" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
 complete -c lcd -n "__fish_lcd_using_subcommand display" -l timeout -d 'How long to wait for another lcd to finish its frame' -r
 complete -c lcd -n "__fish_lcd_using_subcommand display" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand display" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c lcd -n "__fish_lcd_using_subcommand show" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
+complete -c lcd -n "__fish_lcd_using_subcommand show" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
+complete -c lcd -n "__fish_lcd_using_subcommand show" -l timeout -d 'How long to wait for another lcd to finish its frame' -r
 complete -c lcd -n "__fish_lcd_using_subcommand show" -l format -d 'Characters, JSON, every dot as # or ., or a picture' -r -f -a "text\t''
 json\t''
 dots\t''
 svg\t''"
-complete -c lcd -n "__fish_lcd_using_subcommand show" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand show" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
-complete -c lcd -n "__fish_lcd_using_subcommand show" -l timeout -d 'How long to wait for another lcd to finish its frame' -r
-complete -c lcd -n "__fish_lcd_using_subcommand show" -l read -d 'Read the panel\'s own memory instead; needs rw and reads in the config'
 complete -c lcd -n "__fish_lcd_using_subcommand show" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
+complete -c lcd -n "__fish_lcd_using_subcommand show" -l read -d 'Read the panel\'s own memory instead; needs rw and reads in the config'
 complete -c lcd -n "__fish_lcd_using_subcommand show" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand init" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand init" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
@@ -143,41 +143,42 @@ complete -c lcd -n "__fish_lcd_using_subcommand init" -s h -l help -d 'Print hel
 complete -c lcd -n "__fish_lcd_using_subcommand raw" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand raw" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
 complete -c lcd -n "__fish_lcd_using_subcommand raw" -l timeout -d 'How long to wait for another lcd to finish its frame' -r
-complete -c lcd -n "__fish_lcd_using_subcommand raw" -l data -d 'Send the bytes as data (RS high)'
 complete -c lcd -n "__fish_lcd_using_subcommand raw" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
+complete -c lcd -n "__fish_lcd_using_subcommand raw" -l data -d 'Send the bytes as data (RS high)'
 complete -c lcd -n "__fish_lcd_using_subcommand raw" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c lcd -n "__fish_lcd_using_subcommand config" -l module -d 'The start of a part number: KSECB2004, SC2004CSWB, LT-2004C, C202AL or PC1602LRS' -r
 complete -c lcd -n "__fish_lcd_using_subcommand config" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand config" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
 complete -c lcd -n "__fish_lcd_using_subcommand config" -l timeout -d 'How long to wait for another lcd to finish its frame' -r
-complete -c lcd -n "__fish_lcd_using_subcommand config" -l i2c -d 'For a panel with an I2C backpack'
+complete -c lcd -n "__fish_lcd_using_subcommand config" -l module -d 'The start of a part number: KSECB2004, SC2004CSWB, LT-2004C, C202AL or PC1602LRS' -r
+complete -c lcd -n "__fish_lcd_using_subcommand config" -l size -d 'Columns by rows, such as 16x2 [default: the module\'s, or 20x4]' -r
 complete -c lcd -n "__fish_lcd_using_subcommand config" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
+complete -c lcd -n "__fish_lcd_using_subcommand config" -l i2c -d 'For a panel with an I2C backpack; if just one answers, its bus and address are filled in'
 complete -c lcd -n "__fish_lcd_using_subcommand config" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -l timeout -d 'How long to wait for another lcd to finish its frame' -r
+complete -c lcd -n "__fish_lcd_using_subcommand doctor" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -l json -d 'Print the report as JSON'
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -l pattern -d 'Then show test screens, say what each should look like, and put the screen back'
-complete -c lcd -n "__fish_lcd_using_subcommand doctor" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand busy" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand busy" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
 complete -c lcd -n "__fish_lcd_using_subcommand busy" -l timeout -d 'How long to wait for another lcd to finish its frame' -r
-complete -c lcd -n "__fish_lcd_using_subcommand busy" -l json -d 'Print the report as JSON'
 complete -c lcd -n "__fish_lcd_using_subcommand busy" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
+complete -c lcd -n "__fish_lcd_using_subcommand busy" -l json -d 'Print the report as JSON'
 complete -c lcd -n "__fish_lcd_using_subcommand busy" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "print" -d 'Show text from the arguments or from stdin'
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "clear" -d 'Blank the screen, or a region of it'
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "scroll" -d 'Run a marquee in one row'
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "bar" -d 'Draw a bar graph, one dot column fine'
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "cursor" -d 'Set or print the cursor\'s style and place'
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "cgram-load" -d 'Load a 5x8 glyph into one of the eight slots'
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "backlight" -d 'Switch, colour or dim the backlight'
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "display" -d 'Hide or show the content without losing it'
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "show" -d 'Print what the panel shows'
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "init" -d 'Reset the panel: blank screen, cursor off, slots free, backlight on'
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "raw" -d 'Send instructions or data to the controller as they are'
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "config" -d 'Print a commented config to start from'
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "doctor" -d 'Check the config, the devices, the permissions and the lines'
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "busy" -d 'Test the panel and its wires by reading the busy flag'
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "print"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "clear"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "scroll"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "bar"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "cursor"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "cgram-load"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "backlight"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "display"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "show"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "init"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "raw"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "config"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "doctor"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "busy"
 complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'

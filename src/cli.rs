@@ -4,7 +4,7 @@ use std::env;
 
 use anyhow::Result;
 use clap::{
-    Parser, Subcommand,
+    CommandFactory, Parser, Subcommand,
     error::{ContextKind, ErrorKind},
 };
 
@@ -39,7 +39,9 @@ pub struct Cli {
     globals: Globals,
 }
 
+// Deferred, so that a run builds only its own flags.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     Print(commands::print::Args),
     Clear(commands::clear::Args),
@@ -58,7 +60,7 @@ enum Command {
 }
 
 pub fn run() -> Result<()> {
-    let Cli { command, globals } = match Cli::try_parse_from(env::args_os().map(values::shield)) {
+    let Cli { command, globals } = match parse() {
         Ok(cli) => cli,
         Err(error) => return explain(&error),
     };
@@ -78,6 +80,16 @@ pub fn run() -> Result<()> {
         Command::Doctor(args) => args.run(&globals),
         Command::Busy(args) => args.run(&globals),
     }
+}
+
+fn parse() -> Result<Cli, clap::Error> {
+    let arguments: Vec<_> = env::args_os().map(values::shield).collect();
+    Cli::try_parse_from(&arguments).map_err(|error| {
+        // The help lists what each command does, which is known only once all are built.
+        let mut whole = Cli::command();
+        whole.build();
+        whole.try_get_matches_from(&arguments).err().unwrap_or(error)
+    })
 }
 
 /// To clap, the help and the version are errors too.

@@ -1,5 +1,6 @@
 //! `lcd` drives HD44780 character panels from the shell. `docs/architecture.md` is the map.
 
+mod accounts;
 mod bus;
 mod cli;
 mod commands;

@@ -5,7 +5,7 @@
 
 use std::{
     error::Error,
-    fmt, fs,
+    fmt, fs, process,
     sync::{
         OnceLock,
         atomic::{AtomicI32, Ordering},
@@ -34,8 +34,12 @@ pub struct Signalled(i32);
 
 impl Signalled {
     /// Dies of the signal, so that a shell loop around `lcd` ends too.
-    pub fn reraise(&self) {
-        let _ = signal_hook::low_level::emulate_default_handler(self.0);
+    pub fn reraise(&self) -> ! {
+        // The kernel lets no signal of its own end PID 1, which a command in a container may be.
+        if process::id() != 1 {
+            let _ = signal_hook::low_level::emulate_default_handler(self.0);
+        }
+        process::exit(128 + self.0)
     }
 }
 

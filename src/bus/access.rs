@@ -1,46 +1,61 @@
-//! Opening a device node, and explaining why that failed.
+//! Finding and opening a device node, and explaining why that failed.
 
 use std::{
-    fs::{File, Metadata},
+    fs::{self, File, Metadata},
     io,
     os::unix::fs::{MetadataExt, OpenOptionsExt},
-    path::Path,
+    path::{Path, PathBuf},
 };
 
 use anyhow::{Result, anyhow};
-use nix::{
-    fcntl::OFlag,
-    unistd::{Gid, Group, Uid, User},
-};
+use nix::fcntl::OFlag;
+
+use crate::accounts;
+
+/// Every /dev/`prefix`N, in order of N. Links are left out, as they repeat a device.
+pub fn numbered_nodes(prefix: &str) -> Vec<PathBuf> {
+    let Ok(entries) = fs::read_dir("/dev") else { return Vec::new() };
+    let mut nodes = Vec::new();
+    for entry in entries.flatten() {
+        let name = entry.file_name();
+        let Some(digits) = name.to_str().and_then(|name| name.strip_prefix(prefix)) else {
+            continue;
+        };
+        let Ok(number) = digits.parse::<u32>() else { continue };
+        if !entry.file_type().is_ok_and(|kind| kind.is_symlink()) {
+            nodes.push((number, entry.path()));
+        }
+    }
+    nodes.sort();
+    nodes.into_iter().map(|(_, path)| path).collect()
+}
 
 pub fn open_node(path: &Path) -> Result<File> {
-    let mut options = File::options();
     // A config can name anything, and opening a FIFO or a serial port would block.
-    options.read(true).write(true).custom_flags((OFlag::O_NONBLOCK | OFlag::O_NOCTTY).bits());
-    options.open(path).map_err(|error| {
-        let shown = path.display();
-        match (error.kind(), path.metadata()) {
-            (io::ErrorKind::NotFound, _) if shown.to_string().contains("i2c") => anyhow!(
-                "{shown} does not exist; switch I2C on (raspi-config on a Pi), run `sudo modprobe \
-                 i2c-dev`, and check `bus` in the config"
-            ),
-            (io::ErrorKind::NotFound, _) => {
-                anyhow!("{shown} does not exist; `lcd doctor` lists the devices that do")
-            }
-            (io::ErrorKind::PermissionDenied, Ok(node)) => {
-                anyhow!(
-                    "no permission to open {shown} ({}); {}",
-                    describe_access(&node),
-                    fix(&node)
-                )
-            }
-            _ => anyhow!("cannot open {shown}: {error}"),
-        }
-    })
+    let flags = OFlag::O_NONBLOCK | OFlag::O_NOCTTY;
+    let opened = File::options().read(true).write(true).custom_flags(flags.bits()).open(path);
+    opened.map_err(|error| explain(path, &error))
 }
 
 pub fn describe_access(node: &Metadata) -> String {
-    format!("group {}, mode {:04o}", group_name(node), node.mode() & 0o7777)
+    format!("group {}, mode {:04o}", accounts::group_name(node.gid()), node.mode() & 0o7777)
+}
+
+fn explain(path: &Path, error: &io::Error) -> anyhow::Error {
+    let shown = path.display().to_string();
+    match (error.kind(), path.metadata()) {
+        (io::ErrorKind::NotFound, _) if shown.contains("i2c") => anyhow!(
+            "{shown} does not exist; switch I2C on (raspi-config on a Pi), run `sudo modprobe \
+             i2c-dev`, and check `bus` in the config"
+        ),
+        (io::ErrorKind::NotFound, _) => {
+            anyhow!("{shown} does not exist; `lcd doctor` lists the devices that do")
+        }
+        (io::ErrorKind::PermissionDenied, Ok(node)) => {
+            anyhow!("no permission to open {shown} ({}); {}", describe_access(&node), fix(&node))
+        }
+        _ => anyhow!("cannot open {shown}: {error}"),
+    }
 }
 
 fn fix(node: &Metadata) -> String {
@@ -49,15 +64,7 @@ fn fix(node: &Metadata) -> String {
                 with mode 0660"
             .into();
     }
-    let user = User::from_uid(Uid::effective()).ok().flatten();
-    let user = user.map_or("$USER".into(), |user| user.name);
-    format!(
-        "join that group with `sudo usermod -aG {} {user}`, then log in again",
-        group_name(node)
-    )
-}
-
-fn group_name(node: &Metadata) -> String {
-    let group = Group::from_gid(Gid::from_raw(node.gid())).ok().flatten();
-    group.map_or(node.gid().to_string(), |group| group.name)
+    let group = accounts::group_name(node.gid());
+    let user = accounts::own_name().unwrap_or("$USER".into());
+    format!("join that group with `sudo usermod -aG {group} {user}`, then log in again")
 }

@@ -1,6 +1,6 @@
 //! A bus behind an 8-bit I2C expander.
 //!
-//! The expander latches each byte of a message as it arrives, so a frame is queued as a few long
+//! The expander latches each byte of a message as it arrives, so a frame is queued as a run of
 //! messages and the bytes themselves are the clock.
 
 use std::time::Duration;
@@ -95,9 +95,10 @@ impl<'a> BackpackBus<'a> {
 
         let found = port.attach(signals | lamps)?;
         let steady = found.foreign | lit;
-        let disturbed = found.levels & enables != 0 || found.was_floating;
+        let disturbed =
+            found.levels.is_some_and(|levels| levels & enables != 0) || found.was_floating;
         // E falls alone, since RS and R/W must outlast it.
-        let first = (found.levels & signals & !enables) | steady;
+        let first = (found.levels.unwrap_or(0xFF) & signals & !enables) | steady;
         port.write(&[first, steady])?;
         port.set_inputs(0)?;
 
@@ -135,6 +136,14 @@ impl<'a> BackpackBus<'a> {
             self.sent_at = self.port.now();
             self.wrote_at.get_or_insert(self.sent_at);
         }
+        Ok(())
+    }
+
+    /// Sends the queue and sees it onto the wire, so that a long wait counts from there.
+    fn drain(&mut self) -> Result<()> {
+        self.send()?;
+        self.port.drain()?;
+        self.sent_at = self.port.now();
         Ok(())
     }
 
@@ -190,6 +199,7 @@ impl Bus for BackpackBus<'_> {
 
     fn write(&mut self, to: Controller, register: Register, bits: u8) -> Result<()> {
         if self.owed[to.index()] > LONGEST_PADDING {
+            self.drain()?;
             self.sleep_off(to)?;
         }
         let port = self.present(register, Some(bits))?;
@@ -228,7 +238,13 @@ impl Bus for BackpackBus<'_> {
         if self.latest & self.wiring.mask(Pin::Rw) != 0 {
             self.present(Register::Instruction, Some(0))?;
         }
-        Controller::BOTH.into_iter().try_for_each(|controller| self.sleep_off(controller))
+        for controller in Controller::BOTH {
+            if self.owed[controller.index()] > LONGEST_PADDING {
+                self.drain()?;
+            }
+            self.sleep_off(controller)?;
+        }
+        Ok(())
     }
 
     /// Counts the queue as if it were being sent.

@@ -1,10 +1,12 @@
 //! Time, passed in so that the simulator can supply its own.
 
 use std::{
+    cell::Cell,
     hint, thread,
     time::{Duration, Instant},
 };
 
+/// The clock that a bus is timed by.
 pub trait Clock {
     /// The time since some fixed start.
     fn now(&self) -> Duration;
@@ -13,8 +15,11 @@ pub trait Clock {
     fn wait_until(&mut self, deadline: Duration);
 }
 
+/// Real time.
 pub struct SystemClock {
     start: Instant,
+    /// Reading the clock is a system call on a Pi Zero, so a deadline before this needs none.
+    last_read: Cell<Duration>,
 }
 
 impl SystemClock {
@@ -22,20 +27,22 @@ impl SystemClock {
     const SPIN: Duration = Duration::from_micros(150);
 
     pub fn start() -> Self {
-        Self { start: Instant::now() }
+        Self { start: Instant::now(), last_read: Cell::default() }
     }
 }
 
 impl Clock for SystemClock {
     fn now(&self) -> Duration {
-        self.start.elapsed()
+        self.last_read.set(self.start.elapsed());
+        self.last_read.get()
     }
 
     fn wait_until(&mut self, deadline: Duration) {
-        if let Some(most) = deadline.checked_sub(self.now() + Self::SPIN) {
-            thread::sleep(most);
-        }
-        while self.now() < deadline {
+        while self.last_read.get() < deadline {
+            let left = deadline.saturating_sub(self.now());
+            if left > Self::SPIN {
+                thread::sleep(left - Self::SPIN);
+            }
             hint::spin_loop();
         }
     }

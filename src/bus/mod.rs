@@ -9,7 +9,7 @@ pub mod led;
 pub mod parallel;
 mod pinout;
 
-pub use access::{describe_access, open_node};
+pub use access::{describe_access, numbered_nodes, open_node};
 pub use clock::{Clock, SystemClock};
 pub use pinout::Pinout;
 

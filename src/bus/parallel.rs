@@ -22,6 +22,7 @@ pub trait Pins: Clock {
     fn was_disturbed(&self) -> bool;
 }
 
+/// What a parallel bus must know about its wiring.
 #[derive(Clone, Copy, Debug)]
 pub struct Setup {
     pub width: Width,
@@ -29,15 +30,15 @@ pub struct Setup {
     pub may_read: bool,
 }
 
+/// Pulses on E, over the host's pins.
 pub struct Parallel<'pins> {
     pins: &'pins mut dyn Pins,
     setup: Setup,
-    /// RS and R/W.
-    control: (bool, bool),
+    register: Register,
     /// `None` while the data lines are inputs.
     data: Option<u8>,
     // Each time is taken after its call returns, so a slow call only ever adds margin.
-    changed_at: Duration,
+    control_changed_at: Duration,
     rose_at: Duration,
     fell_at: Duration,
     wrote_at: Duration,
@@ -50,9 +51,9 @@ impl<'pins> Parallel<'pins> {
         Self {
             pins,
             setup,
-            control: (false, false),
+            register: Register::Instruction,
             data: Some(0),
-            changed_at: now,
+            control_changed_at: now,
             rose_at: now,
             fell_at: now,
             wrote_at: now,
@@ -63,28 +64,33 @@ impl<'pins> Parallel<'pins> {
     /// Sets everything but E. The data lines are inputs for as long as R/W is high.
     fn present(&mut self, register: Register, data: Option<u8>) -> Result<()> {
         ensure!(data.is_some() || self.setup.may_read, READS_FORBIDDEN);
-        let control = (register == Register::Data, data.is_none());
-        if (control, data) == (self.control, self.data) {
+        if register == self.register && data == self.data {
             return Ok(());
         }
         self.pins.wait_until(self.fell_at + self.setup.timing.hold);
-        if data.is_none() && self.data.is_some() {
+        let is_read = data.is_none();
+        let was_read = self.data.is_none();
+        if is_read && !was_read {
             self.pins.release_data()?;
         }
-        if control != self.control {
-            self.pins.set_control(control.0, control.1)?;
+        if register != self.register || is_read != was_read {
+            self.pins.set_control(register == Register::Data, is_read)?;
+            self.control_changed_at = self.pins.now();
         }
-        if let Some(bits) = data.filter(|_| data != self.data) {
-            self.pins.drive_data(bits)?;
+        // The data need no wait of their own: the pulse on E is longer than their set-up time.
+        match data {
+            Some(bits) if data != self.data => self.pins.drive_data(bits)?,
+            _ => {}
         }
-        (self.control, self.data, self.changed_at) = (control, data, self.pins.now());
+        self.register = register;
+        self.data = data;
         Ok(())
     }
 
     /// Raises E and holds it for a full pulse.
     fn raise(&mut self, controller: Controller) -> Result<()> {
         let timing = self.setup.timing;
-        let settled = (self.changed_at + timing.setup).max(self.rose_at + timing.cycle);
+        let settled = (self.control_changed_at + timing.setup).max(self.rose_at + timing.cycle);
         self.pins.wait_until(settled.max(self.ready_at[controller.index()]));
         self.pins.set_enable(controller, true)?;
         self.rose_at = self.pins.now();
@@ -126,7 +132,7 @@ impl Bus for Parallel<'_> {
 
     fn read_idle(&mut self) -> Result<u8> {
         self.present(Register::Instruction, None)?;
-        self.pins.wait_until(self.changed_at.max(self.fell_at) + self.setup.timing.cycle);
+        self.pins.wait_until(self.control_changed_at.max(self.fell_at) + self.setup.timing.cycle);
         self.pins.sample_data()
     }
 

@@ -63,7 +63,7 @@ impl Args {
         let mut session = Session::open(globals, config)?;
         let record = session.frame(|transaction| {
             transaction.screen.light = light;
-            transaction.switch_light(self.hold)?;
+            transaction.switch_light(self.hold);
             Ok(transaction.record_path().to_owned())
         })?;
         if self.hold { hold(&mut session, &record) } else { Ok(()) }
@@ -114,7 +114,7 @@ fn hold(session: &mut Session, record: &Path) -> Result<()> {
         }
     })?;
     loop {
-        session.transact(|mut transaction| transaction.switch_light(true))?;
+        session.transact(|transaction| transaction.follow_light())?;
         signals::park(Some(Instant::now() + RECHECK))?;
     }
 }

@@ -1,11 +1,15 @@
 use anyhow::Result;
 
 use super::support::output;
-use crate::config::starter::{self, Module};
+use crate::{
+    bus::i2c,
+    config::starter::{self, Module, Starter},
+    hd44780::Size,
+};
 
 const EXAMPLES: &str = "\
 Examples:
-  lcd config | sudo tee /etc/lcd.toml
+  lcd config --size 16x2 | sudo tee /etc/lcd.toml
   lcd config --module PC1602 --i2c > ~/.config/lcd.toml";
 
 /// Print a commented config to start from
@@ -18,13 +22,18 @@ pub struct Args {
     #[arg(long, value_name = "NAME", value_parser = Module::named)]
     module: Option<Module>,
 
-    /// For a panel with an I2C backpack
+    /// Columns by rows, such as 16x2 [default: the module's, or 20x4]
+    #[arg(long)]
+    size: Option<Size>,
+
+    /// For a panel with an I2C backpack; if just one answers, its bus and address are filled in
     #[arg(long)]
     i2c: bool,
 }
 
 impl Args {
     pub fn run(&self) -> Result<()> {
-        output::write(&starter::text(self.module, self.i2c))
+        let backpacks = if self.i2c { Some(i2c::find_backpacks()) } else { None };
+        output::write(&starter::text(&Starter { module: self.module, size: self.size, backpacks }))
     }
 }

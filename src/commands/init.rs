@@ -21,7 +21,7 @@ impl Args {
         Session::open(globals, config)?.transact(|mut transaction| {
             transaction.screen = Screen::blank(size);
             transaction.screen.claim(Region::whole(size), transaction.writer());
-            transaction.switch_light(false)?;
+            transaction.switch_light(false);
             transaction.initialise()
         })
     }

@@ -7,20 +7,29 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use nix::unistd::{Uid, User};
-
-use crate::failure::{Refusal, refuse};
+use crate::{
+    accounts,
+    failure::{Refusal, refuse},
+};
 
 const FILE_LIMIT: u64 = 1024 * 1024;
 
 /// The config to use when none is named: the user's, or else the system's.
 pub fn find() -> Option<PathBuf> {
-    let variable = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
+    let own = own_directory().map(|directory| directory.join("lcd.toml"));
+    own.into_iter().chain(["/etc/lcd.toml".into()]).find(|path| path.exists())
+}
+
+fn own_directory() -> Option<PathBuf> {
+    if let Some(directory) = path_in("XDG_CONFIG_HOME") {
+        return Some(directory);
+    }
     // A service may have no HOME, and must still find what its user's shell finds.
-    let home = || variable("HOME").or_else(|| Some(User::from_uid(Uid::effective()).ok()??.dir));
-    let own = variable("XDG_CONFIG_HOME").or_else(|| Some(home()?.join(".config")));
-    let directories = own.into_iter().chain([PathBuf::from("/etc")]);
-    directories.map(|directory| directory.join("lcd.toml")).find(|path| path.exists())
+    Some(path_in("HOME").or_else(accounts::own_home)?.join(".config"))
+}
+
+fn path_in(variable: &str) -> Option<PathBuf> {
+    env::var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute())
 }
 
 /// Reads a file that must be small, or stdin for `-`. `advice` is for when it cannot be read.

@@ -96,7 +96,9 @@ impl Config {
             Purpose::Simulator(Some(chosen)) => chosen,
             _ => geometry.unwrap_or(Geometry::plain(Size::TWENTY_BY_FOUR)),
         };
-        let (path, profile) = (path.map(Path::to_path_buf), Profile { geometry, timing });
+        let path = path.map(Path::to_path_buf);
+        let profile =
+            Profile { geometry, timing, font: panel::font_table(timing.model, &charset.rom) };
         Ok(Self { path, profile, pulse, charset, wiring, backlight, wires })
     }
 

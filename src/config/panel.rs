@@ -5,7 +5,7 @@ use std::{path::Path, time::Duration};
 use super::{Purpose, Wiring, document::Document, read_limited};
 use crate::{
     failure::excerpt,
-    hd44780::{Geometry, Model, Oscillator, Size, Timing, Wait},
+    hd44780::{Code, FontTable, Geometry, Model, Oscillator, Size, Timing, Wait},
     text::{Charset, Rom, decode_file, glyph_file, parse_integer, single_character},
 };
 
@@ -54,6 +54,12 @@ pub fn timing(document: &mut Document<'_>) -> (Timing, Duration) {
     (timing, pulse.unwrap_or_default())
 }
 
+/// A WS0010 has several ROMs, and must be told which one the config describes.
+pub fn font_table(model: Model, rom: &Rom) -> FontTable {
+    let is_cyrillic = rom.code('Б').is_some_and(|code| u8::from(Code::Rom(code)) == 0xA0);
+    if model == Model::Ws0010 && is_cyrillic { FontTable::Russian } else { FontTable::Japanese }
+}
+
 pub fn check_polling(document: &mut Document<'_>, timing: Timing, wiring: Option<&Wiring>) {
     let reason = wiring.and_then(|wiring| wiring.why_unreadable("wait = \"busy\""));
     if let Some(reason) = reason.filter(|_| timing.wait == Wait::BusyFlag) {
@@ -64,8 +70,7 @@ pub fn check_polling(document: &mut Document<'_>, timing: Timing, wiring: Option
 pub fn charset(document: &mut Document<'_>, config_path: Option<&Path>) -> Charset {
     let directory = config_path.and_then(Path::parent).unwrap_or(Path::new(""));
     let rom = document.value("display", "rom", |name| rom(name, directory));
-    let mut charset =
-        Charset { rom: rom.or_else(|| Rom::builtin("a00")).unwrap_or_default(), ..<_>::default() };
+    let mut charset = Charset { rom: rom.unwrap_or_default(), glyphs: <_>::default() };
 
     let entries = document.section("glyphs").map(|section| section.entries.clone());
     for (key, entry) in entries.into_iter().flatten() {

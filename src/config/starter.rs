@@ -1,6 +1,10 @@
 //! The commented configs that `lcd config` prints.
 
-use crate::failure::excerpt;
+use crate::{
+    bus::i2c::Target,
+    failure::excerpt,
+    hd44780::{Geometry, Size},
+};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Module {
@@ -45,16 +49,62 @@ impl Module {
     }
 }
 
-pub fn text(module: Option<Module>, is_i2c: bool) -> String {
-    let Module { part, size, rom, controller, has_colours } = module.unwrap_or(GENERIC);
-    let setting = |key, value| format!("{:24}", format!("{key} = \"{value}\""));
-    let (size, rom, controller) =
-        (setting("size", size), setting("rom", rom), setting("controller", controller));
-    let (wiring, backlight) = match (is_i2c, has_colours) {
-        (true, _) => (I2C, BACKPACK_LIGHT),
-        (false, true) => (GPIO, COLOURS),
-        (false, false) => (GPIO, ONE_LIGHT),
+/// What a starter config is for.
+#[derive(Default)]
+pub struct Starter {
+    pub module: Option<Module>,
+    pub size: Option<Size>,
+    /// For a panel on I2C: the backpacks that answer.
+    pub backpacks: Option<Vec<Target>>,
+}
+
+fn setting(key: &str, value: &str) -> String {
+    format!("{:24}", format!("{key} = \"{value}\""))
+}
+
+fn i2c_section(backpacks: &[Target]) -> String {
+    let mut bus = "1".to_string();
+    let mut address = 0x27;
+    let note = match backpacks {
+        [] => "often 0x3f; `lcd doctor` says where something answers".into(),
+        [only] if only.address != Target::UNREADABLE => {
+            bus = only.bus.to_string_lossy().replace("/dev/i2c-", "");
+            address = only.address;
+            "the one backpack that answers".into()
+        }
+        several => {
+            let places: Vec<_> = several.iter().map(Target::to_string).collect();
+            format!("check this: something answers at {}", places.join(", and at "))
+        }
     };
+    format!(
+        r#"
+[i2c]
+bus = {bus:18} # /dev/i2c-{bus}
+address = {address:#04x}           # {note}
+expander = "pcf8574"     # or mcp23008
+# For a board with other bits than the usual ones, set rs, rw, e and d4 to d7 here.
+"#
+    )
+}
+
+pub fn text(starter: &Starter) -> String {
+    let module = starter.module.unwrap_or(GENERIC);
+    let part = module.part;
+    let size = setting("size", &starter.size.map_or(module.size.into(), |size| size.to_string()));
+    let rom = setting("rom", module.rom);
+    let controller = setting("controller", module.controller);
+    let (mut wiring, backlight) = match &starter.backpacks {
+        Some(backpacks) => (i2c_section(backpacks), BACKPACK_LIGHT),
+        None if module.has_colours => (GPIO.into(), COLOURS),
+        None => (GPIO.into(), ONE_LIGHT),
+    };
+    if starter.size.is_some_and(|size| Geometry::plain(size).has_two_controllers()) {
+        wiring += match starter.backpacks {
+            Some(_) => "e2 = 1                   # the second enable, in R/W's place\n",
+            None => "e2 = 16                  # the second enable, panel pin 15\n",
+        };
+    }
     format!(
         "\
 # The lcd config for {part}. Save it as /etc/lcd.toml or ~/.config/lcd.toml.
@@ -70,11 +120,11 @@ pub fn text(module: Option<Module>, is_i2c: bool) -> String {
 }
 
 const GPIO: &str = r#"
-# Lines are the chip's offsets: on a Raspberry Pi the BCM numbers, not the header's pin numbers.
+# On a Raspberry Pi a number is the BCM number: 25 is "GPIO25", which is "PIN22" of the header.
+# On other boards write names such as "PA12", "GPIO1_C7" or "P8_11".
 # Tie the panel's R/W (pin 5) to ground.
 [gpio]
-chip = "gpiochip0"       # a name, path, number or label; on a Pi 5 write "pinctrl-rp1"
-rs = 25                  # panel pin 4; a line name ("GPIO25") or "CHIP:OFFSET" also works
+rs = 25                  # panel pin 4
 e = 24                   # panel pin 6
 d4 = 23                  # panel pin 11
 d5 = 17                  # panel pin 12
@@ -82,14 +132,6 @@ d6 = 18                  # panel pin 13
 d7 = 22                  # panel pin 14
 # rw = 27                # only where R/W is wired to a line
 # reads = true           # only where the data lines can take the panel's 5 V
-"#;
-
-const I2C: &str = r#"
-[i2c]
-bus = 1                  # /dev/i2c-1
-address = 0x27           # often 0x3f; `lcd doctor` says where something answers
-expander = "pcf8574"     # or mcp23008
-# For a board with other bits than the usual ones, set rs, rw, e and d4 to d7 here.
 "#;
 
 const ONE_LIGHT: &str = r#"

@@ -1,5 +1,6 @@
 use super::*;
 use crate::{
+    bus::i2c::Target,
     hd44780::{Bitmap, Pin},
     screen::Light,
 };
@@ -71,7 +72,6 @@ fn each_kind_of_mistake_names_its_fix() {
         (format!("{CLEAN}e2 = 5"), "only a 40x4 has `e2`"),
         (CLEAN.replace("20x4", "40x4"), "add `e2`"),
         (CLEAN.replace("25", "-1"), "give an offset"),
-        (CLEAN.replace("chip = \"gpiochip0\"", ""), "an offset needs a chip"),
         (CLEAN.replace("a02", "a03"), "use one of a00, a02"),
         (CLEAN.replace("[gpio]", "[gpoi]"), "did you mean `gpio`?"),
         (CLEAN.replace("[gpio]", "[gpio"), "line 5: cannot read `[gpio`"),
@@ -115,13 +115,28 @@ fn each_backpack_gets_its_usual_bits() {
 #[test]
 fn every_starter_config_is_valid_as_it_is_and_with_its_settings_uncommented() {
     for module in starter::MODULES.map(Some).into_iter().chain([None]) {
-        for is_i2c in [false, true] {
-            let text = starter::text(module, is_i2c);
+        for backpacks in [None, Some(Vec::new())] {
+            let text = starter::text(&starter::Starter { module, size: None, backpacks });
             Config::parse(&text, None, Purpose::Hardware).unwrap();
             let is_setting = |line: &&str| line.starts_with('[') || line.contains(" = ");
             let uncomment = |line| str::strip_prefix(line, "# ").filter(is_setting).unwrap_or(line);
             let lines = text.lines().filter(|line| !line.contains("split")).map(uncomment);
             Config::parse(&lines.collect::<Vec<_>>().join("\n"), None, Purpose::Hardware).unwrap();
         }
+    }
+}
+
+#[test]
+fn the_starter_takes_the_address_of_a_lone_backpack() {
+    let target = |address| Target { bus: "/dev/i2c-11".into(), address };
+    for (addresses, expected) in [
+        (&[0x3F][..], "address 0x3f on /dev/i2c-11"),
+        (&[0x20, 0x3F], "address 0x27 on /dev/i2c-1"),
+        (&[0x3E], "address 0x27 on /dev/i2c-1"),
+    ] {
+        let backpacks = Some(addresses.iter().copied().map(target).collect());
+        let text = starter::text(&starter::Starter { backpacks, ..<_>::default() });
+        let Some(Wiring::I2c(found, _)) = parse(&text).unwrap().wiring else { panic!("{text}") };
+        assert_eq!(found.to_string(), expected);
     }
 }

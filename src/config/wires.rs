@@ -55,15 +55,12 @@ impl Wires {
             text.rsplit_once(':').and_then(|(chip, line)| Some((chip, parse_integer(line)?)));
         match (on_chip, parse_integer(text), self.chip.clone()) {
             (Some((chip, offset)), ..) => {
-                Ok(LineSpec::Offset(ChipSpec::parse(chip.trim()), offset))
+                Ok(LineSpec::Offset(Some(ChipSpec::parse(chip.trim())), offset))
             }
-            (_, Some(offset), Some(chip)) => Ok(LineSpec::Offset(chip, offset)),
-            (_, Some(_), None) => {
-                Err("an offset needs a chip: add chip = \"gpiochip0\" under [gpio]")
-            }
-            _ if text.is_empty() || is_number(text) || text.contains(['\n', '{']) => {
-                Err("give an offset (25), a line name (\"GPIO25\") or \"CHIP:OFFSET\"")
-            }
+            (_, Some(offset), chip) => Ok(LineSpec::Offset(chip, offset)),
+            _ if text.is_empty() || is_number(text) || text.contains(['\n', '{']) => Err(
+                "give an offset (25), a name (\"GPIO25\", \"PIN22\", \"PA12\") or \"CHIP:OFFSET\"",
+            ),
             (.., chip) => Ok(LineSpec::Name(chip, text.to_uppercase())),
         }
     }

@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use crate::{
     bus::{
-        gpio::{CONSUMER, Group, Line, ensure_free},
+        gpio::{CONSUMER, Group, Line, Mode, ensure_free},
         led::Led,
     },
     config::{Backlight, Config, Lamps, Lines},
@@ -54,7 +54,7 @@ impl Lamp {
         };
         let levels = lamps.levels(light);
         if let Some(group) = held {
-            return group.set_biased(packed(&levels));
+            return group.reconfigure(Mode::Biased(packed(&levels)));
         }
         let has_holder =
             |line: &Line| line.info().is_ok_and(|it| it.holder.as_deref() == Some(HOLDER));
@@ -69,9 +69,14 @@ impl Lamp {
 
     /// Lights the lines that nothing has driven since boot, so that a first print can be read.
     pub(super) fn start(&self) -> Result<()> {
+        if let Self::Led(led) = self {
+            // Only `backlight` needs leave to write there, so a print does without.
+            let _ = led.set_percent(100);
+        }
         let Self::Lines { lamps, .. } = self else { return Ok(()) };
         let mut levels = lamps.levels(&Light::On);
-        levels.retain(|(line, _)| line.info().is_ok_and(|it| !it.is_output && it.holder.is_none()));
+        levels
+            .retain(|(line, _)| line.info().is_ok_and(|it| !it.was_output && it.holder.is_none()));
         take(&levels, CONSUMER).map(drop)
     }
 }
@@ -79,7 +84,7 @@ impl Lamp {
 /// The lines start at their levels, so nothing flashes.
 fn take(levels: &[(Line, bool)], consumer: &str) -> Result<Group> {
     let lines: Vec<_> = (0..).zip(levels).map(|(index, (line, _))| (1 << index, line)).collect();
-    Group::biased(&lines, packed(levels), consumer)
+    Group::take(&lines, Mode::Biased(packed(levels)), consumer)
 }
 
 fn packed(levels: &[(Line, bool)]) -> u8 {

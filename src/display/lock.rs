@@ -1,7 +1,8 @@
-//! The lock on a panel. It is on the device node, so whoever may drive the panel may lock it.
+//! The lock on a panel. It is on the device node, so whoever may drive the panel may lock it, and
+//! on the record too, since a container has a node of its own.
 
 use std::{
-    fs::{File, Metadata},
+    fs::File,
     path::Path,
     sync::mpsc,
     time::{Duration, Instant},
@@ -13,67 +14,65 @@ use nix::{
     fcntl::{Flock, FlockArg},
 };
 
-use crate::{
-    bus::open_node,
-    signals::{self, PutOff},
-};
+use crate::signals::{self, PutOff};
 
-/// Fields drop in order, so a signal that was put off finds the lock released.
+/// Exclusive locks on files. Fields drop in order, so a signal that was put off finds them released.
 pub struct Lock {
-    node: Flock<File>,
-    _endings: PutOff,
+    files: Vec<Flock<File>>,
+    deadline: Instant,
+    timeout: Duration,
+    endings: Option<PutOff>,
     _stops: PutOff,
 }
 
 impl Lock {
-    pub fn take(path: &Path, timeout: Duration) -> Result<Self> {
-        let stops = PutOff::stops()?;
-        let node = match Flock::lock(open_node(path)?, FlockArg::LockExclusiveNonblock) {
-            Ok(node) => Ok(node),
-            Err((file, Errno::EWOULDBLOCK)) => wait_in_line(file, path, timeout)?,
+    /// All the files together get `timeout`.
+    pub fn new(timeout: Duration) -> Result<Self> {
+        let deadline = Instant::now() + timeout;
+        Ok(Self { files: Vec::new(), deadline, timeout, endings: None, _stops: PutOff::stops()? })
+    }
+
+    pub fn take(&mut self, file: File, path: &Path) -> Result<()> {
+        // The wait can be ended by a signal.
+        self.endings = None;
+        let locked = match Flock::lock(file, FlockArg::LockExclusiveNonblock) {
+            Ok(locked) => Ok(locked),
+            Err((file, Errno::EWOULDBLOCK)) => self.wait_in_line(file, path)?,
             Err((_, errno)) => Err(errno),
         };
-        let node = node.with_context(|| format!("cannot lock {}", path.display()))?;
-        Ok(Self { node, _endings: PutOff::endings()?, _stops: stops })
+        self.files.push(locked.with_context(|| format!("cannot lock {}", path.display()))?);
+        self.endings = Some(PutOff::endings()?);
+        Ok(())
     }
 
-    pub fn node(&self) -> Result<Metadata> {
-        Ok(self.node.metadata()?)
-    }
-}
-
-/// Blocks in the kernel, which wakes a waiter the moment that the lock is free; polling would
-/// starve beside a busy pipe. A thread does it, since `flock` has no time-out.
-fn wait_in_line(
-    mut file: File,
-    path: &Path,
-    timeout: Duration,
-) -> Result<nix::Result<Flock<File>>> {
-    let (sender, receiver) = mpsc::channel();
-    signals::spawn(move || {
-        let outcome = loop {
-            match Flock::lock(file, FlockArg::LockExclusive) {
-                Err((same, Errno::EINTR)) => file = same,
-                outcome => break outcome.map_err(|(_, errno)| errno),
+    /// Blocks in the kernel, which wakes a waiter the moment that the lock is free; polling would
+    /// starve beside a busy pipe. A thread does it, since `flock` has no time-out.
+    fn wait_in_line(&self, mut file: File, path: &Path) -> Result<nix::Result<Flock<File>>> {
+        let (sender, receiver) = mpsc::channel();
+        signals::spawn(move || {
+            let outcome = loop {
+                match Flock::lock(file, FlockArg::LockExclusive) {
+                    Err((same, Errno::EINTR)) => file = same,
+                    outcome => break outcome.map_err(|(_, errno)| errno),
+                }
+            };
+            // If nobody is waiting any more, this drops the lock.
+            let _ = sender.send(outcome);
+            signals::wake();
+        })?;
+        loop {
+            if let Ok(outcome) = receiver.try_recv() {
+                return Ok(outcome);
             }
-        };
-        // If nobody is waiting any more, this drops the lock.
-        let _ = sender.send(outcome);
-        signals::wake();
-    })?;
-    let deadline = Instant::now() + timeout;
-    loop {
-        if let Ok(outcome) = receiver.try_recv() {
-            return Ok(outcome);
-        }
-        ensure!(
-            Instant::now() < deadline,
-            "timed out after {} waiting for the lock on {}; `lslocks` shows who holds it, and \
+            ensure!(
+                Instant::now() < self.deadline,
+                "timed out after {} waiting for the lock on {}; `lslocks` shows who holds it, and \
              --timeout waits longer",
-            humantime::format_duration(timeout),
-            path.display()
-        );
-        signals::park(Some(deadline))?;
+                humantime::format_duration(self.timeout),
+                path.display()
+            );
+            signals::park(Some(self.deadline))?;
+        }
     }
 }
 
@@ -90,7 +89,8 @@ mod tests {
         let node = tempfile::NamedTempFile::new().unwrap();
         SigSet::empty().thread_set_mask().unwrap();
 
-        let lock = Lock::take(node.path(), Duration::ZERO).unwrap();
+        let mut lock = Lock::new(Duration::ZERO).unwrap();
+        lock.take(node.reopen().unwrap(), node.path()).unwrap();
         assert_eq!(blocked(), [true; 4]);
         drop(lock);
         assert_eq!(blocked(), [false; 4]);

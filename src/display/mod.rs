@@ -9,7 +9,6 @@ mod transaction;
 
 use std::{
     path::Path,
-    process,
     rc::Rc,
     time::{Duration, Instant},
 };
@@ -24,6 +23,7 @@ use self::{
     store::{Audience, Store},
 };
 use crate::{
+    bus::open_node,
     config::Config,
     hd44780::Event,
     screen::{Screen, Writer},
@@ -70,7 +70,7 @@ impl Display {
             link,
             lamp,
             lock_timeout,
-            writer: Writer(process::id()),
+            writer: Writer::random(),
             opened_at: Instant::now(),
             released_at: None,
             repainted_at: None,
@@ -98,8 +98,12 @@ impl Display {
 
     fn lock(&self) -> Result<(Lock, Store)> {
         let (node, name) = self.link.identity(&self.config)?;
-        let lock = Lock::take(&node, self.lock_timeout)?;
-        let store = Store::open(&name, Audience::of_node(&lock.node()?))?;
+        let file = open_node(&node)?;
+        let audience = Audience::of_node(&file.metadata()?);
+        let mut lock = Lock::new(self.lock_timeout)?;
+        lock.take(file, &node)?;
+        let store = Store::open(&name, audience)?;
+        lock.take(store.file.try_clone()?, &store.path)?;
         Ok((lock, store))
     }
 }

@@ -9,7 +9,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use nix::{fcntl::OFlag, unistd::Uid};
 use serde::{Serialize, de::DeserializeOwned};
 use tempfile::NamedTempFile;
@@ -63,7 +63,7 @@ impl Audience {
 }
 
 pub struct Store {
-    file: File,
+    pub file: File,
     pub path: PathBuf,
 }
 
@@ -75,7 +75,7 @@ impl Store {
             let suffix = if attempt == 0 { String::new() } else { format!(".{attempt}") };
             let path = directory.join(format!("lcd-{name}{suffix}"));
             if path.symlink_metadata().is_err() {
-                create(&directory, &path, audience).with_context(|| cannot_use(&directory))?;
+                create(&directory, &path, audience).map_err(|error| explain(&directory, error))?;
             }
             if let Some(file) = open_trusted(&path, audience) {
                 return Ok(Self { file, path });
@@ -100,6 +100,17 @@ impl Store {
         let page = postcard::to_stdvec(&(MAGIC, crc32fast::hash(&body), &body))?;
         self.file.write_all_at(&page, 0).with_context(|| cannot_use(&self.path))
     }
+}
+
+fn explain(directory: &Path, error: io::Error) -> anyhow::Error {
+    if error.kind() == io::ErrorKind::ReadOnlyFilesystem {
+        return anyhow!(
+            "cannot keep the screen's record in {0}, which is read-only here; give a systemd unit \
+             ReadWritePaths={0}, or mount it writable in a container",
+            directory.display()
+        );
+    }
+    anyhow::Error::new(error).context(cannot_use(directory))
 }
 
 fn cannot_use(path: &Path) -> String {

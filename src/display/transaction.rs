@@ -38,6 +38,8 @@ pub struct Transaction<'a> {
     /// The recorded screen, for the caller to change.
     pub screen: Screen,
     found: Option<(State, Screen)>,
+    /// Whether the backlight is to be switched, and if so whether its lines are then kept.
+    switches_light: Option<bool>,
     store: Store,
     display: &'a mut Display,
     _lock: Lock,
@@ -61,7 +63,7 @@ impl Display {
         let found = store.load().filter(|(_, screen): &(State, Screen)| screen.is_valid_for(size));
         let mut screen = found.as_ref().map_or_else(|| Screen::blank(size), |(_, it)| it.clone());
         screen.shift = self.shift;
-        Ok(Transaction { screen, found, store, display: self, _lock: lock })
+        Ok(Transaction { screen, found, switches_light: None, store, display: self, _lock: lock })
     }
 }
 
@@ -78,12 +80,14 @@ impl Transaction<'_> {
         self.screen.write(cover, self.display.writer, &self.display.config.charset, lay_out)
     }
 
-    /// Switches the backlight to the screen's. With `holds`, its lines stay ours.
-    pub fn switch_light(&mut self, holds: bool) -> Result<()> {
-        self.display.lamp.set(&self.screen.light, holds)?;
-        // The light is now as it should be, and must not be treated as on a first run.
-        self.found.get_or_insert_with(|| (State::Unknown, self.screen.clone()));
-        Ok(())
+    /// Has the backlight switched once the panel's lines are ours. With `holds`, its own stay ours.
+    pub fn switch_light(&mut self, holds: bool) {
+        self.switches_light = Some(holds);
+    }
+
+    /// Brings a held backlight to the record's.
+    pub fn follow_light(self) -> Result<()> {
+        self.display.lamp.set(&self.screen.light, true)
     }
 
     /// Brings the glass to the screen. A process's first frame paints everything, as does one every
@@ -102,11 +106,12 @@ impl Transaction<'_> {
             None => self.display.repainted_at = Some(now),
         }
         self.drive(profile, State::Painted, |driver, origin| {
+            if let (Some(shown), Origin::Idle) = (shown, origin) {
+                driver.resynchronise(Origin::Painted)?;
+                return driver.play(&paint::changes(&shown, &screen, profile.geometry));
+            }
             driver.resynchronise(origin)?;
-            driver.play(&match shown.filter(|_| origin == Origin::Idle) {
-                Some(shown) => paint::changes(&shown, &screen, profile.geometry),
-                None => paint::everything(&screen, profile.geometry),
-            })
+            driver.play(&paint::everything(&screen, profile.geometry))
         })
     }
 
@@ -158,14 +163,18 @@ impl Transaction<'_> {
 
     /// Lends the panel to a test and then paints it again, with waits that suit any panel.
     pub fn examine<T>(mut self, test: impl FnOnce(&mut Driver<'_>) -> Result<T>) -> Result<T> {
-        let Profile { geometry, timing } = self.profile();
-        let script = paint::everything(&self.screen, geometry);
-        self.drive(Profile { geometry, timing: timing.cautious() }, State::Painted, |driver, _| {
-            let outcome = test(driver);
-            driver.resynchronise(Origin::Unknown)?;
-            driver.play(&script)?;
-            outcome
-        })
+        let profile = self.profile();
+        let script = paint::everything(&self.screen, profile.geometry);
+        self.drive(
+            Profile { timing: profile.timing.cautious(), ..profile },
+            State::Painted,
+            |driver, _| {
+                let outcome = test(driver);
+                driver.resynchronise(Origin::Unknown)?;
+                driver.play(&script)?;
+                outcome
+            },
+        )
     }
 
     fn profile(&self) -> Profile {
@@ -185,10 +194,13 @@ impl Transaction<'_> {
         leaves: State,
         work: impl FnOnce(&mut Driver<'_>, Origin) -> Result<T>,
     ) -> Result<T> {
-        let Self { screen, found, store, display, .. } = self;
+        let Self { screen, found, switches_light, store, display, .. } = self;
         let was_finished = found.as_ref().is_some_and(|(state, _)| *state != State::Unknown);
         let config = Rc::clone(&display.config);
         let outcome = display.link.with_bus(&config, &screen.light, |bus| {
+            if let Some(holds) = *switches_light {
+                display.lamp.set(&screen.light, holds)?;
+            }
             store.save(&(State::Unknown, &screen))?;
             let is_idle = was_finished && !bus.was_disturbed();
             let mut driver = Driver::new(bus, profile);
@@ -198,7 +210,7 @@ impl Transaction<'_> {
             outcome.and_then(|value| finished.map(|()| value))
         })?;
         store.save(&(leaves, &screen))?;
-        if found.is_none() {
+        if found.is_none() && switches_light.is_none() {
             display.lamp.start()?;
         }
         display.intended = Some(screen.clone());

@@ -5,31 +5,13 @@ use std::time::Duration;
 use anyhow::{Result, ensure};
 
 use super::{
-    Address, Bus, Controller, CursorStyle, Geometry, Instruction, Model, Register, Sample, Timing,
-    Transfer, Wait, Width,
+    Address, Bus, Controller, CursorStyle, Instruction, Model, Origin, Profile, Register, Sample,
+    Timing, Transfer, Wait, Width, handshake::Handshake,
 };
 
 const BUSY_FLAG: u8 = 0x80;
 /// Five times the longest instruction of the slowest oscillator that can be configured.
 const POLL_TIMEOUT: Duration = Duration::from_millis(300);
-
-/// What the driver must know about a panel.
-#[derive(Clone, Copy, Debug)]
-pub struct Profile {
-    pub geometry: Geometry,
-    pub timing: Timing,
-}
-
-/// What is known about the controller when the bus is taken.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
-    /// The last writer waited for its last instruction. Noise may have come since.
-    Idle,
-    /// It may be in the middle of any instruction, or never have been initialised.
-    Unknown,
-    /// Power may only just have come on.
-    PowerUp,
-}
 
 /// The transfers for each controller.
 pub type Script = [Vec<Transfer>; 2];
@@ -93,43 +75,15 @@ impl<'bus> Driver<'bus> {
 
     /// Agrees on the bus width and on where a byte starts, from any state, without clearing.
     ///
-    /// From [`Origin::Idle`] it is quick, but leaves the address counter in CGRAM.
+    /// From [`Origin::Idle`] and [`Origin::Painted`] it is quick, but moves the address counter.
     pub fn resynchronise(&mut self, origin: Origin) -> Result<()> {
         // The busy flag cannot be read yet, so a polled panel gets waits for any speed.
-        let timing = match self.profile.timing.wait {
-            Wait::Timed => self.profile.timing,
-            Wait::BusyFlag => self.profile.timing.cautious(),
-        };
-        let before = match origin {
-            Origin::Idle => timing.data(),
-            Origin::Unknown => timing.clear(),
-            Origin::PowerUp => timing.power_up(),
-        };
-        let (short, width) = (timing.instruction(), self.bus.width());
-        let lines = self.profile.geometry.lines();
-        let function = |width| Instruction::FunctionSet { width, lines, tall_font: false };
-        // With the right line count in its low half, so that an 8-bit panel does not flicker.
-        let wake = function(Width::Eight).encode();
-
-        let mut pulses = match (timing.model, width, origin) {
-            (Model::Ws0010, Width::Four, _) => vec![(0x00, short); 5],
-            // After noise the first pulse may end a byte. A 3 could make that Return Home, and so
-            // cost every frame 2 ms; no instruction that ends in 4 is slow or shows.
-            (.., Origin::Idle) => {
-                let harmless = Instruction::SetAddress(Address::Cgram(0)).encode();
-                vec![(harmless, timing.data()), (wake, short), (wake, short), (wake, short)]
-            }
-            _ => vec![
-                (wake, timing.home().max(Timing::FIRST_WAKE)),
-                (wake, short.max(Timing::SECOND_WAKE)),
-                (wake, short),
-            ],
-        };
-        if width == Width::Four {
-            // After the zeros of a WS0010 this pulse too can look like the end of Return Home.
-            let rest = if timing.model == Model::Ws0010 { timing.home() } else { short };
-            pulses.push((function(Width::Four).encode(), rest));
+        let mut profile = self.profile;
+        if profile.timing.wait == Wait::BusyFlag {
+            profile.timing = profile.timing.cautious();
         }
+        let width = self.bus.width();
+        let Handshake { before, pulses } = Handshake::new(profile, width, origin);
 
         self.unconfirmed = [false; 2];
         let controllers = self.profile.geometry.controllers();
@@ -142,8 +96,8 @@ impl<'bus> Driver<'bus> {
                 self.note(controller, false, Transfer { register: Register::Instruction, byte });
             }
         }
-        self.broadcast(function(width))?;
-        if timing.model == Model::Ws0010 {
+        self.broadcast(profile.function_set(width))?;
+        if profile.timing.model == Model::Ws0010 {
             self.broadcast(Instruction::ModeAndPower { graphics: false, power: true })?;
         }
         Ok(())
@@ -264,7 +218,7 @@ impl<'bus> Driver<'bus> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hd44780::Size;
+    use crate::hd44780::{Geometry, Size};
 
     /// Lists each pulse as its bits and the microseconds of rest before it.
     struct Recorder {
@@ -305,7 +259,9 @@ mod tests {
         let mut bus = Recorder { width, rest: Duration::ZERO, pulses: Vec::new() };
         let geometry = Geometry::plain(Size::TWENTY_BY_FOUR);
         let timing = Timing { model, ..Timing::default() };
-        Driver::new(&mut bus, Profile { geometry, timing }).initialise().unwrap();
+        Driver::new(&mut bus, Profile { geometry, timing, font: <_>::default() })
+            .initialise()
+            .unwrap();
         bus.pulses
     }
 

@@ -23,7 +23,7 @@ pub enum Instruction {
     FunctionSet {
         width: Width,
         lines: Lines,
-        tall_font: bool,
+        font: FontTable,
     },
     SetAddress(Address),
     /// WS0010 only: it takes over the two bits that Shift leaves unused.
@@ -31,6 +31,14 @@ pub enum Instruction {
         graphics: bool,
         power: bool,
     },
+}
+
+/// Which of its ROMs a WS0010 shows. Other controllers have one, and are sent the default.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum FontTable {
+    #[default]
+    Japanese,
+    Russian,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -138,10 +146,10 @@ impl Instruction {
                 0x10 | bit(3, display) | bit(2, direction == Direction::Right)
             }
             Self::ModeAndPower { graphics, power } => 0x13 | bit(3, graphics) | bit(2, power),
-            Self::FunctionSet { width, lines, tall_font } => {
+            Self::FunctionSet { width, lines, font } => {
                 0x20 | bit(4, width == Width::Eight)
                     | bit(3, lines == Lines::Two)
-                    | bit(2, tall_font)
+                    | bit(1, font == FontTable::Russian)
             }
             Self::SetAddress(address @ Address::Cgram(_)) => 0x40 | address.counter(),
             Self::SetAddress(address @ Address::Ddram(_)) => 0x80 | address.counter(),
@@ -174,7 +182,7 @@ mod tests {
 
     #[test]
     fn every_instruction_has_the_bits_of_the_datasheet_table() {
-        let function = |width, lines, tall_font| FunctionSet { width, lines, tall_font };
+        let function = |width, lines, font| FunctionSet { width, lines, font };
         let table = [
             (ClearDisplay, 0b0000_0001),
             (ReturnHome, 0b0000_0010),
@@ -192,10 +200,10 @@ mod tests {
             (Shift { display: true, direction: Right }, 0b0001_1100),
             (ModeAndPower { graphics: false, power: true }, 0b0001_0111),
             (ModeAndPower { graphics: true, power: false }, 0b0001_1011),
-            (function(Width::Four, Lines::One, false), 0b0010_0000),
-            (function(Width::Four, Lines::One, true), 0b0010_0100),
-            (function(Width::Four, Lines::Two, false), 0b0010_1000),
-            (function(Width::Eight, Lines::Two, false), 0b0011_1000),
+            (function(Width::Four, Lines::One, FontTable::Japanese), 0b0010_0000),
+            (function(Width::Four, Lines::One, FontTable::Russian), 0b0010_0010),
+            (function(Width::Four, Lines::Two, FontTable::Japanese), 0b0010_1000),
+            (function(Width::Eight, Lines::Two, FontTable::Japanese), 0b0011_1000),
             (SetAddress(Address::of_slot(Slot::from(0))), 0b0100_0000),
             (SetAddress(Address::of_slot(Slot::from(7))), 0b0111_1000),
             (SetAddress(Address::Ddram(0x00)), 0b1000_0000),

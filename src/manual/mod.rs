@@ -32,7 +32,7 @@ fn generated() -> BTreeMap<String, String> {
         (format!("completions/{}", shell.file_name("lcd")), String::from_utf8(script).unwrap())
     });
     let page = |command: &Command| (format!("man/{}.1", page::name(command)), page::roff(command));
-    let config = ("examples/lcd.toml".into(), starter::text(None, false));
+    let config = ("examples/lcd.toml".into(), starter::text(&starter::Starter::default()));
     commands().iter().map(page).chain(completions).chain([config]).collect()
 }
 

@@ -9,6 +9,8 @@ mod slots;
 #[cfg(test)]
 mod tests;
 
+use std::hash::{BuildHasher, RandomState};
+
 use serde::{Deserialize, Serialize};
 
 pub use self::{
@@ -20,9 +22,16 @@ pub use self::{
 };
 use crate::hd44780::{Bitmap, Code, CursorStyle, Position, RomCode, Size, Slot};
 
-/// The process that wrote a cell.
+/// The command that wrote a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Writer(pub u32);
+
+impl Writer {
+    /// Not a process ID, since in containers every command may be PID 1.
+    pub fn random() -> Self {
+        Self(RandomState::new().hash_one(()) as u32)
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Cell {

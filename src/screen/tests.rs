@@ -52,7 +52,9 @@ fn print(screen: &mut Screen, region: Region, bytes: &[u8], wraps: bool) {
     let lines = Stream::lines_of(bytes, false).unwrap();
     let (width, height) = (region.width(), region.height());
     let layout = Layout { width, height, indent: 0, align: Align::Center, wraps };
-    screen.write(Cover::Region(region), WRITER, &Charset::a00(), |it| layout.last_page(&lines, it));
+    screen.write(Cover::Region(region), WRITER, &Charset::default(), |it| {
+        layout.last_page(&lines, it)
+    });
 }
 
 /// The dots or the ROM code of each cell, whichever slot holds them.
@@ -88,7 +90,7 @@ impl Command {
         match *self {
             Self::Print(at, ref text) => print(screen, region_of(screen.size, at), text, true),
             Self::Load(slot, rows) => {
-                screen.load(&[(slot.into(), rows.into(), None)], &Charset::a00())
+                screen.load(&[(slot.into(), rows.into(), None)], &Charset::default())
             }
             Self::Free(slot) => screen.free(slot.into()),
             Self::Cursor(cell, style) => {
@@ -147,17 +149,21 @@ fn send(
 #[test]
 fn the_quick_resynchronisation_recovers_from_any_two_pulses_of_noise() {
     let geometry = Geometry::plain("8x2".parse().unwrap());
-    let (profile, mut screen) =
-        (Profile { geometry, timing: Timing::default() }, Screen::blank(geometry.size()));
+    let (profile, mut screen) = (
+        Profile { geometry, timing: Timing::default(), font: <_>::default() },
+        Screen::blank(geometry.size()),
+    );
     print(&mut screen, Region::whole(geometry.size()), b"in step", false);
     let script = paint::everything(&screen, geometry);
     let pulses = || (0..32).map(|pulse| format!("glitch={}:{:x}f", pulse / 16, pulse % 16));
-    for width in [Width::Four, Width::Eight] {
+    for (width, origin) in
+        [(Width::Four, Origin::Idle), (Width::Four, Origin::Painted), (Width::Eight, Origin::Idle)]
+    {
         let mut painted = Board::new(Hardware::cold(Model::Hd44780), width, Conditions::default());
         send(&mut painted, width, profile, Origin::Unknown, &script);
         for noise in pulses().flat_map(|one| pulses().map(move |two| format!("{one},{two}"))) {
             let mut board = Board::new(painted.hardware.clone(), width, noise.parse().unwrap());
-            send(&mut board, width, profile, Origin::Idle, &script);
+            send(&mut board, width, profile, origin, &script);
             assert_eq!(
                 (board.glass(geometry), board.faults()),
                 (glass_of(&screen), vec![]),
@@ -178,7 +184,7 @@ proptest! {
         history in vec((Command::any(), mishaps()), 1..8),
     ) {
         let geometry: Geometry = size.parse::<Conditions>().unwrap().geometry.unwrap();
-        let profile = Profile { geometry, timing: Timing { model, ..Timing::default() } };
+        let profile = Profile { geometry, timing: Timing { model, ..Timing::default() }, font: <_>::default() };
         let (mut hardware, mut screen) = (Hardware::cold(model), Screen::blank(geometry.size()));
         let mut shown = None;
         for (command, mishaps) in history {
@@ -206,7 +212,7 @@ proptest! {
     ) {
         let mut screen = Screen::blank(Size::TWENTY_BY_FOUR);
         let secret = Bitmap::from([1, 2, 3, 4, 5, 6, 7, 8]);
-        screen.load(&[(Slot::from(0), secret, None)], &Charset::a00());
+        screen.load(&[(Slot::from(0), secret, None)], &Charset::default());
         print(&mut screen, Region::whole(Size::TWENTY_BY_FOUR), "çøþ € Ж text ".repeat(7).as_bytes(), true);
         let (before, region) = (looks(&screen), region_of(screen.size, at));
 

@@ -36,6 +36,8 @@ pub struct Conditions {
     pub geometry: Option<Geometry>,
     pub khz: u32,
     pub i2c_khz: u32,
+    /// The longest message that the adapter takes.
+    pub i2c_max: usize,
     pub smbus_only: bool,
     pub defects: Vec<Defect>,
     pub mishaps: Vec<Mishap>,
@@ -50,6 +52,7 @@ impl Default for Conditions {
             geometry: None,
             khz: 190,
             i2c_khz: 400,
+            i2c_max: 8192,
             smbus_only: false,
             defects: Vec::new(),
             mishaps: Vec::new(),
@@ -60,7 +63,7 @@ impl Default for Conditions {
 
 const CHOICES: &str = "give a size such as 16x2 or 16x1split, or any of khz=N, stuck=PIN:0|1, \
                        short=PIN:PIN, unplugged, hung, dead-cell=HEX, glitch=RS:HEX, power-cycle, \
-                       cut=N, i2c-khz=N and smbus";
+                       cut=N, i2c-khz=N, i2c-max=N and smbus";
 
 impl Conditions {
     fn add(&mut self, word: &str) -> Option<()> {
@@ -74,6 +77,7 @@ impl Conditions {
         match name {
             "khz" => self.khz = speed()?,
             "i2c-khz" => self.i2c_khz = speed()?,
+            "i2c-max" => self.i2c_max = value.parse().ok()?,
             "smbus" => self.smbus_only = true,
             "cut" => self.cut_after = Some(value.parse().ok()?),
             "stuck" => self.defects.push(Defect::Stuck { pin: pin(first)?, high: level(second)? }),

@@ -124,7 +124,7 @@ impl Wire for ExpanderWire<'_> {
             Call::SmbusBlock => 33,
             Call::SmbusByte => 2,
         };
-        if bytes.len() > longest {
+        if bytes.len() > longest.min(self.board.conditions.i2c_max) {
             return Err(Errno::EINVAL.into());
         }
         self.start_message();

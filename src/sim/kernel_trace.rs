@@ -1,5 +1,5 @@
 //! Plays a real kernel's trace of GPIO levels into the simulator. `tests/kernel/run` makes the
-//! trace, and the marks in it are written by `tests/kernel/guest/scenarios`.
+//! trace, and the marks in it are written by the scripts in `tests/kernel/guest`.
 
 use std::{collections::HashMap, env, fs, time::Duration};
 
@@ -18,16 +18,21 @@ struct Replay<'a> {
     scenario: &'a str,
     wires: HashMap<u32, Pin>,
     board: Option<Board>,
+    /// Whether times are in whole microseconds, as on the ARM boards, and not in nanoseconds.
+    is_coarse: bool,
     has_ended: bool,
 }
 
 impl<'a> Replay<'a> {
-    /// `task-pid [cpu] flags nanoseconds: event: details`
+    /// `task-pid [cpu] flags time: event: details`
     fn play(&mut self, line: &'a str) {
         let [head, event, details] = line.splitn(3, ": ").collect::<Vec<_>>()[..] else {
             panic!("this is not an event: {line}");
         };
-        let nanos = head.rsplit(' ').next().unwrap().parse().unwrap();
+        let time = head.rsplit(' ').next().unwrap();
+        self.is_coarse = time.contains('.');
+        let ticks: u64 = time.replace('.', "").parse().unwrap();
+        let nanos = if self.is_coarse { ticks * 1000 } else { ticks };
         self.board.iter_mut().for_each(|board| board.wait_until(Duration::from_nanos(nanos)));
         let (first, rest) = details.split_once(' ').unwrap_or((details, ""));
         match event {
@@ -38,7 +43,10 @@ impl<'a> Replay<'a> {
 
     fn obey(&mut self, mark: &str, details: &'a str) {
         match mark {
-            "chip" => self.new_chip = Some(details),
+            "chip" => match details.split_once(' ') {
+                Some((chip, base)) => drop(self.bases.insert(chip, base.parse().unwrap())),
+                None => self.new_chip = Some(details),
+            },
             "scenario" => self.scenario = details,
             "wires" => self.wire(details),
             "glass" => self.check_glass(details),
@@ -92,7 +100,13 @@ impl<'a> Replay<'a> {
         let codes = board.glass(Geometry::plain(size)).codes;
         let shown: Vec<_> = codes.chunks(size.cols()).map(read).collect();
         let expected: Vec<_> = expected.split('|').map(|row| format!("{row:20}")).collect();
-        assert_eq!((shown, board.faults()), (expected, Vec::new()), "{}", self.scenario);
+        let mut faults = board.faults();
+        if self.is_coarse {
+            use TimingFault::{Cycle, DataSetup, Hold, Pulse, Setup};
+            // These limits are finer than the trace.
+            faults.retain(|(fault, _)| !matches!(fault, Setup | Hold | Pulse | Cycle | DataSetup));
+        }
+        assert_eq!((shown, faults), (expected, Vec::new()), "{}", self.scenario);
         println!("ok: {}", self.scenario);
     }
 }

@@ -115,7 +115,7 @@ fn what_comes_too_early_is_lost() {
 
 fn profile(size: &str, model: Model) -> Profile {
     let geometry = Geometry::plain(size.parse().unwrap());
-    Profile { geometry, timing: Timing { model, ..Timing::default() } }
+    Profile { geometry, timing: Timing { model, ..Timing::default() }, font: <_>::default() }
 }
 
 fn parallel(board: &mut Board) -> Parallel<'_> {
@@ -161,7 +161,7 @@ fn two_controllers_are_painted_in_the_virtual_time_of_one() {
 }
 
 #[test]
-fn a_frame_crosses_a_backpack_in_a_few_messages_or_by_smbus_calls() {
+fn a_frame_crosses_a_backpack_in_short_messages_or_by_smbus_calls() {
     let pins = [Pin::Rs, Pin::Rw, Pin::E, Pin::D4, Pin::D5, Pin::D6, Pin::D7];
     let bits = pins.into_iter().zip([0, 1, 2, 4, 5, 6, 7].map(|bit| Bit::new(bit).unwrap()));
     let pinout = Pinout::new(bits.collect()).unwrap();
@@ -184,8 +184,9 @@ fn a_frame_crosses_a_backpack_in_a_few_messages_or_by_smbus_calls() {
 
             assert_eq!(wire.pins().0 & 0x0E, 0x08, "only the backlight is left high");
             if conditions != "smbus" {
+                let most = if expander == Expander::Pcf8574 { 480 } else { 520 };
                 assert!(
-                    wire.messages <= 12 && wire.bytes_sent <= 520,
+                    wire.messages <= 30 && wire.bytes_sent <= most,
                     "{expander}: {}",
                     wire.bytes_sent
                 );

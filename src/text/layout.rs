@@ -140,7 +140,7 @@ mod tests {
         Layout { width: 8, height: 3, indent: 0, align: Align::Left, wraps: true };
 
     fn lay_out(text: &str, lay: impl Fn(&[String], &Typesetter<'_>) -> Page) -> (String, Page) {
-        let charset = Charset::a00();
+        let charset = Charset::default();
         let lines: Vec<_> = text.lines().map(String::from).collect();
         let page = lay(&lines, &Typesetter::new(&charset));
         let read = |row: &Vec<Piece>| row.iter().filter_map(|piece| piece.text).collect();

@@ -79,7 +79,7 @@ mod tests {
 
     /// One pass through a window of three cells, and the first frame of the next.
     fn pass(line: &str, direction: Direction, bounces: bool) -> String {
-        let charset = Charset::a00();
+        let charset = Charset::default();
         let mut marquee = Marquee::new(line.into(), 3, Motion { direction, bounces, gap: 1 });
         let mut frames: Vec<String> = Vec::new();
         while frames.len() <= marquee.period() {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use crate::{
     failure::excerpt,
@@ -13,37 +13,55 @@ struct Builtin {
     name: &'static str,
     /// Trade names, in lower case and without punctuation.
     aliases: &'static [&'static str],
-    table: &'static str,
+    /// Its file in `data/roms`: each code, its character, and its look-alikes.
+    table: &'static [(u8, Option<char>, &'static str)],
 }
+
+const REVISIONS: [(&str, &str); 4] =
+    [("7066u", "7066"), ("31066l", "31066"), ("780d", "780"), ("780c", "780")];
 
 const BUILTIN: [Builtin; 5] = [
     Builtin {
         name: "a00",
         aliases: &["hd44780ua00", "st70660a", "ks0066f00", "splc78001", "aip31066001", "japanese"],
-        table: include_str!("../../data/roms/a00.tsv"),
+        table: include!(concat!(env!("OUT_DIR"), "/a00.rs")),
     },
     Builtin {
         name: "a02",
         aliases: &["hd44780ua02", "st70660r"],
-        table: include_str!("../../data/roms/a02.tsv"),
+        table: include!(concat!(env!("OUT_DIR"), "/a02.rs")),
     },
     Builtin {
         name: "st0b",
         aliases: &["st70660b", "splc78003", "aip31066003"],
-        table: include_str!("../../data/roms/st0b.tsv"),
+        table: include!(concat!(env!("OUT_DIR"), "/st0b.rs")),
     },
     Builtin {
         name: "cyrillic",
         aliases: &["aip31066002", "splc78002", "st70660t"],
-        table: include_str!("../../data/roms/cyrillic.tsv"),
+        table: include!(concat!(env!("OUT_DIR"), "/cyrillic.rs")),
     },
-    Builtin { name: "hebrew", aliases: &[], table: include_str!("../../data/roms/hebrew.tsv") },
+    Builtin {
+        name: "hebrew",
+        aliases: &[],
+        table: include!(concat!(env!("OUT_DIR"), "/hebrew.rs")),
+    },
 ];
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+/// A character ROM, to be looked up either way.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rom {
-    codes: BTreeMap<char, RomCode>,
-    characters: BTreeMap<RomCode, char>,
+    /// In order of the characters.
+    codes: Vec<(char, RomCode)>,
+    /// By code.
+    characters: [Option<char>; 256],
+}
+
+/// A line of a table.
+struct Entry {
+    code: u8,
+    shown: Option<char>,
+    also: String,
 }
 
 impl Rom {
@@ -53,114 +71,173 @@ impl Rom {
 
     /// A built-in table, by its name or a trade name such as `ST7066U-0A`.
     pub fn builtin(name: &str) -> Option<Self> {
-        let name = name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
+        let mut name = name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
         // The letter after a part number marks a revision of the silicon, not of the ROM.
-        let revisions = [("7066u", "7066"), ("31066l", "31066"), ("780d", "780"), ("780c", "780")];
-        let name = revisions.iter().fold(name, |name, (long, short)| name.replace(long, short));
+        for (long, short) in REVISIONS {
+            name = name.replace(long, short);
+        }
         let rom = BUILTIN.iter().find(|rom| rom.name == name || rom.aliases.contains(&&*name))?;
-        Self::parse(rom.table).ok()
+        Some(rom.load())
     }
 
-    /// Reads rows of code, character and look-alikes. An error names its line.
+    /// Reads lines of code, character and look-alikes. An error names its line.
     pub fn parse(table: &str) -> Result<Self, String> {
-        let mut rows = BTreeMap::new();
+        let mut entries = BTreeMap::new();
         for (number, line) in (1..).zip(table.lines()) {
-            let at_line = |reason| format!("line {number}: {reason}");
-            let Some((code, row)) = parse_row(line).map_err(at_line)? else { continue };
-            if rows.insert(code, row).is_some() {
-                return Err(at_line("this code has a row already; keep one of them".into()));
+            let entry = parse_line(line).map_err(|reason| format!("line {number}: {reason}"))?;
+            let Some(entry) = entry else { continue };
+            if entries.insert(entry.code, entry).is_some() {
+                return Err(format!(
+                    "line {number}: this code has a row already; keep one of them"
+                ));
             }
         }
-        if rows.is_empty() {
+        if entries.is_empty() {
             return Err("it has no rows; each is a code in hex, a tab, and a character".into());
         }
+        Ok(Self::from_entries(entries.into_values().collect()))
+    }
+
+    /// `entries` are in order of their codes.
+    fn from_entries(entries: Vec<Entry>) -> Self {
         // Every known ROM has these where ASCII has them, so a table may leave them out.
+        let mut characters = [None; 256];
         for byte in (b' '..=b'z').filter(|byte| !b"\\`".contains(byte)) {
-            if let Code::Rom(code) = byte.into() {
-                rows.entry(code).or_insert(Row { shown: Some(byte.into()), also: Vec::new() });
-            }
+            characters[usize::from(byte)] = Some(char::from(byte));
+        }
+        for entry in &entries {
+            characters[usize::from(entry.code)] = entry.shown;
         }
 
-        let characters: BTreeMap<_, _> =
-            rows.iter().filter_map(|(&code, row)| Some((code, row.shown?))).collect();
-        let exact = characters.iter().map(|(&code, &shown)| (shown, code));
-        let alike = rows.iter().flat_map(|(&code, row)| row.also.iter().map(move |&it| (it, code)));
-        // An exact match beats a look-alike, and then the lower code wins.
-        let mut codes = BTreeMap::new();
-        for (character, code) in exact.chain(alike) {
-            codes.entry(character.nfc().next().unwrap_or(character)).or_insert(code);
+        // The first wins: an exact match before a look-alike, and then the lower code.
+        let mut candidates = Vec::new();
+        for (code, shown) in (0..=u8::MAX).zip(characters) {
+            candidates.extend(shown.map(|shown| (shown, code)));
         }
-        Ok(Self { codes, characters })
+        for entry in &entries {
+            candidates.extend(entry.also.chars().map(|alike| (alike, entry.code)));
+        }
+        let mut codes = Vec::new();
+        for (character, code) in candidates {
+            if let Code::Rom(code) = code.into() {
+                codes.push((composed(character), code));
+            }
+        }
+        codes.sort_by_key(|&(character, _)| character);
+        codes.dedup_by_key(|&mut (character, _)| character);
+        Self { codes, characters }
     }
 
     pub fn code(&self, character: char) -> Option<RomCode> {
-        self.codes.get(&character).copied()
+        let index = self.codes.binary_search_by_key(&character, |&(shown, _)| shown).ok()?;
+        Some(self.codes[index].1)
     }
 
     pub fn character(&self, code: RomCode) -> Option<char> {
-        self.characters.get(&code).copied()
+        self.characters[usize::from(u8::from(Code::Rom(code)))]
     }
 }
 
-struct Row {
-    shown: Option<char>,
-    also: Vec<char>,
+/// A00, which most panels have.
+impl Default for Rom {
+    fn default() -> Self {
+        BUILTIN[0].load()
+    }
 }
 
-fn parse_row(line: &str) -> Result<Option<(RomCode, Row)>, String> {
-    let fields = fields(line.trim_start());
-    let field = |index| fields.get(index).map_or("", String::as_str);
-    let name = field(0).trim().to_lowercase();
-    if name.is_empty() || name.starts_with('#') || name == "code" {
+impl Builtin {
+    fn load(&self) -> Rom {
+        let mut entries = Vec::new();
+        for &(code, shown, also) in self.table {
+            entries.push(Entry { code, shown, also: also.into() });
+        }
+        Rom::from_entries(entries)
+    }
+}
+
+/// The form in which text is looked up: the ohm sign is an omega, for one.
+fn composed(character: char) -> char {
+    if is_nfc_quick([character].into_iter()) == IsNormalized::Yes {
+        return character;
+    }
+    character.nfc().next().unwrap_or(character)
+}
+
+fn parse_line(line: &str) -> Result<Option<Entry>, String> {
+    let [code, shown, also] = fields(line.trim_start());
+    let digits = code.trim().to_lowercase();
+    if digits.is_empty() || digits.starts_with('#') || digits == "code" {
         return Ok(None);
     }
-    let byte = u8::from_str_radix(name.trim_start_matches("0x"), 16)
-        .map_err(|_| format!("{} is not a code; write two hex digits", excerpt(field(0))))?;
-    let shown = match characters(field(1))[..] {
-        [] if field(1).starts_with(' ') => Some(' '),
+    let Ok(byte) = u8::from_str_radix(digits.trim_start_matches("0x"), 16) else {
+        return Err(format!("{} is not a code; write two hex digits", excerpt(&code)));
+    };
+    let shown = match characters(&shown)[..] {
+        [] if shown.starts_with(' ') => Some(' '),
         [] => None,
-        [shown] => Some(shown),
-        _ => return Err(format!("{} is more than one character", excerpt(field(1)))),
+        [character] => Some(character),
+        _ => return Err(format!("{} is more than one character", excerpt(&shown))),
     };
     match Code::from(byte) {
-        Code::Rom(code) => Ok(Some((code, Row { shown, also: characters(field(2)) }))),
+        Code::Rom(_) => {
+            Ok(Some(Entry { code: byte, shown, also: String::from_iter(characters(&also)) }))
+        }
         Code::Slot(_) if shown.is_none() => Ok(None),
         Code::Slot(_) => Err("codes below 10 are glyph slots; use `lcd cgram-load --as`".into()),
     }
 }
 
-/// Splits at whatever follows the code, and undoes a spreadsheet's quoting.
-fn fields(line: &str) -> Vec<String> {
-    let separator = line.chars().find(|c| "\t,; ".contains(*c)).unwrap_or('\t');
-    let separator = if line.contains('\t') { '\t' } else { separator };
-    let (mut fields, mut rest) = (Vec::new(), Some(line));
-    while let Some(text) = rest {
-        let text = if separator == ' ' { text.trim_start_matches(' ') } else { text };
-        let ends = text.match_indices(separator).map(|(end, _)| end).chain([text.len()]);
-        let quoted = ends.clone().take(8).find_map(|end| Some((unquote(&text[..end])?, end)));
-        let end = ends.min().unwrap_or_default();
-        let (field, end) = quoted.unwrap_or_else(|| (text[..end].into(), end));
-        fields.push(field);
-        rest = text.get(end + 1..).filter(|_| fields.len() < 3);
+/// The first three fields, split at whatever follows the code.
+fn fields(line: &str) -> [String; 3] {
+    let mut separator = '\t';
+    if !line.contains('\t') {
+        separator = line.chars().find(|c| ",; ".contains(*c)).unwrap_or('\t');
+    }
+    let mut fields: [String; 3] = Default::default();
+    let mut rest = line;
+    for field in &mut fields {
+        if separator == ' ' {
+            rest = rest.trim_start_matches(' ');
+        }
+        (*field, rest) = first_field(rest, separator);
     }
     fields
 }
 
+/// A field without a spreadsheet's quoting, which may hide separators, and the text after it.
+fn first_field(text: &str, separator: char) -> (String, &str) {
+    let ends = text.match_indices(separator).map(|(end, _)| end).chain([text.len()]);
+    for end in ends.take(8) {
+        if let Some(field) = unquote(&text[..end]) {
+            return (field, text.get(end + 1..).unwrap_or_default());
+        }
+    }
+    let (field, rest) = text.split_once(separator).unwrap_or((text, ""));
+    (field.into(), rest)
+}
+
 fn unquote(field: &str) -> Option<String> {
     let inner = field.strip_prefix('"')?.strip_suffix('"')?;
-    (!inner.replace("\"\"", "").contains('"')).then(|| inner.replace("\"\"", "\""))
+    if inner.replace("\"\"", "").contains('"') {
+        return None;
+    }
+    Some(inner.replace("\"\"", "\""))
 }
 
 /// A run of characters, in which `U+XXXX` between spaces names one.
 fn characters(field: &str) -> Vec<char> {
-    let spell = |word: &str| match (parse_code_point(word), super::single_character(word)) {
-        (Some(one), _) | (_, Some(one)) => vec![one],
-        _ => word.chars().collect(),
-    };
-    field.split(' ').flat_map(spell).filter(|character| !character.is_control()).collect()
+    let mut characters = Vec::new();
+    for word in field.split(' ') {
+        match parse_code_point(word).or(super::single_character(word)) {
+            Some(character) => characters.push(character),
+            None => characters.extend(word.chars()),
+        }
+    }
+    characters.retain(|character| !character.is_control());
+    characters
 }
 
-pub(super) fn parse_code_point(word: &str) -> Option<char> {
+fn parse_code_point(word: &str) -> Option<char> {
     char::from_u32(u32::from_str_radix(word.strip_prefix("U+")?, 16).ok()?)
 }
 
@@ -177,13 +254,23 @@ mod tests {
     fn every_character_of_every_table_reaches_its_own_code() {
         for name in Rom::names() {
             let charset = Charset { rom: Rom::builtin(name).unwrap(), ..Charset::default() };
-            for &character in charset.rom.characters.values() {
-                let lowest = charset.rom.characters.iter().find(|(_, it)| **it == character);
+            for &character in charset.rom.characters.iter().flatten() {
+                let lowest = charset.rom.characters.iter().position(|&at| at == Some(character));
+                let Code::Rom(lowest) = Code::from(lowest.unwrap() as u8) else { panic!() };
                 let pieces = Typesetter::new(&charset).line(&character.to_string());
                 let shapes: Vec<_> = pieces.iter().map(|piece| piece.shape).collect();
-                assert_eq!(shapes, [Shape::Rom(*lowest.unwrap().0)], "{character} in {name}");
+                assert_eq!(shapes, [Shape::Rom(lowest)], "{character} in {name}");
                 assert!(font::glyph(character).is_some(), "{character} cannot be drawn");
             }
+        }
+    }
+
+    #[test]
+    fn a_built_in_table_is_what_its_file_gives_as_a_table_of_ones_own() {
+        for name in Rom::names() {
+            let path = format!("{}/data/roms/{name}.tsv", env!("CARGO_MANIFEST_DIR"));
+            let parsed = Rom::parse(&std::fs::read_to_string(path).unwrap()).unwrap();
+            assert_eq!(parsed, Rom::builtin(name).unwrap(), "{name}");
         }
     }
 

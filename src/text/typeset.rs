@@ -23,13 +23,6 @@ pub struct Charset {
     pub glyphs: BTreeMap<char, Bitmap>,
 }
 
-#[cfg(test)]
-impl Charset {
-    pub fn a00() -> Self {
-        Self { rom: Rom::builtin("a00").unwrap(), ..Self::default() }
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
     Rom(RomCode),
@@ -202,7 +195,7 @@ mod tests {
 
     #[test]
     fn what_cannot_be_shown_is_spelt_out_and_never_vanishes() {
-        let charset = Charset::a00();
+        let charset = Charset::default();
         for (line, expected) in [
             ("Vi\u{1EC7}t ﬁn", "Viet fin"),
             ("北京 서울", "BeiJing SeoUl"),
@@ -219,7 +212,7 @@ mod tests {
 
     #[test]
     fn a_glyph_without_a_slot_gives_way_to_its_base_letter() {
-        let charset = Charset::a00();
+        let charset = Charset::default();
         let mut typesetter = Typesetter::new(&charset);
         typesetter.denied = "ÇЖ€\\".chars().filter_map(font::glyph).collect();
         assert_eq!(reading(&typesetter, "Çeviri Ж € \\"), "Ceviri Zh EUR ?");
@@ -227,7 +220,7 @@ mod tests {
 
     #[test]
     fn a_binding_beats_the_config_which_beats_the_rom() {
-        let mut charset = Charset::a00();
+        let mut charset = Charset::default();
         let slashed = Bitmap::from([14, 17, 19, 21, 25, 17, 14, 1]);
         charset.glyphs.insert('0', slashed);
         let mut typesetter = Typesetter::new(&charset);
@@ -238,7 +231,7 @@ mod tests {
 
     #[test]
     fn right_to_left_text_is_turned_round_and_its_numbers_are_not() {
-        let charset = Charset::a00();
+        let charset = Charset::default();
         let turned: String = ['ב', 'א'].iter().collect();
         let line = format!("{}{} (25)", 'א', 'ב');
         assert_eq!(reading(&Typesetter::new(&charset), &line), format!("(25) {turned}"));

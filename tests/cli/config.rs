@@ -77,3 +77,17 @@ fn a_bad_config_is_status_2_and_a_missing_device_is_status_1() {
     env.refuses("-c missing.toml print x", "cannot read missing.toml");
     env.refuses("-c /dev/zero print x", "1 MiB");
 }
+
+#[test]
+fn a_config_for_any_size_works_as_it_is_and_names_no_chip() {
+    for size in ["8x1", "16x2", "40x4"] {
+        for bus in ["", "--i2c"] {
+            let config = TestEnv::new().run(&format!("config --size {size} {bus}")).0;
+            assert!(!config.contains("gpiochip"));
+            let env = TestEnv::with_config(config);
+            assert_eq!(env.run("print hello").glass()[0], "hello");
+            assert_eq!(env.record()["size"], size);
+        }
+    }
+    TestEnv::new().refuses("config --size 2x16", "write 16x2");
+}

@@ -1,6 +1,6 @@
 //! Every wiring and size, by a change of config alone.
 
-use crate::env::{GPIO, LOW_LINES, READS, TestEnv};
+use crate::env::{GPIO, LOW_LINES, READS, TestEnv, traced};
 
 fn wirings() -> Vec<(String, &'static str)> {
     let mjkdz = "[i2c]\nrs=6\nrw=5\ne=4\nd4=0\nd5=1\nd6=2\nd7=3\n[backlight]\nactive_low=true";
@@ -85,4 +85,21 @@ fn a_slow_panel_with_the_default_timing_is_reported_by_the_simulator() {
 fn polling_a_hung_panel_times_out() {
     let env = TestEnv::with_config(format!("{GPIO}{READS}[timing]\nwait = 'busy'"));
     assert!(env.fails(1, "--sim=hung clear", "").contains("busy flag did not clear"));
+}
+
+#[test]
+fn a_ws0010_is_switched_to_the_rom_that_the_config_names() {
+    for (rom, function_set) in [("a00", 0x28), ("cyrillic", 0x2A)] {
+        let env = TestEnv::with_config(format!("[display]\ncontroller = 'ws0010'\nrom = '{rom}'"));
+        assert!(traced(&env.output("-vv print x", ""), "instruction").contains(&function_set));
+    }
+}
+
+#[test]
+fn a_print_crosses_a_usb_bridge_that_takes_only_short_messages() {
+    for config in ["[i2c]", "[i2c]\nexpander = 'mcp23008'"] {
+        let env = TestEnv::with_config(config);
+        assert_eq!(env.run("--sim=i2c-max=24 print héllo").glass()[0], "héllo");
+        assert!(env.output("--sim=i2c-max=23 print x", "").status.code() == Some(1));
+    }
 }

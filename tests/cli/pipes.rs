@@ -112,3 +112,14 @@ fn a_bar_follows_stdin_and_skips_what_is_not_a_number() {
     assert!(env.fails(2, "bar", "N/A\n").contains("`N/A` is not a number"));
     assert!(env.fails(2, "bar", "").contains("no number"));
 }
+
+#[test]
+fn a_frame_of_changes_never_selects_one_line() {
+    let env = TestEnv::new();
+    let mut pipe = env.start("-vv print --row 1 --interval 1ms");
+    pipe.send("count 1\n");
+    env.await_row(1, "count 1");
+    pipe.send("count 2\n");
+    let sent = traced(&pipe.output(), "instruction");
+    assert!(sent.windows(5).any(|pulses| pulses == [0x40, 0x30, 0x80, 0x20, 0x28]), "{sent:x?}");
+}

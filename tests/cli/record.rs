@@ -1,6 +1,10 @@
 use std::{fs, os::unix::fs::symlink, path::PathBuf};
 
-use nix::{sys::stat::Mode, unistd::mkfifo};
+use nix::{
+    fcntl::{Flock, FlockArg},
+    sys::stat::Mode,
+    unistd::mkfifo,
+};
 
 use crate::env::TestEnv;
 
@@ -51,4 +55,13 @@ fn the_fullest_record_is_read_back_whole() {
     let text = format!("{}\n", "🔔".repeat(40)).repeat(4);
     env.pipe("print", &text);
     assert_eq!(env.run("show").0, text);
+}
+
+#[test]
+fn a_writer_that_has_the_record_locked_through_another_node_is_waited_for() {
+    let env = TestEnv::new();
+    let path = record_path(&env);
+    let _lock = Flock::lock(fs::File::open(&path).unwrap(), FlockArg::LockExclusive).unwrap();
+    let stderr = String::from_utf8(env.output("print --timeout 20ms x", "").stderr).unwrap();
+    assert!(stderr.contains(&format!("waiting for the lock on {};", path.display())), "{stderr}");
 }

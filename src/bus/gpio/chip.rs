@@ -1,18 +1,24 @@
 //! A chip, with the ABI that it answers, and a line on it.
 
 use std::{
+    cell::RefCell,
     fmt, fs,
     path::{Path, PathBuf},
     rc::Rc,
 };
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, bail};
 
-use super::{Abi, Backend, LineInfo, v1, v2};
-use crate::bus::open_node;
+use super::{
+    backend::{Abi, Backend, LineInfo},
+    v1::V1,
+    v2::V2,
+};
+use crate::bus::{numbered_nodes, open_node};
 
 pub const NO_CHIPS: &str = "there is no /dev/gpiochip here; to try lcd without one, add --sim";
 
+/// An open GPIO chip.
 pub struct Chip {
     pub path: PathBuf,
     pub name: String,
@@ -25,28 +31,35 @@ pub struct Chip {
 impl Chip {
     /// Opens the chip with the `wanted` ABI, or else with the newest that it answers.
     pub fn open(path: &Path, wanted: Option<Abi>) -> Result<Self> {
-        open_node(path)?;
+        let node = open_node(path)?;
         let path = fs::canonicalize(path)?;
         // The call that describes a chip is the same in both ABIs.
-        let chip = gpio_cdev::Chip::new(&path).map_err(|_| {
-            anyhow!("{} is not a GPIO chip; `lcd doctor` lists the chips", path.display())
-        })?;
-        let (name, label, line_count) = (chip.name().into(), chip.label().into(), chip.num_lines());
+        let Ok(info) = gpiocdev_uapi::v2::get_chip_info(&node) else {
+            bail!("{} is not a GPIO chip; `lcd doctor` lists the chips", path.display());
+        };
 
         // A missing ABI fails a request just as a bad request fails, so probe with line info.
-        let answers = |backend: &dyn Backend| backend.line_info(0).is_ok();
-        let old = v1::Chip::new(chip);
-        let new = v2::Chip::open(&path).ok().filter(|new| wanted != Some(Abi::V1) && answers(new));
-        let (abi, backend): (Abi, Box<dyn Backend>) = match (new, wanted) {
-            (Some(new), _) => (Abi::V2, Box::new(new)),
-            (None, None | Some(Abi::V1)) if answers(&old) => (Abi::V1, Box::new(old)),
-            (None, Some(abi)) => bail!(
-                "{} does not answer GPIO ABI {abi}; take `abi` out of the config",
-                path.display()
-            ),
-            (None, None) => bail!("{} answers neither GPIO ABI", path.display()),
-        };
-        Ok(Self { path, name, label, line_count, abi, backend })
+        let mut abi = Abi::V2;
+        let mut backend: Box<dyn Backend> = Box::new(V2(node));
+        if wanted == Some(Abi::V1) || (wanted.is_none() && backend.line_info(0).is_err()) {
+            abi = Abi::V1;
+            backend = Box::new(V1(RefCell::new(gpio_cdev::Chip::new(&path)?)));
+        }
+        if backend.line_info(0).is_err() {
+            let shown = path.display();
+            if wanted.is_some() {
+                bail!("{shown} does not answer GPIO ABI {abi}; take `abi` out of the config");
+            }
+            bail!("{shown} answers neither GPIO ABI");
+        }
+        Ok(Self {
+            path,
+            name: String::from(&info.name),
+            label: String::from(&info.label),
+            line_count: info.num_lines,
+            abi,
+            backend,
+        })
     }
 }
 
@@ -57,22 +70,12 @@ impl fmt::Display for Chip {
     }
 }
 
-/// Every /dev/gpiochipN, in order of N. Links are left out, as they repeat a chip.
+/// Every /dev/gpiochipN, in order of N.
 pub fn chip_paths() -> Vec<PathBuf> {
-    let mut numbered: Vec<(u32, PathBuf)> = fs::read_dir("/dev")
-        .into_iter()
-        .flatten()
-        .flatten()
-        .filter(|entry| !entry.path().is_symlink())
-        .filter_map(|entry| {
-            let number = entry.file_name().to_str()?.strip_prefix("gpiochip")?.parse().ok()?;
-            Some((number, entry.path()))
-        })
-        .collect();
-    numbered.sort();
-    numbered.into_iter().map(|(_, path)| path).collect()
+    numbered_nodes("gpiochip")
 }
 
+/// One line of a chip.
 #[derive(Clone)]
 pub struct Line {
     pub chip: Rc<Chip>,

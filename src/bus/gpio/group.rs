@@ -4,90 +4,117 @@ use std::fmt::Display;
 
 use anyhow::{Context, Result, ensure};
 
-use super::{Line, Mode, Request};
-
-/// The lines of a group that are on one chip.
-struct Part {
-    request: Box<dyn Request>,
-    /// Each line's bit in the group's levels.
-    bits: Vec<u8>,
-}
-
-impl Part {
-    fn levels(&self, levels: u8) -> Vec<bool> {
-        self.bits.iter().map(|bit| levels & bit != 0).collect()
-    }
-}
+use super::{
+    Line,
+    backend::{Mode, Request},
+    boards,
+};
 
 /// Up to eight lines, whose levels are the bits of a byte. Dropping it releases them.
 pub struct Group {
     parts: Vec<Part>,
 }
 
+/// The lines of a group that are on one chip.
+struct Part {
+    request: Box<dyn Request>,
+    /// Each line's bit in the group's levels.
+    bits: Vec<u8>,
+    posts_writes: bool,
+}
+
 impl Group {
-    /// Takes the lines as low outputs.
-    pub fn outputs(lines: &[(u8, &Line)], consumer: &str) -> Result<Self> {
-        Self::take(lines, 0, consumer, |levels| Mode::Output(levels))
-    }
-
-    /// Takes the lines as outputs that start at `levels` and are pulled that way once released.
-    pub fn biased(lines: &[(u8, &Line)], levels: u8, consumer: &str) -> Result<Self> {
-        Self::take(lines, levels, consumer, |levels| Mode::Biased(levels))
-    }
-
-    pub fn inputs(lines: &[(u8, &Line)], consumer: &str) -> Result<Self> {
-        Self::take(lines, 0, consumer, |_| Mode::Input)
-    }
-
-    fn take(
-        lines: &[(u8, &Line)],
-        levels: u8,
-        consumer: &str,
-        mode: fn(&[bool]) -> Mode<'_>,
-    ) -> Result<Self> {
+    /// Takes each line, with its bit in the group's levels.
+    pub fn take(lines: &[(u8, &Line)], mode: Mode, consumer: &str) -> Result<Self> {
         let mut parts = Vec::new();
         let mut left = lines.to_vec();
         while let Some(&(_, first)) = left.first() {
-            let here: Vec<_>;
-            (here, left) = left.into_iter().partition(|(_, line)| line.is_on_chip_of(first));
-            let (bits, offsets): (Vec<u8>, Vec<u32>) =
-                here.iter().map(|(bit, line)| (bit, line.offset)).unzip();
-            let initial: Vec<bool> = bits.iter().map(|bit| levels & bit != 0).collect();
-            let request = first.chip.backend.request(&offsets, mode(&initial), consumer);
-            let request = request.with_context(|| {
-                format!("cannot take lines {offsets:?} of {} (try `lcd doctor`)", first.chip.name)
+            let mut bits = Vec::new();
+            let mut offsets = Vec::new();
+            for (bit, line) in &left {
+                if line.is_on_chip_of(first) {
+                    bits.push(*bit);
+                    offsets.push(line.offset);
+                }
+            }
+            left.retain(|(_, line)| !line.is_on_chip_of(first));
+
+            let chip = &first.chip;
+            let request = even_without_bias(narrow_mode(mode, &bits), |mode| {
+                chip.backend.request(&offsets, mode, consumer)
+            })
+            .with_context(|| {
+                format!("cannot take lines {offsets:?} of {} (try `lcd doctor`)", chip.name)
             })?;
-            parts.push(Part { request, bits });
+            parts.push(Part { request, bits, posts_writes: boards::posts_writes(chip) });
         }
         Ok(Self { parts })
     }
 
     pub fn set(&mut self, levels: u8) -> Result<()> {
-        self.parts.iter_mut().try_for_each(|part| part.request.set(&part.levels(levels)))
+        for part in &mut self.parts {
+            part.request.set(narrow(levels, &part.bits))?;
+        }
+        Ok(())
     }
 
-    /// Sets the lines, and turns their pulls the same way.
-    pub fn set_biased(&mut self, levels: u8) -> Result<()> {
-        self.parts.iter_mut().try_for_each(|part| part.request.set_biased(&part.levels(levels)))
+    /// Sets the lines, and returns only once the pins have changed, so that a wait can count from it.
+    pub fn set_and_confirm(&mut self, levels: u8) -> Result<()> {
+        self.set(levels)?;
+        for part in &self.parts {
+            if part.posts_writes {
+                // A read cannot pass a write.
+                part.request.get()?;
+            }
+        }
+        Ok(())
     }
 
     pub fn get(&self) -> Result<u8> {
         let mut levels = 0;
         for part in &self.parts {
-            let high = part.bits.iter().zip(part.request.get()?).filter(|(_, high)| *high);
-            levels = high.fold(levels, |levels, (bit, _)| levels | bit);
+            let own = part.request.get()?;
+            for (index, bit) in part.bits.iter().enumerate() {
+                if own & (1 << index) != 0 {
+                    levels |= bit;
+                }
+            }
         }
         Ok(levels)
     }
 
-    pub fn make_inputs(&mut self) -> Result<()> {
-        self.parts.iter_mut().try_for_each(|part| part.request.reconfigure(Mode::Input))
+    pub fn reconfigure(&mut self, mode: Mode) -> Result<()> {
+        for part in &mut self.parts {
+            even_without_bias(narrow_mode(mode, &part.bits), |mode| {
+                part.request.reconfigure(mode)
+            })?;
+        }
+        Ok(())
     }
+}
 
-    pub fn make_outputs(&mut self, levels: u8) -> Result<()> {
-        self.parts
-            .iter_mut()
-            .try_for_each(|part| part.request.reconfigure(Mode::Output(&part.levels(levels))))
+/// Some drivers, as on a BeagleBone AI, refuse a bias instead of ignoring it.
+fn even_without_bias<T>(mode: Mode, mut call: impl FnMut(Mode) -> Result<T>) -> Result<T> {
+    match (call(mode), mode) {
+        (Err(_), Mode::Biased(levels)) => call(Mode::Output(levels)),
+        (outcome, _) => outcome,
+    }
+}
+
+/// From the levels of a group to those of the request that has `bits` of it.
+fn narrow(levels: u8, bits: &[u8]) -> u8 {
+    let mut own = 0;
+    for (index, bit) in bits.iter().enumerate() {
+        own |= u8::from(levels & bit != 0) << index;
+    }
+    own
+}
+
+fn narrow_mode(mode: Mode, bits: &[u8]) -> Mode {
+    match mode {
+        Mode::AsFound | Mode::Input => mode,
+        Mode::Output(levels) => Mode::Output(narrow(levels, bits)),
+        Mode::Biased(levels) => Mode::Biased(narrow(levels, bits)),
     }
 }
 

@@ -4,16 +4,17 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use super::{CONSUMER, Group, Line, ensure_free};
+use super::{CONSUMER, Group, Line, Mode, ensure_free};
 use crate::{
     bus::{Clock, Pinout, SystemClock, parallel::Pins},
     hd44780::{Controller, Pin},
 };
 
+// The bits of the control group.
 const RS: u8 = 1;
 const RW: u8 = 2;
 
-/// Fields drop in order, so E is still held low while the other lines are let go.
+/// The host's end of the wires. Fields drop in order, so E is held low while the rest are let go.
 pub struct GpioPins {
     data: Group,
     control: Group,
@@ -26,28 +27,35 @@ pub struct GpioPins {
 impl GpioPins {
     pub fn take(pinout: &Pinout<Line>) -> Result<Self> {
         ensure_free(pinout.iter())?;
-        let wired = |pins: &[(u8, Pin)]| -> Vec<(u8, &Line)> {
-            pins.iter().filter_map(|&(bit, pin)| Some((bit, pinout.get(pin)?))).collect()
-        };
-        let (first, second) = (wired(&[(1, Pin::E)]), wired(&[(1, Pin::E2)]));
-        let disturbed = floats_high(&first)? || floats_high(&second)?;
 
-        // E first, so that nothing that follows is latched; R/W before the data lines, so that
-        // the panel has let go of them. The pull-downs keep both low between frames.
-        let enables = [Group::biased(&first, 0, CONSUMER)?, Group::biased(&second, 0, CONSUMER)?];
-        let control = Group::biased(&wired(&[(RS, Pin::Rs), (RW, Pin::Rw)]), 0, CONSUMER)?;
-        let data = Group::outputs(&wired(&Pin::DATA.map(|pin| (pin.data_bit(), pin))), CONSUMER)?;
+        // E first, so that nothing that follows is latched. Only its level tells whether it has
+        // floated up: the direction that the kernel reports is merely the last one requested.
+        let mut enables = [
+            take(pinout, &[(1, Pin::E)], Mode::AsFound)?,
+            take(pinout, &[(1, Pin::E2)], Mode::AsFound)?,
+        ];
+        let mut disturbed = false;
+        for enable in &mut enables {
+            disturbed |= enable.get()? != 0;
+            enable.reconfigure(Mode::Biased(0))?;
+        }
+        // R/W before the data lines, so that the panel has let go of them.
+        let control = take(pinout, &[(RS, Pin::Rs), (RW, Pin::Rw)], Mode::Biased(0))?;
+        let data = take(pinout, &Pin::DATA.map(|pin| (pin.data_bit(), pin)), Mode::Output(0))?;
         let clock = SystemClock::start();
         Ok(Self { data, control, enables, data_are_inputs: false, disturbed, clock })
     }
 }
 
-/// Whether the line is an input that something pulls up.
-fn floats_high(enable: &[(u8, &Line)]) -> Result<bool> {
-    match enable {
-        [(_, line)] if !line.info()?.is_output => Ok(Group::inputs(enable, CONSUMER)?.get()? != 0),
-        _ => Ok(false),
+/// Takes those of `pins` that are wired.
+fn take(pinout: &Pinout<Line>, pins: &[(u8, Pin)], mode: Mode) -> Result<Group> {
+    let mut lines = Vec::new();
+    for &(bit, pin) in pins {
+        if let Some(line) = pinout.get(pin) {
+            lines.push((bit, line));
+        }
     }
+    Group::take(&lines, mode, CONSUMER)
 }
 
 impl Clock for GpioPins {
@@ -62,24 +70,25 @@ impl Clock for GpioPins {
 
 impl Pins for GpioPins {
     fn set_enable(&mut self, controller: Controller, high: bool) -> Result<()> {
-        self.enables[controller.index()].set(high.into())
+        self.enables[controller.index()].set_and_confirm(high.into())
     }
 
     fn set_control(&mut self, rs: bool, rw: bool) -> Result<()> {
-        self.control.set((u8::from(rs) * RS) | (u8::from(rw) * RW))
+        self.control.set_and_confirm((u8::from(rs) * RS) | (u8::from(rw) * RW))
     }
 
+    /// The data need no confirming: they are latched when E falls, and its rise is confirmed.
     fn drive_data(&mut self, bits: u8) -> Result<()> {
-        if std::mem::take(&mut self.data_are_inputs) {
-            self.data.make_outputs(bits)
-        } else {
-            self.data.set(bits)
+        if self.data_are_inputs {
+            self.data_are_inputs = false;
+            return self.data.reconfigure(Mode::Output(bits));
         }
+        self.data.set(bits)
     }
 
     fn release_data(&mut self) -> Result<()> {
         self.data_are_inputs = true;
-        self.data.make_inputs()
+        self.data.reconfigure(Mode::Input)
     }
 
     fn sample_data(&mut self) -> Result<u8> {
@@ -88,5 +97,53 @@ impl Pins for GpioPins {
 
     fn was_disturbed(&self) -> bool {
         self.disturbed
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bus::gpio::fake::FakeChip;
+
+    /// RS on line 0, E on 1, and the data on 2 to 5.
+    fn pins_on(fake: &FakeChip) -> GpioPins {
+        let chip = fake.open(0);
+        let mut lines = std::collections::BTreeMap::new();
+        for (offset, pin) in (0..).zip([Pin::Rs, Pin::E, Pin::D4, Pin::D5, Pin::D6, Pin::D7]) {
+            lines.insert(pin, Line { chip: chip.clone(), offset });
+        }
+        GpioPins::take(&Pinout::new(lines).unwrap()).unwrap()
+    }
+
+    #[test]
+    fn only_on_a_pi_5_are_e_and_rs_read_back() {
+        for (label, calls) in [
+            ("pinctrl-rp1", "set [0] 1, get [0], set [1] 1, get [1]"),
+            ("pinctrl-bcm2711", "set [0] 1, set [1] 1"),
+        ] {
+            let fake = FakeChip::new(label, 8);
+            let mut pins = pins_on(&fake);
+            fake.take_calls();
+            pins.set_control(true, false).unwrap();
+            pins.set_enable(Controller::First, true).unwrap();
+            assert_eq!(fake.take_calls(), calls);
+        }
+    }
+
+    #[test]
+    fn lines_whose_bias_is_refused_are_driven_without_it() {
+        let fake = FakeChip { refuses_bias: true, ..FakeChip::new("gpio-0-31", 8) };
+        pins_on(&fake);
+        assert_eq!(
+            fake.take_calls(),
+            "AsFound [1], get [1], Output(0) [1], Output(0) [0], Output(0) [2, 3, 4, 5]"
+        );
+    }
+
+    #[test]
+    fn an_e_that_floats_high_is_noticed_though_the_kernel_calls_it_an_output() {
+        assert!(!pins_on(&FakeChip::new("gpio-0-31", 8)).was_disturbed());
+        let floating = FakeChip { reads_high: true, ..FakeChip::new("gpio-0-31", 8) };
+        assert!(pins_on(&floating).was_disturbed());
     }
 }

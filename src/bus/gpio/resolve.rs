@@ -7,10 +7,15 @@ use std::{
     rc::Rc,
 };
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 
-use super::{Abi, Chip, Line, NO_CHIPS, chip_paths};
+use super::{
+    Abi, Chip, Line, NO_CHIPS,
+    boards::{self, PinName},
+    chip_paths,
+};
 
+/// A chip as a config names it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ChipSpec {
     Path(PathBuf),
@@ -39,17 +44,20 @@ impl fmt::Display for ChipSpec {
     }
 }
 
+/// A line as a config names it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum LineSpec {
-    Offset(ChipSpec, u32),
-    /// Looked for on the given chip first, then on all the others.
+    /// With no chip, on a Raspberry Pi's header chip or else on the only one.
+    Offset(Option<ChipSpec>, u32),
+    /// In upper case. It is looked for on the given chip first, then on all the others.
     Name(Option<ChipSpec>, String),
 }
 
 impl fmt::Display for LineSpec {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Offset(chip, offset) => write!(f, "{chip} line {offset}"),
+            Self::Offset(Some(chip), offset) => write!(f, "{chip} line {offset}"),
+            Self::Offset(None, offset) => write!(f, "line {offset}"),
             Self::Name(_, name) => write!(f, "line {name}"),
         }
     }
@@ -59,65 +67,99 @@ impl fmt::Display for LineSpec {
 pub type Lookup = Result<Line, String>;
 
 /// Finds lines, opening each chip once.
+#[derive(Default)]
 pub struct Resolver {
     abi: Option<Abi>,
-    chips: HashMap<PathBuf, Rc<Chip>>,
+    opened: HashMap<PathBuf, Rc<Chip>>,
+    /// Every chip that opens, once they have been looked for.
+    all: Option<Vec<Rc<Chip>>>,
+    /// Why a search of those may come up empty.
+    failure: Option<String>,
     line_names: HashMap<PathBuf, Vec<String>>,
 }
 
 impl Resolver {
     pub fn new(abi: Option<Abi>) -> Self {
-        Self { abi, chips: HashMap::new(), line_names: HashMap::new() }
+        Self { abi, ..Self::default() }
     }
 
     pub fn line(&mut self, spec: &LineSpec) -> Result<Lookup> {
         match spec {
-            LineSpec::Offset(chip, offset) => {
-                let chip = self.chip(chip)?;
-                if *offset >= chip.line_count {
-                    let (name, last) = (&chip.name, chip.line_count.saturating_sub(1));
-                    return Ok(Err(format!("{name} has no line {offset}; it has 0 to {last}")));
-                }
-                Ok(Ok(Line { chip, offset: *offset }))
-            }
+            LineSpec::Offset(Some(chip), offset) => Ok(line_at(&self.chip(chip)?, *offset)),
+            LineSpec::Offset(None, offset) => self.line_of_default_chip(*offset),
             LineSpec::Name(preferred, name) => self.line_named(preferred.as_ref(), name),
         }
+    }
+
+    fn line_of_default_chip(&mut self, offset: u32) -> Result<Lookup> {
+        let chips = self.all_chips();
+        if let Some(header) = chips.iter().find(|chip| boards::is_pi_header(chip)) {
+            return Ok(line_at(header, offset));
+        }
+        self.ensure_all_opened()?;
+        if let [only] = &chips[..] {
+            return Ok(line_at(only, offset));
+        }
+        let listed: Vec<_> =
+            chips.iter().map(|chip| format!("{} [{}]", chip.name, chip.label)).collect();
+        Ok(Err(format!("set `chip` under [gpio] to one of {}", listed.join(", "))))
     }
 
     fn line_named(&mut self, preferred: Option<&ChipSpec>, name: &str) -> Result<Lookup> {
         let mut found = Vec::new();
         if let Some(spec) = preferred {
             let chip = self.chip(spec)?;
-            found = self.matches(&chip, name)?;
+            found = self.lines_named(&chip, name)?;
         }
         if found.is_empty() {
-            let (chips, failure) = self.all_chips();
-            for chip in &chips {
-                found.extend(self.matches(chip, name)?);
-            }
-            if let Some(failure) = failure.filter(|_| found.is_empty()) {
-                return Err(failure);
+            for chip in self.all_chips() {
+                found.extend(self.lines_named(&chip, name)?);
             }
         }
-        Ok(match found.as_slice() {
-            [line] => Ok(line.clone()),
-            [] => Err(format!("no chip has a line named \"{name}\"; `gpioinfo` lists the names")),
+        if found.iter().any(|line| boards::is_pi_header(&line.chip)) {
+            found.retain(|line| boards::is_pi_header(&line.chip));
+        }
+        match &found[..] {
+            [] => self.line_by_convention(name),
+            [line] => Ok(Ok(line.clone())),
             several => {
-                let spell = |line: &Line| format!("\"{}:{}\"", line.chip.name, line.offset);
-                let choices: Vec<_> = several.iter().map(spell).collect();
-                Err(format!("several lines are named \"{name}\"; write {}", choices.join(" or ")))
+                let mut choices = Vec::new();
+                for line in several {
+                    choices.push(format!("\"{}:{}\"", line.chip.name, line.offset));
+                }
+                let choices = choices.join(" or ");
+                Ok(Err(format!("several lines are named \"{name}\"; write {choices}")))
             }
-        })
+        }
     }
 
-    fn matches(&mut self, chip: &Rc<Chip>, name: &str) -> Result<Vec<Line>> {
-        let line = |offset| Line { chip: Rc::clone(chip), offset };
+    /// For a name that the kernel does not have.
+    fn line_by_convention(&mut self, name: &str) -> Result<Lookup> {
+        let chips = self.all_chips();
+        let reason = match PinName::parse(name).map(|pin| pin.locate(&chips)) {
+            Some(Ok((chip, offset))) => return Ok(line_at(chip, offset)),
+            Some(Err(reason)) => reason,
+            None => "`gpioinfo` lists the names".into(),
+        };
+        self.ensure_all_opened()?;
+        Ok(Err(format!("no chip has a line named \"{name}\"; {reason}")))
+    }
+
+    fn lines_named(&mut self, chip: &Rc<Chip>, name: &str) -> Result<Vec<Line>> {
         if !self.line_names.contains_key(&chip.path) {
-            let names = (0..chip.line_count).map(|offset| Ok(line(offset).info()?.name));
-            self.line_names.insert(chip.path.clone(), names.collect::<Result<_>>()?);
+            let mut names = Vec::new();
+            for offset in 0..chip.line_count {
+                names.push(Line { chip: Rc::clone(chip), offset }.info()?.name);
+            }
+            self.line_names.insert(chip.path.clone(), names);
         }
-        let names = (0..).zip(&self.line_names[&chip.path]);
-        Ok(names.filter(|(_, it)| it.eq_ignore_ascii_case(name)).map(|(at, _)| line(at)).collect())
+        let mut lines = Vec::new();
+        for (offset, kernel_name) in (0..).zip(&self.line_names[&chip.path]) {
+            if boards::is_named(kernel_name, name) {
+                lines.push(Line { chip: Rc::clone(chip), offset });
+            }
+        }
+        Ok(lines)
     }
 
     fn chip(&mut self, spec: &ChipSpec) -> Result<Rc<Chip>> {
@@ -125,41 +167,130 @@ impl Resolver {
             ChipSpec::Path(path) => return self.open(path),
             ChipSpec::Label(label) => label,
         };
-        let (chips, failure) = self.all_chips();
-        let labelled = chips.iter().filter(|chip| chip.label.eq_ignore_ascii_case(label));
-        match labelled.collect::<Vec<_>>().as_slice() {
+        let chips = self.all_chips();
+        let labelled: Vec<_> =
+            chips.iter().filter(|chip| chip.label.eq_ignore_ascii_case(label)).collect();
+        match labelled[..] {
             [chip] => Ok(Rc::clone(chip)),
-            [] => Err(failure.unwrap_or_else(|| {
+            [] => {
+                self.ensure_all_opened()?;
                 let known: Vec<_> = chips.iter().map(|chip| chip.label.as_str()).collect();
-                anyhow!("no GPIO chip is labelled \"{label}\"; use one of: {}", known.join(", "))
-            })),
-            [first, second, ..] => Err(anyhow!(
+                bail!("no GPIO chip is labelled \"{label}\"; use one of: {}", known.join(", "))
+            }
+            [first, second, ..] => bail!(
                 "{} and {} are both labelled \"{label}\"; name one of them instead",
                 first.name,
                 second.name
-            )),
+            ),
         }
     }
 
-    /// The chips that open, and the reason why a search of them may come up empty.
-    fn all_chips(&mut self) -> (Vec<Rc<Chip>>, Option<anyhow::Error>) {
-        let (mut chips, mut failure) = (Vec::new(), None);
+    fn all_chips(&mut self) -> Vec<Rc<Chip>> {
+        if let Some(chips) = &self.all {
+            return chips.clone();
+        }
+        let mut chips = Vec::new();
         for path in chip_paths() {
             match self.open(&path) {
                 Ok(chip) => chips.push(chip),
-                Err(error) => failure = failure.or(Some(error)),
+                Err(error) if self.failure.is_none() => self.failure = Some(format!("{error:#}")),
+                Err(_) => {}
             }
         }
-        if chips.is_empty() && failure.is_none() {
-            failure = Some(anyhow!(NO_CHIPS));
+        if chips.is_empty() && self.failure.is_none() {
+            self.failure = Some(NO_CHIPS.into());
         }
-        (chips, failure)
+        self.all = Some(chips.clone());
+        chips
+    }
+
+    /// What was not found may be on a chip that would not open.
+    fn ensure_all_opened(&self) -> Result<()> {
+        match &self.failure {
+            Some(failure) => Err(anyhow!("{failure}")),
+            None => Ok(()),
+        }
     }
 
     fn open(&mut self, path: &Path) -> Result<Rc<Chip>> {
-        if !self.chips.contains_key(path) {
-            self.chips.insert(path.into(), Rc::new(Chip::open(path, self.abi)?));
+        if !self.opened.contains_key(path) {
+            self.opened.insert(path.into(), Rc::new(Chip::open(path, self.abi)?));
         }
-        Ok(Rc::clone(&self.chips[path]))
+        Ok(Rc::clone(&self.opened[path]))
+    }
+}
+
+fn line_at(chip: &Rc<Chip>, offset: u32) -> Lookup {
+    if offset >= chip.line_count {
+        let last = chip.line_count.saturating_sub(1);
+        return Err(format!("{} has no line {offset}; it has 0 to {last}", chip.name));
+    }
+    Ok(Line { chip: Rc::clone(chip), offset })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bus::gpio::fake::FakeChip;
+
+    /// Where `typed` is found, as CHIP:OFFSET, or why it is not.
+    fn find(chips: &[FakeChip], typed: &str) -> String {
+        let all = chips.iter().enumerate().map(|(number, chip)| chip.open(number)).collect();
+        let spec = match typed.parse() {
+            Ok(offset) => LineSpec::Offset(None, offset),
+            Err(_) => LineSpec::Name(None, typed.into()),
+        };
+        match (Resolver { all: Some(all), ..Resolver::default() }).line(&spec).unwrap() {
+            Ok(line) => format!("{}:{}", line.chip.label, line.offset),
+            Err(reason) => reason,
+        }
+    }
+
+    #[test]
+    fn on_a_pi_every_form_finds_the_header_whatever_its_number() {
+        let pi_5 = [FakeChip::new("gpio-brcmstb@107d508500", 32), FakeChip::new("pinctrl-rp1", 54)];
+        for typed in ["25", "GPIO25", "PIN22"] {
+            assert_eq!(find(&pi_5, typed), "pinctrl-rp1:25");
+        }
+        assert!(find(&pi_5, "PIN6").contains("is ground"));
+        assert!(find(&pi_5, "PIN17").contains("is power"));
+        assert!(find(&pi_5, "PIN0").contains("1 to 40"));
+    }
+
+    #[test]
+    fn elsewhere_an_offset_needs_there_to_be_one_chip() {
+        let chips = [FakeChip::new("one", 32), FakeChip::new("two", 32)];
+        assert_eq!(find(&chips[..1], "25"), "one:25");
+        assert!(find(&chips, "25").ends_with("gpiochip0 [one], gpiochip1 [two]"));
+        assert!(find(&chips, "PIN22").contains("a pin of a Raspberry Pi"));
+    }
+
+    #[test]
+    fn each_board_has_its_own_names() {
+        let named = vec![(13, "P8_11 [gpmc_ad13]"), (2, "P8_5 [gpmc_ad2]")];
+        let chips = [
+            FakeChip::new("1f02c00.pinctrl", 32),
+            FakeChip::new("1c20800.pinctrl", 224),
+            FakeChip::new("gpio1", 32),
+            FakeChip { names: named, ..FakeChip::new("gpio-32-63", 32) },
+        ];
+        for (typed, place) in [
+            ("PA12", "1c20800.pinctrl:12"),
+            ("PC7", "1c20800.pinctrl:71"),
+            ("PL2", "1f02c00.pinctrl:2"),
+            ("GPIO1_C7", "gpio1:23"),
+            ("GPIO1_13", "gpio-32-63:13"),
+            ("P8_11", "gpio-32-63:13"),
+            ("P8.05", "gpio-32-63:2"),
+        ] {
+            assert_eq!(find(&chips, typed), place);
+        }
+        assert!(find(&chips, "PA32").contains("no chip has a line named"));
+    }
+
+    #[test]
+    fn a_name_that_the_kernel_has_wins() {
+        let chip = FakeChip { names: vec![(3, "GPIO25")], ..FakeChip::new("pinctrl-bcm2835", 54) };
+        assert_eq!(find(&[chip], "GPIO25"), "pinctrl-bcm2835:3");
     }
 }

@@ -5,75 +5,76 @@ use std::cell::RefCell;
 use anyhow::{Context, Result};
 use gpio_cdev::{LineDirection, LineRequestFlags, MultiLineHandle};
 
-use super::{Backend, LineInfo, Mode, Request};
+use super::backend::{Backend, LineInfo, Mode, Request};
 
-/// In a cell because `gpio-cdev` asks for `&mut` to look a line up.
-pub struct Chip(RefCell<gpio_cdev::Chip>);
+/// A chip, in a cell because `gpio-cdev` asks for `&mut` to look a line up.
+pub struct V1(pub RefCell<gpio_cdev::Chip>);
 
-impl Chip {
-    pub fn new(chip: gpio_cdev::Chip) -> Self {
-        Self(RefCell::new(chip))
-    }
-}
-
-impl Backend for Chip {
+impl Backend for V1 {
     fn line_info(&self, offset: u32) -> Result<LineInfo> {
         let info = self.0.borrow_mut().get_line(offset)?.info()?;
+        let consumer = info.consumer().unwrap_or_default();
         Ok(LineInfo {
             name: info.name().unwrap_or_default().into(),
             // Not `is_used`, which is also true of a free output.
-            holder: info.is_kernel().then(|| info.consumer().unwrap_or_default().into()),
-            is_output: info.direction() == LineDirection::Out,
+            holder: if info.is_kernel() { Some(consumer.into()) } else { None },
+            was_output: info.direction() == LineDirection::Out,
         })
     }
 
-    fn request(&self, offsets: &[u32], mode: Mode<'_>, consumer: &str) -> Result<Box<dyn Request>> {
+    fn request(&self, offsets: &[u32], mode: Mode, consumer: &str) -> Result<Box<dyn Request>> {
         let lines = self.0.borrow_mut().get_lines(offsets)?;
-        let mut request = Lines { lines, consumer: consumer.into(), handle: None };
+        let mut request = V1Request { lines, consumer: consumer.into(), mode, handle: None };
         request.reconfigure(mode)?;
         Ok(Box::new(request))
     }
 }
 
-struct Lines {
+struct V1Request {
     lines: gpio_cdev::Lines,
     consumer: String,
+    mode: Mode,
     handle: Option<MultiLineHandle>,
 }
 
-impl Lines {
+impl V1Request {
     fn handle(&self) -> Result<&MultiLineHandle> {
         self.handle.as_ref().context("the lines were lost while they changed direction")
     }
+
+    /// A byte for each line.
+    fn values(&self, levels: u8) -> Vec<u8> {
+        (0..self.lines.len()).map(|index| (levels >> index) & 1).collect()
+    }
 }
 
-impl Request for Lines {
-    fn set(&mut self, levels: &[bool]) -> Result<()> {
-        Ok(self.handle()?.set_values(&bytes(levels))?)
+impl Request for V1Request {
+    fn set(&mut self, levels: u8) -> Result<()> {
+        Ok(self.handle()?.set_values(&self.values(levels))?)
     }
 
-    fn set_biased(&mut self, levels: &[bool]) -> Result<()> {
-        self.set(levels)
+    fn get(&self) -> Result<u8> {
+        let mut levels = 0;
+        for (index, value) in self.handle()?.get_values()?.into_iter().enumerate() {
+            levels |= u8::from(value != 0) << index;
+        }
+        Ok(levels)
     }
 
-    fn get(&self) -> Result<Vec<bool>> {
-        Ok(self.handle()?.get_values()?.into_iter().map(|value| value != 0).collect())
-    }
-
-    /// The only way to change direction is to release the lines and request them again.
-    fn reconfigure(&mut self, mode: Mode<'_>) -> Result<()> {
-        let (flags, values) = match mode {
-            Mode::Input => (LineRequestFlags::INPUT, vec![0; self.lines.len()]),
-            Mode::Output(levels) | Mode::Biased(levels) => {
-                (LineRequestFlags::OUTPUT, bytes(levels))
-            }
+    fn reconfigure(&mut self, mode: Mode) -> Result<()> {
+        let (flags, levels) = match mode {
+            Mode::AsFound => (LineRequestFlags::empty(), 0),
+            Mode::Input => (LineRequestFlags::INPUT, 0),
+            Mode::Output(levels) | Mode::Biased(levels) => (LineRequestFlags::OUTPUT, levels),
         };
+        let is_driving = matches!(self.mode, Mode::Output(_) | Mode::Biased(_));
+        if self.handle.is_some() && is_driving && flags.contains(LineRequestFlags::OUTPUT) {
+            return self.set(levels);
+        }
+        // The only way to change direction is to release the lines and request them again.
         self.handle = None;
-        self.handle = Some(self.lines.request(flags, &values, &self.consumer)?);
+        self.handle = Some(self.lines.request(flags, &self.values(levels), &self.consumer)?);
+        self.mode = mode;
         Ok(())
     }
-}
-
-fn bytes(levels: &[bool]) -> Vec<u8> {
-    levels.iter().map(|&high| high.into()).collect()
 }

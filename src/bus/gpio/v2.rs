@@ -1,78 +1,75 @@
-//! GPIO ABI v2 (Linux 5.10 and later), through `gpiocdev`.
+//! GPIO ABI v2 (Linux 5.10 and later), through `gpiocdev-uapi`.
 
-use std::path::Path;
+use std::fs::File;
 
 use anyhow::Result;
-use gpiocdev::{
-    line::{Bias, Direction, Value, Values},
-    request::Config,
-};
+use gpiocdev_uapi::v2::{self, LineConfig, LineFlags, LineRequest, LineValues, Offsets};
 
-use super::{Backend, LineInfo, Mode, Request};
+use super::backend::{Backend, LineInfo, Mode, Request};
 
-pub struct Chip(gpiocdev::Chip);
+/// A chip's open device node.
+pub struct V2(pub File);
 
-impl Chip {
-    pub fn open(path: &Path) -> Result<Self> {
-        Ok(Self(gpiocdev::Chip::from_path(path)?))
-    }
-}
-
-impl Backend for Chip {
+impl Backend for V2 {
     fn line_info(&self, offset: u32) -> Result<LineInfo> {
-        let info = self.0.line_info(offset)?;
+        let info = v2::get_line_info(&self.0, offset)?;
+        let is_held = info.flags.contains(LineFlags::USED);
         Ok(LineInfo {
-            name: info.name,
-            holder: info.used.then_some(info.consumer),
-            is_output: info.direction == Direction::Output,
+            name: String::from(&info.name),
+            holder: if is_held { Some(String::from(&info.consumer)) } else { None },
+            was_output: info.flags.contains(LineFlags::OUTPUT),
         })
     }
 
-    fn request(&self, offsets: &[u32], mode: Mode<'_>, consumer: &str) -> Result<Box<dyn Request>> {
-        let mut builder = gpiocdev::Request::from_config(config(offsets, mode));
-        let request = builder.on_chip(self.0.path()).with_consumer(consumer).request()?;
-        Ok(Box::new(Lines { request, offsets: offsets.to_vec() }))
-    }
-}
-
-/// `gpiocdev` sorts a request's lines, so every value goes by offset.
-struct Lines {
-    request: gpiocdev::Request,
-    offsets: Vec<u32>,
-}
-
-impl Request for Lines {
-    fn set(&mut self, levels: &[bool]) -> Result<()> {
-        let values = self.offsets.iter().zip(levels).map(|(&offset, &high)| (offset, high.into()));
-        Ok(self.request.set_values(&values.collect())?)
-    }
-
-    fn set_biased(&mut self, levels: &[bool]) -> Result<()> {
-        self.reconfigure(Mode::Biased(levels))
-    }
-
-    fn get(&self) -> Result<Vec<bool>> {
-        let mut values = Values::default();
-        self.request.values(&mut values)?;
-        Ok(self.offsets.iter().map(|&offset| values.get(offset) == Some(Value::Active)).collect())
-    }
-
-    fn reconfigure(&mut self, mode: Mode<'_>) -> Result<()> {
-        Ok(self.request.reconfigure(&config(&self.offsets, mode))?)
-    }
-}
-
-fn config(offsets: &[u32], mode: Mode<'_>) -> Config {
-    let mut config = Config::default();
-    for (index, &offset) in offsets.iter().enumerate() {
-        let line = config.with_line(offset);
-        match mode {
-            Mode::Input => line.as_input(),
-            Mode::Output(levels) => line.as_output(levels[index].into()),
-            Mode::Biased(levels) => line
-                .as_output(levels[index].into())
-                .with_bias(if levels[index] { Bias::PullUp } else { Bias::PullDown }),
+    fn request(&self, offsets: &[u32], mode: Mode, consumer: &str) -> Result<Box<dyn Request>> {
+        let mask = (1 << offsets.len()) - 1;
+        let request = LineRequest {
+            offsets: Offsets::from_slice(offsets),
+            num_lines: offsets.len() as u32,
+            consumer: consumer.into(),
+            config: config(mode, mask),
+            ..LineRequest::default()
         };
+        Ok(Box::new(V2Request { file: v2::get_line(&self.0, request)?, mask }))
+    }
+}
+
+struct V2Request {
+    file: File,
+    /// A bit for each line.
+    mask: u64,
+}
+
+impl Request for V2Request {
+    fn set(&mut self, levels: u8) -> Result<()> {
+        Ok(v2::set_line_values(&self.file, &LineValues { bits: levels.into(), mask: self.mask })?)
+    }
+
+    fn get(&self) -> Result<u8> {
+        let mut values = LineValues { bits: 0, mask: self.mask };
+        v2::get_line_values(&self.file, &mut values)?;
+        Ok(values.bits as u8)
+    }
+
+    fn reconfigure(&mut self, mode: Mode) -> Result<()> {
+        Ok(v2::set_line_config(&self.file, config(mode, self.mask))?)
+    }
+}
+
+fn config(mode: Mode, mask: u64) -> LineConfig {
+    let mut config = LineConfig::default();
+    match mode {
+        Mode::AsFound => {}
+        Mode::Input => config.flags = LineFlags::INPUT,
+        Mode::Output(levels) => {
+            config.flags = LineFlags::OUTPUT;
+            config.add_values(&LineValues { bits: levels.into(), mask });
+        }
+        Mode::Biased(levels) => {
+            config.flags = LineFlags::OUTPUT | LineFlags::BIAS_PULL_DOWN;
+            config.add_flags(LineFlags::OUTPUT | LineFlags::BIAS_PULL_UP, levels.into());
+            config.add_values(&LineValues { bits: levels.into(), mask });
+        }
     }
     config
 }

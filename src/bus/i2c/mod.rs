@@ -5,7 +5,7 @@ mod port;
 
 use std::{fmt, io, path::PathBuf};
 
-pub use adapter::{Adapter, Presence, survey};
+pub use adapter::{Adapter, Presence, find_backpacks, survey};
 pub use port::{Expander, Port};
 
 use super::Clock;
@@ -15,6 +15,12 @@ use super::Clock;
 pub struct Target {
     pub bus: PathBuf,
     pub address: u8,
+}
+
+impl Target {
+    pub const USUAL_BUS: &str = "/dev/i2c-1";
+    /// A PCF8574A may be here, but so may an AIP31068, which a read can lock until power-off.
+    pub const UNREADABLE: u8 = 0x3E;
 }
 
 impl fmt::Display for Target {

@@ -7,6 +7,9 @@ use nix::errno::Errno;
 
 use super::{Call, Target, Wire};
 
+/// USB bridges refuse or cut long messages, some from 27 bytes on.
+const LONGEST_MESSAGE: usize = 24;
+
 // Registers of the MCP23008.
 const IODIR: u8 = 0x00;
 const IOCON: u8 = 0x05;
@@ -48,7 +51,8 @@ impl fmt::Display for Expander {
 
 /// The state in which a port was found.
 pub struct Found {
-    pub levels: u8,
+    /// `None` where it may not be read.
+    pub levels: Option<u8>,
     /// The levels to keep on the pins that are not ours.
     pub foreign: u8,
     /// Whether some of our pins were undriven, as they are after power-up.
@@ -73,14 +77,21 @@ impl<'a> Port<'a> {
     pub fn attach(&mut self, ours: u8) -> Result<Found> {
         match self.expander {
             // Spare pins are held low: one of them may be an R/W that the config leaves out.
+            Expander::Pcf8574 if self.target.address == Target::UNREADABLE => {
+                Ok(Found { levels: None, foreign: 0, was_floating: false })
+            }
             Expander::Pcf8574 => {
-                Ok(Found { levels: self.read()?, foreign: 0, was_floating: false })
+                Ok(Found { levels: Some(self.read()?), foreign: 0, was_floating: false })
             }
             Expander::Mcp23008 => {
                 let (levels, inputs) = (self.receive(Some(OLAT))?, self.receive(Some(IODIR))?);
                 self.foreign_inputs = inputs & !ours;
                 self.transmit(Some(IOCON), &[STAY_ON_REGISTER])?;
-                Ok(Found { levels, foreign: levels & !ours, was_floating: inputs & ours != 0 })
+                Ok(Found {
+                    levels: Some(levels),
+                    foreign: levels & !ours,
+                    was_floating: inputs & ours != 0,
+                })
             }
         }
     }
@@ -92,6 +103,14 @@ impl<'a> Port<'a> {
 
     pub fn read(&mut self) -> Result<u8> {
         self.receive(self.expander.has_directions().then_some(GPIO))
+    }
+
+    /// Returns once all that was written is on the wire. Some USB bridges queue writes, but no read.
+    pub fn drain(&mut self) -> Result<()> {
+        if self.target.address != Target::UNREADABLE {
+            self.read()?;
+        }
+        Ok(())
     }
 
     /// Makes the pins in `mask` inputs, and the rest of ours outputs.
@@ -115,11 +134,11 @@ impl<'a> Port<'a> {
     }
 
     fn transmit(&mut self, register: Option<u8>, mut bytes: &[u8]) -> Result<()> {
+        let room = LONGEST_MESSAGE - register.as_slice().len();
         while !bytes.is_empty() {
             let (most, slower) = match self.call {
-                // i2c-dev takes 8192 bytes a message, and an SMBus block holds 32.
-                Call::Plain => (8191, Some(Call::SmbusBlock)),
-                Call::SmbusBlock => (32, Some(Call::SmbusByte)),
+                Call::Plain => (room, Some(Call::SmbusBlock)),
+                Call::SmbusBlock => (room, Some(Call::SmbusByte)),
                 Call::SmbusByte => (1, None),
             };
             let (chunk, rest) = bytes.split_at(most.min(bytes.len()));

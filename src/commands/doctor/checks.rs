@@ -1,24 +1,20 @@
 //! Everything that can be checked without driving a line.
 
-use std::{fs, rc::Rc};
+use std::rc::Rc;
 
 use anyhow::Result;
 
-use super::findings::{Findings, Level};
+use super::{
+    findings::{Findings, Level},
+    gpio::{check_line, check_panel_lines, list_chips},
+    i2c::check_bus,
+};
 use crate::{
-    bus::{
-        Pinout, describe_access,
-        gpio::{Abi, Chip, Line, NO_CHIPS, chip_paths},
-        i2c::{self, Presence, Target},
-    },
     commands::support::{Globals, Session},
     config::{Backlight, Config, Wiring},
     display::{HOLDER, Link},
-    hd44780::{Lines, Pin},
+    hd44780::Lines,
 };
-
-/// A Raspberry Pi pulls its lines up from reset as far as this one.
-const LAST_PULLED_UP: u32 = 8;
 
 /// Returns the panel if it could be opened.
 pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>> {
@@ -74,85 +70,5 @@ fn describe_config(config: &Config, findings: &mut Findings) {
         let advice =
             "reads = true lets the panel drive the data lines; 5 V there can destroy a 3.3 V board";
         findings.add(Level::Warning, "R/W", advice);
-    }
-}
-
-fn list_chips(findings: &mut Findings) {
-    let paths = chip_paths();
-    if paths.is_empty() {
-        findings.add(Level::Warning, "chip", NO_CHIPS);
-    }
-    for path in paths {
-        match (Chip::open(&path, None), fs::metadata(&path)) {
-            (Ok(chip), Ok(node)) => {
-                findings.add(Level::Fine, "chip", format!("{chip}, {}", describe_access(&node)));
-            }
-            (Err(error), _) => findings.add(Level::Warning, "chip", format!("{error:#}")),
-            (_, Err(error)) => findings.add(Level::Warning, "chip", error),
-        }
-    }
-}
-
-fn check_panel_lines(pinout: &Pinout<Line>, findings: &mut Findings) {
-    pinout.iter().for_each(|(pin, line)| check_line(&pin.to_string(), line, None, findings));
-    for (pin, line) in pinout.iter().filter(|(pin, _)| [Pin::E, Pin::E2].contains(pin)) {
-        let is_pi = line.chip.label.starts_with("pinctrl-");
-        if line.chip.abi == Abi::V1 && is_pi && line.offset <= LAST_PULLED_UP {
-            let advice = format!(
-                "a Raspberry Pi pulls up {line}, and ABI v1 cannot turn that off, so {pin} may rise \
-                 between commands; move it above line {LAST_PULLED_UP}, or add 10 kΩ to ground"
-            );
-            findings.add(Level::Warning, pin, advice);
-        }
-    }
-}
-
-fn check_line(role: &str, line: &Line, rightful_holder: Option<&str>, findings: &mut Findings) {
-    let (level, state) = match line.info().map(|info| info.holder) {
-        Ok(None) => (Level::Fine, "free".into()),
-        Ok(Some(holder)) if Some(holder.as_str()) == rightful_holder => {
-            (Level::Fine, "kept by `lcd backlight --hold`".into())
-        }
-        Ok(Some(holder)) => {
-            let holder =
-                if holder.is_empty() { "the kernel".into() } else { format!("\"{holder}\"") };
-            (Level::Fault, format!("held by {holder}; stop the holder, or use another line"))
-        }
-        Err(error) => (Level::Fault, format!("{error:#}")),
-    };
-    findings.add(level, role, format!("{line}, ABI {}: {state}", line.chip.abi));
-}
-
-fn check_bus(target: &Target, findings: &mut Findings) {
-    if let Ok(node) = fs::metadata(&target.bus) {
-        findings.add(
-            Level::Fine,
-            "bus",
-            format!("{}, {}", target.bus.display(), describe_access(&node)),
-        );
-    }
-    let (ours, others): (Vec<_>, Vec<_>) =
-        i2c::survey(&target.bus).into_iter().partition(|(address, _)| *address == target.address);
-    let others: Vec<_> = others.iter().map(|(address, _)| format!("{address:#04x}")).collect();
-    let (level, message) = match (ours.first(), others.first()) {
-        (Some((_, Presence::Answers)), _) => {
-            (Level::Fine, format!("something answers at {target}"))
-        }
-        (Some((_, Presence::OwnedByKernel)), _) => {
-            (Level::Fault, format!("a kernel driver owns {target}; use its gpiochip under [gpio]"))
-        }
-        (None, Some(other)) => {
-            (Level::Fault, format!("nothing answers at {target}; try address = {other}"))
-        }
-        (None, None) => (
-            Level::Fault,
-            format!(
-                "nothing answers at {target}, or at any expander's; check SDA, SCL and the supply"
-            ),
-        ),
-    };
-    findings.add(level, "address", message);
-    if !others.is_empty() {
-        findings.add(Level::Fine, "address", format!("something is at {}", others.join(", ")));
     }
 }

@@ -1,0 +1,31 @@
+//! Users and groups, from their files. The C library would look them up through plug-ins, which a
+//! static binary cannot safely load.
+
+use std::{fs, path::PathBuf};
+
+use nix::unistd::Uid;
+
+pub fn own_name() -> Option<String> {
+    field("/etc/passwd", Uid::effective().as_raw(), 0)
+}
+
+pub fn own_home() -> Option<PathBuf> {
+    field("/etc/passwd", Uid::effective().as_raw(), 5).map(PathBuf::from)
+}
+
+/// The group's name, or else its number.
+pub fn group_name(id: u32) -> String {
+    field("/etc/group", id, 0).unwrap_or(id.to_string())
+}
+
+/// A field of the entry for `id`, which both files have third.
+fn field(path: &str, id: u32, index: usize) -> Option<String> {
+    let text = fs::read(path).ok()?;
+    for line in String::from_utf8_lossy(&text).lines() {
+        let fields: Vec<&str> = line.split(':').collect();
+        if fields.get(2).is_some_and(|number| number.parse() == Ok(id)) {
+            return Some(fields.get(index)?.to_string());
+        }
+    }
+    None
+}

@@ -1,0 +1,160 @@
+//! What a chip's label tells of its board, and the names that each board's users give its pins.
+
+use std::rc::Rc;
+
+use super::Chip;
+
+const PI_5_HEADER: &str = "pinctrl-rp1";
+const PI_HEADERS: [&str; 3] = ["pinctrl-bcm2835", "pinctrl-bcm2711", PI_5_HEADER];
+
+/// What a pin of a Raspberry Pi's 40-pin header is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum HeaderPin {
+    Gpio(u32),
+    Power,
+    Ground,
+}
+use HeaderPin::{Gpio, Ground, Power};
+
+/// From pin 1, ten to a row.
+#[rustfmt::skip]
+const HEADER: [HeaderPin; 40] = [
+    Power,    Power,    Gpio(2),  Power,    Gpio(3),  Ground,   Gpio(4),  Gpio(14), Ground,   Gpio(15),
+    Gpio(17), Gpio(18), Gpio(27), Ground,   Gpio(22), Gpio(23), Power,    Gpio(24), Gpio(10), Ground,
+    Gpio(9),  Gpio(25), Gpio(11), Gpio(8),  Ground,   Gpio(7),  Gpio(0),  Gpio(1),  Gpio(5),  Ground,
+    Gpio(6),  Gpio(12), Gpio(13), Ground,   Gpio(19), Gpio(16), Gpio(26), Gpio(20), Ground,   Gpio(21),
+];
+
+pub fn is_pi_header(chip: &Chip) -> bool {
+    PI_HEADERS.contains(&chip.label.as_str())
+}
+
+/// A Pi 5 has chips like this beside its header's, for Bluetooth and other parts of the board.
+pub fn is_pi_internal(chip: &Chip) -> bool {
+    chip.label.starts_with("gpio-brcmstb")
+}
+
+/// Whether a write may reach the pin only after its call has returned, as across a Pi 5's PCIe.
+pub fn posts_writes(chip: &Chip) -> bool {
+    chip.label == PI_5_HEADER
+}
+
+/// Its chips are labelled with their ranges, as in `gpio-32-63`.
+pub fn is_beaglebone(chip: &Chip) -> bool {
+    chip.label.strip_prefix("gpio-").is_some_and(|range| number_pair(range, '-').is_some())
+}
+
+/// The pin of a Pi's header that has this line.
+pub fn header_pin(offset: u32) -> Option<usize> {
+    Some(HEADER.iter().position(|&pin| pin == Gpio(offset))? + 1)
+}
+
+/// The line on this pin of a Pi's header.
+pub fn line_of_header_pin(number: u32) -> Result<u32, String> {
+    match HEADER.get((number as usize).wrapping_sub(1)) {
+        Some(&Gpio(offset)) => Ok(offset),
+        Some(Power) => Err(format!("pin {number} of the header is power; use a GPIO pin")),
+        Some(Ground) => Err(format!("pin {number} of the header is ground; use a GPIO pin")),
+        None => Err(format!("the header has no pin {number}; it has 1 to 40")),
+    }
+}
+
+/// A pin as its board's own documents name it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PinName {
+    /// `GPIO25`
+    PiLine(u32),
+    /// `PIN22`
+    PiHeader(u32),
+    /// `PA12`, with A as bank 0.
+    Allwinner { bank: u32, index: u32 },
+    /// `GPIO1_C7`
+    Rockchip { bank: u32, index: u32 },
+    /// `GPIO1_13`
+    BeagleBone { bank: u32, index: u32 },
+}
+
+impl PinName {
+    /// Reads a name in upper case.
+    pub fn parse(name: &str) -> Option<Self> {
+        if let Some(number) = name.strip_prefix("PIN") {
+            return Some(Self::PiHeader(number.trim().parse().ok()?));
+        }
+        let Some(rest) = name.strip_prefix("GPIO") else {
+            let (bank, index) = letter_and_number(name.strip_prefix('P')?)?;
+            return if index < 32 { Some(Self::Allwinner { bank, index }) } else { None };
+        };
+        let Some((bank, pin)) = rest.split_once('_') else {
+            return Some(Self::PiLine(rest.trim().parse().ok()?));
+        };
+        let bank = u32::from(bank.parse::<u8>().ok()?);
+        match letter_and_number(pin) {
+            Some((group @ 0..4, index @ 0..8)) => {
+                Some(Self::Rockchip { bank, index: group * 8 + index })
+            }
+            _ => Some(Self::BeagleBone { bank, index: pin.parse().ok()? }),
+        }
+    }
+
+    /// The pin's chip among `chips`, and its offset there.
+    pub fn locate(self, chips: &[Rc<Chip>]) -> Result<(&Rc<Chip>, u32), String> {
+        let header = chips.iter().find(|chip| is_pi_header(chip));
+        let (board, chip, offset) = match self {
+            Self::PiLine(offset) => ("a Raspberry Pi", header, offset),
+            Self::PiHeader(number) => ("a Raspberry Pi", header, line_of_header_pin(number)?),
+            Self::Allwinner { bank, index } => {
+                // Banks from L on are on a second, smaller chip.
+                const BANK_L: u32 = 11;
+                let mut own: Vec<_> =
+                    chips.iter().filter(|chip| chip.label.ends_with(".pinctrl")).collect();
+                own.sort_by_key(|chip| std::cmp::Reverse(chip.line_count));
+                let chip = own.get(usize::from(bank >= BANK_L)).copied();
+                let first_bank = if bank >= BANK_L { BANK_L } else { 0 };
+                ("an Allwinner board", chip, (bank - first_bank) * 32 + index)
+            }
+            Self::Rockchip { bank, index } => {
+                ("a Rockchip board", labelled(chips, &format!("gpio{bank}")), index)
+            }
+            Self::BeagleBone { bank, index } => {
+                let label = format!("gpio-{}-{}", bank * 32, bank * 32 + 31);
+                ("a BeagleBone", labelled(chips, &label), index)
+            }
+        };
+        match chip {
+            Some(chip) => Ok((chip, offset)),
+            None => Err(format!("that names a pin of {board}, and no chip here has it")),
+        }
+    }
+}
+
+/// Whether the kernel's name for a line is `wanted`. A BeagleBone's are like `P8_7 [gpmc_advn_ale]`,
+/// which its users also write as `P8_07` and `P8.7`.
+pub fn is_named(kernel_name: &str, wanted: &str) -> bool {
+    let short = kernel_name.split(" [").next().unwrap_or_default();
+    if kernel_name.eq_ignore_ascii_case(wanted) || short.eq_ignore_ascii_case(wanted) {
+        return true;
+    }
+    beaglebone_header_pin(short).is_some_and(|pin| beaglebone_header_pin(wanted) == Some(pin))
+}
+
+fn beaglebone_header_pin(name: &str) -> Option<(u32, u32)> {
+    let numbers = name.strip_prefix('P')?;
+    number_pair(numbers, '_').or(number_pair(numbers, '.'))
+}
+
+fn labelled<'a>(chips: &'a [Rc<Chip>], label: &str) -> Option<&'a Rc<Chip>> {
+    chips.iter().find(|chip| chip.label == label)
+}
+
+fn number_pair(text: &str, separator: char) -> Option<(u32, u32)> {
+    let (first, second) = text.split_once(separator)?;
+    Some((first.parse().ok()?, second.parse().ok()?))
+}
+
+/// `C7` is 2 and 7.
+fn letter_and_number(text: &str) -> Option<(u32, u32)> {
+    match text.as_bytes() {
+        [letter @ b'A'..=b'Z', ..] => Some((u32::from(letter - b'A'), text[1..].parse().ok()?)),
+        _ => None,
+    }
+}

@@ -1,0 +1,131 @@
+//! Checks of GPIO chips and lines.
+
+use std::fs;
+
+use super::findings::{Findings, Level};
+use crate::{
+    bus::{
+        Pinout, describe_access,
+        gpio::{Abi, Chip, Line, NO_CHIPS, boards, chip_paths},
+    },
+    hd44780::Pin,
+};
+
+/// A Raspberry Pi pulls its lines up from reset as far as this one.
+const LAST_PULLED_UP: u32 = 8;
+
+pub fn list_chips(findings: &mut Findings) {
+    let paths = chip_paths();
+    if paths.is_empty() {
+        findings.add(Level::Warning, "chip", NO_CHIPS);
+    }
+    for path in paths {
+        match (Chip::open(&path, None), fs::metadata(&path)) {
+            (Ok(chip), Ok(node)) => {
+                findings.add(Level::Fine, "chip", format!("{chip}, {}", describe_access(&node)));
+            }
+            (Err(error), _) => findings.add(Level::Warning, "chip", format!("{error:#}")),
+            (_, Err(error)) => findings.add(Level::Warning, "chip", error),
+        }
+    }
+}
+
+pub fn check_panel_lines(pinout: &Pinout<Line>, findings: &mut Findings) {
+    for (pin, line) in pinout.iter() {
+        check_line(&pin.to_string(), line, None, findings);
+        if matches!(pin, Pin::E | Pin::E2) {
+            if let Some(advice) = advice_on_enable(pin, line) {
+                findings.add(Level::Warning, pin, advice);
+            }
+        }
+    }
+}
+
+/// `own_holder` is a command of ours that may rightly have the line.
+pub fn check_line(role: &str, line: &Line, own_holder: Option<&str>, findings: &mut Findings) {
+    let (level, state) = match line.info().map(|info| info.holder) {
+        Ok(None) => (Level::Fine, "free".into()),
+        Ok(Some(holder)) if Some(holder.as_str()) == own_holder => {
+            (Level::Fine, "kept by `lcd backlight --hold`".into())
+        }
+        Ok(Some(holder)) => {
+            let holder =
+                if holder.is_empty() { "the kernel".into() } else { format!("\"{holder}\"") };
+            (Level::Fault, format!("held by {holder}; stop the holder, or use another line"))
+        }
+        Err(error) => (Level::Fault, format!("{error:#}")),
+    };
+    findings.add(level, role, format!("{}, ABI {}: {state}", place(line), line.chip.abi));
+    if let Some(advice) = advice_on_place(line) {
+        findings.add(Level::Warning, role, advice);
+    }
+}
+
+fn place(line: &Line) -> String {
+    match boards::header_pin(line.offset) {
+        Some(pin) if boards::is_pi_header(&line.chip) => format!("{line}, header pin {pin}"),
+        _ => line.to_string(),
+    }
+}
+
+fn advice_on_place(line: &Line) -> Option<String> {
+    let Line { chip, offset } = line;
+    if boards::is_pi_internal(chip) {
+        return Some(format!(
+            "{} [{}] is not the header of a Pi 5, but drives parts of the board such as \
+             Bluetooth; take `chip` out of the config",
+            chip.name, chip.label
+        ));
+    }
+    if !boards::is_pi_header(chip) || boards::header_pin(*offset).is_some() {
+        return None;
+    }
+    let advice = match boards::line_of_header_pin(*offset) {
+        Ok(_) => format!("for pin {offset} of the header, write \"PIN{offset}\""),
+        Err(_) => "its lines are 0 to 27".into(),
+    };
+    Some(format!("{line} is not on the header; {advice}"))
+}
+
+fn advice_on_enable(pin: Pin, line: &Line) -> Option<String> {
+    if boards::is_beaglebone(&line.chip) {
+        return Some(format!(
+            "a BeagleBone lets {pin} and R/W float between commands, and the panel may then drive \
+             5 V into it; {pin} needs 10 kΩ to ground"
+        ));
+    }
+    let is_pi = line.chip.label.starts_with("pinctrl-");
+    if is_pi && line.chip.abi == Abi::V1 && line.offset <= LAST_PULLED_UP {
+        return Some(format!(
+            "a Raspberry Pi pulls up {line}, and ABI v1 cannot turn that off, so {pin} may rise \
+             between commands; move it above line {LAST_PULLED_UP}, or add 10 kΩ to ground"
+        ));
+    }
+    None
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bus::gpio::fake::FakeChip;
+
+    fn line(label: &'static str, offset: u32) -> Line {
+        Line { chip: FakeChip::new(label, 54).open(0), offset }
+    }
+
+    #[test]
+    fn on_a_pi_a_line_is_shown_with_its_pin_or_said_to_have_none() {
+        assert_eq!(place(&line("pinctrl-bcm2711", 25)), "gpiochip0 line 25, header pin 22");
+        assert_eq!(advice_on_place(&line("pinctrl-bcm2711", 25)), None);
+        assert!(advice_on_place(&line("pinctrl-bcm2711", 37)).unwrap().contains("\"PIN37\""));
+        assert!(advice_on_place(&line("pinctrl-bcm2711", 39)).unwrap().contains("0 to 27"));
+        assert!(advice_on_place(&line("gpio-brcmstb@107d508500", 25)).unwrap().contains("Pi 5"));
+        assert_eq!(advice_on_place(&line("gpio1", 37)), None);
+    }
+
+    #[test]
+    fn a_beaglebone_is_told_of_the_resistor() {
+        assert!(advice_on_enable(Pin::E, &line("gpio-64-95", 4)).unwrap().contains("10 kΩ"));
+        assert_eq!(advice_on_enable(Pin::E, &line("gpio2", 4)), None);
+    }
+}

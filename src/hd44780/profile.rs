@@ -1,0 +1,17 @@
+//! The facts about a panel that its driver needs.
+
+use super::{FontTable, Geometry, Instruction, Timing, Width};
+
+/// What the driver must know about a panel.
+#[derive(Clone, Copy, Debug)]
+pub struct Profile {
+    pub geometry: Geometry,
+    pub timing: Timing,
+    pub font: FontTable,
+}
+
+impl Profile {
+    pub fn function_set(self, width: Width) -> Instruction {
+        Instruction::FunctionSet { width, lines: self.geometry.lines(), font: self.font }
+    }
+}

@@ -9,9 +9,10 @@ use clap::{
 };
 
 use crate::{
-    commands::{self, Globals, output, values},
+    commands, console,
     failure::refuse,
     hd44780::Size,
+    options::{Globals, words},
 };
 
 const AFTER_HELP: &str = "\
@@ -28,7 +29,7 @@ Examples:
 /// Print to HD44780 character LCDs, over GPIO or an I2C backpack
 ///
 /// Each command changes only its own region of the screen and repairs the rest, so any number of
-/// scripts can share one panel. There is no daemon, and nothing needs to be run first. Rows and
+/// scripts can share one panel. There is no daemon, and nothing needs to be run first. RowRange and
 /// columns count from 1.
 #[derive(Parser)]
 #[command(version, after_help = AFTER_HELP, max_term_width = 100)]
@@ -83,24 +84,30 @@ pub fn run() -> Result<()> {
 }
 
 fn parse() -> Result<Cli, clap::Error> {
-    let arguments: Vec<_> = env::args_os().map(values::shield).collect();
-    Cli::try_parse_from(&arguments).map_err(|error| {
-        // The help lists what each command does, which is known only once all are built.
-        let mut whole = Cli::command();
-        whole.build();
-        whole.try_get_matches_from(&arguments).err().unwrap_or(error)
-    })
+    let mut arguments: Vec<_> = env::args_os().collect();
+    if words::has_dashed_text(&arguments) {
+        arguments = words::separate(&arguments, &whole_command());
+    }
+    // The help lists what each command does, which is known only once all are built.
+    Cli::try_parse_from(&arguments)
+        .map_err(|error| whole_command().try_get_matches_from(&arguments).err().unwrap_or(error))
+}
+
+fn whole_command() -> clap::Command {
+    let mut command = Cli::command();
+    command.build();
+    command
 }
 
 /// To clap, the help and the version are errors too.
 fn explain(error: &clap::Error) -> Result<()> {
-    let message = values::unshield(&error.to_string());
+    let message = error.to_string();
     let command = error.get(ContextKind::InvalidSubcommand).map(ToString::to_string);
     if let Some(size) = command.and_then(|word| word.parse::<Size>().ok()) {
         refuse!("{size} is not a command; the simulator takes its size as --sim={size}");
     }
     match error.kind() {
-        ErrorKind::DisplayHelp | ErrorKind::DisplayVersion => output::write(&message),
+        ErrorKind::DisplayHelp | ErrorKind::DisplayVersion => console::write(&message),
         ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
             refuse!("a command is missing\n\n{}", message.trim_end())
         }

@@ -1,26 +1,34 @@
 //! `lcd` drives HD44780 character panels from the shell. `docs/architecture.md` is the map.
 
 mod accounts;
+mod animation;
 mod bus;
+mod canvas;
 mod cli;
 mod commands;
 mod config;
+mod console;
 mod diagnosis;
-mod display;
 mod failure;
+mod files;
 mod hd44780;
 #[cfg(test)]
 mod manual;
+mod options;
+mod panel;
+mod record;
 mod render;
+mod runner;
 mod screen;
 mod signals;
 mod sim;
 mod text;
+mod uptime;
+mod wait;
 
 use std::process::ExitCode;
 
 use crate::{
-    commands::output,
     failure::{FaultFound, Refusal},
     signals::Signalled,
 };
@@ -35,6 +43,6 @@ fn main() -> ExitCode {
     if error.is::<FaultFound>() {
         return ExitCode::from(3);
     }
-    output::tell(format_args!("{error:#}"));
+    console::tell(format_args!("{error:#}"));
     ExitCode::from(if error.is::<Refusal>() { 2 } else { 1 })
 }

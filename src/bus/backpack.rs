@@ -36,6 +36,7 @@ impl Bit {
     }
 }
 
+/// An expander, and how a panel is wired to it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Backpack {
     pub expander: Expander,
@@ -62,6 +63,7 @@ impl Backpack {
     }
 }
 
+/// Pulses on E, as bytes for an expander.
 pub struct BackpackBus<'a> {
     port: Port<'a>,
     wiring: &'a Backpack,
@@ -230,7 +232,7 @@ impl Bus for BackpackBus<'_> {
         self.sample()
     }
 
-    fn rest(&mut self, controller: Controller, time: Duration) {
+    fn delay(&mut self, controller: Controller, time: Duration) {
         self.owed[controller.index()] = time;
     }
 

@@ -9,6 +9,7 @@ use anyhow::{Context, Result};
 
 const LEDS: &str = "/sys/class/leds";
 
+/// A directory of /sys/class/leds.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Led {
     directory: PathBuf,

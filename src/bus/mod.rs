@@ -15,3 +15,9 @@ pub use pinout::Pinout;
 
 /// Why a bus will not raise R/W.
 const READS_FORBIDDEN: &str = "this wiring does not allow reading from the panel";
+
+/// What the host drives a panel through, be it real or simulated.
+pub enum Wires<'a> {
+    Pins(&'a mut dyn parallel::Pins),
+    I2c(&'a mut dyn i2c::I2c),
+}

@@ -136,7 +136,7 @@ impl Bus for Parallel<'_> {
         self.pins.sample_data()
     }
 
-    fn rest(&mut self, controller: Controller, time: Duration) {
+    fn delay(&mut self, controller: Controller, time: Duration) {
         self.ready_at[controller.index()] = self.fell_at + time;
     }
 

@@ -11,10 +11,10 @@ pub struct Pinout<Line> {
 }
 
 impl<Line> Pinout<Line> {
-    /// Fails with the pins that are missing.
-    pub fn new(lines: BTreeMap<Pin, Line>) -> Result<Self, Vec<Pin>> {
+    /// `None` if a pin is missing.
+    pub fn new(lines: BTreeMap<Pin, Line>) -> Option<Self> {
         let missing = Self::missing(|pin| lines.contains_key(&pin));
-        if missing.is_empty() { Ok(Self { lines }) } else { Err(missing) }
+        if missing.is_empty() { Some(Self { lines }) } else { None }
     }
 
     /// The pins that a wiring still needs.

@@ -1,15 +1,18 @@
-use std::{str::FromStr, time::Duration};
+use std::time::Duration;
 
 use anyhow::Result;
 
-use super::support::{
-    Backlog, Feed, Globals, RegionArgs, Session,
-    values::{self, Text},
-};
 use crate::{
-    failure::{excerpt, refuse},
-    screen::{Cover, Region},
-    text::{Bar, LineSink, Page, Piece, Stream},
+    animation::{LatestReading, Pipe},
+    canvas::Canvas,
+    failure::{Refusal, excerpt, refuse},
+    options::{
+        Globals, RegionArgs,
+        values::{self, Text},
+    },
+    runner,
+    screen::{Area, Region},
+    text::{Bar, Reading, Stream},
 };
 
 const EXAMPLES: &str = "\
@@ -45,108 +48,56 @@ pub struct Args {
     interval: Duration,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Value {
-    Number(f64),
-    Percent(f64),
-}
-
-impl FromStr for Value {
-    type Err = ();
-
-    fn from_str(text: &str) -> Result<Self, ()> {
-        // A decimal comma is the work of a locale, but `1,234` could as well be a thousand.
-        let number = |text: &str| {
-            let parsed = match text.trim().split_once(',') {
-                Some((whole, decimals)) if decimals.len() != 3 => {
-                    format!("{whole}.{decimals}").parse()
-                }
-                _ => text.trim().parse(),
-            };
-            parsed.ok().filter(|number: &f64| number.is_finite()).ok_or(())
-        };
-        match text.trim_end().strip_suffix('%') {
-            Some(percent) => number(percent).map(Self::Percent),
-            None => number(text).map(Self::Number),
-        }
-    }
-}
-
 fn maximum(text: &str) -> Result<f64, &'static str> {
-    match text.parse() {
-        Ok(Value::Number(number) | Value::Percent(number)) if number > 0.0 => Ok(number),
+    match Reading::parse(text) {
+        Some(reading) if reading.number > 0.0 => Ok(reading.number),
         _ => Err("give a number above 0"),
     }
 }
-
-#[derive(Default)]
-struct Latest {
-    value: Option<Value>,
-    /// The last line with anything on it, if that was not a number.
-    bad_line: Option<String>,
-}
-
-impl LineSink for Latest {
-    fn line(&mut self, line: &str) {
-        match line.parse() {
-            Ok(value) => *self = Self { value: Some(value), bad_line: None },
-            Err(()) if line.trim().is_empty() => {}
-            Err(()) => self.bad_line = Some(excerpt(line)),
-        }
-    }
-
-    fn restart(&mut self) {}
-}
-
-impl Backlog for Latest {}
 
 impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
         let config = globals.load_config()?;
         let region = self.region.or_first_row(config.size())?;
-        let label =
-            Stream::lines_of(self.label.as_ref().map_or(&[], |label| &label.0), false)?.join(" ");
-        let session = &mut Session::open(globals, config)?;
+        let label = match &self.label {
+            Some(Text(label)) => Stream::lines_of(label, false)?.join(" "),
+            None => String::new(),
+        };
+        let mut session = globals.open(&config)?;
 
         let text = Text::joined(self.value.as_slice());
-        let feed = Feed::open(text.as_deref(), Stream::new(false), Latest::default(), session)?;
-        let newest = |latest: &mut Latest, unfinished: Option<&str>| {
-            unfinished.and_then(|line| line.parse().ok()).or(latest.value)
-        };
-        feed.follow(session, self.interval, newest, |session, value| {
-            value.map_or(Ok(()), |value| self.draw(session, region, &label, value))
-        })?;
-        match feed.look(|latest, _| std::mem::take(latest))?.value {
-            Latest { bad_line: Some(line), .. } => {
-                refuse!("{line} is not a number; give one such as 37.5")
-            }
-            Latest { value: None, .. } => refuse!("no number came; give one such as 37.5"),
-            Latest { .. } => Ok(()),
+        let backlog = LatestReading::default();
+        let mut feed = session.feed(text.as_deref(), Stream::new(false), backlog, self.interval)?;
+        let pipe = Pipe::new(|canvas, reading| match reading {
+            Some(reading) => self.draw(canvas, region, &label, reading),
+            None => Ok(()),
+        });
+        runner::run(&mut session, pipe, &mut feed)?;
+
+        let last = feed.backlog();
+        if let Some(line) = last.bad_line {
+            refuse!("{line} is not a number; give one such as 37.5");
         }
+        if last.reading.is_none() {
+            refuse!("no number came; give one such as 37.5");
+        }
+        Ok(())
     }
 
-    fn draw(&self, session: &mut Session, region: Region, label: &str, value: Value) -> Result<()> {
-        let share = match value {
-            Value::Number(number) => number / self.max,
-            Value::Percent(percent) => percent / 100.0,
-        };
-        session.frame(|transaction| {
-            let page = transaction.write(Cover::Region(region), |typesetter| {
-                let mut head = typesetter.line(label);
-                head.extend(
-                    head.last().filter(|&&last| last != Piece::SPACE).map(|_| Piece::SPACE),
-                );
-                let cells = region.width().saturating_sub(head.len());
-                let bar = Bar { share, cells }.pieces(typesetter);
-                let below = [vec![Piece::SPACE; head.len()], bar.clone()].concat();
-                let mut rows = vec![[head, bar].concat()];
-                rows.resize(region.height(), below);
-                Page { rows, is_clipped: cells == 0, rest: None }
-            });
-            if page.is_clipped {
-                refuse!("--label {} leaves no room for the bar; shorten it", excerpt(label));
-            }
-            Ok(())
-        })
+    fn draw(
+        &self,
+        canvas: &mut Canvas<'_>,
+        region: Region,
+        label: &str,
+        reading: Reading,
+    ) -> Result<(), Refusal> {
+        let bar = Bar { label, share: reading.share_of(self.max) };
+        let page = canvas.write(Area::Region(region), |typesetter| {
+            bar.page(region.width(), region.height(), typesetter)
+        });
+        if page.is_clipped {
+            refuse!("--label {} leaves no room for the bar; shorten it", excerpt(label));
+        }
+        Ok(())
     }
 }

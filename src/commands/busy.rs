@@ -1,14 +1,15 @@
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
-use super::support::{Globals, Session, output};
 use crate::{
-    diagnosis::{self, Fault, Measure, Report},
-    display::Display,
+    console,
+    diagnosis::{self, Fault, Report},
     failure::FaultFound,
     hd44780::{Pin, Wait},
+    options::Globals,
+    panel::Panel,
 };
 
 const EXAMPLES: &str = "\
@@ -38,107 +39,114 @@ impl Args {
         let config = globals.load_config()?;
         config.ensure_readable("`lcd busy`")?;
         let timing = config.profile.timing;
-        let mut session = Session::open(globals, config)?;
+        let mut session = globals.open(&config)?;
         session.preview.is_hidden = true;
-        let report =
-            session.transact(|it| it.examine(|driver| diagnosis::examine(driver, timing)))?;
-
-        let display = &session.display;
-        output::write(&if self.json {
-            format!("{}\n", json(&report, display))
-        } else {
-            table(&report, display)
+        let report = session.transact(|transaction| {
+            transaction.examine(|driver| diagnosis::examine(driver, timing))
         })?;
+
+        if self.json {
+            console::write(&format!("{}\n", json(&report, &session.panel)))?;
+        } else {
+            console::write(&table(&report, &session.panel))?;
+        }
         ensure!(report.faults.is_empty(), FaultFound);
         Ok(())
     }
 }
 
-fn checks(report: &Report) -> [(&'static str, Option<bool>); 4] {
+/// The name of each check, whether it passed, and the words for a pass.
+fn checks(report: &Report) -> [(&'static str, Option<bool>, &'static str); 5] {
     [
-        ("address counter", report.address_counter),
-        ("data lines", report.data_lines),
-        ("DDRAM", report.ddram),
-        ("CGRAM", report.cgram),
+        ("address counter", report.address_counter, "ok"),
+        ("data lines", report.data_lines, "ok"),
+        ("DDRAM", report.ddram, "ok"),
+        ("CGRAM", report.cgram, "ok"),
+        ("busy flag", report.flag_rises_and_falls, "rises and falls"),
     ]
 }
 
-fn table(report: &Report, display: &Display) -> String {
-    let verdict = |passed: Option<bool>, good: &str| match passed {
-        Some(true) => good.to_string(),
-        Some(false) => "FAILED".into(),
-        None => "not tested".into(),
-    };
-    let mut rows: Vec<_> =
-        checks(report).map(|(name, passed)| (name, verdict(passed, "ok"))).into();
-    rows.push(("busy flag", verdict(report.flag_rises_and_falls, "rises and falls")));
-    for &Measure { name, time, was_seen_busy, datasheet } in &report.measures {
-        let measured =
-            format!("{}{} µs", if was_seen_busy { "" } else { "under " }, time.as_micros());
-        rows.push((
-            name,
-            format!("{measured:14} datasheet: {} µs at 270 kHz", datasheet.as_micros()),
-        ));
+fn table(report: &Report, panel: &Panel) -> String {
+    let mut table = String::new();
+    for (name, passed, pass) in checks(report) {
+        let verdict = match passed {
+            Some(true) => pass,
+            Some(false) => "FAILED",
+            None => "not tested",
+        };
+        table += &format!("{name:17}{verdict}\n");
+    }
+    for measure in &report.measures {
+        let bound = if measure.was_seen_busy { "" } else { "under " };
+        let measured = format!("{bound}{} µs", micros(measure.time));
+        let datasheet = micros(measure.datasheet);
+        table +=
+            &format!("{:17}{measured:14} datasheet: {datasheet} µs at 270 kHz\n", measure.name);
     }
     if let Some(oscillator) = report.oscillator {
-        let timing = display.config.profile.timing;
+        let timing = panel.config.profile.timing;
         let waits = match timing.wait {
             Wait::Timed => format!("waits made for {}", timing.oscillator),
             Wait::BusyFlag => "polling".into(),
         };
         let safety = if report.is_timing_safe == Some(true) { "safe" } else { "NOT SAFE" };
-        rows.extend([
-            ("oscillator", oscillator.to_string()),
-            ("timing", format!("{safety}: {waits}")),
-        ]);
+        table += &format!("{:17}{oscillator}\n{:17}{safety}: {waits}\n", "oscillator", "timing");
     }
-    let faults = report.faults.iter().map(|fault| format!("\nfault: {}", describe(fault, display)));
-    let ending = if report.faults.is_empty() {
-        "\nno fault found".into()
-    } else {
-        faults.collect::<String>()
-    };
-    rows.iter().map(|(name, value)| format!("{name:17}{value}\n")).collect::<String>()
-        + &ending
-        + "\n"
+    for fault in &report.faults {
+        table += &format!("\nfault: {}", describe(fault, panel));
+    }
+    if report.faults.is_empty() {
+        table += "\nno fault found";
+    }
+    table + "\n"
 }
 
-fn json(report: &Report, display: &Display) -> Value {
-    let micros = |time: Duration| time.as_micros() as u64;
-    let fault = |fault: &Fault| match fault.pin {
-        None => json!({ "message": fault.message }),
-        Some(pin) => json!({
-            "pin": pin.key(),
-            "header_pin": header_number(pin, display),
-            "line": display.link.locate(pin),
-            "message": describe(fault, display),
-        }),
-    };
-    let timing = |measure: &Measure| {
-        json!({
+fn json(report: &Report, panel: &Panel) -> Value {
+    let mut verdicts = Map::new();
+    for (name, passed, _) in checks(report) {
+        verdicts.insert(name.to_lowercase().replace(' ', "_"), passed.into());
+    }
+    let mut timings = Vec::new();
+    for measure in &report.measures {
+        timings.push(json!({
             "name": measure.name,
             "measured_us": micros(measure.time),
             "upper_bound": !measure.was_seen_busy,
             "datasheet_us": micros(measure.datasheet),
-        })
-    };
-    let checks = checks(report).into_iter().chain([("busy flag", report.flag_rises_and_falls)]);
+        }));
+    }
+    let mut faults = Vec::new();
+    for fault in &report.faults {
+        faults.push(match fault.pin {
+            None => json!({ "message": fault.message }),
+            Some(pin) => json!({
+                "pin": pin.key(),
+                "header_pin": header_number(pin, panel),
+                "line": panel.link.locate(pin),
+                "message": describe(fault, panel),
+            }),
+        });
+    }
     json!({
         "ok": report.faults.is_empty(),
         "oscillator_khz": report.oscillator.map(|oscillator| oscillator.khz()),
         "timing_safe": report.is_timing_safe,
-        "checks": checks.map(|(name, it)| (name.to_lowercase().replace(' ', "_"), it)).collect::<Value>(),
-        "timings": report.measures.iter().map(timing).collect::<Value>(),
-        "faults": report.faults.iter().map(fault).collect::<Value>(),
+        "checks": verdicts,
+        "timings": timings,
+        "faults": faults,
     })
 }
 
-fn describe(Fault { pin, message }: &Fault, display: &Display) -> String {
-    let Some(pin) = *pin else { return message.clone() };
-    let line = display.link.locate(pin).map_or(String::new(), |line| format!(", on {line}"));
-    format!("{pin}, pin {} of the panel{line}, {message}", header_number(pin, display))
+fn micros(time: Duration) -> u64 {
+    time.as_micros() as u64
 }
 
-fn header_number(pin: Pin, display: &Display) -> u8 {
-    pin.header_number(display.config.profile.geometry.has_two_controllers())
+fn describe(fault: &Fault, panel: &Panel) -> String {
+    let Some(pin) = fault.pin else { return fault.message.clone() };
+    let line = panel.link.locate(pin).map_or(String::new(), |line| format!(", on {line}"));
+    format!("{pin}, pin {} of the panel{line}, {}", header_number(pin, panel), fault.message)
+}
+
+fn header_number(pin: Pin, panel: &Panel) -> u8 {
+    pin.header_number(panel.config.profile.geometry.has_two_controllers())
 }

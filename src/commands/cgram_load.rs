@@ -1,17 +1,18 @@
 use std::{
     io::{self, IsTerminal},
     path::{Path, PathBuf},
-    rc::Rc,
 };
 
 use anyhow::Result;
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::support::{Globals, Session, output, values::Text};
 use crate::{
-    config::read_limited,
+    console,
     failure::{Refusal, excerpt, refuse},
+    files,
     hd44780::{Bitmap, Slot},
+    options::{Globals, values::Text},
+    screen::Load,
     text::{decode_file, glyph_file, single_character},
 };
 
@@ -52,28 +53,34 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
-        let config = Rc::new(globals.load_config()?);
-        let loads = if self.free { None } else { Some(self.loads()?) };
-        Session::open(globals, Rc::clone(&config))?.frame(|transaction| {
-            match &loads {
-                Some(loads) => transaction.screen.load(loads, &config.charset),
-                None => transaction.screen.free(self.slot),
+        let config = globals.load_config()?;
+        let loads = if self.free { Vec::new() } else { self.loads()? };
+        globals.open(&config)?.frame(|canvas| {
+            if self.free {
+                canvas.base().free(self.slot);
+            } else {
+                canvas.base().load(&loads, &config.charset);
             }
             Ok(())
         })
     }
 
-    fn loads(&self) -> Result<Vec<(Slot, Bitmap, Option<char>)>, Refusal> {
-        let (glyphs, slot) = (self.glyphs()?, self.slot);
-        let (count, room) = (glyphs.len(), Slot::COUNT - slot.index());
-        if count > room {
+    fn loads(&self) -> Result<Vec<Load>, Refusal> {
+        let glyphs = self.glyphs()?;
+        let room = Slot::COUNT - self.slot.index();
+        if glyphs.len() > room {
             refuse!(
-                "there are {count} glyphs, and room for {room} from slot {slot} on; start lower, or load fewer"
+                "there are {} glyphs, and room for {room} from slot {} on; start lower, or load fewer",
+                glyphs.len(),
+                self.slot
             );
         }
-        let slots = Slot::all().skip(slot.index());
-        let loads = slots.zip(glyphs).zip(self.bindings(count)?);
-        Ok(loads.map(|((slot, glyph), binding)| (slot, glyph, binding)).collect())
+        let bindings = self.bindings(glyphs.len())?;
+        let mut loads = Vec::new();
+        for (index, slot) in Slot::all().skip(self.slot.index()).take(glyphs.len()).enumerate() {
+            loads.push(Load { slot, bitmap: glyphs[index], binding: bindings[index] });
+        }
+        Ok(loads)
     }
 
     fn glyphs(&self) -> Result<Vec<Bitmap>, Refusal> {
@@ -81,14 +88,13 @@ impl Args {
             return glyph_file::parse(rows)
                 .map_err(|flaw| Refusal(format!("--rows: {}", flaw.reason)));
         }
-        let path = self.file.as_deref().filter(|&path| path != Path::new("-"));
-        if path.is_none() && io::stdin().is_terminal() {
-            output::hint("type the glyph's 8 rows; Ctrl-D ends it");
+        let path = self.file.as_deref().unwrap_or(Path::new("-"));
+        if path == Path::new("-") && io::stdin().is_terminal() {
+            console::hint("type the glyph's 8 rows; Ctrl-D ends it");
         }
-        let bytes =
-            read_limited(path.unwrap_or(Path::new("-")), "name a glyph's file, or use --rows")?;
-        let name = path.unwrap_or(Path::new("stdin")).display();
-        glyph_file::parse(&bytes).map_err(|flaw| Refusal(format!("{name}: {flaw}")))
+        let bytes = files::read_limited(path, "name a glyph's file, or use --rows")?;
+        glyph_file::parse(&bytes)
+            .map_err(|flaw| Refusal(format!("{}: {flaw}", files::describe(path))))
     }
 
     fn bindings(&self, count: usize) -> Result<Vec<Option<char>>, Refusal> {

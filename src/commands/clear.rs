@@ -1,6 +1,6 @@
 use anyhow::Result;
 
-use super::support::{Globals, RegionArgs, Session};
+use crate::options::{Globals, RegionArgs};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -22,8 +22,8 @@ impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
         let config = globals.load_config()?;
         let region = self.region.or_all_rows(config.size())?;
-        Session::open(globals, config)?.frame(|transaction| {
-            transaction.screen.clear(region, transaction.writer());
+        globals.open(&config)?.frame(|canvas| {
+            canvas.clear(region);
             Ok(())
         })
     }

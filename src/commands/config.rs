@@ -1,9 +1,9 @@
 use anyhow::Result;
 
-use super::support::output;
 use crate::{
     bus::i2c,
     config::starter::{self, Module, Starter},
+    console,
     hd44780::Size,
 };
 
@@ -34,6 +34,6 @@ pub struct Args {
 impl Args {
     pub fn run(&self) -> Result<()> {
         let backpacks = if self.i2c { Some(i2c::find_backpacks()) } else { None };
-        output::write(&starter::text(&Starter { module: self.module, size: self.size, backpacks }))
+        console::write(&starter::text(&Starter { module: self.module, size: self.size, backpacks }))
     }
 }

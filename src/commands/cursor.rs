@@ -1,9 +1,10 @@
 use anyhow::Result;
 use clap::builder::PossibleValue;
 
-use super::support::{Globals, Session, output};
 use crate::{
+    console,
     hd44780::{Col, CursorStyle, Position, Row},
+    options::Globals,
     screen::{Cursor, Region},
 };
 
@@ -48,15 +49,15 @@ impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
         let config = globals.load_config()?;
         Region::new(config.size(), self.row.map(Into::into), self.col.unwrap_or_default(), None)?;
-        let mut session = Session::open(globals, config)?;
+        let mut session = globals.open(&config)?;
 
-        if (self.style, self.row, self.col) == (None, None, None) {
+        if self.style.is_none() && self.row.is_none() && self.col.is_none() {
             let Cursor { position: Position { row, col }, style } =
-                session.transact(|transaction| Ok(transaction.screen.cursor))?;
-            return output::write(&format!("{} row {row} col {col}\n", style.name()));
+                session.transact(|transaction| Ok(transaction.record.base.cursor))?;
+            return console::write(&format!("{} row {row} col {col}\n", style.name()));
         }
-        session.frame(|transaction| {
-            let Cursor { position, style } = &mut transaction.screen.cursor;
+        session.frame(|canvas| {
+            let Cursor { position, style } = &mut canvas.base().cursor;
             *style = self.style.unwrap_or(*style);
             position.row = self.row.unwrap_or(position.row);
             position.col = self.col.unwrap_or(position.col);

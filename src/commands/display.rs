@@ -1,6 +1,6 @@
 use anyhow::Result;
 
-use super::support::{Globals, Session};
+use crate::options::Globals;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,8 +27,8 @@ enum State {
 
 impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
-        Session::open(globals, globals.load_config()?)?.frame(|transaction| {
-            transaction.screen.is_on = self.state == State::On;
+        globals.open(&globals.load_config()?)?.frame(|canvas| {
+            canvas.base().is_on = self.state == State::On;
             Ok(())
         })
     }

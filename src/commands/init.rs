@@ -1,7 +1,6 @@
 use anyhow::Result;
 
-use super::support::{Globals, Session};
-use crate::screen::{Region, Screen};
+use crate::options::Globals;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -16,12 +15,11 @@ pub struct Args;
 
 impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
-        let config = globals.load_config()?;
-        let size = config.size();
-        Session::open(globals, config)?.transact(|mut transaction| {
-            transaction.screen = Screen::blank(size);
-            transaction.screen.claim(Region::whole(size), transaction.writer());
-            transaction.switch_light(false);
+        globals.open(&globals.load_config()?)?.transact(|mut transaction| {
+            transaction.change(|canvas| {
+                canvas.reset();
+                Ok(())
+            })?;
             transaction.initialise()
         })
     }

@@ -1,4 +1,4 @@
-//! A file for each subcommand. What they have in common is in `support`.
+//! A file for each subcommand: its flags, its help, and which of the parts below it puts together.
 
 pub mod backlight;
 pub mod bar;
@@ -14,6 +14,3 @@ pub mod print;
 pub mod raw;
 pub mod scroll;
 pub mod show;
-mod support;
-
-pub use support::{Globals, output, values};

@@ -1,8 +1,8 @@
 use anyhow::Result;
 
-use super::support::{Globals, Session};
 use crate::{
     hd44780::{Register, Transfer},
+    options::Globals,
     text::parse_integer,
 };
 
@@ -38,6 +38,7 @@ impl Args {
         let register = if self.data { Register::Data } else { Register::Instruction };
         let transfers: Vec<_> =
             self.bytes.iter().map(|&byte| Transfer { register, byte }).collect();
-        Session::open(globals, globals.load_config()?)?.transact(|it| it.send_raw(&transfers))
+        let mut session = globals.open(&globals.load_config()?)?;
+        session.transact(|transaction| transaction.send_raw(&transfers))
     }
 }

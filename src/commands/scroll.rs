@@ -1,17 +1,19 @@
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::Result;
 use clap::builder::PossibleValue;
 
-use super::support::{
-    Feed, Globals, Newest, RegionArgs, Session,
-    values::{self, Text},
-};
 use crate::{
+    animation::{Limits, Marquees, Newest, Scroll, Shift},
     failure::refuse,
     hd44780::Direction,
-    screen::{Cover, Region},
-    text::{LINE_LIMIT, Marquee, Motion, Stream},
+    options::{
+        Globals, RegionArgs,
+        values::{self, Text},
+    },
+    runner::{self, NoInput},
+    text::{LINE_LIMIT, Motion, Stream},
+    uptime::Uptime,
 };
 
 const EXAMPLES: &str = r#"Examples:
@@ -24,8 +26,6 @@ const EXAMPLES: &str = r#"Examples:
 
 /// The least time between two changes of text from stdin.
 const LINE_INTERVAL: Duration = Duration::from_millis(50);
-/// A marquee that falls further behind than this, as after Ctrl-Z, does not race to catch up.
-const LONGEST_BACKLOG: Duration = Duration::from_secs(1);
 
 /// Run a marquee in one row
 ///
@@ -83,129 +83,32 @@ impl clap::ValueEnum for Direction {
     }
 }
 
-/// Steps at fixed times, so that the time a frame takes never adds up.
-struct Beat {
-    interval: Duration,
-    step: u64,
-    next_at: Instant,
-}
-
-impl Beat {
-    fn start(interval: Duration) -> Self {
-        Self { interval, step: 0, next_at: Instant::now() + interval }
-    }
-
-    fn advance_if_due(&mut self) {
-        if let Some(lateness) = Instant::now().checked_duration_since(self.next_at) {
-            self.step += 1;
-            self.next_at +=
-                self.interval + if lateness > LONGEST_BACKLOG { lateness } else { Duration::ZERO };
-        }
-    }
-}
-
 impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
         let config = globals.load_config()?;
-        let (region, text) = (self.region.or_first_row(config.size())?, Text::joined(&self.text));
+        let region = self.region.or_first_row(config.size())?;
+        let text = Text::joined(&self.text);
         if region.height() > 1 {
             refuse!("a marquee has one row; give --row a single number, and run one for each row");
         }
         if text.as_ref().is_some_and(|text| text.len() > LINE_LIMIT) {
             refuse!("the text is longer than the limit of 64 KiB; shorten it");
         }
-        let session = &mut Session::open(globals, config)?;
-        let end = self.duration.map(|duration| Instant::now() + duration);
-        if !self.shift {
-            return self.slide_text(session, region, text.as_deref(), end);
+        let mut session = globals.open(&config)?;
+        let end = self.duration.map(|duration| Uptime::now() + duration);
+        let limits = Limits { passes: self.count, end };
+        if self.shift {
+            let shift = Shift::new(config.profile.geometry, self.direction, self.interval, limits);
+            return runner::run(&mut session, shift, &mut NoInput);
         }
-        let unshift = |session: &mut Session| {
-            session.frame(|transaction| {
-                transaction.screen.shift = 0;
-                Ok(())
-            })
-        };
-        session.borrow_glass(|session| self.slide_display(session, end), unshift)
-    }
 
-    fn slide_text(
-        &self,
-        session: &mut Session,
-        region: Region,
-        text: Option<&[u8]>,
-        end: Option<Instant>,
-    ) -> Result<()> {
-        // The lines of an argument make one text; of stdin, only the newest counts.
-        let backlog = Newest::new(if text.is_some() { LINE_LIMIT } else { 1 });
-        let feed = Feed::open(text, Stream::new(self.escapes), backlog, session)?;
-        session.wait(end, || feed.has_news())?;
-        if !feed.has_news() {
-            return Ok(());
-        }
         let motion =
             Motion { direction: self.direction, bounces: self.bounce, gap: self.gap.into() };
-        let mut marquee = Marquee::new(String::new(), region.width(), motion);
-        let (mut beat, mut has_drawn) = (Beat::start(self.interval), false);
-        loop {
-            let (looked_at, sight) = (Instant::now(), feed.look(Newest::with)?);
-            let line = sight.value.join(" ");
-            if line != marquee.line() {
-                (marquee, beat) =
-                    (Marquee::new(line, region.width(), motion), Beat::start(self.interval));
-            }
-            let is_taken = session.transact(|mut transaction| {
-                if has_drawn && transaction.screen.is_taken_from(region, transaction.writer()) {
-                    return Ok(true);
-                }
-                transaction.write(Cover::Region(region), |it| marquee.window(beat.step, it).into());
-                transaction.paint().map(|()| false)
-            })?;
-            has_drawn = true;
-
-            // Text that stands still has made its passes, unless more may come.
-            let is_counted = marquee.period() > 0 || sight.is_last;
-            if is_taken || is_counted && self.has_passed(&beat, marquee.period() as u64) {
-                return Ok(());
-            }
-            let wake_at = end.map_or(beat.next_at, |end| end.min(beat.next_at));
-            session.wait(Some(wake_at), || !sight.is_last && feed.has_news())?;
-            session.wait(Some(wake_at.min(looked_at + LINE_INTERVAL)), || false)?;
-            if end.is_some_and(|end| Instant::now() >= end) {
-                return Ok(());
-            }
-            beat.advance_if_due();
-        }
-    }
-
-    fn slide_display(&self, session: &mut Session, end: Option<Instant>) -> Result<()> {
-        let geometry = session.display.config.profile.geometry;
-        let (region, turn) = (Region::whole(geometry.size()), u64::from(geometry.lines().length()));
-        let mut beat = Beat::start(self.interval);
-        while end.is_none_or(|end| Instant::now() < end) {
-            let is_taken = session.transact(|mut transaction| {
-                let writer = transaction.writer();
-                if beat.step > 0 && transaction.screen.is_taken_from(region, writer) {
-                    return Ok(true);
-                }
-                let left = if self.direction == Direction::Left {
-                    beat.step
-                } else {
-                    turn - beat.step % turn
-                };
-                transaction.screen.claim(region, writer);
-                transaction.screen.shift = (left % turn) as u8;
-                transaction.paint().map(|()| false)
-            })?;
-            if is_taken || self.has_passed(&beat, turn) {
-                break;
-            }
-            session.wait(Some(end.map_or(beat.next_at, |end| end.min(beat.next_at))), || false)?;
-            beat.advance_if_due();
-        }
-        Ok(())
-    }
-
-    fn has_passed(&self, beat: &Beat, period: u64) -> bool {
-        self.count.is_some_and(|count| beat.step >= u64::from(count) * period)
+        let marquees = Marquees::new(region, motion, self.interval);
+        // Of stdin only the newest line counts; of an argument, all do.
+        let backlog = Newest::new(if text.is_some() { LINE_LIMIT } else { 1 });
+        let stream = Stream::new(self.escapes);
+        let mut feed = session.feed(text.as_deref(), stream, backlog, LINE_INTERVAL)?;
+        runner::run(&mut session, Scroll::new(marquees, limits), &mut feed)
     }
 }

@@ -2,8 +2,7 @@ use std::io::{self, IsTerminal};
 
 use anyhow::Result;
 
-use super::support::{Globals, Session, output};
-use crate::render::View;
+use crate::{console, options::Globals, render::View};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -43,12 +42,14 @@ impl Args {
         if self.read {
             config.ensure_readable("`lcd show --read`")?;
         }
-        let mut session = Session::open(globals, config)?;
+        let mut session = globals.open(&config)?;
         session.preview.is_hidden = true;
-        let screen = session.transact(|it| if self.read { it.read() } else { Ok(it.screen) })?;
+        let screen = session.transact(|transaction| {
+            if self.read { transaction.read() } else { Ok(transaction.screen()) }
+        })?;
 
-        let view = View { screen: &screen, rom: &session.display.config.charset.rom };
-        output::write(&match self.format {
+        let view = View { screen: &screen, rom: &config.charset.rom };
+        console::write(&match self.format {
             Format::Text if io::stdout().is_terminal() => view.framed(true),
             Format::Text => view.text(),
             Format::Json => view.json(),

@@ -4,110 +4,164 @@ use std::collections::BTreeMap;
 
 use super::{
     Wiring,
+    boards::Board,
     document::Document,
-    wires::{WireId, Wires},
-    wiring::bit,
+    i2c::{self, BitUse},
+    lines::{LineId, NamedLines},
 };
 use crate::{
     bus::{
         backpack::{Backpack, Bit},
-        i2c::Expander,
         led::Led,
     },
-    screen::{Colour, Light},
+    failure::{Refusal, refuse},
+    screen::{Backlight, Colour},
     text::parse_integer,
 };
 
+/// The key for each colour's switch. A backlight of one colour counts as white.
+const KEYS: [(&str, Colour); 5] = [
+    ("white", Colour::White),
+    ("red", Colour::Red),
+    ("green", Colour::Green),
+    ("blue", Colour::Blue),
+    ("line", Colour::White),
+];
+
+/// What switches the backlight.
 #[derive(Debug)]
-pub enum Backlight {
-    Lines(Lamps<WireId>),
+pub enum BacklightWiring {
+    Gpio(Switches<LineId>),
     /// Spare pins of the backpack's expander.
-    Bits(Lamps<Bit>),
+    Expander(Switches<Bit>),
     Led(Led),
 }
 
-/// The switch for each colour. A backlight of one colour counts as white.
+impl BacklightWiring {
+    pub(super) fn ensure_possible(&self, backlight: &Backlight) -> Result<(), Refusal> {
+        let wired: Vec<&Colour> = match self {
+            Self::Gpio(switches) => switches.by_colour.keys().collect(),
+            Self::Expander(switches) => switches.by_colour.keys().collect(),
+            Self::Led(_) => Vec::new(),
+        };
+        match backlight {
+            Backlight::Percent(_) if !matches!(self, Self::Led(_)) => refuse!(
+                "a line is only on or off; to dim, set `led` under [backlight] to a kernel LED device"
+            ),
+            Backlight::Colours(colours) => {
+                for colour in colours {
+                    if *colour != Colour::White && !wired.contains(&colour) {
+                        refuse!(
+                            "the backlight has no {0}; add `{0}` under [backlight]",
+                            colour.name()
+                        );
+                    }
+                }
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// The line or the bit that switches each colour on and off.
 #[derive(Clone, Debug)]
-pub struct Lamps<Switch> {
-    pub switches: BTreeMap<Colour, Switch>,
+pub struct Switches<Switch> {
+    pub by_colour: BTreeMap<Colour, Switch>,
     pub active_low: bool,
 }
 
-impl<Switch: Clone> Lamps<Switch> {
-    /// Each switch, and whether it is high for `light`.
-    pub fn levels(&self, light: &Light) -> Vec<(Switch, bool)> {
-        let has_white = self.switches.contains_key(&Colour::White);
-        let is_high = |colour| light.lights(colour, has_white) != self.active_low;
-        self.switches.iter().map(|(&colour, switch)| (switch.clone(), is_high(colour))).collect()
+impl<Switch: Clone> Switches<Switch> {
+    /// Each switch, and whether it is high for `backlight`.
+    pub fn levels(&self, backlight: &Backlight) -> Vec<(Switch, bool)> {
+        let has_white = self.by_colour.contains_key(&Colour::White);
+        let mut levels = Vec::new();
+        for (&colour, switch) in &self.by_colour {
+            levels.push((switch.clone(), backlight.lights(colour, has_white) != self.active_low));
+        }
+        levels
+    }
+
+    pub fn map<Other>(&self, convert: impl Fn(Switch) -> Other) -> Switches<Other> {
+        let mut by_colour = BTreeMap::new();
+        for (&colour, switch) in &self.by_colour {
+            by_colour.insert(colour, convert(switch.clone()));
+        }
+        Switches { by_colour, active_low: self.active_low }
     }
 }
 
 pub fn read(
     document: &mut Document<'_>,
-    wires: &mut Wires,
+    lines: &mut NamedLines,
     wiring: Option<&Wiring>,
-) -> Option<Backlight> {
+) -> Option<BacklightWiring> {
     let active_low = document.flag("backlight", "active_low").unwrap_or(false);
-    let keys = Colour::ALL.map(|colour| (colour, colour.name())).into_iter();
-    let mut keys: Vec<_> = keys.chain([(Colour::White, "line")]).collect();
-    keys.retain(|(_, key)| document.entry("backlight", key).is_some());
-
-    let has_led = document.entry("backlight", "led").is_some();
-    let has_line = document.entry("backlight", "line").is_some();
-    if has_led && !keys.is_empty() || has_line && keys.len() > 1 {
-        document.object("backlight", "", "give `line`, or colours, or `led`, and not a mix");
-    }
-    if has_led {
-        let led = |name: &str| match name {
-            "" => Err("give a name from /sys/class/leds"),
-            _ => Ok(Led::named(name)),
-        };
-        return document.value("backlight", "led", led).map(Backlight::Led);
+    let keys: Vec<_> = KEYS.into_iter().filter(|(key, _)| document.has("backlight", key)).collect();
+    let has_led = document.has("backlight", "led");
+    if (has_led && !keys.is_empty()) || (document.has("backlight", "line") && keys.len() > 1) {
+        document.reject("backlight", "", "give `line`, or colours, or `led`, and not a mix");
     }
 
     // Beside a backpack a plain number is a bit of the expander, and a GPIO line needs its name.
-    let is_number = |key| document.entry("backlight", key).and_then(|it| parse_integer(&it.text));
-    match wiring {
-        Some(Wiring::I2c(_, backpack)) if keys.iter().all(|(_, key)| is_number(key).is_some()) => {
-            let switches = bits(document, &keys, backpack);
-            (!switches.is_empty()).then_some(Backlight::Bits(Lamps { switches, active_low }))
-        }
-        _ => {
-            let mut line = |&(colour, key)| Some((colour, wires.read(document, "backlight", key)?));
-            let switches: BTreeMap<_, _> = keys.iter().filter_map(&mut line).collect();
-            (!switches.is_empty()).then_some(Backlight::Lines(Lamps { switches, active_low }))
-        }
+    let mut are_numbers = true;
+    for (key, _) in &keys {
+        are_numbers &= parse_integer(&document.entry("backlight", key)?.text).is_some();
     }
+    let mut bits = BTreeMap::new();
+    if let Some(Wiring::I2c(i2c)) = wiring {
+        let keys = if are_numbers { &keys[..] } else { &[] };
+        bits = read_bits(document, keys, &i2c.backpack);
+    }
+
+    if has_led {
+        return document.value("backlight", "led", led).map(BacklightWiring::Led);
+    }
+    if are_numbers && !bits.is_empty() {
+        return Some(BacklightWiring::Expander(Switches { by_colour: bits, active_low }));
+    }
+    if keys.is_empty() || (are_numbers && matches!(wiring, Some(Wiring::I2c(_)))) {
+        return None;
+    }
+    let mut by_colour = BTreeMap::new();
+    for (key, colour) in keys {
+        by_colour.extend(lines.read(document, "backlight", key).map(|line| (colour, line)));
+    }
+    Some(BacklightWiring::Gpio(Switches { by_colour, active_low }))
 }
 
-fn bits(
+fn led(name: &str) -> Result<Led, &'static str> {
+    if name.is_empty() { Err("give a name from /sys/class/leds") } else { Ok(Led::named(name)) }
+}
+
+fn read_bits(
     document: &mut Document<'_>,
-    keys: &[(Colour, &'static str)],
+    keys: &[(&'static str, Colour)],
     backpack: &Backpack,
 ) -> BTreeMap<Colour, Bit> {
-    let mut taken: Vec<(&str, Bit)> =
-        backpack.pinout.iter().map(|(pin, &at)| (pin.key(), at)).collect();
-    if keys.is_empty() {
-        return usual_bit(backpack).map(|bit| (Colour::White, bit)).into_iter().collect();
-    }
-    let mut switches = BTreeMap::new();
-    for &(colour, key) in keys {
-        let Some(bit) = document.value("backlight", key, bit) else { continue };
-        if let Some((other, _)) = taken.iter().find(|(_, other)| *other == bit) {
-            let message =
-                format!("{other} and {key} are both on bit {}; give each its own", bit.number());
-            document.object("backlight", key, message);
+    let mut bits = BTreeMap::new();
+    let mut uses = Vec::new();
+    for &(key, colour) in keys {
+        if let Some(bit) = document.value("backlight", key, i2c::bit) {
+            bits.insert(colour, bit);
+            uses.push(BitUse { section: "backlight", key, bit });
         }
-        taken.push((key, bit));
-        switches.insert(colour, bit);
     }
-    switches
+    i2c::check_duplicates(document, backpack, uses);
+    if keys.is_empty() {
+        bits.extend(usual_bit(backpack).map(|bit| (Colour::White, bit)));
+    }
+    bits
 }
 
 /// The bit that most boards use or, if the panel has that one, the only bit left.
 fn usual_bit(backpack: &Backpack) -> Option<Bit> {
-    let is_spare = |bit: &Bit| backpack.pinout.iter().all(|(_, used)| used != bit);
-    let spare: Vec<Bit> = (0..8).filter_map(Bit::new).filter(is_spare).collect();
-    let usual = Bit::new(if backpack.expander == Expander::Pcf8574 { 3 } else { 7 });
-    usual.filter(is_spare).or(spare.first().copied().filter(|_| spare.len() == 1))
+    let mut spare: Vec<Bit> = (0..8).filter_map(Bit::new).collect();
+    spare.retain(|bit| backpack.pinout.iter().all(|(_, used)| used != bit));
+    let usual = Bit::new(Board::usual_with(backpack.expander).backlight)?;
+    match spare[..] {
+        [only] => Some(only),
+        _ if spare.contains(&usual) => Some(usual),
+        _ => None,
+    }
 }

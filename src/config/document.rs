@@ -2,10 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use toml::{
-    Spanned,
-    de::{DeTable, DeValue},
-};
+use toml::de::{DeTable, DeValue};
 
 use super::{
     lenient,
@@ -26,6 +23,7 @@ pub const SECTIONS: [(&str, &[&str]); 6] = [
     ("glyphs", &[]),
 ];
 
+/// A key's value, and the line that it is on.
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub line: usize,
@@ -33,14 +31,17 @@ pub struct Entry {
     pub text: String,
 }
 
-#[derive(Default)]
+/// The entries under one heading, and the line of that.
 pub struct Section {
     pub line: usize,
     pub entries: BTreeMap<String, Entry>,
 }
 
+/// A config that is being read, with the mistakes found so far.
 pub struct Document<'a> {
     sections: BTreeMap<&'static str, Section>,
+    /// Where each line of the text ends.
+    line_ends: Vec<usize>,
     pub mistakes: &'a mut Mistakes,
 }
 
@@ -48,74 +49,77 @@ impl<'a> Document<'a> {
     /// `None` if the text is not TOML at all.
     pub fn parse(text: &str, mistakes: &'a mut Mistakes) -> Option<Self> {
         let toml = lenient::to_toml(text);
-        let breaks: Vec<usize> = toml.match_indices('\n').map(|(at, _)| at).collect();
-        let line_at = |offset: usize| breaks.partition_point(|&at| at < offset) + 1;
+        let line_ends = toml.match_indices('\n').map(|(at, _)| at).collect();
+        let mut document = Self { sections: BTreeMap::new(), line_ends, mistakes };
 
         let (table, errors) = DeTable::parse_recoverable(&toml);
-        let mut is_broken = false;
-        let mut reported = None;
+        let typed_lines: Vec<&str> = text.lines().collect();
+        let mut last_broken_line = None;
         for error in errors {
-            let line = error.span().map_or(1, |span| line_at(span.start));
-            let typed = excerpt(text.lines().nth(line - 1).unwrap_or_default().trim());
+            let line = error.span().map_or(1, |span| document.line_at(span.start));
+            let typed = excerpt(typed_lines.get(line - 1).map_or("", |typed| typed.trim()));
             if error.message().starts_with("duplicate key") {
-                mistakes.add(line, format!("{typed} repeats an earlier line; keep one of them"));
-            } else if reported.replace(line) != Some(line) {
+                document
+                    .mistakes
+                    .add(line, format!("{typed} repeats an earlier line; keep one of them"));
+            } else if last_broken_line != Some(line) {
                 let advice = "write `key = value` under a [section], as `lcd config` shows";
-                mistakes.add(line, format!("cannot read {typed} ({}); {advice}", error.message()));
-                is_broken = true;
+                document
+                    .mistakes
+                    .add(line, format!("cannot read {typed} ({}); {advice}", error.message()));
+                last_broken_line = Some(line);
             }
         }
-        if is_broken {
+        if last_broken_line.is_some() {
             return None;
         }
-
-        let mut document = Self { sections: BTreeMap::new(), mistakes };
         for (name, value) in table.get_ref() {
-            document.add_section(name.get_ref(), line_at(name.span().start), value, &line_at);
+            document.add_section(
+                name.get_ref(),
+                document.line_at(name.span().start),
+                value.get_ref(),
+            );
         }
         Some(document)
     }
 
-    fn add_section(
-        &mut self,
-        typed: &str,
-        line: usize,
-        value: &Spanned<DeValue<'_>>,
-        line_at: &dyn Fn(usize) -> usize,
-    ) {
-        let known = SECTIONS.iter().find(|(name, _)| name.eq_ignore_ascii_case(typed.trim()));
-        let (&(name, keys), table) = match (known, value.get_ref()) {
-            (Some(known), DeValue::Table(table)) => (known, table),
-            (None, DeValue::Table(_)) => {
-                let advice = suggest(typed, &SECTIONS.map(|(name, _)| name));
-                return self
-                    .mistakes
-                    .add(line, format!("unknown section {}; {advice}", excerpt(typed)));
-            }
-            _ => {
-                let advice =
-                    home_of(&canonical(typed)).unwrap_or("put it under a [section]".into());
-                let typed = excerpt(typed);
-                return self
-                    .mistakes
-                    .add(line, format!("{typed} is outside any section; {advice}"));
-            }
+    fn line_at(&self, offset: usize) -> usize {
+        self.line_ends.partition_point(|&end| end < offset) + 1
+    }
+
+    fn add_section(&mut self, typed: &str, line: usize, value: &DeValue<'_>) {
+        let DeValue::Table(table) = value else {
+            let advice = home_of(&canonical(typed)).unwrap_or("put it under a [section]".into());
+            self.mistakes.add(line, format!("{} is outside any section; {advice}", excerpt(typed)));
+            return;
         };
-        let section = self.sections.entry(name).or_insert(Section { line, ..Section::default() });
+        let known = SECTIONS.iter().find(|(name, _)| name.eq_ignore_ascii_case(typed.trim()));
+        let Some(&(name, keys)) = known else {
+            let advice = suggest(typed, &SECTIONS.map(|(name, _)| name));
+            self.mistakes.add(line, format!("unknown section {}; {advice}", excerpt(typed)));
+            return;
+        };
+        let mut section =
+            self.sections.remove(name).unwrap_or(Section { line, entries: BTreeMap::new() });
         for (typed, value) in table {
-            let (line, typed) = (line_at(typed.span().start), typed.get_ref().as_ref());
+            let line = self.line_at(typed.span().start);
+            let typed = typed.get_ref().as_ref();
             let key = if keys.is_empty() { typed.into() } else { canonical(typed) };
             if !keys.is_empty() && !keys.contains(&key.as_str()) {
-                let (typed, advice) = (excerpt(typed), home_of(&key).filter(|_| name != "i2c"));
-                let advice = advice.unwrap_or_else(|| suggest(&key, keys));
-                self.mistakes.add(line, format!("unknown key {typed} in [{name}]; {advice}"));
-            } else if let Some(other) = section.entries.get(&key).map(|other| other.line) {
-                let (first, second) = (other.min(line), other.max(line));
-                self.mistakes.add(second, format!("`{key}` is set on line {first} too; keep one"));
+                let advice = advice_on_key(&key, name, keys);
+                self.mistakes
+                    .add(line, format!("unknown key {} in [{name}]; {advice}", excerpt(typed)));
+            } else if let Some(other) = section.entries.get(&key) {
+                let first = other.line.min(line);
+                self.mistakes.add(
+                    other.line.max(line),
+                    format!("`{key}` is set on line {first} too; keep one"),
+                );
             } else {
                 section.entries.insert(key, Entry { line, text: text_of(value.get_ref()) });
             }
         }
+        self.sections.insert(name, section);
     }
 
     pub fn section(&self, name: &str) -> Option<&Section> {
@@ -126,6 +130,15 @@ impl<'a> Document<'a> {
         self.section(section)?.entries.get(key)
     }
 
+    pub fn has(&self, section: &str, key: &str) -> bool {
+        self.entry(section, key).is_some()
+    }
+
+    pub fn keys(&self, section: &str) -> Vec<String> {
+        self.section(section)
+            .map_or(Vec::new(), |section| section.entries.keys().cloned().collect())
+    }
+
     /// The value of a key, as `read` understands it. If it does not, that is noted as a mistake.
     pub fn value<T, Advice: Into<String>>(
         &mut self,
@@ -134,9 +147,14 @@ impl<'a> Document<'a> {
         read: impl FnOnce(&str) -> Result<T, Advice>,
     ) -> Option<T> {
         let Entry { line, text } = self.entry(section, key)?.clone();
-        let explain =
-            |advice: Advice| format!("{key} cannot be {}; {}", excerpt(&text), advice.into());
-        read(text.trim()).map_err(|advice| self.mistakes.add(line, explain(advice))).ok()
+        match read(text.trim()) {
+            Ok(value) => Some(value),
+            Err(advice) => {
+                self.mistakes
+                    .add(line, format!("{key} cannot be {}; {}", excerpt(&text), advice.into()));
+                None
+            }
+        }
     }
 
     pub fn choice<T: Copy>(
@@ -146,9 +164,13 @@ impl<'a> Document<'a> {
         choices: &[(&str, T)],
     ) -> Option<T> {
         self.value(section, key, |text| {
-            let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
+            if let Some(&(_, value)) =
+                choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text))
+            {
+                return Ok(value);
+            }
             let names: Vec<_> = choices.iter().map(|(name, _)| *name).collect();
-            found.map(|&(_, value)| value).ok_or_else(|| format!("use one of {}", names.join(", ")))
+            Err(format!("use one of {}", names.join(", ")))
         })
     }
 
@@ -161,7 +183,7 @@ impl<'a> Document<'a> {
     }
 
     /// Notes a mistake at the line of a key, or else at the head of its section.
-    pub fn object(&mut self, section: &str, key: &str, message: impl Into<String>) {
+    pub fn reject(&mut self, section: &str, key: &str, message: impl Into<String>) {
         let line = self.entry(section, key).map(|entry| entry.line);
         self.mistakes.add(line.or(self.section(section).map(|section| section.line)), message);
     }
@@ -175,6 +197,14 @@ fn canonical(key: &str) -> String {
         "en2" => "e2".into(),
         "r/w" | "r_w" => "rw".into(),
         _ => key.strip_prefix("db").map_or(key.clone(), |digit| format!("d{digit}")),
+    }
+}
+
+fn advice_on_key(key: &str, section: &str, known: &[&str]) -> String {
+    match home_of(key) {
+        // A key of [gpio] does not belong there in a config that has [i2c].
+        Some(advice) if section != "i2c" => advice,
+        _ => suggest(key, known),
     }
 }
 

@@ -6,6 +6,7 @@ use crate::failure::Refusal;
 
 const MOST_SHOWN: usize = 20;
 
+/// The mistakes of one file.
 pub struct Mistakes {
     file: String,
     /// By line. Something that is missing has none.
@@ -28,11 +29,13 @@ impl Mistakes {
 
     pub fn into_refusal(self) -> Refusal {
         let Self { file, found } = self;
-        let describe = |(line, message): &(Option<usize>, String)| match line {
-            Some(line) => format!("line {line}: {message}"),
-            None => message.clone(),
-        };
-        let listed: Vec<_> = found.iter().take(MOST_SHOWN).map(describe).collect();
+        let mut listed = Vec::new();
+        for (line, message) in found.iter().take(MOST_SHOWN) {
+            listed.push(match line {
+                Some(line) => format!("line {line}: {message}"),
+                None => message.clone(),
+            });
+        }
         Refusal(match &listed[..] {
             [only] => format!("{file}: {only}"),
             _ => format!("{file} has {} mistakes:\n  {}", found.len(), listed.join("\n  ")),
@@ -43,15 +46,17 @@ impl Mistakes {
 /// Advice for a word that is not one of `choices`.
 pub fn suggest(word: &str, choices: &[&str]) -> String {
     let word: String = word.to_lowercase().chars().take(40).collect();
-    let distance = |choice: &str| strsim::damerau_levenshtein(&word, choice);
-    let is_near = |choice: &&&str| {
-        distance(choice) <= word.len().max(choice.len()).div_ceil(3)
-            || choice.len() > 1
-                && word.len() > 1
-                && (choice.contains(&word) || word.contains(**choice))
-    };
-    match choices.iter().filter(is_near).min_by_key(|choice| distance(choice)) {
-        Some(nearest) => format!("did you mean `{nearest}`?"),
+    let mut near = Vec::new();
+    for choice in choices {
+        let distance = strsim::damerau_levenshtein(&word, choice);
+        let is_typo = distance <= word.len().max(choice.len()).div_ceil(3);
+        let is_part = choice.contains(&word) || word.contains(choice);
+        if is_typo || (is_part && choice.len() > 1 && word.len() > 1) {
+            near.push((distance, choice));
+        }
+    }
+    match near.iter().min_by_key(|(distance, _)| distance) {
+        Some((_, nearest)) => format!("did you mean `{nearest}`?"),
         None => format!("use one of {}", choices.join(", ")),
     }
 }

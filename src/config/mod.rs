@@ -2,15 +2,18 @@
 //! wiring.
 
 mod backlight;
+mod boards;
 mod document;
 mod find;
+mod gpio;
+mod i2c;
 mod lenient;
+mod lines;
 mod mistakes;
 mod panel;
 pub mod starter;
 #[cfg(test)]
 mod tests;
-mod wires;
 mod wiring;
 
 use std::{
@@ -20,18 +23,22 @@ use std::{
 
 use anyhow::Result;
 
+use self::document::Document;
 #[cfg(test)]
 pub use self::document::SECTIONS;
 pub use self::{
-    backlight::{Backlight, Lamps},
-    find::{find, read_limited},
-    wires::Lines,
+    backlight::{BacklightWiring, Switches},
+    find::find,
+    i2c::I2cWiring,
+    lines::{LineId, NamedLines},
+    mistakes::Mistakes,
     wiring::Wiring,
 };
-use self::{document::Document, mistakes::Mistakes, wires::Wires};
 use crate::{
-    failure::refuse,
-    hd44780::{Geometry, Profile, Size},
+    failure::{Refusal, refuse},
+    files,
+    hd44780::{Geometry, Profile, Size, Width},
+    screen::Backlight,
     text::{Charset, decode_file},
 };
 
@@ -43,6 +50,7 @@ pub enum Purpose {
     Simulator(Option<Geometry>),
 }
 
+/// A config with no mistake in it.
 #[derive(Debug)]
 pub struct Config {
     pub path: Option<PathBuf>,
@@ -52,72 +60,97 @@ pub struct Config {
     pub charset: Charset,
     /// Only a config for the simulator can lack it.
     pub wiring: Option<Wiring>,
-    pub backlight: Option<Backlight>,
-    wires: Wires,
+    pub backlight: Option<BacklightWiring>,
+    pub lines: NamedLines,
 }
 
+/// Adds the mistakes that only the GPIO chips can tell of, so that the user hears of all at once.
+pub type LineCheck = fn(&NamedLines, &mut Mistakes);
+
 impl Config {
-    pub fn load(path: Option<&Path>, purpose: Purpose) -> Result<Self> {
-        let text = match (path, purpose) {
-            (Some(path), _) => {
-                decode_file(&read_limited(path, "`lcd config` prints one to start from")?)
-            }
-            (None, Purpose::Simulator(_)) => String::new(),
+    pub fn load(
+        path: Option<&Path>,
+        purpose: Purpose,
+        check_lines: LineCheck,
+    ) -> Result<Self, Refusal> {
+        let bytes = match (path, purpose) {
+            (Some(path), _) => files::read_limited(path, "`lcd config` prints one to start from")?,
+            (None, Purpose::Simulator(_)) => Vec::new(),
             (None, Purpose::Hardware) => refuse!(
                 "there is no config in ~/.config/lcd.toml or /etc/lcd.toml; make one with `lcd \
                  config | sudo tee /etc/lcd.toml`, or add --sim to try lcd without a panel"
             ),
         };
-        Self::parse(&text, path, purpose)
+        Self::parse(&decode_file(&bytes), path, purpose, check_lines)
     }
 
-    fn parse(text: &str, path: Option<&Path>, purpose: Purpose) -> Result<Self> {
+    fn parse(
+        text: &str,
+        path: Option<&Path>,
+        purpose: Purpose,
+        check_lines: LineCheck,
+    ) -> Result<Self, Refusal> {
         let mut mistakes = Mistakes::about(path);
         let Some(mut document) = Document::parse(text, &mut mistakes) else {
-            return Err(mistakes.into_refusal().into());
+            return Err(mistakes.into_refusal());
         };
         let geometry = panel::geometry(&mut document, purpose);
-        let (timing, pulse) = panel::timing(&mut document);
+        let timing = panel::timing(&mut document);
+        let pulse = panel::pulse(&mut document);
         let charset = panel::charset(&mut document, path);
-        let mut wires = Wires::default();
-        let wiring = wiring::read(&mut document, &mut wires, geometry, purpose);
-        let backlight = backlight::read(&mut document, &mut wires, wiring.as_ref());
+        let mut lines = NamedLines::default();
+        let wiring = wiring::read(&mut document, &mut lines, geometry, purpose);
+        let backlight = backlight::read(&mut document, &mut lines, wiring.as_ref());
         panel::check_polling(&mut document, timing, wiring.as_ref());
-        wires.check_duplicates(&mut mistakes);
+        lines.check_duplicates(&mut mistakes);
 
         if !mistakes.is_empty() {
-            // Only the chips can tell of the remaining mistakes, and the user should hear of all.
             if matches!(purpose, Purpose::Hardware) {
-                let _ = wires.resolve(&mut mistakes);
+                check_lines(&lines, &mut mistakes);
             }
-            return Err(mistakes.into_refusal().into());
+            return Err(mistakes.into_refusal());
         }
         let geometry = match purpose {
             Purpose::Simulator(Some(chosen)) => chosen,
             _ => geometry.unwrap_or(Geometry::plain(Size::TWENTY_BY_FOUR)),
         };
-        let path = path.map(Path::to_path_buf);
         let profile =
             Profile { geometry, timing, font: panel::font_table(timing.model, &charset.rom) };
-        Ok(Self { path, profile, pulse, charset, wiring, backlight, wires })
+        let path = path.map(Path::to_path_buf);
+        Ok(Self { path, profile, pulse, charset, wiring, backlight, lines })
     }
 
-    /// Looks up every GPIO line that the config names, without touching any.
-    pub fn resolve_lines(&self) -> Result<Lines> {
-        let mut mistakes = Mistakes::about(self.path.as_deref());
-        let lines = self.wires.resolve(&mut mistakes)?;
-        if mistakes.is_empty() { Ok(lines) } else { Err(mistakes.into_refusal().into()) }
+    /// Its path, for a report.
+    pub fn name(&self) -> String {
+        self.path.as_ref().map_or("none".into(), |path| path.display().to_string())
     }
 
     pub fn size(&self) -> Size {
         self.profile.geometry.size()
     }
 
+    pub fn width(&self) -> Width {
+        match &self.wiring {
+            Some(Wiring::Gpio(gpio)) => gpio.pinout.width(),
+            Some(Wiring::I2c(_)) | None => Width::Four,
+        }
+    }
+
     /// Fails unless the panel may be read. `what` is the thing that would read it.
-    pub fn ensure_readable(&self, what: &str) -> Result<()> {
+    pub fn ensure_readable(&self, what: &str) -> Result<(), Refusal> {
         match self.wiring.as_ref().and_then(|wiring| wiring.why_unreadable(what)) {
-            Some(reason) => refuse!("{reason}"),
+            Some(reason) => Err(Refusal(reason)),
             None => Ok(()),
+        }
+    }
+
+    /// Fails unless the backlight can be set so.
+    pub fn ensure_possible(&self, backlight: &Backlight) -> Result<(), Refusal> {
+        match &self.backlight {
+            Some(wiring) => wiring.ensure_possible(backlight),
+            // The simulator, when no wiring restricts it, has every kind of backlight.
+            None if self.wiring.is_none() => Ok(()),
+            None => refuse!("the config has no backlight; add its `line` under [backlight]"),
         }
     }
 }

@@ -2,56 +2,76 @@
 
 use std::{path::Path, time::Duration};
 
-use super::{Purpose, Wiring, document::Document, read_limited};
+use super::{Purpose, Wiring, document::Document};
 use crate::{
     failure::excerpt,
-    hd44780::{Code, FontTable, Geometry, Model, Oscillator, Size, Timing, Wait},
+    files::read_limited,
+    hd44780::{Bitmap, Code, FontTable, Geometry, Model, Oscillator, Size, Timing, Wait},
     text::{Charset, Rom, decode_file, glyph_file, parse_integer, single_character},
 };
 
 const LONGEST_PULSE: Duration = Duration::from_millis(1);
 
+const MODELS: [(&str, Model); 11] = [
+    ("hd44780", Model::Hd44780),
+    ("hd44780u", Model::Hd44780),
+    ("st7066", Model::Hd44780),
+    ("st7066u", Model::Hd44780),
+    ("aip31066", Model::Hd44780),
+    ("aip31066l", Model::Hd44780),
+    ("splc780", Model::Hd44780),
+    ("splc780d", Model::Hd44780),
+    ("ks0066", Model::Hd44780),
+    ("ks0066u", Model::Hd44780),
+    ("ws0010", Model::Ws0010),
+];
+const WAITS: [(&str, Wait); 2] = [("timed", Wait::Timed), ("busy", Wait::BusyFlag)];
+
 pub fn geometry(document: &mut Document<'_>, purpose: Purpose) -> Option<Geometry> {
-    if document.entry("display", "size").is_none() && matches!(purpose, Purpose::Hardware) {
-        document.object(
-            "display",
-            "size",
-            "the size is missing; add size = \"20x4\" under [display]",
-        );
+    if !document.has("display", "size") && matches!(purpose, Purpose::Hardware) {
+        let message = "the size is missing; add size = \"20x4\" under [display]";
+        document.reject("display", "size", message);
     }
     let is_split = document.flag("display", "split") == Some(true);
     let size = document.value("display", "size", str::parse::<Size>)?;
     if !is_split {
         return Some(Geometry::plain(size));
     }
-    let object =
-        |reason| document.object("display", "split", format!("{reason}; take `split` out"));
-    Geometry::split(size).map_err(object).ok()
+    let geometry = Geometry::split(size);
+    if let Err(reason) = &geometry {
+        document.reject("display", "split", format!("{reason}; take `split` out"));
+    }
+    geometry.ok()
 }
 
-/// Also returns `pulse`.
-pub fn timing(document: &mut Document<'_>) -> (Timing, Duration) {
-    let clones = ["hd44780", "hd44780u", "st7066", "st7066u", "aip31066", "aip31066l"];
-    let clones = clones.into_iter().chain(["splc780", "splc780d", "ks0066", "ks0066u"]);
-    let models = clones.map(|name| (name, Model::Hd44780)).chain([("ws0010", Model::Ws0010)]);
-    let model = document.choice("display", "controller", &models.collect::<Vec<_>>());
+pub fn timing(document: &mut Document<'_>) -> Timing {
     let oscillator = document.value("timing", "oscillator_khz", |text| {
         Oscillator::from_khz(parse_integer(text).unwrap_or_default())
     });
-    let wait =
-        document.choice("timing", "wait", &[("timed", Wait::Timed), ("busy", Wait::BusyFlag)]);
-    let pulse = document.value("timing", "pulse", |text| {
-        let pulse = humantime::parse_duration(&text.to_lowercase().replace(['µ', 'μ'], "u")).ok();
-        pulse
-            .filter(|&pulse| pulse <= LONGEST_PULSE)
-            .ok_or("give a time up to 1ms, such as \"2us\"")
-    });
-    let timing = Timing {
-        model: model.unwrap_or_default(),
+    Timing {
+        model: document.choice("display", "controller", &MODELS).unwrap_or_default(),
         oscillator: oscillator.unwrap_or(Oscillator::DEFAULT),
-        wait: wait.unwrap_or_default(),
-    };
-    (timing, pulse.unwrap_or_default())
+        wait: document.choice("timing", "wait", &WAITS).unwrap_or_default(),
+    }
+}
+
+pub fn pulse(document: &mut Document<'_>) -> Duration {
+    let pulse = document.value("timing", "pulse", |text| {
+        match humantime::parse_duration(&text.to_lowercase().replace(['µ', 'μ'], "u")) {
+            Ok(pulse) if pulse <= LONGEST_PULSE => Ok(pulse),
+            _ => Err("give a time up to 1ms, such as \"2us\""),
+        }
+    });
+    pulse.unwrap_or_default()
+}
+
+/// Whether `section` allows reading from the panel, if it says.
+pub fn reads(document: &mut Document<'_>, section: &str, has_rw: bool) -> Option<bool> {
+    let reads = document.flag(section, "reads")?;
+    if reads && !has_rw {
+        document.reject(section, "reads", "`reads` needs `rw`; add it, or take `reads` out");
+    }
+    Some(reads && has_rw)
 }
 
 /// A WS0010 has several ROMs, and must be told which one the config describes.
@@ -61,9 +81,11 @@ pub fn font_table(model: Model, rom: &Rom) -> FontTable {
 }
 
 pub fn check_polling(document: &mut Document<'_>, timing: Timing, wiring: Option<&Wiring>) {
-    let reason = wiring.and_then(|wiring| wiring.why_unreadable("wait = \"busy\""));
-    if let Some(reason) = reason.filter(|_| timing.wait == Wait::BusyFlag) {
-        document.object("timing", "wait", reason);
+    if timing.wait != Wait::BusyFlag {
+        return;
+    }
+    if let Some(reason) = wiring.and_then(|wiring| wiring.why_unreadable("wait = \"busy\"")) {
+        document.reject("timing", "wait", reason);
     }
 }
 
@@ -72,28 +94,33 @@ pub fn charset(document: &mut Document<'_>, config_path: Option<&Path>) -> Chars
     let rom = document.value("display", "rom", |name| rom(name, directory));
     let mut charset = Charset { rom: rom.unwrap_or_default(), glyphs: <_>::default() };
 
-    let entries = document.section("glyphs").map(|section| section.entries.clone());
-    for (key, entry) in entries.into_iter().flatten() {
-        let problem = match (single_character(&key), glyph_file::parse(entry.text.as_bytes())) {
-            (None, _) => "the key of a glyph is the one character that shows it".into(),
-            (_, Err(flaw)) => flaw.reason,
-            (_, Ok(glyphs)) if glyphs.len() > 1 => {
-                "a glyph has 7 or 8 rows, and this has more".into()
+    for key in document.keys("glyphs") {
+        let Some(entry) = document.entry("glyphs", &key) else { continue };
+        match glyph(&key, &entry.text) {
+            Ok((character, bitmap)) => drop(charset.glyphs.insert(character, bitmap)),
+            Err(problem) => {
+                document.reject("glyphs", &key, format!("glyph {}: {problem}", excerpt(&key)))
             }
-            (Some(character), Ok(glyphs)) => {
-                charset.glyphs.extend(glyphs.first().map(|&glyph| (character, glyph)));
-                continue;
-            }
-        };
-        document.mistakes.add(entry.line, format!("glyph {}: {problem}", excerpt(&key)));
+        }
     }
     charset
 }
 
+fn glyph(key: &str, rows: &str) -> Result<(char, Bitmap), String> {
+    let character =
+        single_character(key).ok_or("the key of a glyph is the one character that shows it")?;
+    match glyph_file::parse(rows.as_bytes()).map_err(|flaw| flaw.reason)?[..] {
+        [bitmap] => Ok((character, bitmap)),
+        _ => Err("a glyph has 7 or 8 rows, and this has more".into()),
+    }
+}
+
 /// A built-in table, or a file whose path counts from the config's directory.
 fn rom(name: &str, directory: &Path) -> Result<Rom, String> {
-    if let Some(rom) = Rom::builtin(name).filter(|_| !name.contains('/')) {
-        return Ok(rom);
+    if !name.contains('/') {
+        if let Some(rom) = Rom::builtin(name) {
+            return Ok(rom);
+        }
     }
     let choices = format!("use one of {}, or the path of a table", Rom::names().join(", "));
     let path = directory.join(".").join(name);

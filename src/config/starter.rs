@@ -6,6 +6,7 @@ use crate::{
     hd44780::{Geometry, Size},
 };
 
+/// A panel that is known by its part number.
 #[derive(Clone, Copy, Debug)]
 pub struct Module {
     part: &'static str,
@@ -37,16 +38,20 @@ impl Module {
 
     /// Finds a module by the start of its part number, or by a full ordering code.
     pub fn named(name: &str) -> Result<Self, String> {
-        let plain = |text: &str| text.to_lowercase().replace(['-', ' ', '_'], "");
-        let (wanted, parts) = (plain(name), MODULES.map(|module| module.part).join(", "));
-        let matches = |module: &Self| {
+        let wanted = plain(name);
+        for module in MODULES {
             let part = plain(module.part);
-            !wanted.is_empty() && (part.starts_with(&wanted) || wanted.starts_with(&part))
-        };
-        MODULES.into_iter().find(matches).ok_or_else(|| {
-            format!("no part number starts with {}; lcd knows {parts}", excerpt(name))
-        })
+            if !wanted.is_empty() && (part.starts_with(&wanted) || wanted.starts_with(&part)) {
+                return Ok(module);
+            }
+        }
+        let parts = MODULES.map(|module| module.part).join(", ");
+        Err(format!("no part number starts with {}; lcd knows {parts}", excerpt(name)))
     }
+}
+
+fn plain(part: &str) -> String {
+    part.to_lowercase().replace(['-', ' ', '_'], "")
 }
 
 /// What a starter config is for.

@@ -2,14 +2,14 @@ use super::*;
 use crate::{
     bus::i2c::Target,
     hd44780::{Bitmap, Pin},
-    screen::Light,
+    screen::Backlight,
 };
 
 const CLEAN: &str = "[display]\nsize = \"20x4\"\nrom = \"a02\"\n\n[gpio]\nchip = \"gpiochip0\"\n\
                      rs = 25\ne = 24\nd4 = 23\nd5 = 17\nd6 = 18\nd7 = 22\n";
 
-fn parse(text: &str) -> Result<Config> {
-    Config::parse(&decode_file(text.as_bytes()), None, Purpose::Simulator(None))
+fn parse(text: &str) -> Result<Config, Refusal> {
+    Config::parse(&decode_file(text.as_bytes()), None, Purpose::Simulator(None), |_, _| {})
 }
 
 fn error(text: &str) -> String {
@@ -21,13 +21,13 @@ type PinBits = Vec<(Pin, u8)>;
 /// Also returns the backlight's bits, and their levels when it is on.
 fn backpack_bits(text: &str) -> (PinBits, Vec<(u8, bool)>) {
     let config = parse(text).unwrap();
-    let (Some(Wiring::I2c(_, backpack)), Some(Backlight::Bits(lamps))) =
+    let (Some(Wiring::I2c(i2c)), Some(BacklightWiring::Expander(switches))) =
         (config.wiring, config.backlight)
     else {
         panic!("no backpack with a backlight in {text}");
     };
-    let lit = lamps.levels(&Light::On).into_iter().map(|(bit, high)| (bit.number(), high));
-    (backpack.pinout.iter().map(|(pin, bit)| (pin, bit.number())).collect(), lit.collect())
+    let lit = switches.levels(&Backlight::On).into_iter().map(|(bit, high)| (bit.number(), high));
+    (i2c.backpack.pinout.iter().map(|(pin, bit)| (pin, bit.number())).collect(), lit.collect())
 }
 
 #[test]
@@ -98,7 +98,10 @@ fn a_glyph_is_numbers_or_art_under_any_character() {
         art.join("\n")
     );
     let arrow = Bitmap::from([4, 14, 21, 4, 4, 6, 8, 0]);
-    assert_eq!(parse(&text).unwrap().charset.glyphs, ['↑', '=', 'é'].map(|it| (it, arrow)).into());
+    assert_eq!(
+        parse(&text).unwrap().charset.glyphs,
+        ['↑', '=', 'é'].map(|key| (key, arrow)).into()
+    );
 }
 
 #[test]
@@ -117,11 +120,17 @@ fn every_starter_config_is_valid_as_it_is_and_with_its_settings_uncommented() {
     for module in starter::MODULES.map(Some).into_iter().chain([None]) {
         for backpacks in [None, Some(Vec::new())] {
             let text = starter::text(&starter::Starter { module, size: None, backpacks });
-            Config::parse(&text, None, Purpose::Hardware).unwrap();
+            Config::parse(&text, None, Purpose::Hardware, |_, _| {}).unwrap();
             let is_setting = |line: &&str| line.starts_with('[') || line.contains(" = ");
             let uncomment = |line| str::strip_prefix(line, "# ").filter(is_setting).unwrap_or(line);
             let lines = text.lines().filter(|line| !line.contains("split")).map(uncomment);
-            Config::parse(&lines.collect::<Vec<_>>().join("\n"), None, Purpose::Hardware).unwrap();
+            Config::parse(
+                &lines.collect::<Vec<_>>().join("\n"),
+                None,
+                Purpose::Hardware,
+                |_, _| {},
+            )
+            .unwrap();
         }
     }
 }
@@ -136,7 +145,7 @@ fn the_starter_takes_the_address_of_a_lone_backpack() {
     ] {
         let backpacks = Some(addresses.iter().copied().map(target).collect());
         let text = starter::text(&starter::Starter { backpacks, ..<_>::default() });
-        let Some(Wiring::I2c(found, _)) = parse(&text).unwrap().wiring else { panic!("{text}") };
-        assert_eq!(found.to_string(), expected);
+        let Some(Wiring::I2c(found)) = parse(&text).unwrap().wiring else { panic!("{text}") };
+        assert_eq!(found.target.to_string(), expected);
     }
 }

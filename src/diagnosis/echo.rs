@@ -40,10 +40,12 @@ pub fn find_faults(driver: &mut Driver<'_>, controller: Controller) -> Result<Ve
     pulse(driver, controller, Register::Instruction, mask, 3)?;
 
     let pins: Vec<Pin> = Pin::DATA.into_iter().filter(|pin| pin.data_bit() & mask != 0).collect();
-    // Each line high alone, and low alone.
-    let patterns = pins.iter().flat_map(|pin| [pin.data_bit(), mask & !pin.data_bit()]);
-    let echoes: Vec<_> =
-        patterns.map(|sent| echo(driver, controller, sent)).collect::<Result<_>>()?;
+    let mut echoes = Vec::new();
+    for pin in &pins {
+        // The line high alone, and low alone.
+        echoes.push(echo(driver, controller, pin.data_bit())?);
+        echoes.push(echo(driver, controller, mask & !pin.data_bit())?);
+    }
     Ok(explain(&echoes, &pins, controller))
 }
 
@@ -59,27 +61,29 @@ fn pulse(
     let longest = if register == Register::Data { timing.data() } else { timing.home() };
     for _ in 0..count {
         driver.bus().write(to, register, bits)?;
-        driver.bus().rest(to, longest);
+        driver.bus().delay(to, longest);
     }
     Ok(())
 }
 
 fn echo(driver: &mut Driver<'_>, controller: Controller, sent: u8) -> Result<Echo> {
     pulse(driver, controller, Register::Data, sent, PULSES_TO_FILL)?;
-    let timing = driver.profile().timing;
-    let mut read = |register| -> Result<[u8; 2]> {
-        let mut halves = [0; 2];
-        for half in &mut halves {
-            *half = driver.bus().read(controller, register)?.bits;
-            driver.bus().rest(controller, timing.data());
-        }
-        Ok(halves)
-    };
     // The first reads after a write are stale.
-    read(Register::Data)?;
-    read(Register::Data)?;
-    let (data, status) = (read(Register::Data)?, read(Register::Instruction)?);
+    read_halves(driver, controller, Register::Data)?;
+    read_halves(driver, controller, Register::Data)?;
+    let data = read_halves(driver, controller, Register::Data)?;
+    let status = read_halves(driver, controller, Register::Instruction)?;
     Ok(Echo { sent, data, status, idle: driver.bus().read_idle()? })
+}
+
+fn read_halves(driver: &mut Driver<'_>, from: Controller, register: Register) -> Result<[u8; 2]> {
+    let time = driver.profile().timing.data();
+    let mut halves = [0; 2];
+    for half in &mut halves {
+        *half = driver.bus().read(from, register)?.bits;
+        driver.bus().delay(from, time);
+    }
+    Ok(halves)
 }
 
 /// What is wrong with one data line.
@@ -91,18 +95,17 @@ enum LineFault {
 }
 
 fn explain(echoes: &[Echo], pins: &[Pin], controller: Controller) -> Vec<Fault> {
-    let always = |holds: &dyn Fn(&Echo) -> bool| echoes.iter().all(holds);
-    let follows = |&pin: &Pin| reads_as(pin, echoes, |sent| is_high(sent, pin));
     let (lower, upper) = pins.split_at(pins.len() - 4);
+    let upper_follow = upper.iter().all(|&pin| follows(pin, echoes));
 
-    if always(&|echo| echo.data == [echo.idle; 2] && echo.status == echo.data) {
+    if echoes.iter().all(|echo| echo.data == [echo.idle; 2] && echo.status == echo.data) {
         let enable = Pin::enable(controller);
         return vec![Fault::general(format!(
             "nothing answers; check the panel's supply and ground, and that {enable} and R/W reach it"
         ))];
     }
-    if always(&|echo| echo.status == echo.data) {
-        let level = if upper.iter().all(follows) { "high" } else { "low" };
+    if echoes.iter().all(|echo| echo.status == echo.data) {
+        let level = if upper_follow { "high" } else { "low" };
         return vec![Fault::of(
             Pin::Rs,
             format!("is stuck {level}; check its wire and its joints"),
@@ -110,41 +113,51 @@ fn explain(echoes: &[Echo], pins: &[Pin], controller: Controller) -> Vec<Fault> 
     }
 
     // A fault in the upper four can put the controller in 4-bit mode, which silences the rest.
-    let suspects = if upper.iter().all(follows) { lower } else { upper };
-    let astray = suspects.iter().filter(|pin| !follows(pin));
-    let faults: Option<Vec<_>> =
-        astray.map(|&pin| Some((pin, line_fault(pin, pins, echoes)?))).collect();
-    let is_constant = always(&|echo| echoes.iter().all(|other| other.data == echo.data));
-    if is_constant || faults.is_none() && !pins.iter().any(follows) {
-        let is_hung = always(&|echo| echo.status.iter().any(|&got| is_high(got, BUSY_FLAG)));
-        return vec![if is_hung {
-            Fault::general(
-                "the busy flag never clears; cut the panel's power, and check its supply",
-            )
-        } else {
-            Fault::of(Pin::Rw, "seems stuck high, as the panel answers but takes nothing in")
-        }];
+    let suspects = if upper_follow { lower } else { upper };
+    let mut faults = Vec::new();
+    let mut is_explained = true;
+    for &pin in suspects.iter().filter(|&&pin| !follows(pin, echoes)) {
+        match line_fault(pin, pins, echoes) {
+            Some(fault) => faults.push((pin, fault)),
+            None => is_explained = false,
+        }
     }
-    faults.map(describe).unwrap_or_else(|| {
+    let is_constant = echoes.windows(2).all(|pair| pair[0].data == pair[1].data);
+    if is_constant || (!is_explained && !pins.iter().any(|&pin| follows(pin, echoes))) {
+        return vec![takes_nothing_in(echoes)];
+    }
+    if !is_explained {
         let advice = "look for a loose wire or ground, and try pulse = \"10us\"";
-        vec![Fault::general(format!("the data lines read back unreliably; {advice}"))]
-    })
+        return vec![Fault::general(format!("the data lines read back unreliably; {advice}"))];
+    }
+    describe(faults)
+}
+
+fn takes_nothing_in(echoes: &[Echo]) -> Fault {
+    if echoes.iter().all(|echo| echo.status.iter().any(|&got| is_high(got, BUSY_FLAG))) {
+        Fault::general("the busy flag never clears; cut the panel's power, and check its supply")
+    } else {
+        Fault::of(Pin::Rw, "seems stuck high, as the panel answers but takes nothing in")
+    }
 }
 
 /// The one fault of this line that accounts for all that it returned.
 fn line_fault(pin: Pin, pins: &[Pin], echoes: &[Echo]) -> Option<LineFault> {
-    // Of two lines that fight, either level may win.
-    let is_tied_to = |&&other: &&Pin| {
-        reads_as(pin, echoes, |sent| is_high(sent, pin) && is_high(sent, other))
-            || reads_as(pin, echoes, |sent| is_high(sent, pin) || is_high(sent, other))
-    };
     if reads_as(pin, echoes, |_| true) {
-        Some(LineFault::StuckHigh)
-    } else if reads_as(pin, echoes, |_| false) {
-        Some(LineFault::StuckLow)
-    } else {
-        pins.iter().find(is_tied_to).copied().map(LineFault::ShortTo)
+        return Some(LineFault::StuckHigh);
     }
+    if reads_as(pin, echoes, |_| false) {
+        return Some(LineFault::StuckLow);
+    }
+    for &other in pins {
+        // Of two lines that fight, either level may win.
+        if reads_as(pin, echoes, |sent| is_high(sent, pin) && is_high(sent, other))
+            || reads_as(pin, echoes, |sent| is_high(sent, pin) || is_high(sent, other))
+        {
+            return Some(LineFault::ShortTo(other));
+        }
+    }
+    None
 }
 
 fn describe(faults: Vec<(Pin, LineFault)>) -> Vec<Fault> {
@@ -155,14 +168,26 @@ fn describe(faults: Vec<(Pin, LineFault)>) -> Vec<Fault> {
         }
         by_pin.insert(pin, fault);
     }
-    let advice = |fault| match fault {
-        LineFault::StuckHigh => {
-            "is stuck high; look for a broken wire, or a short to the supply".into()
-        }
-        LineFault::StuckLow => "is stuck low; look for a short to ground, or a broken wire".into(),
-        LineFault::ShortTo(other) => format!("is shorted to {other}; look for a bridge of solder"),
-    };
-    by_pin.into_iter().map(|(pin, fault)| Fault::of(pin, advice(fault))).collect()
+    let mut described = Vec::new();
+    for (pin, fault) in by_pin {
+        let advice = match fault {
+            LineFault::StuckHigh => {
+                "is stuck high; look for a broken wire, or a short to the supply".into()
+            }
+            LineFault::StuckLow => {
+                "is stuck low; look for a short to ground, or a broken wire".into()
+            }
+            LineFault::ShortTo(other) => {
+                format!("is shorted to {other}; look for a bridge of solder")
+            }
+        };
+        described.push(Fault::of(pin, advice));
+    }
+    described
+}
+
+fn follows(pin: Pin, echoes: &[Echo]) -> bool {
+    reads_as(pin, echoes, |sent| is_high(sent, pin))
 }
 
 /// Whether the line always came back at the level that `expected` makes of what was sent.

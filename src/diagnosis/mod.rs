@@ -20,6 +20,7 @@ const FASTEST_HOME: Duration = Duration::from_micros(400);
 /// How far the measured speed may fall short of the configured one: the error of measuring it.
 const TOLERANCE_PERCENT: u32 = 3;
 
+/// Something that is wrong, and the pin to blame if there is one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
     pub pin: Option<Pin>,
@@ -80,9 +81,10 @@ fn examine_one(
     if bad_cells.as_ref().is_none_or(|bad| bad.ddram.len() > FEW_CELLS) {
         report.faults = echo::find_faults(driver, controller)?;
     }
-    let blames_data = |fault: &Fault| fault.pin.is_some_and(|pin| pin.data_bit() != 0);
     if !report.faults.is_empty() {
-        report.data_lines = report.faults.iter().any(blames_data).then_some(false);
+        if report.faults.iter().filter_map(|fault| fault.pin).any(|pin| Pin::DATA.contains(&pin)) {
+            report.data_lines = Some(false);
+        }
         return Ok(report);
     }
     report.data_lines = Some(true);
@@ -93,8 +95,8 @@ fn examine_one(
         ));
         return Ok(report);
     };
-    (report.ddram, report.cgram) =
-        (Some(bad_cells.ddram.is_empty()), Some(bad_cells.cgram.is_empty()));
+    report.ddram = Some(bad_cells.ddram.is_empty());
+    report.cgram = Some(bad_cells.cgram.is_empty());
     report.faults.extend(bad_cells.faults());
 
     report.measures = speed::measure(driver, controller)?;
@@ -120,7 +122,8 @@ impl Report {
             Wait::BusyFlag => configured.cautious().oscillator,
         };
         let is_safe = measured.khz() * 100 >= allowed.khz() * (100 - TOLERANCE_PERCENT);
-        (self.flag_rises_and_falls, self.oscillator) = (Some(true), Some(measured));
+        self.flag_rises_and_falls = Some(true);
+        self.oscillator = Some(measured);
         self.is_timing_safe = Some(is_safe);
         if !is_safe {
             self.faults.push(Fault::general(format!(

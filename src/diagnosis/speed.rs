@@ -14,6 +14,7 @@ const TRIES: usize = 5;
 /// Longer than any instruction of the slowest oscillator that can be configured.
 const LONGEST: Duration = Duration::from_millis(64);
 
+/// How long one kind of transfer keeps the controller busy.
 #[derive(Clone, Debug)]
 pub struct Measure {
     pub name: &'static str,
@@ -32,14 +33,15 @@ pub fn measure(driver: &mut Driver<'_>, controller: Controller) -> Result<Vec<Me
         ("set address", Instruction::SetAddress(Address::Ddram(0)).into()),
         ("write data", Transfer::data(first_cell.first().copied().unwrap_or(b' '))),
     ];
-    let measure = |(name, transfer)| {
+    let mut measures = Vec::new();
+    for (name, transfer) in subjects {
         let mut stopwatch = Stopwatch { driver, controller, transfer, lag: Duration::MAX };
         let last_busy = stopwatch.last_busy_delay()?;
         let time = last_busy.unwrap_or(Timing::BEFORE_POLL) + stopwatch.lag;
         let datasheet = nominal.execution(transfer);
-        Ok(Measure { name, time, was_seen_busy: last_busy.is_some(), datasheet })
-    };
-    subjects.into_iter().map(measure).collect()
+        measures.push(Measure { name, time, was_seen_busy: last_busy.is_some(), datasheet });
+    }
+    Ok(measures)
 }
 
 struct Stopwatch<'a, 'bus> {

@@ -70,9 +70,9 @@ pub trait Bus {
     fn read_idle(&mut self) -> Result<u8>;
 
     /// Keeps the next pulse to `controller` at least `time` after the pulse just given.
-    fn rest(&mut self, controller: Controller, time: Duration);
+    fn delay(&mut self, controller: Controller, time: Duration);
 
-    /// Waits out every rest and leaves E and R/W low.
+    /// Waits out every delay and leaves E and R/W low.
     fn finish(&mut self) -> Result<()>;
 
     /// The time on the bus's own clock.

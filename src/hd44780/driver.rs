@@ -18,7 +18,7 @@ pub type Script = [Vec<Transfer>; 2];
 
 /// A completed transfer.
 #[derive(Clone, Copy, Debug)]
-pub struct Event {
+pub struct TraceEntry {
     pub time: Duration,
     pub controller: Controller,
     pub is_read: bool,
@@ -39,17 +39,18 @@ impl Status {
     }
 }
 
+/// Speaks to a panel in bytes, over a bus of pulses.
 pub struct Driver<'bus> {
     bus: &'bus mut dyn Bus,
     profile: Profile,
     /// Controllers whose busy flag must be seen low before their next transfer.
     unconfirmed: [bool; 2],
-    events: Vec<Event>,
+    trace: Vec<TraceEntry>,
 }
 
 impl<'bus> Driver<'bus> {
     pub fn new(bus: &'bus mut dyn Bus, profile: Profile) -> Self {
-        Self { bus, profile, unconfirmed: [false; 2], events: Vec::new() }
+        Self { bus, profile, unconfirmed: [false; 2], trace: Vec::new() }
     }
 
     pub fn profile(&self) -> Profile {
@@ -61,8 +62,8 @@ impl<'bus> Driver<'bus> {
         self.bus
     }
 
-    pub fn into_events(self) -> Vec<Event> {
-        self.events
+    pub fn into_trace(self) -> Vec<TraceEntry> {
+        self.trace
     }
 
     /// The datasheet's initialisation. It leaves the display clear and off.
@@ -87,12 +88,14 @@ impl<'bus> Driver<'bus> {
 
         self.unconfirmed = [false; 2];
         let controllers = self.profile.geometry.controllers();
-        controllers.iter().for_each(|&controller| self.bus.rest(controller, before));
-        for (bits, rest) in pulses {
+        for &controller in controllers {
+            self.bus.delay(controller, before);
+        }
+        for (bits, delay) in pulses {
             for &controller in controllers {
                 let byte = bits & width.mask();
                 self.bus.write(controller, Register::Instruction, byte)?;
-                self.bus.rest(controller, rest);
+                self.bus.delay(controller, delay);
                 self.note(controller, false, Transfer { register: Register::Instruction, byte });
             }
         }
@@ -129,14 +132,22 @@ impl<'bus> Driver<'bus> {
 
     pub fn read_ram(&mut self, from: Controller, start: Address, count: usize) -> Result<Vec<u8>> {
         self.send(from, Instruction::SetAddress(start))?;
-        (0..count)
-            .map(|_| {
-                self.confirm_ready(from)?;
-                let byte = self.read(from, Register::Data)?.bits;
-                self.allow_for(from, Transfer::data(byte));
-                Ok(byte)
-            })
-            .collect()
+        let mut bytes = Vec::new();
+        for _ in 0..count {
+            self.confirm_ready(from)?;
+            let byte = self.read(from, Register::Data)?.bits;
+            self.allow_for(from, Transfer::data(byte));
+            bytes.push(byte);
+        }
+        Ok(bytes)
+    }
+
+    pub fn write_ram(&mut self, to: Controller, start: Address, bytes: &[u8]) -> Result<()> {
+        self.send(to, Instruction::SetAddress(start))?;
+        for &byte in bytes {
+            self.send(to, Transfer::data(byte))?;
+        }
+        Ok(())
     }
 
     pub fn status(&mut self, of: Controller) -> Result<Status> {
@@ -147,7 +158,7 @@ impl<'bus> Driver<'bus> {
     /// Sends `transfer` and reads the status once, no sooner than `delay` later.
     pub fn probe(&mut self, to: Controller, transfer: Transfer, delay: Duration) -> Result<Status> {
         self.write(to, transfer)?;
-        self.bus.rest(to, delay);
+        self.bus.delay(to, delay);
         let status = self.status(to)?;
         self.unconfirmed[to.index()] = true;
         self.confirm_ready(to)?;
@@ -185,8 +196,10 @@ impl<'bus> Driver<'bus> {
         let timing = self.profile.timing;
         let polls = timing.wait == Wait::BusyFlag;
         self.unconfirmed[controller.index()] = polls;
-        self.bus
-            .rest(controller, if polls { Timing::BEFORE_POLL } else { timing.execution(transfer) });
+        self.bus.delay(
+            controller,
+            if polls { Timing::BEFORE_POLL } else { timing.execution(transfer) },
+        );
     }
 
     fn confirm_ready(&mut self, controller: Controller) -> Result<()> {
@@ -198,7 +211,7 @@ impl<'bus> Driver<'bus> {
             // Judged before the read, so that being descheduled is never taken for a time-out.
             let is_last_try = self.bus.now() > deadline;
             if !self.status(controller)?.busy {
-                self.bus.rest(controller, self.profile.timing.cautious().after_busy());
+                self.bus.delay(controller, self.profile.timing.cautious().after_busy());
                 return Ok(());
             }
             ensure!(
@@ -206,12 +219,12 @@ impl<'bus> Driver<'bus> {
                 "the busy flag did not clear within {POLL_TIMEOUT:?}; run `lcd busy` to find the \
                  wire at fault, or take wait = \"busy\" out of the config"
             );
-            self.bus.rest(controller, Timing::BEFORE_POLL);
+            self.bus.delay(controller, Timing::BEFORE_POLL);
         }
     }
 
     fn note(&mut self, controller: Controller, is_read: bool, transfer: Transfer) {
-        self.events.push(Event { time: self.bus.now(), controller, is_read, transfer });
+        self.trace.push(TraceEntry { time: self.bus.now(), controller, is_read, transfer });
     }
 }
 
@@ -220,10 +233,10 @@ mod tests {
     use super::*;
     use crate::hd44780::{Geometry, Size};
 
-    /// Lists each pulse as its bits and the microseconds of rest before it.
+    /// Lists each pulse as its bits and the microseconds of delay before it.
     struct Recorder {
         width: Width,
-        rest: Duration,
+        delay: Duration,
         pulses: Vec<(u128, u8)>,
     }
 
@@ -235,7 +248,7 @@ mod tests {
             false
         }
         fn write(&mut self, _: Controller, _: Register, bits: u8) -> Result<()> {
-            self.pulses.push((std::mem::take(&mut self.rest).as_micros(), bits));
+            self.pulses.push((std::mem::take(&mut self.delay).as_micros(), bits));
             Ok(())
         }
         fn read(&mut self, _: Controller, _: Register) -> Result<Sample> {
@@ -244,8 +257,8 @@ mod tests {
         fn read_idle(&mut self) -> Result<u8> {
             panic!("a timed driver must not read")
         }
-        fn rest(&mut self, _: Controller, time: Duration) {
-            self.rest = time;
+        fn delay(&mut self, _: Controller, time: Duration) {
+            self.delay = time;
         }
         fn finish(&mut self) -> Result<()> {
             Ok(())
@@ -256,7 +269,7 @@ mod tests {
     }
 
     fn initialisation(model: Model, width: Width) -> Vec<(u128, u8)> {
-        let mut bus = Recorder { width, rest: Duration::ZERO, pulses: Vec::new() };
+        let mut bus = Recorder { width, delay: Duration::ZERO, pulses: Vec::new() };
         let geometry = Geometry::plain(Size::TWENTY_BY_FOUR);
         let timing = Timing { model, ..Timing::default() };
         Driver::new(&mut bus, Profile { geometry, timing, font: <_>::default() })

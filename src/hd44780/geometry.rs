@@ -4,11 +4,12 @@ use std::{fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Address, Controller, Lines};
+use super::{Address, Controller, LineMode};
 
 /// Defines a coordinate that people count from 1 and code counts from 0.
 macro_rules! coordinate {
-    ($name:ident, $advice:literal) => {
+    ($name:ident, $what:literal, $advice:literal) => {
+        #[doc = $what]
         #[derive(
             Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize,
         )]
@@ -45,9 +46,10 @@ macro_rules! coordinate {
     };
 }
 
-coordinate!(Row, "rows are numbers that count from 1");
-coordinate!(Col, "columns are numbers that count from 1");
+coordinate!(Row, "A row of the glass.", "rows are numbers that count from 1");
+coordinate!(Col, "A column of the glass.", "columns are numbers that count from 1");
 
+/// A cell of the glass.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Position {
     pub row: Row,
@@ -71,7 +73,10 @@ impl Size {
     pub const TWENTY_BY_FOUR: Self = Self { cols: 20, rows: 4 };
 
     fn new(cols: u8, rows: u8) -> Option<Self> {
-        (matches!(cols, 8..=40) && matches!(rows, 1 | 2 | 4)).then_some(Self { cols, rows })
+        match (cols, rows) {
+            (8..=40, 1 | 2 | 4) => Some(Self { cols, rows }),
+            _ => None,
+        }
     }
 
     pub fn cols(self) -> usize {
@@ -97,11 +102,10 @@ impl FromStr for Size {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let number = |digits: &str| digits.trim().parse::<u8>().ok();
-        let (cols, rows) = text
-            .split_once(['x', 'X', '*', '×'])
-            .and_then(|(cols, rows)| number(cols).zip(number(rows)))
-            .ok_or("write a size as columns x rows, such as 20x4")?;
+        let (cols, rows) = text.split_once(['x', 'X', '*', '×']).unwrap_or_default();
+        let (Ok(cols), Ok(rows)) = (cols.trim().parse(), rows.trim().parse()) else {
+            return Err("write a size as columns x rows, such as 20x4".into());
+        };
         Self::new(cols, rows).ok_or_else(|| match Self::new(rows, cols) {
             Some(turned) => format!("columns come first: write {turned}"),
             None => "a panel has 8 to 40 columns and 1, 2 or 4 rows".into(),
@@ -143,8 +147,8 @@ impl Geometry {
         self.split
     }
 
-    pub fn lines(self) -> Lines {
-        if self.size.rows == 1 && !self.split { Lines::One } else { Lines::Two }
+    pub fn line_mode(self) -> LineMode {
+        if self.size.rows == 1 && !self.split { LineMode::One } else { LineMode::Two }
     }
 
     /// One controller holds 80 characters.
@@ -157,7 +161,9 @@ impl Geometry {
     }
 
     pub fn locate(self, position: Position) -> (Controller, Address) {
-        let (row, col, cols) = (position.row.index(), position.col.index(), self.size.cols());
+        let row = position.row.index();
+        let col = position.col.index();
+        let cols = self.size.cols();
         let (controller, line, offset) = match row {
             _ if self.split => (Controller::First, col / (cols / 2), col % (cols / 2)),
             0 | 1 => (Controller::First, row, col),
@@ -194,7 +200,7 @@ mod tests {
         let geometry = Geometry::split("16x1".parse().unwrap()).unwrap();
         let address = |col| geometry.locate(Position::from_indices(0, col)).1.counter();
         assert_eq!([7, 8, 15].map(address), [0x07, 0x40, 0x47]);
-        assert_eq!(geometry.lines(), Lines::Two);
+        assert_eq!(geometry.line_mode(), LineMode::Two);
     }
 
     #[test]

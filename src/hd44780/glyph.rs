@@ -94,6 +94,11 @@ impl Bitmap {
     pub const FULL_ROW: u8 = 0b11111;
     pub const BLANK: Self = Self([0; 8]);
 
+    /// The first eight of `rows`, with blank ones for any that are missing.
+    pub fn from_rows(rows: &[u8]) -> Self {
+        Self::from(std::array::from_fn(|y| rows.get(y).copied().unwrap_or(0)))
+    }
+
     pub fn rows(self) -> [u8; 8] {
         self.0
     }

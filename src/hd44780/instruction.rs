@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Register, Slot, Width};
 
+/// A byte for the instruction register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Instruction {
     ClearDisplay,
@@ -22,7 +23,7 @@ pub enum Instruction {
     },
     FunctionSet {
         width: Width,
-        lines: Lines,
+        line_mode: LineMode,
         font: FontTable,
     },
     SetAddress(Address),
@@ -41,12 +42,14 @@ pub enum FontTable {
     Russian,
 }
 
+/// Along a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
     Left,
     Right,
 }
 
+/// An underline, a blinking block, both or neither.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum CursorStyle {
@@ -75,12 +78,12 @@ impl CursorStyle {
 
 /// How the controller divides its 80 bytes of DDRAM.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Lines {
+pub enum LineMode {
     One,
     Two,
 }
 
-impl Lines {
+impl LineMode {
     /// The cells in one line, which is also the number of shifts that make a full turn.
     pub fn length(self) -> u8 {
         match self {
@@ -96,6 +99,7 @@ impl Lines {
     }
 }
 
+/// A place in the memory of cells, or in that of glyphs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Address {
     Ddram(u8),
@@ -117,10 +121,12 @@ impl Address {
     }
 
     /// Where the address counter goes after a data byte.
-    pub fn next(self, lines: Lines) -> Self {
-        match (self, lines) {
-            (Self::Ddram(0x27), Lines::Two) => Self::Ddram(0x40),
-            (Self::Ddram(0x67), Lines::Two) | (Self::Ddram(0x4F), Lines::One) => Self::Ddram(0),
+    pub fn next(self, line_mode: LineMode) -> Self {
+        match (self, line_mode) {
+            (Self::Ddram(0x27), LineMode::Two) => Self::Ddram(0x40),
+            (Self::Ddram(0x67), LineMode::Two) | (Self::Ddram(0x4F), LineMode::One) => {
+                Self::Ddram(0)
+            }
             (Self::Ddram(_), _) => Self::Ddram(self.counter() + 1),
             (Self::Cgram(_), _) => Self::Cgram((self.counter() + 1) & 0x3F),
         }
@@ -146,9 +152,9 @@ impl Instruction {
                 0x10 | bit(3, display) | bit(2, direction == Direction::Right)
             }
             Self::ModeAndPower { graphics, power } => 0x13 | bit(3, graphics) | bit(2, power),
-            Self::FunctionSet { width, lines, font } => {
+            Self::FunctionSet { width, line_mode, font } => {
                 0x20 | bit(4, width == Width::Eight)
-                    | bit(3, lines == Lines::Two)
+                    | bit(3, line_mode == LineMode::Two)
                     | bit(1, font == FontTable::Russian)
             }
             Self::SetAddress(address @ Address::Cgram(_)) => 0x40 | address.counter(),
@@ -182,7 +188,7 @@ mod tests {
 
     #[test]
     fn every_instruction_has_the_bits_of_the_datasheet_table() {
-        let function = |width, lines, font| FunctionSet { width, lines, font };
+        let function = |width, line_mode, font| FunctionSet { width, line_mode, font };
         let table = [
             (ClearDisplay, 0b0000_0001),
             (ReturnHome, 0b0000_0010),
@@ -200,10 +206,10 @@ mod tests {
             (Shift { display: true, direction: Right }, 0b0001_1100),
             (ModeAndPower { graphics: false, power: true }, 0b0001_0111),
             (ModeAndPower { graphics: true, power: false }, 0b0001_1011),
-            (function(Width::Four, Lines::One, FontTable::Japanese), 0b0010_0000),
-            (function(Width::Four, Lines::One, FontTable::Russian), 0b0010_0010),
-            (function(Width::Four, Lines::Two, FontTable::Japanese), 0b0010_1000),
-            (function(Width::Eight, Lines::Two, FontTable::Japanese), 0b0011_1000),
+            (function(Width::Four, LineMode::One, FontTable::Japanese), 0b0010_0000),
+            (function(Width::Four, LineMode::One, FontTable::Russian), 0b0010_0010),
+            (function(Width::Four, LineMode::Two, FontTable::Japanese), 0b0010_1000),
+            (function(Width::Eight, LineMode::Two, FontTable::Japanese), 0b0011_1000),
             (SetAddress(Address::of_slot(Slot::from(0))), 0b0100_0000),
             (SetAddress(Address::of_slot(Slot::from(7))), 0b0111_1000),
             (SetAddress(Address::Ddram(0x00)), 0b1000_0000),
@@ -216,11 +222,11 @@ mod tests {
 
     #[test]
     fn the_counter_passes_every_address_and_comes_round() {
-        for lines in [Lines::One, Lines::Two] {
+        for line_mode in [LineMode::One, LineMode::Two] {
             let mut counter = Address::Ddram(0);
-            for address in lines.addresses() {
+            for address in line_mode.addresses() {
                 assert_eq!(counter, address);
-                counter = counter.next(lines);
+                counter = counter.next(line_mode);
             }
             assert_eq!(counter, Address::Ddram(0));
         }

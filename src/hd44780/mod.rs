@@ -11,11 +11,13 @@ mod profile;
 mod timing;
 
 pub use bus::{Bus, Controller, Register, Sample, Width};
-pub use driver::{Driver, Event, Script};
+pub use driver::{Driver, Script, TraceEntry};
 pub use geometry::{Col, Geometry, Position, Row, Size};
 pub use glyph::{Bitmap, Code, RomCode, Slot};
 pub use handshake::Origin;
-pub use instruction::{Address, CursorStyle, Direction, FontTable, Instruction, Lines, Transfer};
+pub use instruction::{
+    Address, CursorStyle, Direction, FontTable, Instruction, LineMode, Transfer,
+};
 pub use pin::Pin;
 pub use profile::Profile;
 pub use timing::{BusTiming, Model, Oscillator, Timing, Wait};

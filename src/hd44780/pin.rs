@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::Controller;
 
+/// A pin of the panel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Pin {
     D0,

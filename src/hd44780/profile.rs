@@ -12,6 +12,6 @@ pub struct Profile {
 
 impl Profile {
     pub fn function_set(self, width: Width) -> Instruction {
-        Instruction::FunctionSet { width, lines: self.geometry.lines(), font: self.font }
+        Instruction::FunctionSet { width, line_mode: self.geometry.line_mode(), font: self.font }
     }
 }

@@ -20,7 +20,10 @@ impl Oscillator {
     pub const CAUTIOUS: Self = Self { khz: 40 };
 
     pub fn from_khz(khz: u32) -> Result<Self, &'static str> {
-        (10..=1000).contains(&khz).then_some(Self { khz }).ok_or("give a speed from 10 to 1000 kHz")
+        match khz {
+            10..=1000 => Ok(Self { khz }),
+            _ => Err("give a speed from 10 to 1000 kHz"),
+        }
     }
 
     /// The speed at which Return Home takes `time`.
@@ -53,6 +56,7 @@ const HOME: Duration = Duration::from_micros(1530);
 const CLEAR: Duration = Duration::from_millis(3);
 const WS0010_CLEAR: Duration = Duration::from_micros(6200);
 
+/// A family of controllers that start up and clear alike.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Model {
     #[default]
@@ -68,6 +72,7 @@ pub enum Wait {
     BusyFlag,
 }
 
+/// What decides the waits between transfers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Timing {
     pub model: Model,

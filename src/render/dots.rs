@@ -3,7 +3,7 @@
 use super::View;
 use crate::{
     hd44780::{Bitmap, Code, Position},
-    screen::{Cell, Glyph},
+    screen::Cell,
     text::font,
 };
 
@@ -14,13 +14,16 @@ impl View<'_> {
     /// `#` for a lit dot and `.` for a dark one, with a gap around each cell.
     pub fn dots(self) -> String {
         let bitmaps: Vec<Bitmap> = self.bitmaps().map(|(_, bitmap)| bitmap).collect();
-        let line = |row: &[Bitmap], y| {
-            let art =
-                |bitmap: &Bitmap| bitmap.dots(y).map(|lit| if lit { '#' } else { '.' }).collect();
-            row.iter().map(art).collect::<Vec<String>>().join(" ") + "\n"
-        };
-        let band = |row| (0..Bitmap::HEIGHT).map(|y| line(row, y)).collect();
-        bitmaps.chunks(self.screen.size().cols()).map(band).collect::<Vec<String>>().join("\n")
+        let mut bands = Vec::new();
+        for row in bitmaps.chunks(self.screen.size().cols()) {
+            let mut band = String::new();
+            for y in 0..Bitmap::HEIGHT {
+                let cells: Vec<String> = row.iter().map(|&bitmap| art(bitmap, y)).collect();
+                band += &(cells.join(" ") + "\n");
+            }
+            bands.push(band);
+        }
+        bands.join("\n")
     }
 
     /// Each cell as it looks, with the built-in font standing in for the ROM's.
@@ -36,10 +39,14 @@ impl View<'_> {
 
     fn look(self, cell: Cell) -> Bitmap {
         match cell.code {
-            Code::Slot(slot) => self.screen.glyph(slot).map_or(Bitmap::BLANK, Glyph::bitmap),
+            Code::Slot(slot) => self.screen.bitmap(slot).unwrap_or(Bitmap::BLANK),
             Code::Rom(code) => {
                 self.rom.character(code).and_then(font::glyph).unwrap_or(UNKNOWN.into())
             }
         }
     }
+}
+
+fn art(bitmap: Bitmap, y: usize) -> String {
+    bitmap.dots(y).map(|lit| if lit { '#' } else { '.' }).collect()
 }

@@ -7,14 +7,20 @@ use crate::hd44780::Slot;
 
 impl View<'_> {
     pub fn json(self) -> String {
-        let (screen, cursor) = (self.screen, self.screen.cursor);
+        let screen = self.screen;
+        let cursor = screen.cursor;
         let codes: Vec<Vec<u8>> =
             screen.rows().map(|row| row.iter().map(|cell| cell.code.into()).collect()).collect();
-        let glyphs = Slot::all().filter_map(|slot| {
-            let glyph = screen.glyph(slot)?;
-            let (rows, loaded) = (glyph.bitmap().rows(), glyph.is_loaded());
-            Some(json!({ "slot": slot, "rows": rows, "loaded": loaded, "as": glyph.binding() }))
-        });
+        let mut glyphs = Vec::new();
+        for slot in Slot::all() {
+            let Some(glyph) = screen.glyph(slot) else { continue };
+            glyphs.push(json!({
+                "slot": slot,
+                "rows": glyph.bitmap().rows(),
+                "loaded": glyph.is_loaded(),
+                "as": glyph.binding(),
+            }));
+        }
         let report = json!({
             "size": screen.size().to_string(),
             "rows": self.rows(),
@@ -25,8 +31,8 @@ impl View<'_> {
                 "style": cursor.style,
             },
             "display": if screen.is_on { "on" } else { "off" },
-            "backlight": screen.light.to_string(),
-            "glyphs": glyphs.collect::<Vec<_>>(),
+            "backlight": screen.backlight.to_string(),
+            "glyphs": glyphs,
         });
         format!("{report}\n")
     }

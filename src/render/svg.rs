@@ -3,7 +3,7 @@
 use super::View;
 use crate::{
     hd44780::Bitmap,
-    screen::{Colour, Light},
+    screen::{Backlight, Colour},
 };
 
 // In units of the picture, in which a dot and the gap after it take `PITCH`.
@@ -18,7 +18,8 @@ impl View<'_> {
         let width = size.cols() * CELL_WIDTH - PITCH + 2 * MARGIN;
         let height = size.rows() * CELL_HEIGHT - PITCH + 2 * MARGIN;
         // The faint grid is a dashed stroke along each row of dots; a lit dot is a stroke of its own.
-        let (mut grid, mut ink) = (String::new(), String::new());
+        let mut grid = String::new();
+        let mut ink = String::new();
         for (position, bitmap) in self.bitmaps() {
             let left = MARGIN + position.col.index() * CELL_WIDTH;
             for y in 0..Bitmap::HEIGHT {
@@ -30,8 +31,10 @@ impl View<'_> {
                 ink.extend(lit.map(|(x, _)| format!("M{} {top}h5", left + x * PITCH)));
             }
         }
-        let (title, glass) = (escape(self.text().trim_end_matches('\n')), self.glass_colour());
-        let (inner_width, inner_height) = (width - 8, height - 8);
+        let title = escape(self.text().trim_end_matches('\n'));
+        let glass = self.glass_colour();
+        let inner_width = width - 8;
+        let inner_height = height - 8;
         format!(
             r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img">
 <title>{title}</title>
@@ -46,10 +49,10 @@ impl View<'_> {
     }
 
     fn glass_colour(self) -> &'static str {
-        let first = match &self.screen.light {
-            Light::Off => return "#66704f",
-            Light::Colours(colours) => colours.first(),
-            Light::On | Light::Percent(_) => None,
+        let first = match &self.screen.backlight {
+            Backlight::Off => return "#66704f",
+            Backlight::Colours(colours) => colours.first(),
+            Backlight::On | Backlight::Percent(_) => None,
         };
         match first {
             Some(Colour::White) => "#e8eee6",

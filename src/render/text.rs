@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthChar;
 use super::View;
 use crate::{
     hd44780::{Code, CursorStyle},
-    screen::{Cell, Glyph, Light},
+    screen::{Backlight, Cell, Glyph},
 };
 
 /// For a slot that stands for no character.
@@ -26,7 +26,8 @@ impl View<'_> {
 
     /// The panel in a frame. With `is_styled`, ANSI attributes mark the cursor.
     pub fn framed(self, is_styled: bool) -> String {
-        let (size, cursor) = (self.screen.size(), self.screen.cursor);
+        let size = self.screen.size();
+        let cursor = self.screen.cursor;
         let mut drawing = format!("┌{}┐\n", "─".repeat(size.cols()));
         for (position, cell) in self.screen.cells() {
             let character = match self.character(cell) {
@@ -46,19 +47,19 @@ impl View<'_> {
             let right = if position.col.number() == size.cols() { "│\n" } else { "" };
             drawing.extend([left, &drawn, right]);
         }
-        let note = match &self.screen.light {
-            Light::On => String::new(),
+        let note = match &self.screen.backlight {
+            Backlight::On => String::new(),
             light => format!(" backlight {light}"),
         };
         drawing + &format!("└{}┘{note}\n", "─".repeat(size.cols()))
     }
 
     fn character(self, cell: Cell) -> char {
-        let bound = || match cell.code {
+        let bound = match cell.code {
             Code::Slot(slot) => self.screen.glyph(slot).and_then(Glyph::binding),
             Code::Rom(_) => None,
         };
-        cell.text.or_else(bound).unwrap_or_else(|| self.character_of(cell.code))
+        cell.text.or(bound).unwrap_or(self.character_of(cell.code))
     }
 
     fn character_of(self, code: Code) -> char {

@@ -4,17 +4,31 @@ use std::collections::BTreeSet;
 
 use super::{Cell, Glyph, Region, Screen, Writer};
 use crate::{
-    hd44780::{Bitmap, Code, Col, Position, Slot},
+    hd44780::{Bitmap, Code, Position, Slot},
     text::{Charset, Page, Piece, Shape, Typesetter},
 };
 
 /// Which cells a page is written to.
 #[derive(Clone, Copy, Debug)]
-pub enum Cover {
+pub enum Area {
     /// Every cell of the region, blanks included.
     Region(Region),
     /// Only as many as it has characters, from this place on and then from the left edge.
     From(Position),
+}
+
+impl Area {
+    /// The row of the page and the cell in it that come to `position`.
+    fn offset_of(self, position: Position) -> Option<(usize, usize)> {
+        match self {
+            Self::Region(region) => region.offset_of(position),
+            Self::From(start) => {
+                let down = position.row.index().checked_sub(start.row.index())?;
+                let margin = if down == 0 { start.col.index() } else { 0 };
+                Some((down, position.col.index().checked_sub(margin)?))
+            }
+        }
+    }
 }
 
 impl Screen {
@@ -24,18 +38,21 @@ impl Screen {
     /// is in sight. So the page is laid out again, without that glyph, until all of it fits.
     pub fn write(
         &mut self,
-        cover: Cover,
+        area: Area,
         writer: Writer,
         charset: &Charset,
         mut lay_out: impl FnMut(&Typesetter<'_>) -> Page,
     ) -> Page {
         let mut typesetter = Typesetter::new(charset);
-        typesetter.bound =
-            Slot::all().filter_map(|slot| Some((self.glyph(slot)?.binding()?, slot))).collect();
+        for slot in Slot::all() {
+            if let Some(character) = self.glyph(slot).and_then(Glyph::binding) {
+                typesetter.bound.insert(character, slot);
+            }
+        }
         loop {
             let page = lay_out(&typesetter);
             let mut trial = self.clone();
-            let homeless = trial.place(&self.spread(&page, cover, writer), writer);
+            let homeless = trial.place(&self.spread(&page, area, writer), writer);
             if homeless.is_empty() {
                 *self = trial;
                 return page;
@@ -44,45 +61,44 @@ impl Screen {
         }
     }
 
-    pub fn clear(&mut self, region: Region, writer: Writer) {
-        self.place(&self.spread(&Page::default(), Cover::Region(region), writer), writer);
-    }
-
     /// The new piece, if any, for each cell.
-    fn spread(&self, page: &Page, cover: Cover, writer: Writer) -> Vec<Option<Piece>> {
-        let piece = |down: usize, right: usize| page.rows.get(down)?.get(right).copied();
-        let new = |(position, cell): (Position, Cell)| match cover {
-            Cover::Region(region) => {
-                region.offset_of(position).map(|(y, x)| piece(y, x).unwrap_or(Piece::SPACE))
-            }
-            Cover::From(start) => {
-                let down = position.row.index().checked_sub(start.row.index())?;
-                let margin = if down == 0 { start.col } else { Col::default() };
-                let right = position.col.index().checked_sub(margin.index())?;
-                // What an earlier frame of the same command wrote must not linger.
-                piece(down, right).or((cell.writer == Some(writer)).then_some(Piece::SPACE))
-            }
-        };
-        self.cells().map(new).collect()
+    fn spread(&self, page: &Page, area: Area, writer: Writer) -> Vec<Option<Piece>> {
+        let mut pieces = Vec::new();
+        for (position, cell) in self.cells() {
+            let Some((down, right)) = area.offset_of(position) else {
+                pieces.push(None);
+                continue;
+            };
+            let piece = page.rows.get(down).and_then(|row| row.get(right)).copied();
+            // From a cursor on, only what an earlier frame of the same command wrote is blanked.
+            let is_blanked = matches!(area, Area::Region(_)) || cell.writer == Some(writer);
+            pieces.push(if is_blanked { piece.or(Some(Piece::SPACE)) } else { piece });
+        }
+        pieces
     }
 
     /// Returns the glyphs that found no slot.
     fn place(&mut self, pieces: &[Option<Piece>], writer: Writer) -> BTreeSet<Bitmap> {
         let on_glass = self.glyphs;
-        for (cell, _) in self.cells.iter_mut().zip(pieces).filter(|(_, piece)| piece.is_some()) {
-            *cell = Cell::BLANK;
+        let mut shapes = Vec::new();
+        for (cell, piece) in self.cells.iter_mut().zip(pieces) {
+            if let Some(piece) = piece {
+                *cell = Cell::BLANK;
+                shapes.push(piece.shape);
+            }
         }
         self.free_unused_slots();
 
         // Slots that are named by number are spoken for. So are those of glyphs that stay in sight,
         // which a new glyph must not push about.
-        let shapes = || pieces.iter().flatten().map(|piece| piece.shape);
-        for slot in Slot::all().filter(|&slot| shapes().any(|shape| shape == Shape::Slot(slot))) {
-            self.glyphs[slot.index()].get_or_insert(Glyph::Automatic(Bitmap::BLANK));
+        for slot in Slot::all() {
+            if shapes.contains(&Shape::Slot(slot)) {
+                self.glyphs[slot.index()].get_or_insert(Glyph::Automatic(Bitmap::BLANK));
+            }
         }
-        for bitmap in on_glass.iter().flatten().map(|glyph| glyph.bitmap()) {
-            if shapes().any(|shape| shape == Shape::Drawn(bitmap)) {
-                self.slot_for(bitmap, &on_glass);
+        for glyph in on_glass.iter().flatten() {
+            if shapes.contains(&Shape::Drawn(glyph.bitmap())) {
+                self.slot_for(glyph.bitmap(), &on_glass);
             }
         }
 
@@ -92,13 +108,13 @@ impl Screen {
             let code = match shape {
                 Shape::Rom(code) => Code::Rom(code),
                 Shape::Slot(slot) => Code::Slot(slot),
-                Shape::Drawn(bitmap) => self.slot_for(bitmap, &on_glass).map_or_else(
-                    || {
+                Shape::Drawn(bitmap) => {
+                    let Some(slot) = self.slot_for(bitmap, &on_glass) else {
                         homeless.insert(bitmap);
-                        Cell::BLANK.code
-                    },
-                    Code::Slot,
-                ),
+                        continue;
+                    };
+                    Code::Slot(slot)
+                }
             };
             self.cells[index] = Cell { code, text, writer: Some(writer) };
         }

@@ -1,9 +1,8 @@
 //! What the glass should show, and the transfers that make it so. Nothing here touches a device.
 
+mod backlight;
 mod compose;
-mod light;
 pub mod paint;
-mod read_back;
 mod region;
 mod slots;
 #[cfg(test)]
@@ -14,11 +13,10 @@ use std::hash::{BuildHasher, RandomState};
 use serde::{Deserialize, Serialize};
 
 pub use self::{
-    compose::Cover,
-    light::{Colour, Light},
-    read_back::read_back,
-    region::{Region, Rows},
-    slots::Glyph,
+    backlight::{Backlight, Colour},
+    compose::Area,
+    region::{Region, RowRange},
+    slots::{Glyph, Load},
 };
 use crate::hd44780::{Bitmap, Code, CursorStyle, Position, RomCode, Size, Slot};
 
@@ -33,6 +31,7 @@ impl Writer {
     }
 }
 
+/// One character of a screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Cell {
     pub code: Code,
@@ -45,12 +44,14 @@ impl Cell {
     const BLANK: Self = Self { code: Code::Rom(RomCode::SPACE), text: Some(' '), writer: None };
 }
 
+/// Where the cursor is, and how it looks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Cursor {
     pub position: Position,
     pub style: CursorStyle,
 }
 
+/// Everything that a panel shows at one moment.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Screen {
     size: Size,
@@ -59,7 +60,7 @@ pub struct Screen {
     glyphs: [Option<Glyph>; Slot::COUNT],
     pub cursor: Cursor,
     pub is_on: bool,
-    pub light: Light,
+    pub backlight: Backlight,
     /// How many cells `scroll --shift` has moved the display to the left.
     pub shift: u8,
 }
@@ -72,7 +73,7 @@ impl Screen {
             glyphs: [None; Slot::COUNT],
             cursor: Cursor::default(),
             is_on: true,
-            light: Light::On,
+            backlight: Backlight::On,
             shift: 0,
         }
     }
@@ -96,18 +97,21 @@ impl Screen {
         self.size.positions().zip(self.cells.iter().copied())
     }
 
-    fn cells_mut(&mut self) -> impl Iterator<Item = (Position, &mut Cell)> {
-        self.size.positions().zip(&mut self.cells)
-    }
-
     pub fn glyph(&self, slot: Slot) -> Option<Glyph> {
         self.glyphs[slot.index()]
     }
 
+    pub fn bitmap(&self, slot: Slot) -> Option<Bitmap> {
+        self.glyph(slot).map(Glyph::bitmap)
+    }
+
     /// Marks the region as `writer`'s without changing what it shows.
     pub fn claim(&mut self, region: Region, writer: Writer) {
-        let inside = self.cells_mut().filter(|(position, _)| region.contains(*position));
-        inside.for_each(|(_, cell)| cell.writer = Some(writer));
+        for (position, cell) in self.size.positions().zip(&mut self.cells) {
+            if region.contains(position) {
+                cell.writer = Some(writer);
+            }
+        }
     }
 
     /// Whether someone else has written into the region. A lost record is nobody's doing.
@@ -119,17 +123,17 @@ impl Screen {
     /// This screen with what a panel really holds: each cell's code, and the dots of each slot.
     pub fn as_observed(&self, codes: &[Code], bitmaps: &[(Slot, Bitmap)]) -> Self {
         let mut observed = self.clone();
-        let is_altered = |slot| {
-            let recorded = self.glyph(slot).map(Glyph::bitmap);
-            bitmaps.iter().any(|&(other, bitmap)| other == slot && Some(bitmap) != recorded)
-        };
-        for (cell, &code) in observed.cells.iter_mut().zip(codes) {
-            if cell.code != code || matches!(code, Code::Slot(slot) if is_altered(slot)) {
-                *cell = Cell { code, text: None, writer: None };
+        let mut altered = Vec::new();
+        for &(slot, bitmap) in bitmaps {
+            if self.bitmap(slot) != Some(bitmap) {
+                observed.glyphs[slot.index()] = Some(Glyph::Automatic(bitmap));
+                altered.push(Code::Slot(slot));
             }
         }
-        for &(slot, bitmap) in bitmaps.iter().filter(|(slot, _)| is_altered(*slot)) {
-            observed.glyphs[slot.index()] = Some(Glyph::Automatic(bitmap));
+        for (cell, &code) in observed.cells.iter_mut().zip(codes) {
+            if cell.code != code || altered.contains(&code) {
+                *cell = Cell { code, text: None, writer: None };
+            }
         }
         observed.free_unused_slots();
         observed

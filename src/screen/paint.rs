@@ -1,6 +1,6 @@
 //! The transfers that bring a controller to a screen.
 
-use super::{Glyph, Screen};
+use super::Screen;
 use crate::hd44780::{
     Address, Code, Controller, CursorStyle, Direction, Geometry, Instruction, RomCode, Script,
     Slot, Transfer,
@@ -28,12 +28,12 @@ fn script(shown: Option<&Screen>, screen: &Screen, geometry: Geometry) -> Script
 
 /// Whether the two differ in anything that is sent to the panel.
 pub fn differ(shown: &Screen, screen: &Screen) -> bool {
-    let bitmaps = |screen: &Screen| screen.glyphs.map(|glyph| glyph.map(Glyph::bitmap));
-    let modes = |screen: &Screen| (screen.cursor, screen.is_on, screen.shift);
     shown.cells.iter().zip(&screen.cells).any(|(old, new)| old.code != new.code)
-        || bitmaps(shown) != bitmaps(screen)
-        || modes(shown) != modes(screen)
-        || shown.light != screen.light
+        || Slot::all().any(|slot| shown.bitmap(slot) != screen.bitmap(slot))
+        || shown.cursor != screen.cursor
+        || shown.is_on != screen.is_on
+        || shown.shift != screen.shift
+        || shown.backlight != screen.backlight
 }
 
 struct Painter {
@@ -65,19 +65,22 @@ impl Painter {
 
     fn glyphs(&mut self, shown: Option<&Screen>, screen: &Screen) {
         for slot in Slot::all() {
-            let bitmap = |screen: &Screen| screen.glyph(slot).map(Glyph::bitmap);
-            if let Some(new) = bitmap(screen).filter(|&new| Some(new) != shown.and_then(bitmap)) {
+            let Some(bitmap) = screen.bitmap(slot) else { continue };
+            if shown.is_none_or(|shown| shown.bitmap(slot) != Some(bitmap)) {
                 self.seek(Address::of_slot(slot));
-                new.rows().into_iter().for_each(|row| self.write(row));
+                for row in bitmap.rows() {
+                    self.write(row);
+                }
             }
         }
     }
 
     fn cells(&mut self, shown: Option<&Screen>, screen: &Screen) {
-        let (old, new) = (shown.map(|shown| self.ddram(shown)), self.ddram(screen));
-        for (index, address) in self.geometry.lines().addresses().enumerate() {
-            let old = old.as_ref().and_then(|old| old[index]);
-            if let Some(code) = new[index].filter(|&code| Some(code) != old) {
+        let old = shown.map(|shown| self.ddram(shown));
+        let new = self.ddram(screen);
+        for (index, address) in self.geometry.line_mode().addresses().enumerate() {
+            let Some(code) = new[index] else { continue };
+            if old.as_ref().is_none_or(|old| old[index] != Some(code)) {
                 self.seek(address);
                 self.write(code.into());
             }
@@ -86,27 +89,26 @@ impl Painter {
 
     /// The code for each address, in the counter's order. Those off the glass matter only to a shift.
     fn ddram(&self, screen: &Screen) -> Vec<Option<Code>> {
-        let mut by_address = [(screen.shift != 0).then_some(Code::Rom(RomCode::SPACE)); 128];
+        let off_glass = if screen.shift == 0 { None } else { Some(Code::Rom(RomCode::SPACE)) };
+        let mut by_address = [off_glass; 128];
         for (position, cell) in screen.cells() {
             let (controller, address) = self.geometry.locate(position);
             if controller == self.controller {
                 by_address[usize::from(address.counter())] = Some(cell.code);
             }
         }
-        let addresses = self.geometry.lines().addresses();
+        let addresses = self.geometry.line_mode().addresses();
         addresses.map(|address| by_address[usize::from(address.counter())]).collect()
     }
 
     /// Goes the shorter way round.
     fn shift(&mut self, from: u8, to: u8) {
-        let turn = self.geometry.lines().length();
+        let turn = self.geometry.line_mode().length();
         let left = (to % turn + turn - from % turn) % turn;
-        let (direction, steps) = if left * 2 <= turn {
-            (Direction::Left, left)
-        } else {
-            (Direction::Right, turn - left)
-        };
-        (0..steps).for_each(|_| self.send(Instruction::Shift { display: true, direction }));
+        let direction = if left * 2 <= turn { Direction::Left } else { Direction::Right };
+        for _ in 0..left.min(turn - left) {
+            self.send(Instruction::Shift { display: true, direction });
+        }
     }
 
     fn seek(&mut self, address: Address) {
@@ -117,7 +119,7 @@ impl Painter {
 
     fn write(&mut self, byte: u8) {
         self.transfers.push(Transfer::data(byte));
-        self.counter = self.counter.map(|counter| counter.next(self.geometry.lines()));
+        self.counter = self.counter.map(|counter| counter.next(self.geometry.line_mode()));
     }
 
     fn send(&mut self, instruction: Instruction) {

@@ -9,18 +9,18 @@ use crate::{
 
 /// One row or several, as in `2` or `2-4`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Rows {
+pub struct RowRange {
     first: Row,
     last: Row,
 }
 
-impl From<Row> for Rows {
+impl From<Row> for RowRange {
     fn from(row: Row) -> Self {
         Self { first: row, last: row }
     }
 }
 
-impl FromStr for Rows {
+impl FromStr for RowRange {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
@@ -48,13 +48,14 @@ impl Region {
     /// By default it takes all rows, and reaches to their end.
     pub fn new(
         size: Size,
-        rows: Option<Rows>,
+        rows: Option<RowRange>,
         col: Col,
         width: Option<usize>,
     ) -> Result<Self, Refusal> {
-        let (row_count, cols) = (size.rows(), size.cols());
-        let all = Rows { first: Row::default(), last: Row::from_index(row_count - 1) };
-        let Rows { first, last } = rows.unwrap_or(all);
+        let row_count = size.rows();
+        let cols = size.cols();
+        let all = RowRange { first: Row::default(), last: Row::from_index(row_count - 1) };
+        let RowRange { first, last } = rows.unwrap_or(all);
         if last.index() >= row_count {
             refuse!("a {size} panel has no row {last}; give a --row from 1 to {row_count}");
         }
@@ -87,7 +88,7 @@ impl Region {
     pub fn offset_of(self, position: Position) -> Option<(usize, usize)> {
         let down = position.row.index().checked_sub(self.origin.row.index())?;
         let right = position.col.index().checked_sub(self.origin.col.index())?;
-        (down < self.height && right < self.width).then_some((down, right))
+        if down < self.height && right < self.width { Some((down, right)) } else { None }
     }
 
     pub fn contains(self, position: Position) -> bool {

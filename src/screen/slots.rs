@@ -8,6 +8,7 @@ use crate::{
     text::{Charset, Shape, Typesetter},
 };
 
+/// What a slot holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Glyph {
     /// There for as long as a cell shows it.
@@ -35,35 +36,50 @@ impl Glyph {
     }
 }
 
+/// A glyph for `cgram-load` to put in a slot.
+#[derive(Clone, Copy)]
+pub struct Load {
+    pub slot: Slot,
+    pub bitmap: Bitmap,
+    /// The character that is to print it.
+    pub binding: Option<char>,
+}
+
 impl Screen {
     /// Reserves a slot for each glyph. Text that was showing one of them keeps its look in another
     /// slot or, failing that, gets a plain stand-in.
-    pub fn load(&mut self, loads: &[(Slot, Bitmap, Option<char>)], charset: &Charset) {
+    pub fn load(&mut self, loads: &[Load], charset: &Charset) {
         let before = self.glyphs;
-        for &(slot, bitmap, binding) in loads {
-            for glyph in self.glyphs.iter_mut().flatten().filter(|it| it.binding() == binding) {
-                if let Glyph::Loaded(_, earlier_binding) = glyph {
-                    *earlier_binding = None;
+        for load in loads {
+            for glyph in self.glyphs.iter_mut().flatten() {
+                if let Glyph::Loaded(_, binding) = glyph {
+                    binding.take_if(|character| Some(*character) == load.binding);
                 }
             }
-            self.glyphs[slot.index()] = Some(Glyph::Loaded(bitmap, binding));
+            self.glyphs[load.slot.index()] = Some(Glyph::Loaded(load.bitmap, load.binding));
         }
         for index in 0..self.cells.len() {
             // A cell that names its slot by number, or by the character bound to it, follows it.
             let Cell { code: Code::Slot(slot), text: Some(text), .. } = self.cells[index] else {
                 continue;
             };
-            let is_displaced = loads.iter().any(|load| load.0 == slot && load.2 != Some(text));
-            let Some(look) = before[slot.index()].filter(|_| is_displaced) else { continue };
-            if let Some(refuge) = self.slot_for(look.bitmap(), &before) {
-                self.cells[index].code = Code::Slot(refuge);
-            } else {
-                let plain = Typesetter::new(charset).plain(text);
-                if let Shape::Rom(code) = plain.shape {
-                    (self.cells[index].code, self.cells[index].text) =
-                        (Code::Rom(code), plain.text);
-                }
+            let Some(earlier) = before[slot.index()] else { continue };
+            if !loads.iter().any(|load| load.slot == slot && load.binding != Some(text)) {
+                continue;
             }
+            match self.slot_for(earlier.bitmap(), &before) {
+                Some(refuge) => self.cells[index].code = Code::Slot(refuge),
+                None => self.put_stand_in(index, text, charset),
+            }
+        }
+    }
+
+    /// Makes a cell show `character` as well as it can without a slot.
+    pub(super) fn put_stand_in(&mut self, index: usize, character: char, charset: &Charset) {
+        let plain = Typesetter::new(charset).plain(character);
+        if let Shape::Rom(code) = plain.shape {
+            self.cells[index].code = Code::Rom(code);
+            self.cells[index].text = plain.text;
         }
     }
 
@@ -82,14 +98,17 @@ impl Screen {
         bitmap: Bitmap,
         on_glass: &[Option<Glyph>; Slot::COUNT],
     ) -> Option<Slot> {
-        let holds = |glyph: Option<Glyph>| glyph.is_some_and(|glyph| glyph.bitmap() == bitmap);
-        Slot::all().find(|&slot| holds(self.glyph(slot))).or_else(|| {
-            let free = Slot::all().filter(|&slot| self.glyph(slot).is_none());
-            let earlier = |slot: &Slot| on_glass[slot.index()];
-            let slot = free.min_by_key(|slot| (!holds(earlier(slot)), earlier(slot).is_some()))?;
-            self.glyphs[slot.index()] = Some(Glyph::Automatic(bitmap));
-            Some(slot)
-        })
+        if let Some(slot) = Slot::all().find(|&slot| self.bitmap(slot) == Some(bitmap)) {
+            return Some(slot);
+        }
+        let free = Slot::all().filter(|&slot| self.glyph(slot).is_none());
+        let slot = free.min_by_key(|slot| match on_glass[slot.index()] {
+            Some(earlier) if earlier.bitmap() == bitmap => 0,
+            None => 1,
+            Some(_) => 2,
+        })?;
+        self.glyphs[slot.index()] = Some(Glyph::Automatic(bitmap));
+        Some(slot)
     }
 
     pub(super) fn free_unused_slots(&mut self) {

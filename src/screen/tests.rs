@@ -13,7 +13,7 @@ use super::*;
 use crate::{
     bus::parallel::{Parallel, Setup},
     hd44780::{BusTiming, Col, Driver, Geometry, Model, Origin, Profile, Script, Timing, Width},
-    sim::{Board, Conditions, Glass, Hardware},
+    sim::{Circuit, Conditions, Glass, Hardware},
     text::{Align, Charset, Layout, Stream, font, glyph_file},
 };
 
@@ -52,7 +52,7 @@ fn print(screen: &mut Screen, region: Region, bytes: &[u8], wraps: bool) {
     let lines = Stream::lines_of(bytes, false).unwrap();
     let (width, height) = (region.width(), region.height());
     let layout = Layout { width, height, indent: 0, align: Align::Center, wraps };
-    screen.write(Cover::Region(region), WRITER, &Charset::default(), |it| {
+    screen.write(Area::Region(region), WRITER, &Charset::default(), |it| {
         layout.last_page(&lines, it)
     });
 }
@@ -89,9 +89,10 @@ impl Command {
     fn apply(&self, screen: &mut Screen) {
         match *self {
             Self::Print(at, ref text) => print(screen, region_of(screen.size, at), text, true),
-            Self::Load(slot, rows) => {
-                screen.load(&[(slot.into(), rows.into(), None)], &Charset::default())
-            }
+            Self::Load(slot, rows) => screen.load(
+                &[Load { slot: slot.into(), bitmap: rows.into(), binding: None }],
+                &Charset::default(),
+            ),
             Self::Free(slot) => screen.free(slot.into()),
             Self::Cursor(cell, style) => {
                 let position = screen.size.positions().nth(cell % screen.cells.len()).unwrap();
@@ -129,15 +130,15 @@ fn glass_of(screen: &Screen) -> Glass {
 
 /// Returns whether the frame was finished.
 fn send(
-    board: &mut Board,
+    circuit: &mut Circuit,
     width: Width,
     profile: Profile,
     origin: Origin,
     script: &Script,
 ) -> bool {
-    board.take_pins();
+    circuit.take_pins();
     let setup = Setup { width, timing: BusTiming::stretched(Duration::ZERO), may_read: false };
-    let mut bus = Parallel::new(board, setup);
+    let mut bus = Parallel::new(circuit, setup);
     let mut driver = Driver::new(&mut bus, profile);
     driver
         .resynchronise(origin)
@@ -159,13 +160,14 @@ fn the_quick_resynchronisation_recovers_from_any_two_pulses_of_noise() {
     for (width, origin) in
         [(Width::Four, Origin::Idle), (Width::Four, Origin::Painted), (Width::Eight, Origin::Idle)]
     {
-        let mut painted = Board::new(Hardware::cold(Model::Hd44780), width, Conditions::default());
+        let mut painted =
+            Circuit::new(Hardware::cold(Model::Hd44780), width, Conditions::default());
         send(&mut painted, width, profile, Origin::Unknown, &script);
         for noise in pulses().flat_map(|one| pulses().map(move |two| format!("{one},{two}"))) {
-            let mut board = Board::new(painted.hardware.clone(), width, noise.parse().unwrap());
-            send(&mut board, width, profile, origin, &script);
+            let mut circuit = Circuit::new(painted.hardware.clone(), width, noise.parse().unwrap());
+            send(&mut circuit, width, profile, origin, &script);
             assert_eq!(
-                (board.glass(geometry), board.faults()),
+                (circuit.glass(geometry), circuit.faults()),
                 (glass_of(&screen), vec![]),
                 "{noise}"
             );
@@ -194,13 +196,13 @@ proptest! {
                 Some(shown) => paint::changes(&shown, &screen, geometry),
                 None => paint::everything(&screen, geometry),
             };
-            let mut board = Board::new(hardware, width, mishaps.join(",").parse().unwrap());
-            if send(&mut board, width, profile, origin, &script) {
-                prop_assert_eq!(board.glass(geometry), glass_of(&screen));
-                prop_assert_eq!(board.faults(), []);
+            let mut circuit = Circuit::new(hardware, width, mishaps.join(",").parse().unwrap());
+            if send(&mut circuit, width, profile, origin, &script) {
+                prop_assert_eq!(circuit.glass(geometry), glass_of(&screen));
+                prop_assert_eq!(circuit.faults(), []);
                 shown = Some(screen.clone());
             }
-            hardware = board.hardware;
+            hardware = circuit.hardware;
         }
     }
 
@@ -212,7 +214,7 @@ proptest! {
     ) {
         let mut screen = Screen::blank(Size::TWENTY_BY_FOUR);
         let secret = Bitmap::from([1, 2, 3, 4, 5, 6, 7, 8]);
-        screen.load(&[(Slot::from(0), secret, None)], &Charset::default());
+        screen.load(&[Load { slot: Slot::from(0), bitmap: secret, binding: None }], &Charset::default());
         print(&mut screen, Region::whole(Size::TWENTY_BY_FOUR), "çøþ € Ж text ".repeat(7).as_bytes(), true);
         let (before, region) = (looks(&screen), region_of(screen.size, at));
 

@@ -30,6 +30,7 @@ pub enum Mishap {
     PowerCycle,
 }
 
+/// What the simulated panel is like, and what befalls it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Conditions {
     /// Overrides the config's size.
@@ -69,14 +70,9 @@ impl Conditions {
     fn add(&mut self, word: &str) -> Option<()> {
         let (name, value) = word.split_once('=').unwrap_or((word, ""));
         let (first, second) = value.split_once(':').unwrap_or((value, ""));
-        let pin = |key: &str| Pin::all().find(|pin| pin.key() == key);
-        let data_pin = |key: &str| pin(key).filter(|pin| pin.data_bit() != 0);
-        let level = |digit: &str| ["0", "1"].contains(&digit).then_some(digit == "1");
-        let hex = |digits: &str| u8::from_str_radix(digits.trim_start_matches("0x"), 16).ok();
-        let speed = || value.parse().ok().filter(|khz| (1..=3400).contains(khz));
         match name {
-            "khz" => self.khz = speed()?,
-            "i2c-khz" => self.i2c_khz = speed()?,
+            "khz" => self.khz = speed(value)?,
+            "i2c-khz" => self.i2c_khz = speed(value)?,
             "i2c-max" => self.i2c_max = value.parse().ok()?,
             "smbus" => self.smbus_only = true,
             "cut" => self.cut_after = Some(value.parse().ok()?),
@@ -93,6 +89,30 @@ impl Conditions {
         }
         Some(())
     }
+}
+
+fn pin(key: &str) -> Option<Pin> {
+    Pin::all().find(|pin| pin.key() == key)
+}
+
+fn data_pin(key: &str) -> Option<Pin> {
+    pin(key).filter(|pin| Pin::DATA.contains(pin))
+}
+
+fn level(digit: &str) -> Option<bool> {
+    match digit {
+        "0" => Some(false),
+        "1" => Some(true),
+        _ => None,
+    }
+}
+
+fn hex(digits: &str) -> Option<u8> {
+    u8::from_str_radix(digits.trim_start_matches("0x"), 16).ok()
+}
+
+fn speed(digits: &str) -> Option<u32> {
+    digits.parse().ok().filter(|khz| (1..=3400).contains(khz))
 }
 
 impl FromStr for Conditions {

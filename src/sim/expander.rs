@@ -3,14 +3,13 @@
 use std::{io, time::Duration};
 
 use nix::errno::Errno;
-use serde::{Deserialize, Serialize};
 
-use super::{Board, board::Host};
+use super::{Circuit, chips::ExpanderState, circuit::Host};
 use crate::{
     bus::{
         Clock,
         backpack::Backpack,
-        i2c::{Call, Expander, Wire},
+        i2c::{Call, Expander, I2c},
     },
     hd44780::Pin,
 };
@@ -22,37 +21,25 @@ const GPIO: usize = 0x09;
 const OLAT: usize = 0x0A;
 const SEQOP: u8 = 0x20;
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct ExpanderState {
-    pcf8574: u8,
-    mcp23008: [u8; 11],
-}
-
-impl Default for ExpanderState {
-    /// At power-up a PCF8574 has every pin high, and an MCP23008 has every pin an input.
-    fn default() -> Self {
-        Self { pcf8574: 0xFF, mcp23008: [0xFF, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0] }
-    }
-}
-
-pub struct ExpanderWire<'a> {
-    board: &'a mut Board,
+/// An I2C bus with an expander on it.
+pub struct ExpanderBus<'a> {
+    circuit: &'a mut Circuit,
     wiring: &'a Backpack,
     /// Every byte on the wire, addresses included.
     pub bytes_sent: usize,
     pub messages: usize,
 }
 
-impl<'a> ExpanderWire<'a> {
-    pub fn new(board: &'a mut Board, wiring: &'a Backpack) -> Self {
-        let wire = Self { board, wiring, bytes_sent: 0, messages: 0 };
-        wire.board.stray(wire.host());
+impl<'a> ExpanderBus<'a> {
+    pub fn new(circuit: &'a mut Circuit, wiring: &'a Backpack) -> Self {
+        let wire = Self { circuit, wiring, bytes_sent: 0, messages: 0 };
+        wire.circuit.stray(wire.host());
         wire
     }
 
     /// The levels that the expander drives, and the pins that it leaves to others.
     pub fn pins(&self) -> (u8, u8) {
-        let state = &self.board.hardware.expander;
+        let state = &self.circuit.hardware.expander;
         match self.wiring.expander {
             // Its high is only a weak pull-up.
             Expander::Pcf8574 => (state.pcf8574, state.pcf8574),
@@ -77,13 +64,13 @@ impl<'a> ExpanderWire<'a> {
     fn sense(&mut self) -> u8 {
         let (levels, inputs) = self.pins();
         let listening = inputs & self.wiring.spread(0xFF);
-        levels & !listening | self.wiring.spread(self.board.sense()) & listening
+        levels & !listening | self.wiring.spread(self.circuit.sense()) & listening
     }
 
     /// A byte and its acknowledgement take nine clocks.
     fn clock_byte(&mut self) {
         self.bytes_sent += 1;
-        self.wait_until(self.now() + Duration::from_millis(9) / self.board.conditions.i2c_khz);
+        self.wait_until(self.now() + Duration::from_millis(9) / self.circuit.conditions.i2c_khz);
     }
 
     fn start_message(&mut self) {
@@ -94,37 +81,37 @@ impl<'a> ExpanderWire<'a> {
     /// Stores one byte in the expander and lets the panel see the result.
     fn latch(&mut self, store: impl FnOnce(&mut ExpanderState)) -> io::Result<()> {
         self.clock_byte();
-        let before = self.board.hardware.expander.clone();
-        store(&mut self.board.hardware.expander);
+        let before = self.circuit.hardware.expander.clone();
+        store(&mut self.circuit.hardware.expander);
         let after = self.host();
-        self.board.change(|host| *host = after).map_err(|cut| {
-            self.board.hardware.expander = before;
+        self.circuit.change(|host| *host = after).map_err(|cut| {
+            self.circuit.hardware.expander = before;
             io::Error::other(cut)
         })
     }
 }
 
-impl Clock for ExpanderWire<'_> {
+impl Clock for ExpanderBus<'_> {
     fn now(&self) -> Duration {
-        self.board.now()
+        self.circuit.now()
     }
 
     fn wait_until(&mut self, deadline: Duration) {
-        self.board.wait_until(deadline);
+        self.circuit.wait_until(deadline);
     }
 }
 
-impl Wire for ExpanderWire<'_> {
+impl I2c for ExpanderBus<'_> {
     fn write(&mut self, call: Call, bytes: &[u8]) -> io::Result<()> {
         let longest = match call {
-            Call::Plain | Call::SmbusBlock if self.board.conditions.smbus_only => {
+            Call::Plain | Call::SmbusBlock if self.circuit.conditions.smbus_only => {
                 return Err(Errno::EOPNOTSUPP.into());
             }
             Call::Plain => 8192,
             Call::SmbusBlock => 33,
             Call::SmbusByte => 2,
         };
-        if bytes.len() > longest.min(self.board.conditions.i2c_max) {
+        if bytes.len() > longest.min(self.circuit.conditions.i2c_max) {
             return Err(Errno::EINVAL.into());
         }
         self.start_message();
@@ -135,7 +122,7 @@ impl Wire for ExpanderWire<'_> {
                 for &value in values {
                     let target = if register == GPIO { OLAT } else { register };
                     self.latch(|state| state.mcp23008[target] = value)?;
-                    if self.board.hardware.expander.mcp23008[IOCON] & SEQOP == 0 {
+                    if self.circuit.hardware.expander.mcp23008[IOCON] & SEQOP == 0 {
                         register = (register + 1) % 11;
                     }
                 }
@@ -153,7 +140,7 @@ impl Wire for ExpanderWire<'_> {
         self.clock_byte();
         Ok(match register.map(usize::from) {
             None | Some(GPIO) => self.sense(),
-            Some(register) => self.board.hardware.expander.mcp23008[register % 11],
+            Some(register) => self.circuit.hardware.expander.mcp23008[register % 11],
         })
     }
 }

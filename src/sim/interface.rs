@@ -16,6 +16,7 @@ const T_H: Duration = Duration::from_nanos(10);
 const T_DDR: Duration = Duration::from_nanos(360);
 const BEFORE_POLL: Duration = Duration::from_micros(80);
 
+/// A breach of the datasheets' rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum TimingFault {
     Busy,
@@ -59,6 +60,7 @@ impl Faults {
     }
 }
 
+/// The levels on a controller's pins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Levels {
     pub e: bool,
@@ -83,6 +85,7 @@ impl Moment<'_> {
     }
 }
 
+/// A controller, with what its pins have seen.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Interface {
     pub registers: Registers,
@@ -143,7 +146,7 @@ impl Interface {
     /// What the controller puts on D7 to D0, while it drives them.
     pub fn output(&self) -> Option<u8> {
         let half = if self.first_half.is_some() { self.answer << 4 } else { self.answer };
-        (self.levels.e && self.levels.rw).then_some(half)
+        if self.levels.e && self.levels.rw { Some(half) } else { None }
     }
 
     /// The same, for a host that samples the lines now.
@@ -189,10 +192,11 @@ impl Interface {
             (false, false) => self.registers.instruct(byte),
             (true, _) => {
                 moment.faults.note_if(self.registers.is_astray(), TimingFault::BadAddress);
-                self.registers.access((!rw).then_some(byte))
+                self.registers.access(if rw { None } else { Some(byte) })
             }
         };
-        (self.busy_from, self.busy_until) = (moment.now, moment.now + nominal * 270 / moment.khz);
+        self.busy_from = moment.now;
+        self.busy_until = moment.now + nominal * 270 / moment.khz;
     }
 
     /// Five zero nibbles in a row put a WS0010 back at the start of its 4-bit handshake.
@@ -202,7 +206,8 @@ impl Interface {
         self.zeros = if is_zero { self.zeros.saturating_add(1) } else { 0 };
         let resets = self.registers.is_ws0010() && self.zeros == 5;
         if resets {
-            (self.registers.eight_bit, self.first_half) = (true, None);
+            self.registers.eight_bit = true;
+            self.first_half = None;
         }
         resets
     }

@@ -3,7 +3,7 @@
 
 use std::{collections::HashMap, env, fs, time::Duration};
 
-use super::{Board, Conditions, Hardware, TimingFault, board::Host};
+use super::{Circuit, Conditions, Hardware, TimingFault, circuit::Host};
 use crate::{
     bus::Clock,
     hd44780::{Geometry, Model, Pin, Size, Width},
@@ -17,8 +17,8 @@ struct Replay<'a> {
     new_chip: Option<&'a str>,
     scenario: &'a str,
     wires: HashMap<u32, Pin>,
-    board: Option<Board>,
-    /// Whether times are in whole microseconds, as on the ARM boards, and not in nanoseconds.
+    circuit: Option<Circuit>,
+    /// Whether times are in whole microseconds, as on the ARM soc, and not in nanoseconds.
     is_coarse: bool,
     has_ended: bool,
 }
@@ -33,7 +33,7 @@ impl<'a> Replay<'a> {
         self.is_coarse = time.contains('.');
         let ticks: u64 = time.replace('.', "").parse().unwrap();
         let nanos = if self.is_coarse { ticks * 1000 } else { ticks };
-        self.board.iter_mut().for_each(|board| board.wait_until(Duration::from_nanos(nanos)));
+        self.circuit.iter_mut().for_each(|circuit| circuit.wait_until(Duration::from_nanos(nanos)));
         let (first, rest) = details.split_once(' ').unwrap_or((details, ""));
         match event {
             "gpio_value" | "gpio_direction" => self.change(first.parse().unwrap(), rest.trim()),
@@ -51,7 +51,7 @@ impl<'a> Replay<'a> {
             "wires" => self.wire(details),
             "glass" => self.check_glass(details),
             "overrun" => {
-                let faults = self.board.as_ref().unwrap().faults();
+                let faults = self.circuit.as_ref().unwrap().faults();
                 assert!(matches!(faults[..], [(TimingFault::Busy, _), ..]), "{faults:?}");
                 println!("ok: {}", self.scenario);
             }
@@ -74,14 +74,16 @@ impl<'a> Replay<'a> {
         let width = if is_wide { Width::Eight } else { Width::Four };
         // Its power came on with the guest's, so the two share a clock.
         let hardware = Hardware::powering_up(Model::Hd44780);
-        self.board = Some(Board::new(hardware, width, Conditions::default()));
+        self.circuit = Some(Circuit::new(hardware, width, Conditions::default()));
     }
 
     fn change(&mut self, line: u32, change: &str) {
         if let Some(chip) = self.new_chip.take() {
             self.bases.insert(chip, line);
         }
-        let (Some(board), Some(&pin)) = (&mut self.board, self.wires.get(&line)) else { return };
+        let (Some(circuit), Some(&pin)) = (&mut self.circuit, self.wires.get(&line)) else {
+            return;
+        };
         let apply = |host: &mut Host| match change {
             "set 0" | "set 1" => set_level(host, pin, change == "set 1"),
             "out (0)" => host.driven |= pin.data_bit(),
@@ -89,18 +91,18 @@ impl<'a> Replay<'a> {
             "get 0" | "get 1" => {}
             _ => panic!("unknown change to {pin}: {change}"),
         };
-        board.change(apply).unwrap();
+        circuit.change(apply).unwrap();
     }
 
     fn check_glass(&self, expected: &str) {
-        let (board, size) = (self.board.as_ref().unwrap(), Size::TWENTY_BY_FOUR);
+        let (circuit, size) = (self.circuit.as_ref().unwrap(), Size::TWENTY_BY_FOUR);
         let read = |row: &[Option<u8>]| -> String {
             row.iter().map(|code| code.map_or('░', char::from)).collect()
         };
-        let codes = board.glass(Geometry::plain(size)).codes;
+        let codes = circuit.glass(Geometry::plain(size)).codes;
         let shown: Vec<_> = codes.chunks(size.cols()).map(read).collect();
         let expected: Vec<_> = expected.split('|').map(|row| format!("{row:20}")).collect();
-        let mut faults = board.faults();
+        let mut faults = circuit.faults();
         if self.is_coarse {
             use TimingFault::{Cycle, DataSetup, Hold, Pulse, Setup};
             // These limits are finer than the trace.

@@ -1,7 +1,8 @@
 //! A simulated panel. It sits below the real driver, sees only pin levels, and keeps a virtual
 //! clock. It takes no table or time from the driver, so that the two check each other.
 
-mod board;
+mod chips;
+mod circuit;
 mod conditions;
 mod expander;
 mod interface;
@@ -11,7 +12,7 @@ mod registers;
 #[cfg(test)]
 mod tests;
 
-pub use board::{Board, Glass, Hardware};
+pub use circuit::{Circuit, Glass, Hardware};
 pub use conditions::{Conditions, Defect};
-pub use expander::ExpanderWire;
+pub use expander::ExpanderBus;
 pub use interface::TimingFault;

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 const CELLS: usize = 80;
 
+/// A controller's state.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Registers {
     is_ws0010: bool,
@@ -71,7 +72,7 @@ impl Registers {
     pub fn address_at(&self, line: usize, column: usize) -> Option<u8> {
         let length = if self.two_lines { CELLS / 2 } else { CELLS };
         let offset = (column + usize::from(self.shift)) % length;
-        (line == 0 || self.two_lines).then_some((line * 0x40 + offset) as u8)
+        if line == 0 || self.two_lines { Some((line * 0x40 + offset) as u8) } else { None }
     }
 
     pub fn ddram(&self, address: u8) -> u8 {
@@ -80,7 +81,7 @@ impl Registers {
 
     /// The DDRAM address at the counter, unless the counter is in CGRAM.
     pub fn cursor_address(&self) -> Option<u8> {
-        (!self.in_cgram).then_some(self.counter())
+        if self.in_cgram { None } else { Some(self.counter()) }
     }
 
     /// Whether the counter points into one of the gaps in DDRAM.
@@ -96,9 +97,12 @@ impl Registers {
             0x00 => {}
             0x01..=0x03 => {
                 if byte == 0x01 {
-                    (self.ddram, self.increments) = ([[b' '; 16]; 8], true);
+                    self.ddram = [[b' '; 16]; 8];
+                    self.increments = true;
                 }
-                (self.counter, self.in_cgram, self.shift) = (0, false, 0);
+                self.counter = 0;
+                self.in_cgram = false;
+                self.shift = 0;
                 // A WS0010 clears in 6.2 ms, which is 4.36 ms before scaling to 190 kHz.
                 let is_slow = byte == 0x01 && self.is_ws0010;
                 return Duration::from_micros(if is_slow { 4360 } else { 1530 });

@@ -34,30 +34,30 @@ fn write(rs: bool, byte: u8) -> Vec<Step> {
     vec![RsRw(rs, false), Data(byte), Nanos(100), E(true), Nanos(480), E(false), Nanos(620)]
 }
 
-fn board(hardware: Hardware, width: Width, conditions: &str) -> Board {
-    let mut board = Board::new(hardware, width, conditions.parse().unwrap());
-    board.take_pins();
-    board
+fn circuit(hardware: Hardware, width: Width, conditions: &str) -> Circuit {
+    let mut circuit = Circuit::new(hardware, width, conditions.parse().unwrap());
+    circuit.take_pins();
+    circuit
 }
 
-fn perform(hardware: Hardware, steps: &[Step]) -> Board {
-    let mut board = board(hardware, Width::Eight, "");
+fn perform(hardware: Hardware, steps: &[Step]) -> Circuit {
+    let mut circuit = circuit(hardware, Width::Eight, "");
     for &step in steps {
         match step {
-            Nanos(nanos) => board.wait_until(board.now() + Duration::from_nanos(nanos)),
-            E(high) => board.set_enable(Controller::First, high).unwrap(),
-            RsRw(rs, rw) => board.set_control(rs, rw).unwrap(),
-            Data(bits) => board.drive_data(bits).unwrap(),
-            Release => board.release_data().unwrap(),
-            Sample => drop(board.sample_data().unwrap()),
+            Nanos(nanos) => circuit.wait_until(circuit.now() + Duration::from_nanos(nanos)),
+            E(high) => circuit.set_enable(Controller::First, high).unwrap(),
+            RsRw(rs, rw) => circuit.set_control(rs, rw).unwrap(),
+            Data(bits) => circuit.drive_data(bits).unwrap(),
+            Release => circuit.release_data().unwrap(),
+            Sample => drop(circuit.sample_data().unwrap()),
         }
     }
-    board
+    circuit
 }
 
 fn faults(steps: &[Step]) -> Vec<TimingFault> {
-    let board = perform(Hardware::cold(Model::Hd44780), steps);
-    board.faults().into_iter().map(|(fault, _)| fault).collect()
+    let circuit = perform(Hardware::cold(Model::Hd44780), steps);
+    circuit.faults().into_iter().map(|(fault, _)| fault).collect()
 }
 
 /// `steps` must pass with a wait of `limit`, and fail with a nanosecond less.
@@ -105,12 +105,12 @@ fn driving_against_the_panel_and_writing_to_a_gap_are_caught() {
 fn what_comes_too_early_is_lost() {
     let (switch_on, geometry) = (write(false, 0x0C), Geometry::plain("8x1".parse().unwrap()));
     let text = [write(true, b'a'), write(true, b'b'), vec![SETTLE], write(true, b'c')].concat();
-    let board =
+    let circuit =
         perform(Hardware::cold(Model::Hd44780), &[switch_on.clone(), vec![SETTLE], text].concat());
-    assert_eq!(board.glass(geometry).codes[..3], b"ac ".map(Some));
+    assert_eq!(circuit.glass(geometry).codes[..3], b"ac ".map(Some));
 
-    let board = perform(Hardware::powering_up(Model::Hd44780), &switch_on);
-    assert_eq!(board.glass(geometry).codes, [None; 8]);
+    let circuit = perform(Hardware::powering_up(Model::Hd44780), &switch_on);
+    assert_eq!(circuit.glass(geometry).codes, [None; 8]);
 }
 
 fn profile(size: &str, model: Model) -> Profile {
@@ -118,9 +118,9 @@ fn profile(size: &str, model: Model) -> Profile {
     Profile { geometry, timing: Timing { model, ..Timing::default() }, font: <_>::default() }
 }
 
-fn parallel(board: &mut Board) -> Parallel<'_> {
+fn parallel(circuit: &mut Circuit) -> Parallel<'_> {
     let timing = BusTiming::stretched(Duration::ZERO);
-    Parallel::new(board, Setup { width: Width::Four, timing, may_read: false })
+    Parallel::new(circuit, Setup { width: Width::Four, timing, may_read: false })
 }
 
 /// Fills every controller with `x`, and returns how long the cells alone took.
@@ -138,23 +138,23 @@ fn fill(bus: &mut dyn Bus, profile: Profile) -> Duration {
 #[test]
 fn the_initialisation_waits_for_a_panel_that_is_still_powering_up() {
     for model in [Model::Hd44780, Model::Ws0010] {
-        let (mut board, profile) =
-            (board(Hardware::powering_up(model), Width::Four, ""), profile("20x4", model));
-        let mut bus = parallel(&mut board);
+        let (mut circuit, profile) =
+            (circuit(Hardware::powering_up(model), Width::Four, ""), profile("20x4", model));
+        let mut bus = parallel(&mut circuit);
         let mut driver = Driver::new(&mut bus, profile);
         driver.initialise().and_then(|()| driver.finish()).unwrap();
         fill(&mut bus, profile);
-        assert_eq!(board.glass(profile.geometry).codes, [Some(b'x'); 80]);
-        assert_eq!(board.faults(), []);
+        assert_eq!(circuit.glass(profile.geometry).codes, [Some(b'x'); 80]);
+        assert_eq!(circuit.faults(), []);
     }
 }
 
 #[test]
 fn two_controllers_are_painted_in_the_virtual_time_of_one() {
     let [one, two] = ["20x4", "40x4"].map(|size| {
-        let mut board = board(Hardware::cold(Model::Hd44780), Width::Four, "");
-        let time = fill(&mut parallel(&mut board), profile(size, Model::Hd44780));
-        assert_eq!(board.faults(), []);
+        let mut circuit = circuit(Hardware::cold(Model::Hd44780), Width::Four, "");
+        let time = fill(&mut parallel(&mut circuit), profile(size, Model::Hd44780));
+        assert_eq!(circuit.faults(), []);
         time
     });
     assert!(two.div_duration_f64(one) < 1.02, "{two:?} against {one:?}");
@@ -170,13 +170,13 @@ fn a_frame_crosses_a_backpack_in_short_messages_or_by_smbus_calls() {
     for expander in [Expander::Pcf8574, Expander::Mcp23008] {
         for conditions in ["i2c-khz=100", "i2c-khz=400", "smbus"] {
             let backpack = Backpack { expander, pinout: pinout.clone(), may_read: false };
-            let mut board = Board::new(
+            let mut circuit = Circuit::new(
                 Hardware::cold(Model::Hd44780),
                 Width::Four,
                 conditions.parse().unwrap(),
             );
-            board.wait_until(board.now() + Duration::from_secs(1));
-            let mut wire = ExpanderWire::new(&mut board, &backpack);
+            circuit.wait_until(circuit.now() + Duration::from_secs(1));
+            let mut wire = ExpanderBus::new(&mut circuit, &backpack);
             let lamp = [(Bit::new(3).unwrap(), true)];
             let port = Port::new(&mut wire, &target, expander);
             let mut bus = BackpackBus::open(port, &backpack, Duration::ZERO, &lamp).unwrap();
@@ -191,8 +191,8 @@ fn a_frame_crosses_a_backpack_in_short_messages_or_by_smbus_calls() {
                     wire.bytes_sent
                 );
             }
-            assert_eq!(board.glass(profile.geometry).codes, [Some(b'x'); 80]);
-            assert_eq!(board.faults(), [], "{expander}, {conditions}");
+            assert_eq!(circuit.glass(profile.geometry).codes, [Some(b'x'); 80]);
+            assert_eq!(circuit.faults(), [], "{expander}, {conditions}");
         }
     }
 }

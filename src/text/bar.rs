@@ -1,21 +1,35 @@
 //! A bar graph, one dot column fine.
 
-use super::{Piece, Typesetter};
+use super::{Page, Piece, Typesetter};
 use crate::hd44780::Bitmap;
 
 /// The blocks that read most like 1 to 4 of a cell's five dot columns.
 const PARTS: [char; 4] = ['▎', '▍', '▋', '▊'];
 
-pub struct Bar {
+/// A label, and a bar in the rest of the row.
+pub struct Bar<'a> {
+    pub label: &'a str,
     /// How much of the bar is lit. Beyond 0 and 1 it is empty or full.
     pub share: f64,
-    pub cells: usize,
 }
 
-impl Bar {
-    pub fn pieces(&self, typesetter: &Typesetter<'_>) -> Vec<Piece> {
-        let lit =
-            (self.share.clamp(0.0, 1.0) * (self.cells * Bitmap::WIDTH) as f64).round() as usize;
+impl Bar<'_> {
+    /// The bar is as high as the page, which is clipped if the label leaves it no room.
+    pub fn page(&self, width: usize, height: usize, typesetter: &Typesetter<'_>) -> Page {
+        let mut label = typesetter.line(self.label);
+        if label.last().is_some_and(|&last| last != Piece::SPACE) {
+            label.push(Piece::SPACE);
+        }
+        let cells = width.saturating_sub(label.len());
+        let bar = self.pieces(cells, typesetter);
+        let lower_row = [vec![Piece::SPACE; label.len()], bar.clone()].concat();
+        let mut rows = vec![[label, bar].concat()];
+        rows.resize(height, lower_row);
+        Page { rows, is_clipped: cells == 0, next: None }
+    }
+
+    fn pieces(&self, cells: usize, typesetter: &Typesetter<'_>) -> Vec<Piece> {
+        let lit = (self.share.clamp(0.0, 1.0) * (cells * Bitmap::WIDTH) as f64).round() as usize;
         let full = typesetter.exact('█').unwrap_or_else(|| typesetter.plain('#'));
         let mut pieces = vec![full; lit / Bitmap::WIDTH];
         let columns = lit % Bitmap::WIDTH;

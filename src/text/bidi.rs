@@ -9,18 +9,28 @@ use super::{Piece, Typesetter, font};
 
 /// Reorders one row of `line`.
 pub fn to_visual_order(row: Vec<Piece>, line: &str, typesetter: &Typesetter<'_>) -> Vec<Piece> {
-    let is_rtl = |piece| matches!(bidi_class(character_of(piece)), BidiClass::R | BidiClass::AL);
-    if !row.iter().any(is_rtl) {
+    if !row.iter().any(is_right_to_left) {
         return row;
     }
     let text: String = row.iter().map(character_of).collect();
     let base = if get_base_direction(line) == Direction::Rtl { Level::rtl() } else { Level::ltr() };
     let levels = ParagraphBidiInfo::new(&text, Some(base)).reordered_levels_per_char(0..text.len());
-    let mirrored = |piece: Piece| typesetter.exact(get_mirrored(piece.text?)?);
-    ParagraphBidiInfo::reorder_visual(&levels)
-        .into_iter()
-        .map(|at| mirrored(row[at]).filter(|_| levels[at].is_rtl()).unwrap_or(row[at]))
-        .collect()
+    let mut visual = Vec::new();
+    for index in ParagraphBidiInfo::reorder_visual(&levels) {
+        let piece = row[index];
+        visual.push(if levels[index].is_rtl() { mirrored(piece, typesetter) } else { piece });
+    }
+    visual
+}
+
+fn is_right_to_left(piece: &Piece) -> bool {
+    matches!(bidi_class(character_of(piece)), BidiClass::R | BidiClass::AL)
+}
+
+/// A bracket or the like, facing the other way.
+fn mirrored(piece: Piece, typesetter: &Typesetter<'_>) -> Piece {
+    let mirror = piece.text.and_then(get_mirrored);
+    mirror.and_then(|mirror| typesetter.exact(mirror)).unwrap_or(piece)
 }
 
 /// The character whose direction a piece has. A Hebrew letter that found no slot keeps its place

@@ -1,6 +1,6 @@
 //! Digits that are two or four rows high.
 
-use super::{Align, Page, Piece, Place, Typesetter};
+use super::{Layout, Page, Piece, Place, Typesetter};
 use crate::hd44780::Bitmap;
 
 const FIGURES: &str = "0123456789:.-% ";
@@ -28,6 +28,7 @@ const STROKES: [(char, [u8; 8], char); 7] = [
     ('.', [0, 0, 0, 0, 0, 14, 14, 14], '.'),
 ];
 
+/// One size of big digits.
 #[derive(Clone, Copy)]
 pub struct BigFont {
     art: &'static [&'static str],
@@ -50,13 +51,8 @@ impl BigFont {
     }
 
     /// Sets the first of `lines`. Other characters than its figures stand on the bottom row.
-    pub fn page(
-        self,
-        lines: &[String],
-        width: usize,
-        align: Align,
-        typesetter: &Typesetter<'_>,
-    ) -> Page {
+    pub fn page(self, lines: &[String], layout: Layout, typesetter: &Typesetter<'_>) -> Page {
+        let Layout { width, align, .. } = layout;
         let line = lines.first().map_or("", |line| line.trim_end());
         let pieces = typesetter.pieces(line).take(width + 1);
         let figures: Vec<_> = pieces.map(|(_, piece)| self.figure(piece, typesetter)).collect();
@@ -79,8 +75,8 @@ impl BigFont {
         columns.truncate(width);
         columns.splice(..0, vec![&blank; align.margin(width - columns.len())]);
         let row = |y| columns.iter().map(|column: &&Vec<Piece>| column[y]).collect();
-        let rest = (lines.len() > 1).then_some(Place { line: 1, offset: 0 });
-        Page { rows: (0..self.art.len()).map(row).collect(), is_clipped, rest }
+        let next = if lines.len() > 1 { Some(Place { line: 1, offset: 0 }) } else { None };
+        Page { rows: (0..self.art.len()).map(row).collect(), is_clipped, next }
     }
 
     fn figure(self, piece: Piece, typesetter: &Typesetter<'_>) -> Figure {

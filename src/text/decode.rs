@@ -3,6 +3,7 @@
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+/// Decodes a stream, wherever its reads end.
 #[derive(Default)]
 pub struct Decoder {
     form: Form,
@@ -41,13 +42,18 @@ impl Decoder {
 
 fn utf16_of(start: &[u8]) -> Option<&'static Encoding> {
     // With no mark, it shows by the zero half of each ASCII character.
-    let zeros = |half| start.chunks_exact(2).filter(|unit| unit[half] == 0).count();
-    let is_high_half = |half| start.len() % 2 == 0 && zeros(half) * 4 > start.len().max(4);
+    let mut zeros = [0; 2];
+    if start.len() % 2 == 0 {
+        for (index, &byte) in start.iter().enumerate() {
+            zeros[index % 2] += usize::from(byte == 0);
+        }
+    }
+    let many = start.len().max(4) / 4 + 1;
     match start {
         [0xFF, 0xFE, ..] => Some(UTF_16LE),
         [0xFE, 0xFF, ..] => Some(UTF_16BE),
-        _ if is_high_half(1) && zeros(0) == 0 => Some(UTF_16LE),
-        _ if is_high_half(0) && zeros(1) == 0 => Some(UTF_16BE),
+        _ if zeros[0] == 0 && zeros[1] >= many => Some(UTF_16LE),
+        _ if zeros[1] == 0 && zeros[0] >= many => Some(UTF_16BE),
         _ => None,
     }
 }
@@ -65,8 +71,10 @@ fn decode_bytes(mut bytes: &[u8], is_last: bool, text: &mut String) -> usize {
         };
         let (valid, rest) = bytes.split_at(error.valid_up_to());
         text.push_str(&String::from_utf8_lossy(valid));
-        let Some(stray) = error.error_len().or(is_last.then_some(rest.len())) else {
-            return total - rest.len();
+        let stray = match error.error_len() {
+            Some(length) => length,
+            None if is_last => rest.len(),
+            None => return total - rest.len(),
         };
         text.push_str(&WINDOWS_1252.decode_without_bom_handling(&rest[..stray]).0);
         bytes = &rest[stray..];

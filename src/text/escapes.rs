@@ -25,13 +25,14 @@ pub fn disarm(text: &str) -> Cow<'_, str> {
     text.replace(|character| carried_code(character).is_some(), "\u{FFFD}").into()
 }
 
+/// Replaces the escapes of a stream, wherever its reads end.
 #[derive(Default)]
 pub struct Unescaper {
     /// An escape whose end has yet to come.
     held: String,
 }
 
-enum Reading {
+enum Escape {
     Complete(char),
     Unfinished,
     Bad,
@@ -47,12 +48,12 @@ impl Unescaper {
             }
             self.held.push(character);
             match read(&self.held[1..]) {
-                Reading::Complete(meaning) => {
+                Escape::Complete(meaning) => {
                     plain.push(meaning);
                     self.held.clear();
                 }
-                Reading::Unfinished => {}
-                Reading::Bad => return Err(self.refusal()),
+                Escape::Unfinished => {}
+                Escape::Bad => return Err(self.refusal()),
             }
         }
         if is_last && !self.held.is_empty() { Err(self.refusal()) } else { Ok(plain) }
@@ -65,10 +66,7 @@ impl Unescaper {
 }
 
 /// Reads what follows a backslash.
-fn read(escape: &str) -> Reading {
-    let is_hex = |digits: &[u8]| digits.iter().all(u8::is_ascii_hexdigit);
-    let hex = |digits| u32::from_str_radix(digits, 16).ok();
-    let carrier = |code: u32| char::from_u32(FIRST_CARRIER + code);
+fn read(escape: &str) -> Escape {
     let meaning = match escape.as_bytes() {
         [b'n'] => Some('\n'),
         [b't'] => Some('\t'),
@@ -80,13 +78,25 @@ fn read(escape: &str) -> Reading {
         [b'u', b'{', digits @ .., b'}'] => hex(&escape[2..2 + digits.len()])
             .and_then(char::from_u32)
             .filter(|&character| carried_code(character).is_none()),
-        [] | [b'u'] => return Reading::Unfinished,
+        [] | [b'u'] => return Escape::Unfinished,
         [b'x', digits @ ..] | [b'u', b'{', digits @ ..] if is_hex(digits) && digits.len() <= 6 => {
-            return Reading::Unfinished;
+            return Escape::Unfinished;
         }
         _ => None,
     };
-    meaning.map_or(Reading::Bad, Reading::Complete)
+    meaning.map_or(Escape::Bad, Escape::Complete)
+}
+
+fn is_hex(digits: &[u8]) -> bool {
+    digits.iter().all(u8::is_ascii_hexdigit)
+}
+
+fn hex(digits: &str) -> Option<u32> {
+    u32::from_str_radix(digits, 16).ok()
+}
+
+fn carrier(code: u32) -> Option<char> {
+    char::from_u32(FIRST_CARRIER + code)
 }
 
 #[cfg(test)]

@@ -2,6 +2,7 @@
 
 use super::{Piece, Typesetter, bidi::to_visual_order};
 
+/// Where a line stands in its row.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Align {
     #[default]
@@ -28,22 +29,17 @@ pub struct Place {
     pub offset: usize,
 }
 
-/// Rows of cells, each as long as its content.
+/// RowRange of cells, each as long as its content.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Page {
     pub rows: Vec<Vec<Piece>>,
     /// Whether something visible of a line on this page was cut off.
     pub is_clipped: bool,
     /// Where the next page starts, if there is more.
-    pub rest: Option<Place>,
+    pub next: Option<Place>,
 }
 
-impl From<Vec<Piece>> for Page {
-    fn from(row: Vec<Piece>) -> Self {
-        Self { rows: vec![row], ..Self::default() }
-    }
-}
-
+/// The room that text has, and how it is to use it.
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
     pub width: usize,
@@ -62,7 +58,7 @@ impl Layout {
             let mut start = Some(0);
             while let Some(offset) = start {
                 if page.rows.len() == self.height {
-                    return Page { rest: Some(Place { line: index, offset }), ..page };
+                    return Page { next: Some(Place { line: index, offset }), ..page };
                 }
                 let indent = if page.rows.is_empty() { self.indent } else { 0 };
                 let row = self.row(&line[offset..], indent, typesetter);
@@ -70,7 +66,7 @@ impl Layout {
                 let margin = self.align.margin(self.width.saturating_sub(pieces.len()));
                 page.rows.push([vec![Piece::SPACE; margin], pieces].concat());
                 page.is_clipped |= row.is_clipped;
-                start = row.rest.map(|rest| offset + rest);
+                start = row.next.map(|next| offset + next);
             }
         }
         page
@@ -93,38 +89,58 @@ impl Layout {
     }
 
     /// The first row of `text`.
-    fn row(self, text: &str, indent: usize, typesetter: &Typesetter<'_>) -> Row {
-        let is_gap = |offset: usize| text[offset..].starts_with(is_breaking_space);
+    fn row(self, text: &str, indent: usize, typesetter: &Typesetter<'_>) -> Fitted {
         let mut pieces = typesetter.pieces(text);
+        // Each piece comes with the offset of its grapheme in the text.
         let (offsets, mut row): (Vec<usize>, Vec<Piece>) =
             pieces.by_ref().take(self.width - indent).unzip();
         let mut beyond = pieces.map(|(offset, _)| offset).peekable();
-        let ends_at_gap = beyond.peek().is_some_and(|&offset| is_gap(offset));
-        let overflow = match beyond.find(|&offset| !is_gap(offset)) {
-            Some(overflow) if self.wraps => overflow,
-            overflow => return Row { pieces: row, is_clipped: overflow.is_some(), rest: None },
+        let ends_at_gap = beyond.peek().is_some_and(|&offset| is_gap(text, offset));
+        let Some(overflow) = beyond.find(|&offset| !is_gap(text, offset)) else {
+            return Fitted { pieces: row, is_clipped: false, next: None };
         };
+        if !self.wraps {
+            return Fitted { pieces: row, is_clipped: true, next: None };
+        }
 
-        // The word at the edge moves down whole, unless it would gain no room there.
-        let word = offsets.iter().rposition(|&offset| is_gap(offset)).map_or(0, |gap| gap + 1);
-        let gains_room = indent > 0 || offsets[..word].iter().any(|&offset| !is_gap(offset));
-        let word_start = offsets.get(word).filter(|_| gains_room && !ends_at_gap);
-        let cut = word_start.copied().unwrap_or(overflow);
+        let mut cut = overflow;
+        if !ends_at_gap {
+            cut = start_of_last_word(text, &offsets, indent).unwrap_or(overflow);
+        }
         if cut == 0 && indent == 0 {
             // One grapheme, spelt wider than the whole row.
-            return Row { pieces: row, is_clipped: true, rest: beyond.find(|&offset| offset > 0) };
+            return Fitted {
+                pieces: row,
+                is_clipped: true,
+                next: beyond.find(|&offset| offset > 0),
+            };
         }
-        let last_kept = offsets.iter().rposition(|&offset| offset < cut && !is_gap(offset));
+        let last_kept = offsets.iter().rposition(|&offset| offset < cut && !is_gap(text, offset));
         row.truncate(last_kept.map_or(0, |last| last + 1));
-        Row { pieces: row, is_clipped: false, rest: Some(cut) }
+        Fitted { pieces: row, is_clipped: false, next: Some(cut) }
     }
 }
 
-struct Row {
+/// As much of a line as one row holds.
+struct Fitted {
     pieces: Vec<Piece>,
     is_clipped: bool,
     /// The offset at which the next row starts.
-    rest: Option<usize>,
+    next: Option<usize>,
+}
+
+/// Where the word at the edge of a row starts, if it would gain room by moving down whole.
+fn start_of_last_word(text: &str, offsets: &[usize], indent: usize) -> Option<usize> {
+    let word = offsets.iter().rposition(|&offset| is_gap(text, offset)).map_or(0, |gap| gap + 1);
+    let is_first_word = offsets[..word].iter().all(|&offset| is_gap(text, offset));
+    if is_first_word && indent == 0 {
+        return None;
+    }
+    offsets.get(word).copied()
+}
+
+fn is_gap(text: &str, offset: usize) -> bool {
+    text[offset..].starts_with(is_breaking_space)
 }
 
 fn is_breaking_space(character: char) -> bool {
@@ -184,7 +200,7 @@ mod tests {
     #[test]
     fn a_full_page_says_where_the_next_starts() {
         let (_, page) = first(WRAPPED, "a\nfirst second third");
-        assert_eq!(page.rest, Some(Place { line: 1, offset: 13 }));
+        assert_eq!(page.next, Some(Place { line: 1, offset: 13 }));
     }
 
     #[test]

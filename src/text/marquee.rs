@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::{Piece, Shape, Typesetter};
 use crate::hd44780::{Direction, Slot};
 
+/// How a marquee moves.
 #[derive(Clone, Copy, Debug)]
 pub struct Motion {
     /// The way that the text moves, or moves first.
@@ -14,7 +15,15 @@ pub struct Motion {
     pub gap: usize,
 }
 
+impl Default for Motion {
+    fn default() -> Self {
+        Self { direction: Direction::Left, bounces: false, gap: 3 }
+    }
+}
+
+/// A line, and how far it has moved.
 pub struct Marquee {
+    pub step: u64,
     line: String,
     width: usize,
     motion: Motion,
@@ -26,7 +35,7 @@ pub struct Marquee {
 
 impl Marquee {
     pub fn new(line: String, width: usize, motion: Motion) -> Self {
-        Self { line, width, motion, strip: Vec::new(), set_with: None }
+        Self { step: 0, line, width, motion, strip: Vec::new(), set_with: None }
     }
 
     pub fn line(&self) -> &str {
@@ -42,27 +51,35 @@ impl Marquee {
         }
     }
 
-    pub fn window(&mut self, step: u64, typesetter: &Typesetter<'_>) -> Vec<Piece> {
+    pub fn has_made(&self, passes: u32) -> bool {
+        self.step >= u64::from(passes) * self.period() as u64
+    }
+
+    pub fn window(&mut self, typesetter: &Typesetter<'_>) -> Vec<Piece> {
         if typesetter.denied.is_empty() && self.set_with.as_ref() != Some(&typesetter.bound) {
             self.strip = typesetter.line(self.line.trim_end());
             self.set_with = Some(typesetter.bound.clone());
         }
-        let (start, turn) = (self.start(step), self.strip.len().max(self.width) + self.motion.gap);
-        let piece = |cell| match self.strip.get((start + cell) % turn) {
-            Some(&Piece { shape: Shape::Drawn(bitmap), text: Some(text), .. })
-                if typesetter.denied.contains(&bitmap) =>
-            {
-                typesetter.plain(text)
-            }
-            piece => piece.copied().unwrap_or(Piece::SPACE),
-        };
-        (0..self.width).map(piece).collect()
+        let turn = self.strip.len().max(self.width) + self.motion.gap;
+        let mut window = Vec::new();
+        for cell in self.start()..self.start() + self.width {
+            window.push(match self.strip.get(cell % turn) {
+                Some(&Piece { shape: Shape::Drawn(bitmap), text: Some(text), .. })
+                    if typesetter.denied.contains(&bitmap) =>
+                {
+                    typesetter.plain(text)
+                }
+                Some(&piece) => piece,
+                None => Piece::SPACE,
+            });
+        }
+        window
     }
 
     /// The cell of the strip that is at the window's left edge.
-    fn start(&self, step: u64) -> usize {
+    fn start(&self) -> usize {
         let period = self.period();
-        let phase = step.checked_rem(period as u64).unwrap_or(0) as usize;
+        let phase = self.step.checked_rem(period as u64).unwrap_or(0) as usize;
         match (self.motion.bounces, self.motion.direction) {
             (false, Direction::Left) => phase,
             (false, Direction::Right) => period - phase,
@@ -83,7 +100,8 @@ mod tests {
         let mut marquee = Marquee::new(line.into(), 3, Motion { direction, bounces, gap: 1 });
         let mut frames: Vec<String> = Vec::new();
         while frames.len() <= marquee.period() {
-            let window = marquee.window(frames.len() as u64, &Typesetter::new(&charset));
+            let window = marquee.window(&Typesetter::new(&charset));
+            marquee.step += 1;
             frames.push(window.iter().filter_map(|piece| piece.text).collect());
         }
         frames.join("|")

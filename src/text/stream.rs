@@ -8,6 +8,7 @@ use super::{
 };
 use crate::failure::Refusal;
 
+/// Decoding, escapes and controls, in that order.
 pub struct Stream {
     decoder: Decoder,
     decoded: String,
@@ -20,7 +21,7 @@ impl Stream {
         Self {
             decoder: Decoder::default(),
             decoded: String::new(),
-            unescaper: reads_escapes.then(Unescaper::default),
+            unescaper: if reads_escapes { Some(Unescaper::default()) } else { None },
             terminal: Terminal::default(),
         }
     }

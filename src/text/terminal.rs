@@ -14,6 +14,7 @@ pub trait LineSink {
     fn restart(&mut self);
 }
 
+/// As much of a terminal as it takes to find the lines in what was meant for one.
 #[derive(Default)]
 pub struct Terminal {
     line: String,
@@ -108,8 +109,10 @@ impl Terminal {
     }
 
     fn erase(&mut self) {
-        let last = self.line.grapheme_indices(true).next_back();
-        if let Some((start, _)) = last.filter(|_| !self.has_returned) {
+        if self.has_returned {
+            return;
+        }
+        if let Some((start, _)) = self.line.grapheme_indices(true).next_back() {
             self.line.truncate(start);
         }
     }

@@ -23,6 +23,7 @@ pub struct Charset {
     pub glyphs: BTreeMap<char, Bitmap>,
 }
 
+/// What a cell shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
     Rom(RomCode),
@@ -51,6 +52,7 @@ impl Piece {
     }
 }
 
+/// Finds the cells for a text, among the glyphs that can be had.
 pub struct Typesetter<'a> {
     charset: &'a Charset,
     /// The characters that `cgram-load --as` gave a slot.
@@ -85,7 +87,11 @@ impl<'a> Typesetter<'a> {
 
     /// A glyph that is in no font, unless it has been denied a slot.
     pub fn drawn(&self, bitmap: Bitmap, text: char) -> Option<Piece> {
-        (!self.denied.contains(&bitmap)).then_some(Piece::new(Shape::Drawn(bitmap), text))
+        if self.denied.contains(&bitmap) {
+            None
+        } else {
+            Some(Piece::new(Shape::Drawn(bitmap), text))
+        }
     }
 
     /// The character itself, if it can be shown.
@@ -97,13 +103,17 @@ impl<'a> Typesetter<'a> {
             };
             return Some(Piece { shape, text: None, stands_for: None });
         }
-        let bound =
-            self.bound.get(&character).map(|&slot| Piece::new(Shape::Slot(slot), character));
-        bound
-            .or_else(|| self.drawn(*self.charset.glyphs.get(&character)?, character))
-            .or_else(|| character.is_whitespace().then_some(Piece::SPACE))
-            .or_else(|| self.in_rom(character))
-            .or_else(|| self.drawn(font::glyph(character)?, character))
+        if let Some(&slot) = self.bound.get(&character) {
+            return Some(Piece::new(Shape::Slot(slot), character));
+        }
+        let own = self.charset.glyphs.get(&character);
+        if let Some(piece) = own.and_then(|&bitmap| self.drawn(bitmap, character)) {
+            return Some(piece);
+        }
+        if character.is_whitespace() {
+            return Some(Piece::SPACE);
+        }
+        self.in_rom(character).or_else(|| self.drawn(font::glyph(character)?, character))
     }
 
     /// One cell for `character` that needs no slot.
@@ -126,32 +136,56 @@ impl<'a> Typesetter<'a> {
 
     fn grapheme(&self, grapheme: &str) -> Vec<Piece> {
         let characters = normalise(grapheme);
-        // Decomposed, a voiced kana is two characters of the ROM.
-        let decomposed = || characters.iter().copied().nfd().map(|it| self.in_rom(it)).collect();
-        match (self.all_exact(characters.iter().copied()).or_else(decomposed), &characters[..]) {
-            (Some(pieces), _) => pieces,
-            (None, []) => Vec::new(),
-            (None, [base, rest @ ..]) => {
-                let pieces = self.substitute(*base, rest).into_iter();
-                pieces.map(|piece| Piece { stands_for: Some(*base), ..piece }).collect()
-            }
+        if let Some(pieces) = self.all_exact(characters.iter().copied()) {
+            return pieces;
         }
+        // Decomposed, a voiced kana is two characters of the ROM.
+        if let Some(pieces) =
+            characters.iter().copied().nfd().map(|part| self.in_rom(part)).collect()
+        {
+            return pieces;
+        }
+        self.substitute(&characters)
     }
 
-    fn substitute(&self, base: char, rest: &[char]) -> Vec<Piece> {
-        // Marks on a letter that can be shown are accents. In other scripts they may be vowels.
-        if let Some(piece) = self.exact(base) {
-            let letters = rest.iter().filter(|&&it| !is_combining_mark(it));
-            return [piece].into_iter().chain(letters.filter_map(|&it| self.exact(it))).collect();
+    /// What stands in for a grapheme that cannot be shown as it is.
+    fn substitute(&self, characters: &[char]) -> Vec<Piece> {
+        let [base, marks @ ..] = characters else { return Vec::new() };
+        let mut pieces = Vec::new();
+        if let Some(piece) = self.exact(*base) {
+            // Marks on a letter that can be shown are accents. In other scripts they may be vowels.
+            pieces.push(piece);
+            for &letter in marks.iter().filter(|&&mark| !is_combining_mark(mark)) {
+                pieces.extend(self.exact(letter));
+            }
+        } else if let Some(bare) = self.all_visible(without_marks(*base)) {
+            pieces = bare;
+        } else if let Some(spelt) = self.all_visible(characters.iter().copied().flat_map(spell)) {
+            pieces = spelt;
+        } else {
+            pieces.push(Piece::UNKNOWN);
         }
-        let is_negated = base.nfd().any(|part| part == NEGATION);
-        let bare = base.nfkd().filter(|&part| !is_combining_mark(part));
-        let bare = is_negated.then_some('!').into_iter().chain(bare);
-        let spelt = || self.all_exact([&[base], rest].concat().into_iter().flat_map(spell));
-        let is_visible = |pieces: &Vec<Piece>| pieces.iter().any(|&piece| piece != Piece::SPACE);
-        let pieces = self.all_exact(bare).filter(is_visible).or_else(spelt).filter(is_visible);
-        pieces.unwrap_or_else(|| vec![Piece::UNKNOWN])
+        for piece in &mut pieces {
+            piece.stands_for = Some(*base);
+        }
+        pieces
     }
+
+    /// As [`Self::all_exact`], but not where that is only blanks.
+    fn all_visible(&self, characters: impl IntoIterator<Item = char>) -> Option<Vec<Piece>> {
+        self.all_exact(characters)
+            .filter(|pieces| pieces.iter().any(|&piece| piece != Piece::SPACE))
+    }
+}
+
+/// The character without its accents. A stroke that negates it becomes a `!`.
+fn without_marks(character: char) -> Vec<char> {
+    let mut bare = Vec::new();
+    if character.nfd().any(|part| part == NEGATION) {
+        bare.push('!');
+    }
+    bare.extend(character.nfkd().filter(|&part| !is_combining_mark(part)));
+    bare
 }
 
 /// The character in ASCII letters. An emoji's `:name:` would push the rest of its row away.
@@ -167,12 +201,14 @@ fn normalise(grapheme: &str) -> Vec<char> {
         return grapheme.chars().collect();
     }
     let is_emoji = !grapheme.starts_with(char::is_alphabetic);
-    let is_style = |character: char| {
-        matches!(character, '\u{FE00}'..='\u{FE0F}' | '\u{1F3FB}'..='\u{1F3FF}')
-            || character.general_category() == GeneralCategory::Format
-    };
-    let first_of_sequence = grapheme.chars().take_while(|&it| !(is_emoji && it == JOINER));
-    first_of_sequence.filter(|&it| !is_style(it)).nfc().collect()
+    let first_of_sequence = grapheme.chars().take_while(|&part| !(is_emoji && part == JOINER));
+    first_of_sequence.filter(|&part| !is_style(part)).nfc().collect()
+}
+
+/// Variation selectors, skin tones and the invisible characters that steer a renderer.
+fn is_style(character: char) -> bool {
+    matches!(character, '\u{FE00}'..='\u{FE0F}' | '\u{1F3FB}'..='\u{1F3FF}')
+        || character.general_category() == GeneralCategory::Format
 }
 
 /// The one character that `text` is, in the form in which it is looked up.

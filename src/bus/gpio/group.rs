@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use super::{
     Line,
     backend::{Mode, Request},
-    boards,
+    soc,
 };
 
 /// Up to eight lines, whose levels are the bits of a byte. Dropping it releases them.
@@ -46,7 +46,7 @@ impl Group {
             .with_context(|| {
                 format!("cannot take lines {offsets:?} of {} (try `lcd doctor`)", chip.name)
             })?;
-            parts.push(Part { request, bits, posts_writes: boards::posts_writes(chip) });
+            parts.push(Part { request, bits, posts_writes: soc::posts_writes(chip) });
         }
         Ok(Self { parts })
     }

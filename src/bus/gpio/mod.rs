@@ -1,13 +1,13 @@
 //! GPIO character devices, through ABI v2 where the kernel has it and v1 elsewhere.
 
 mod backend;
-pub mod boards;
 mod chip;
 #[cfg(test)]
 pub mod fake;
 mod group;
 mod pins;
 mod resolve;
+pub mod soc;
 mod v1;
 mod v2;
 

@@ -10,9 +10,8 @@ use std::{
 use anyhow::{Result, anyhow, bail};
 
 use super::{
-    Abi, Chip, Line, NO_CHIPS,
-    boards::{self, PinName},
-    chip_paths,
+    Abi, Chip, Line, NO_CHIPS, chip_paths,
+    soc::{self, PinName},
 };
 
 /// A chip as a config names it.
@@ -93,7 +92,7 @@ impl Resolver {
 
     fn line_of_default_chip(&mut self, offset: u32) -> Result<Lookup> {
         let chips = self.all_chips();
-        if let Some(header) = chips.iter().find(|chip| boards::is_pi_header(chip)) {
+        if let Some(header) = chips.iter().find(|chip| soc::is_pi_header(chip)) {
             return Ok(line_at(header, offset));
         }
         self.ensure_all_opened()?;
@@ -116,8 +115,8 @@ impl Resolver {
                 found.extend(self.lines_named(&chip, name)?);
             }
         }
-        if found.iter().any(|line| boards::is_pi_header(&line.chip)) {
-            found.retain(|line| boards::is_pi_header(&line.chip));
+        if found.iter().any(|line| soc::is_pi_header(&line.chip)) {
+            found.retain(|line| soc::is_pi_header(&line.chip));
         }
         match &found[..] {
             [] => self.line_by_convention(name),
@@ -155,7 +154,7 @@ impl Resolver {
         }
         let mut lines = Vec::new();
         for (offset, kernel_name) in (0..).zip(&self.line_names[&chip.path]) {
-            if boards::is_named(kernel_name, name) {
+            if soc::is_named(kernel_name, name) {
                 lines.push(Line { chip: Rc::clone(chip), offset });
             }
         }

@@ -5,9 +5,10 @@ use std::{io, path::Path, time::Duration};
 use anyhow::{Result, anyhow};
 use i2cdev::{core::I2CDevice, linux::LinuxI2CDevice};
 
-use super::{Call, Expander, Target, Wire};
+use super::{Call, Expander, I2c, Target};
 use crate::bus::{Clock, SystemClock, numbered_nodes};
 
+/// A real bus.
 pub struct Adapter {
     device: LinuxI2CDevice,
     clock: SystemClock,
@@ -47,7 +48,7 @@ impl Clock for Adapter {
     }
 }
 
-impl Wire for Adapter {
+impl I2c for Adapter {
     fn write(&mut self, call: Call, bytes: &[u8]) -> io::Result<()> {
         // An SMBus command byte is simply the first byte on the wire.
         Ok(match (call, bytes) {

@@ -38,7 +38,7 @@ pub enum Call {
 }
 
 /// The connection to one target.
-pub trait Wire: Clock {
+pub trait I2c: Clock {
     /// Sends one message of exactly `bytes`. An adapter that lacks `call` answers `EOPNOTSUPP`.
     fn write(&mut self, call: Call, bytes: &[u8]) -> io::Result<()>;
 

@@ -5,7 +5,7 @@ use std::{fmt, io, ops::RangeInclusive, time::Duration};
 use anyhow::{Result, anyhow};
 use nix::errno::Errno;
 
-use super::{Call, Target, Wire};
+use super::{Call, I2c, Target};
 
 /// USB bridges refuse or cut long messages, some from 27 bytes on.
 const LONGEST_MESSAGE: usize = 24;
@@ -18,6 +18,7 @@ const OLAT: u8 = 0x0A;
 /// IOCON.SEQOP: every byte of a message goes to the same register.
 const STAY_ON_REGISTER: u8 = 0x20;
 
+/// A kind of chip that turns I2C into pins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Expander {
     #[default]
@@ -59,8 +60,9 @@ pub struct Found {
     pub was_floating: bool,
 }
 
+/// An expander's pins, for one frame.
 pub struct Port<'a> {
-    wire: &'a mut dyn Wire,
+    wire: &'a mut dyn I2c,
     target: &'a Target,
     expander: Expander,
     call: Call,
@@ -69,7 +71,7 @@ pub struct Port<'a> {
 }
 
 impl<'a> Port<'a> {
-    pub fn new(wire: &'a mut dyn Wire, target: &'a Target, expander: Expander) -> Self {
+    pub fn new(wire: &'a mut dyn I2c, target: &'a Target, expander: Expander) -> Self {
         Self { wire, target, expander, call: Call::Plain, foreign_inputs: 0 }
     }
 

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use crate::signals::Signalled;
 
+/// How grave a finding is.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Level {
     Fine,
@@ -24,15 +25,16 @@ struct Finding {
     message: String,
 }
 
+/// The report so far.
 #[derive(Default)]
 pub struct Findings(Vec<Finding>);
 
 impl Findings {
     pub fn add(&mut self, level: Level, subject: impl ToString, message: impl ToString) {
-        let (subject, message) = (subject.to_string(), message.to_string());
+        let message = message.to_string();
         // The same cause may stop two checks. It is told once, at the graver level.
         self.0.retain(|earlier| earlier.message != message);
-        self.0.push(Finding { level, subject, message });
+        self.0.push(Finding { level, subject: subject.to_string(), message });
     }
 
     /// Turns an error into a fault. A signal still ends the command.
@@ -52,24 +54,32 @@ impl Findings {
     }
 
     pub fn table(&self) -> String {
-        let row = |Finding { level, subject, message }: &Finding| {
+        let mut table = String::new();
+        for Finding { level, subject, message } in &self.0 {
             let message = message.replace('\n', &format!("\n{:18}", ""));
-            format!("{:8}{subject:10}{message}\n", level.name())
-        };
-        self.0.iter().map(row).collect()
+            table += &format!("{:8}{subject:10}{message}\n", level.name());
+        }
+        table
+    }
+
+    fn listed(&self, levels: &[Level]) -> Vec<Value> {
+        let mut list = Vec::new();
+        for Finding { level, subject, message } in &self.0 {
+            if levels.contains(level) {
+                list.push(
+                    json!({ "status": level.name(), "subject": subject, "message": message }),
+                );
+            }
+        }
+        list
     }
 
     pub fn json(&self) -> String {
-        let list = |only: Option<Level>| -> Value {
-            let chosen =
-                self.0.iter().filter(|finding| only.is_none_or(|only| only == finding.level));
-            chosen.map(|it| json!({ "status": it.level.name(), "subject": it.subject, "message": it.message })).collect()
-        };
         let report = json!({
             "ok": self.is_ok(),
-            "checks": list(None),
-            "warnings": list(Some(Level::Warning)),
-            "faults": list(Some(Level::Fault)),
+            "checks": self.listed(&[Level::Fine, Level::Warning, Level::Fault]),
+            "warnings": self.listed(&[Level::Warning]),
+            "faults": self.listed(&[Level::Fault]),
         });
         format!("{report}\n")
     }

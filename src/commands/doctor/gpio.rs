@@ -6,7 +6,7 @@ use super::findings::{Findings, Level};
 use crate::{
     bus::{
         Pinout, describe_access,
-        gpio::{Abi, Chip, Line, NO_CHIPS, boards, chip_paths},
+        gpio::{Abi, Chip, Line, NO_CHIPS, chip_paths, soc},
     },
     hd44780::Pin,
 };
@@ -62,25 +62,25 @@ pub fn check_line(role: &str, line: &Line, own_holder: Option<&str>, findings: &
 }
 
 fn place(line: &Line) -> String {
-    match boards::header_pin(line.offset) {
-        Some(pin) if boards::is_pi_header(&line.chip) => format!("{line}, header pin {pin}"),
+    match soc::header_pin(line.offset) {
+        Some(pin) if soc::is_pi_header(&line.chip) => format!("{line}, header pin {pin}"),
         _ => line.to_string(),
     }
 }
 
 fn advice_on_place(line: &Line) -> Option<String> {
     let Line { chip, offset } = line;
-    if boards::is_pi_internal(chip) {
+    if soc::is_pi_internal(chip) {
         return Some(format!(
             "{} [{}] is not the header of a Pi 5, but drives parts of the board such as \
              Bluetooth; take `chip` out of the config",
             chip.name, chip.label
         ));
     }
-    if !boards::is_pi_header(chip) || boards::header_pin(*offset).is_some() {
+    if !soc::is_pi_header(chip) || soc::header_pin(*offset).is_some() {
         return None;
     }
-    let advice = match boards::line_of_header_pin(*offset) {
+    let advice = match soc::line_of_header_pin(*offset) {
         Ok(_) => format!("for pin {offset} of the header, write \"PIN{offset}\""),
         Err(_) => "its lines are 0 to 27".into(),
     };
@@ -88,7 +88,7 @@ fn advice_on_place(line: &Line) -> Option<String> {
 }
 
 fn advice_on_enable(pin: Pin, line: &Line) -> Option<String> {
-    if boards::is_beaglebone(&line.chip) {
+    if soc::is_beaglebone(&line.chip) {
         return Some(format!(
             "a BeagleBone lets {pin} and R/W float between commands, and the panel may then drive \
              5 V into it; {pin} needs 10 kΩ to ground"

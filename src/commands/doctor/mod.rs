@@ -6,8 +6,7 @@ mod pattern;
 
 use anyhow::{Result, ensure};
 
-use super::support::{Globals, output};
-use crate::failure::FaultFound;
+use crate::{console, failure::FaultFound, options::Globals};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,11 +35,11 @@ impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
         let mut findings = findings::Findings::default();
         let session = checks::run(globals, &mut findings)?;
-        output::write(&if self.json { findings.json() } else { findings.table() })?;
+        console::write(&if self.json { findings.json() } else { findings.table() })?;
         ensure!(findings.is_ok(), FaultFound);
-        match session.filter(|_| self.pattern) {
-            Some(mut session) => pattern::show(&mut session),
-            None => Ok(()),
+        match session {
+            Some(mut session) if self.pattern => pattern::show(&mut session),
+            _ => Ok(()),
         }
     }
 }

@@ -2,17 +2,22 @@
 
 use std::{
     io::{self, IsTerminal},
-    time::{Duration, Instant},
+    os::fd::AsFd,
+    time::Duration,
 };
 
 use anyhow::Result;
 
 use crate::{
-    commands::support::{Feed, Newest, Session, output},
+    console,
     hd44780::Size,
-    screen::{Cover, Region, Screen},
+    panel::Link,
+    runner::Session,
+    screen::{Area, Region, Screen, Writer},
     signals,
     text::{Charset, Page, Stream},
+    uptime::Uptime,
+    wait,
 };
 
 /// How long each screen stands when nobody is there to press Enter.
@@ -25,8 +30,8 @@ struct Pattern {
 }
 
 fn patterns(size: Size) -> [Pattern; 3] {
-    let (cols, rows) = (size.cols(), size.rows());
-    let ruler = |row| format!("{row}>{}<{row}\n", "-".repeat(cols - 4));
+    let cols = size.cols();
+    let rows = size.rows();
     [
         Pattern {
             text: format!("{}\n", "█".repeat(cols / 2) + &"A".repeat(cols - cols / 2)).repeat(rows),
@@ -36,12 +41,12 @@ fn patterns(size: Size) -> [Pattern; 3] {
                 .into(),
         },
         Pattern {
-            text: (1..=rows).map(ruler).collect(),
+            text: (1..=rows).map(|row| ruler(row, cols)).collect(),
             explanation: format!(
                 "2. Size and row order. The rows should count from 1 to {rows}, each from edge to edge, \
                  like this:\n     {}   If they are out of order, cut short or indented, correct `size`. \
                  If half of a 16x1 is blank, set split = true.",
-                ruler(1)
+                ruler(1, cols)
             ),
         },
         Pattern {
@@ -54,50 +59,60 @@ fn patterns(size: Size) -> [Pattern; 3] {
     ]
 }
 
+fn ruler(row: usize, cols: usize) -> String {
+    format!("{row}>{}<{row}\n", "-".repeat(cols - 4))
+}
+
+/// Puts the screen back afterwards, even if a signal ends the show.
 pub fn show(session: &mut Session) -> Result<()> {
-    session.borrow_glass(show_each, |session| {
-        session.preview.is_hidden = true;
-        session.repaint()
-    })
+    signals::catch()?;
+    let outcome = show_each(session);
+    session.preview.is_hidden = true;
+    outcome.and(session.frame(|_| Ok(())))
 }
 
 fn show_each(session: &mut Session) -> Result<()> {
-    let size = session.display.config.size();
+    let size = session.panel.config.size();
     // Without the user's own glyphs, which could hide what the panel does.
-    let charset = Charset { rom: session.display.config.charset.rom.clone(), ..Charset::default() };
-    let keyboard = io::stdin()
-        .is_terminal()
-        .then(|| Feed::open(None, Stream::new(false), Newest::new(1), session));
-    let keyboard = keyboard.transpose()?;
-
+    let charset = Charset { rom: session.panel.config.charset.rom.clone(), ..Charset::default() };
     for Pattern { text, explanation } in patterns(size) {
         let lines = Stream::lines_of(text.as_bytes(), true)?;
-        output::write(&format!("\n{explanation}\n"))?;
-        session.transact(|transaction| {
-            let mut screen = Screen::blank(size);
-            screen.write(
-                Cover::Region(Region::whole(size)),
-                transaction.writer(),
-                &charset,
-                |it| Page {
-                    rows: lines.iter().map(|line| it.line(line)).collect(),
-                    ..Page::default()
-                },
-            );
-            transaction.overlay(&screen)
-        })?;
+        let mut screen = Screen::blank(size);
+        screen.write(Area::Region(Region::whole(size)), Writer::random(), &charset, |typesetter| {
+            Page {
+                rows: lines.iter().map(|line| typesetter.line(line)).collect(),
+                ..Page::default()
+            }
+        });
+        console::write(&format!("\n{explanation}\n"))?;
+        session.transact(|transaction| transaction.overlay(&screen))?;
         session.preview.flush()?;
 
-        match &keyboard {
-            Some(keyboard) => {
-                output::write("Press Enter to go on.")?;
-                signals::wait(None, || keyboard.has_news())?;
-                keyboard.look(|_, _| ())?;
-            }
-            // The simulator's drawings stay on stdout, so there is nothing to wait for.
-            None if session.display.link.simulator().is_some() => {}
-            None => signals::wait(Some(Instant::now() + PAUSE), || false)?,
+        // The simulator's drawings stay on stdout, so there is no need to pause for them.
+        if io::stdin().is_terminal() {
+            await_enter()?;
+        } else if !matches!(session.panel.link, Link::Sim(_)) {
+            pause()?;
         }
+    }
+    Ok(())
+}
+
+fn await_enter() -> Result<()> {
+    console::write("Press Enter to go on.")?;
+    while !wait::until(None, &[io::stdin().as_fd()])? {
+        signals::check()?;
+    }
+    // Only that something was typed matters, not whether it was text.
+    let _ = io::stdin().read_line(&mut String::new());
+    Ok(())
+}
+
+fn pause() -> Result<()> {
+    let end = Uptime::now() + PAUSE;
+    while Uptime::now() < end {
+        wait::until(Some(end), &[])?;
+        signals::check()?;
     }
     Ok(())
 }

@@ -2,13 +2,17 @@
 
 use std::collections::BTreeSet;
 
-use super::{Flaw, Group, Row};
+use super::{DotRow, Flaw, Group};
 use crate::{failure::excerpt, hd44780::Bitmap};
 
 /// Marks from the lightest to the darkest. Of two, the darker is on.
 const MARKS: &str = " .·_-░□▫◻○◯⬜0oO•+=1*xX$%&@#▒▓▪◼●■█⬛";
 /// Where it is the only mark, this one and the darker ones are on.
 const LIGHTEST_ON: char = 'o';
+/// What may stand on both sides of a row.
+const QUOTES: [char; 3] = ['"', '\'', '|'];
+/// What may stand between rows that share a line.
+const SEPARATORS: [char; 4] = [',', ' ', '/', ';'];
 
 /// A row as it was drawn.
 struct Drawn<'a> {
@@ -16,36 +20,67 @@ struct Drawn<'a> {
     marks: &'a str,
 }
 
+impl Drawn<'_> {
+    fn is_blank(&self) -> bool {
+        self.marks.trim().is_empty()
+    }
+
+    fn is_made_of(&self, marks: &str) -> bool {
+        self.marks.trim().chars().all(|mark| marks.contains(mark))
+    }
+
+    fn visible_marks(&self) -> Vec<char> {
+        self.marks.chars().filter(|mark| !mark.is_whitespace()).collect()
+    }
+
+    /// As in `# # # # #`, where a space is no dot.
+    fn is_spaced_out(&self) -> bool {
+        self.marks.trim().chars().count() > Bitmap::WIDTH
+            && self.visible_marks().len() == Bitmap::WIDTH
+    }
+}
+
+/// What the marks of one drawing mean.
+struct Legend {
+    /// The darkness of the mark that is on.
+    on: Option<usize>,
+    space_is_off: bool,
+}
+
 /// `None` if the text is not art.
 pub fn parse(text: &str) -> Option<Result<Vec<Group>, Flaw>> {
     let rows = drawn_rows(text);
-    let made_of = |marks: &str| {
-        let filled = rows.iter().map(|row| row.marks.trim()).filter(|row| !row.is_empty());
-        filled.filter(|row| row.chars().all(|mark| marks.contains(mark))).count()
-    };
-    let filled = rows.iter().filter(|row| !row.marks.trim().is_empty()).count();
+    let filled: Vec<_> = rows.iter().filter(|row| !row.is_blank()).collect();
+    let of_marks = filled.iter().filter(|row| row.is_made_of(MARKS)).count();
     // Zeros and ones alone are numbers, and so is a list of `0x11` and its like.
-    let is_art = made_of(MARKS) * 2 > filled && made_of(MARKS) > made_of(" 01");
-    let is_hex = rows.iter().all(|row| row.marks.trim().len() < 5) && text.contains("0x");
-    (is_art && !is_hex).then(|| read(rows))
+    let of_digits = filled.iter().filter(|row| row.is_made_of(" 01")).count();
+    let is_hex = text.contains("0x") && filled.iter().all(|row| row.marks.trim().len() < 5);
+    if of_marks * 2 <= filled.len() || of_marks == of_digits || is_hex {
+        return None;
+    }
+    Some(read(&rows))
 }
 
 fn drawn_rows(text: &str) -> Vec<Drawn<'_>> {
-    let numbered = || (1..).zip(text.lines()).filter(|(_, line)| !is_comment(line));
-    let split = |separators: &'static [char], skip, step| {
-        numbered().flat_map(move |(line, text)| {
-            let parts = text.split(separators).skip(skip).step_by(step);
-            parts.map(move |marks| Drawn { line, marks })
-        })
-    };
-    if numbered().any(|(_, line)| line.contains(['"', '\'', '|'])) {
-        let is_row = |row: &Drawn<'_>| !row.marks.is_empty();
-        return split(&['"', '\'', '|'], 1, 2).filter(is_row).collect();
+    let lines: Vec<_> = (1..).zip(text.lines()).filter(|(_, text)| !is_comment(text)).collect();
+    let is_quoted = lines.iter().any(|(_, text)| text.contains(QUOTES));
+    let is_one_line = lines.iter().filter(|(_, text)| !text.trim().is_empty()).count() == 1;
+    let mut rows = Vec::new();
+    for (line, text) in lines {
+        if !is_quoted && !is_one_line {
+            rows.push(Drawn { line, marks: without_trailer(text) });
+            continue;
+        }
+        let parts: Vec<&str> = if is_quoted {
+            text.split(QUOTES).skip(1).step_by(2).collect()
+        } else {
+            text.split(SEPARATORS).collect()
+        };
+        for marks in parts.into_iter().filter(|marks| !marks.is_empty()) {
+            rows.push(Drawn { line, marks });
+        }
     }
-    if numbered().filter(|(_, line)| !line.trim().is_empty()).count() == 1 {
-        return split(&[',', ' ', '/', ';'], 0, 1).filter(|row| !row.marks.is_empty()).collect();
-    }
-    numbered().map(|(line, text)| Drawn { line, marks: without_trailer(text) }).collect()
+    rows
 }
 
 fn without_trailer(line: &str) -> &str {
@@ -56,57 +91,74 @@ fn without_trailer(line: &str) -> &str {
 fn is_comment(line: &str) -> bool {
     let line = line.trim();
     let has_words = line.chars().filter(|c| c.is_alphanumeric() && !MARKS.contains(*c)).count() > 1;
-    line.starts_with("//") || line.starts_with(';') || line.starts_with('#') && has_words
+    line.starts_with("//") || line.starts_with(';') || (line.starts_with('#') && has_words)
 }
 
-fn read(mut rows: Vec<Drawn<'_>>) -> Result<Vec<Group>, Flaw> {
-    let dots_of = |row: &Drawn<'_>| row.marks.chars().filter(|c| !c.is_whitespace()).collect();
-    let mut used = BTreeSet::new();
-    for row in &rows {
-        let dots: Vec<char> = dots_of(row);
-        for mark in dots {
-            let known = MARKS.find(mark.to_ascii_lowercase());
-            used.extend(known);
-            if known.is_none() || used.len() > 2 {
-                let (mark, advice) = (excerpt(&mark.to_string()), "use `#` for on and `.` for off");
-                return Flaw::at(row.line, format!("{mark} is neither on nor off; {advice}"));
-            }
-        }
-    }
-    let on =
-        used.last().copied().filter(|&on| used.len() == 2 || Some(on) >= MARKS.find(LIGHTEST_ON));
-    let is_blank = |row: &Drawn<'_>| row.marks.trim().is_empty();
-    let is_spaced_out = |row: &Drawn<'_>| row.marks.trim().chars().count() > Bitmap::WIDTH;
-    let space_is_off = used.len() == 1
-        && on.is_some()
-        && !rows.iter().any(|row| is_spaced_out(row) && dots_of(row).len() == Bitmap::WIDTH);
+fn darkness(mark: char) -> Option<usize> {
+    MARKS.find(mark.to_ascii_lowercase())
+}
 
-    // Where a space is off, an empty line is a row, unless there are too many for one glyph.
-    while rows.len() > Bitmap::HEIGHT && rows.last().is_some_and(is_blank) {
-        rows.pop();
-    }
-    let surplus = rows.len().saturating_sub(Bitmap::HEIGHT);
-    let leading = rows.iter().take(surplus).take_while(|row| is_blank(row)).count();
-    let keeps_blanks = space_is_off && (leading == surplus || rows.len() % Bitmap::HEIGHT == 0);
-    let skipped = if leading == surplus { leading } else { 0 };
-
+fn read(rows: &[Drawn<'_>]) -> Result<Vec<Group>, Flaw> {
+    let legend = legend(rows)?;
     let mut groups: Vec<Group> = Vec::new();
-    for row in rows.iter().skip(skipped).filter(|row| keeps_blanks || !is_blank(row)) {
-        let mut dots: Vec<char> = dots_of(row);
-        if space_is_off {
-            dots = format!("{:5}", row.marks.trim_end()).chars().collect();
-        }
-        if dots.len() != Bitmap::WIDTH {
-            return Flaw::at(row.line, format!("a row has 5 dots, and this has {}", dots.len()));
-        }
-        let is_on = |mark: char| on.is_some() && MARKS.find(mark.to_ascii_lowercase()) == on;
-        let row = Row { line: row.line, bits: Bitmap::pack_row(dots.into_iter().map(is_on)) };
+    for row in rows_that_count(rows, legend.space_is_off) {
+        let row = read_row(row, &legend)?;
         match groups.last_mut() {
             Some(group) if group.last().is_some_and(|last| last.line + 1 >= row.line) => {
-                group.push(row);
+                group.push(row)
             }
             _ => groups.push(vec![row]),
         }
     }
     Ok(groups)
+}
+
+fn legend(rows: &[Drawn<'_>]) -> Result<Legend, Flaw> {
+    let mut used = BTreeSet::new();
+    for row in rows {
+        for mark in row.visible_marks() {
+            used.extend(darkness(mark));
+            if darkness(mark).is_none() || used.len() > 2 {
+                let mark = excerpt(&mark.to_string());
+                let reason =
+                    format!("{mark} is neither on nor off; use `#` for on and `.` for off");
+                return Flaw::at(row.line, reason);
+            }
+        }
+    }
+    let darkest = used.last().copied();
+    if used.len() == 2 {
+        return Ok(Legend { on: darkest, space_is_off: false });
+    }
+    if darkest < darkness(LIGHTEST_ON) {
+        return Ok(Legend { on: None, space_is_off: false });
+    }
+    Ok(Legend { on: darkest, space_is_off: !rows.iter().any(Drawn::is_spaced_out) })
+}
+
+/// Where a space is off, an empty line is a row, unless there are too many for one glyph.
+fn rows_that_count<'a>(mut rows: &'a [Drawn<'a>], space_is_off: bool) -> Vec<&'a Drawn<'a>> {
+    while rows.len() > Bitmap::HEIGHT && rows.last().is_some_and(Drawn::is_blank) {
+        rows = &rows[..rows.len() - 1];
+    }
+    let (surplus, last_glyph) = rows.split_at(rows.len().saturating_sub(Bitmap::HEIGHT));
+    if surplus.iter().all(Drawn::is_blank) {
+        rows = last_glyph;
+    }
+    let keeps_blanks =
+        space_is_off && (rows.len() < Bitmap::HEIGHT || rows.len() % Bitmap::HEIGHT == 0);
+    rows.iter().filter(|row| keeps_blanks || !row.is_blank()).collect()
+}
+
+fn read_row(row: &Drawn<'_>, legend: &Legend) -> Result<DotRow, Flaw> {
+    let marks = if legend.space_is_off {
+        format!("{:5}", row.marks.trim_end()).chars().collect()
+    } else {
+        row.visible_marks()
+    };
+    if marks.len() != Bitmap::WIDTH {
+        return Flaw::at(row.line, format!("a row has 5 dots, and this has {}", marks.len()));
+    }
+    let dots = marks.into_iter().map(|mark| legend.on.is_some() && darkness(mark) == legend.on);
+    Ok(DotRow { line: row.line, bits: Bitmap::pack_row(dots) })
 }

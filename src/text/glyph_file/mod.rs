@@ -32,13 +32,13 @@ impl fmt::Display for Flaw {
 
 /// Five dots, and the line that they stood on.
 #[derive(Clone, Copy)]
-struct Row {
+struct DotRow {
     line: usize,
     bits: u8,
 }
 
-/// Rows that stood together: in one pair of brackets, or with no blank line between them.
-type Group = Vec<Row>;
+/// RowRange that stood together: in one pair of brackets, or with no blank line between them.
+type Group = Vec<DotRow>;
 
 /// Returns at least one glyph.
 pub fn parse(bytes: &[u8]) -> Result<Vec<Bitmap>, Flaw> {
@@ -66,7 +66,8 @@ fn assemble(mut groups: Vec<Group>) -> Result<Vec<Bitmap>, Flaw> {
             let count = group.len();
             return Flaw::at(first.line, format!("a glyph has 7 or 8 rows, and this has {count}"));
         }
-        let bitmap = |rows: &[Row]| std::array::from_fn(|y| rows.get(y).map_or(0, |row| row.bits));
+        let bitmap =
+            |rows: &[DotRow]| std::array::from_fn(|y| rows.get(y).map_or(0, |row| row.bits));
         glyphs.extend(group.chunks(Bitmap::HEIGHT).map(bitmap).map(Bitmap::from));
     }
     Ok(glyphs)

@@ -1,6 +1,6 @@
 //! Glyphs as numbers, bare or in an array of any programming language.
 
-use super::{Flaw, Group, Row};
+use super::{DotRow, Flaw, Group};
 use crate::{failure::excerpt, hd44780::Bitmap, text::parse_integer};
 
 struct Word {
@@ -22,7 +22,7 @@ impl Word {
         self.text.starts_with(|c: char| c.is_ascii_digit()) || self.prefixed().is_some()
     }
 
-    fn row(&self, radix: u32) -> Result<Row, Flaw> {
+    fn row(&self, radix: u32) -> Result<DotRow, Flaw> {
         let (line, shown) = (self.line, excerpt(&self.text));
         let value = self.prefixed().or_else(|| u32::from_str_radix(&self.text, radix).ok());
         let is_miscounted = radix == 2 && ![5, 8].contains(&self.text.len()) && self.text != "0";
@@ -31,7 +31,7 @@ impl Word {
             _ if is_miscounted && self.prefixed().is_none() => {
                 Flaw::at(line, format!("a row has 5 dots, and {shown} has {}", self.text.len()))
             }
-            Some(Ok(bits)) if bits <= Bitmap::FULL_ROW => Ok(Row { line, bits }),
+            Some(Ok(bits)) if bits <= Bitmap::FULL_ROW => Ok(DotRow { line, bits }),
             Some(_) => {
                 Flaw::at(line, format!("{shown} is wider than 5 dots; the most is 31 (0x1F)"))
             }
@@ -44,15 +44,18 @@ pub fn parse(text: &str) -> Result<Vec<Group>, Flaw> {
     let is_dot = |word: &Word| word.text == "0" || word.text == "1";
     if lists.iter().all(|list| list.len() == Bitmap::WIDTH && list.iter().all(is_dot)) {
         let bits = |list: &[Word]| Bitmap::pack_row(list.iter().map(|word| word.text == "1"));
-        return Ok(vec![lists.iter().map(|it| Row { line: it[0].line, bits: bits(it) }).collect()]);
+        return Ok(vec![
+            lists.iter().map(|it| DotRow { line: it[0].line, bits: bits(it) }).collect(),
+        ]);
     }
     let radix = radix_of_bare_words(&lists)?;
     lists.iter().map(|list| list.iter().map(|word| word.row(radix)).collect()).collect()
 }
 
 /// The bytes of an image's array, in which all eight bits may be used.
-pub fn bytes(text: &str) -> Vec<Row> {
-    let byte = |word: &Word| Some(Row { line: word.line, bits: word.prefixed()?.try_into().ok()? });
+pub fn bytes(text: &str) -> Vec<DotRow> {
+    let byte =
+        |word: &Word| Some(DotRow { line: word.line, bits: word.prefixed()?.try_into().ok()? });
     lists(text).iter().flatten().filter_map(byte).collect()
 }
 

@@ -1,0 +1,136 @@
+//! What is kept of the lines that come faster than they can be shown.
+
+use std::{collections::VecDeque, mem};
+
+use crate::{
+    failure::excerpt,
+    text::{LineSink, Reading},
+};
+
+/// Collects lines between two frames.
+pub trait Backlog: LineSink {
+    /// What an animation gets of them.
+    type Batch;
+
+    /// `unfinished` is a line whose end has yet to come.
+    fn take(&mut self, unfinished: Option<&str>) -> Self::Batch;
+
+    /// Whether reading must pause until the next [`Self::take`].
+    fn is_full(&self) -> bool {
+        false
+    }
+}
+
+/// The event of an animation that shows text.
+pub struct Arrival<Batch> {
+    pub batch: Batch,
+    /// False where all that has happened is that the input ended.
+    pub is_new: bool,
+    pub is_last: bool,
+}
+
+/// The last few lines.
+pub struct Newest {
+    lines: VecDeque<String>,
+    capacity: usize,
+}
+
+impl Newest {
+    pub fn new(capacity: usize) -> Self {
+        Self { lines: VecDeque::new(), capacity }
+    }
+}
+
+impl LineSink for Newest {
+    fn line(&mut self, line: &str) {
+        // Reusing the oldest line's buffer makes a flood cost no allocations.
+        let oldest = if self.lines.len() == self.capacity { self.lines.pop_front() } else { None };
+        let mut buffer = oldest.unwrap_or_default();
+        line.clone_into(&mut buffer);
+        self.lines.push_back(buffer);
+    }
+
+    fn restart(&mut self) {
+        self.lines.clear();
+    }
+}
+
+impl Backlog for Newest {
+    type Batch = Vec<String>;
+
+    fn take(&mut self, unfinished: Option<&str>) -> Vec<String> {
+        let mut lines = Vec::from(self.lines.clone());
+        lines.extend(unfinished.map(String::from));
+        lines.split_off(lines.len().saturating_sub(self.capacity))
+    }
+}
+
+/// Every line, and so the one backlog that holds its input back.
+#[derive(Default)]
+pub struct Queue {
+    pub entries: VecDeque<Entry>,
+    pub unfinished: Option<String>,
+}
+
+/// What a queue holds.
+#[derive(Clone, PartialEq, Eq)]
+pub enum Entry {
+    Line(String),
+    PageBreak,
+}
+
+impl Queue {
+    /// More lines than any page shows, so that it is known whether another page follows.
+    pub const LOOK_AHEAD: usize = 5;
+}
+
+impl LineSink for Queue {
+    fn line(&mut self, line: &str) {
+        self.entries.push_back(Entry::Line(line.into()));
+    }
+
+    fn restart(&mut self) {
+        self.entries.push_back(Entry::PageBreak);
+    }
+}
+
+impl Backlog for Queue {
+    type Batch = Self;
+
+    fn take(&mut self, unfinished: Option<&str>) -> Self {
+        Self { entries: mem::take(&mut self.entries), unfinished: unfinished.map(String::from) }
+    }
+
+    fn is_full(&self) -> bool {
+        self.entries.len() > 2 * Self::LOOK_AHEAD
+    }
+}
+
+/// The last line that was a number.
+#[derive(Clone, Default)]
+pub struct LatestReading {
+    pub reading: Option<Reading>,
+    /// The last line with anything on it, if that was not a number.
+    pub bad_line: Option<String>,
+}
+
+impl LineSink for LatestReading {
+    fn line(&mut self, line: &str) {
+        if let Some(reading) = Reading::parse(line) {
+            self.reading = Some(reading);
+            self.bad_line = None;
+        } else if !line.trim().is_empty() {
+            self.bad_line = Some(excerpt(line));
+        }
+    }
+
+    fn restart(&mut self) {}
+}
+
+impl Backlog for LatestReading {
+    type Batch = Option<Reading>;
+
+    fn take(&mut self, unfinished: Option<&str>) -> Option<Reading> {
+        unfinished.and_then(Reading::parse).or(self.reading)
+    }
+}

@@ -1,0 +1,81 @@
+//! A marquee for each row of a region, on one beat, so that a step is one frame.
+
+use std::time::Duration;
+
+use super::ticker::Ticker;
+use crate::{
+    canvas::Canvas,
+    screen::{Area, Region},
+    text::{Marquee, Motion, Page},
+    uptime::Uptime,
+};
+
+/// The rows of a region, each moving on its own if it is too long.
+pub struct Marquees {
+    pub region: Region,
+    motion: Motion,
+    rows: Vec<Marquee>,
+    ticker: Ticker,
+}
+
+impl Marquees {
+    pub fn new(region: Region, motion: Motion, interval: Duration) -> Self {
+        Self { region, motion, rows: Vec::new(), ticker: Ticker::start(interval, Uptime::BOOT) }
+    }
+
+    /// Takes a line for each row, and says whether any is new. The others keep their places.
+    pub fn set_lines(&mut self, lines: &[String], now: Uptime) -> bool {
+        let mut has_changed = false;
+        let mut keeps_moving = false;
+        let mut earlier_rows = std::mem::take(&mut self.rows).into_iter();
+        for index in 0..self.region.height() {
+            let line = lines.get(index).map_or("", |line| line.trim_end());
+            match earlier_rows.next() {
+                Some(row) if row.line() == line => {
+                    keeps_moving |= row.period() > 0;
+                    self.rows.push(row);
+                }
+                _ => {
+                    has_changed = true;
+                    self.rows.push(Marquee::new(line.into(), self.region.width(), self.motion));
+                }
+            }
+        }
+        if has_changed && !keeps_moving {
+            self.ticker = Ticker::start(self.ticker.interval, now);
+        }
+        has_changed
+    }
+
+    pub fn next_step(&self) -> Uptime {
+        self.ticker.next_at
+    }
+
+    /// Takes a step if one is due. A row that has made `passes` stays at its start.
+    pub fn advance(&mut self, now: Uptime, passes: Option<u32>) {
+        if !self.ticker.tick(now) {
+            return;
+        }
+        for row in &mut self.rows {
+            if !passes.is_some_and(|passes| row.has_made(passes)) {
+                row.step += 1;
+            }
+        }
+    }
+
+    pub fn draw(&mut self, canvas: &mut Canvas<'_>) {
+        canvas.write(Area::Region(self.region), |typesetter| Page {
+            rows: self.rows.iter_mut().map(|row| row.window(typesetter)).collect(),
+            ..Page::default()
+        });
+    }
+
+    /// Whether any row is too long, as of the last frame.
+    pub fn is_moving(&self) -> bool {
+        self.rows.iter().any(|row| row.period() > 0)
+    }
+
+    pub fn have_made(&self, passes: u32) -> bool {
+        self.rows.iter().all(|row| row.has_made(passes))
+    }
+}

@@ -1,0 +1,176 @@
+//! A long text, a page at a time.
+
+use std::time::Duration;
+
+use super::{Animation, Arrival, Backlog, Queue, backlog::Entry};
+use crate::{
+    canvas::{Canvas, Printer},
+    failure::Refusal,
+    text::{Piece, Place},
+    uptime::Uptime,
+};
+
+/// Draws a page as it fills, and turns it once it has stood for its time and more has come.
+pub struct Pager {
+    printer: Printer,
+    page_time: Duration,
+    /// The page in sight, and what follows it.
+    queue: Queue,
+    has_ended: bool,
+    /// The rows of the page in sight, and since when they have been so.
+    shown: Option<(Vec<Vec<Piece>>, Uptime)>,
+    next: Next,
+}
+
+/// What a pager does next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Next {
+    AwaitInput,
+    Draw,
+    Turn { at: Uptime, to: Place },
+    Done,
+}
+
+impl Pager {
+    pub fn new(printer: Printer, page_time: Duration) -> Self {
+        let queue = Queue::default();
+        Self { printer, page_time, queue, has_ended: false, shown: None, next: Next::AwaitInput }
+    }
+
+    /// The whole lines at the head of the queue, up to any page break.
+    fn head(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        for entry in self.queue.entries.iter().take(Queue::LOOK_AHEAD) {
+            let Entry::Line(line) = entry else { break };
+            lines.push(line.clone());
+        }
+        lines
+    }
+
+    /// Where the next page starts, if it has begun to come. `overflow` is what the layout left.
+    fn next_page(&self, whole_lines: usize, overflow: Option<Place>) -> Option<Place> {
+        // A line is cut in two only once it is whole.
+        if overflow.is_some_and(|place| place.line < whole_lines || place.offset == 0) {
+            return overflow;
+        }
+        let Queue { entries, unfinished } = &self.queue;
+        let has_break = entries.get(whole_lines) == Some(&Entry::PageBreak);
+        if has_break && (entries.len() > whole_lines + 1 || unfinished.is_some()) {
+            return Some(Place { line: whole_lines + 1, offset: 0 });
+        }
+        None
+    }
+
+    fn turn_to(&mut self, place: Place) {
+        self.queue.entries.drain(..place.line);
+        if let Some(Entry::Line(line)) = self.queue.entries.front_mut() {
+            line.drain(..place.offset);
+        }
+        self.shown = None;
+    }
+}
+
+impl Animation for Pager {
+    type Event = Arrival<Queue>;
+
+    fn on_event(&mut self, arrival: Arrival<Queue>, _: Uptime) {
+        for entry in arrival.batch.entries {
+            let follows_text = matches!(self.queue.entries.back(), Some(Entry::Line(_)));
+            if entry != Entry::PageBreak || follows_text {
+                self.queue.entries.push_back(entry);
+            }
+        }
+        self.queue.unfinished = arrival.batch.unfinished;
+        self.has_ended = arrival.is_last;
+        if self.next == Next::AwaitInput {
+            self.next = Next::Draw;
+        }
+    }
+
+    fn wants_event(&self) -> bool {
+        !self.queue.is_full()
+    }
+
+    fn next_deadline(&self) -> Option<Uptime> {
+        match self.next {
+            Next::AwaitInput | Next::Done => None,
+            Next::Draw => Some(Uptime::BOOT),
+            Next::Turn { at, .. } => Some(at),
+        }
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
+        if let Next::Turn { to, .. } = self.next {
+            self.turn_to(to);
+        }
+        let mut lines = self.head();
+        let whole_lines = lines.len();
+        if whole_lines == self.queue.entries.len() {
+            lines.extend(self.queue.unfinished.clone());
+        }
+        let page = self.printer.print(canvas, &lines)?;
+        let since = match &self.shown {
+            Some((rows, since)) if *rows == page.rows => *since,
+            _ => canvas.now,
+        };
+        self.shown = Some((page.rows, since));
+        self.next = match self.next_page(whole_lines, page.next) {
+            Some(to) => Next::Turn { at: since + self.page_time, to },
+            None if self.has_ended => Next::Done,
+            None => Next::AwaitInput,
+        };
+        Ok(())
+    }
+
+    fn is_done(&self) -> bool {
+        self.next == Next::Done
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        animation::stage::{Stage, arrival, millis},
+        canvas::Keep,
+        text::Stream,
+    };
+
+    fn pager(stage: &Stage) -> Pager {
+        Pager::new(Printer::plain(stage.region("1-2", 8), Keep::All), millis(1000))
+    }
+
+    fn send(pager: &mut Pager, text: &str, is_last: bool) {
+        let mut queue = Queue::default();
+        Stream::new(false).feed(text.as_bytes(), true, &mut queue).unwrap();
+        pager.on_event(arrival(queue, is_last), Uptime::BOOT);
+    }
+
+    #[test]
+    fn each_page_stands_for_its_time() {
+        let mut stage = Stage::new();
+        let mut pager = pager(&stage);
+        send(&mut pager, "\x0Ca\nb\nc\x0C\x0Cd", true);
+        assert_eq!(stage.play(&mut pager, 9000), "0:a|b, 1000:c, 2000:d, 2000:done");
+    }
+
+    #[test]
+    fn a_page_that_fills_slowly_has_its_time_from_its_last_line() {
+        let mut stage = Stage::new();
+        let mut pager = pager(&stage);
+        send(&mut pager, "a", false);
+        assert_eq!(stage.play(&mut pager, 5000), "0:a");
+        send(&mut pager, "b\nc", false);
+        assert_eq!(stage.play(&mut pager, 9000), "5000:a|b, 6000:c");
+    }
+
+    #[test]
+    fn input_is_held_back_while_pages_wait() {
+        let mut stage = Stage::new();
+        let mut pager = pager(&stage);
+        send(&mut pager, &"x\n".repeat(12), false);
+        assert!(!pager.wants_event());
+        stage.play(&mut pager, 1000);
+        assert!(pager.wants_event());
+    }
+}

@@ -1,0 +1,77 @@
+//! The newest of an input, for as long as it flows.
+
+use super::{Animation, Arrival};
+use crate::{canvas::Canvas, failure::Refusal, uptime::Uptime};
+
+/// Draws each batch once. What another command writes over it stays until the next.
+pub struct Pipe<Batch, Draw> {
+    draw: Draw,
+    undrawn: Option<Batch>,
+    is_first: bool,
+    has_ended: bool,
+}
+
+impl<Batch, Draw> Pipe<Batch, Draw>
+where
+    Draw: FnMut(&mut Canvas<'_>, Batch) -> Result<(), Refusal>,
+{
+    pub fn new(draw: Draw) -> Self {
+        Self { draw, undrawn: None, is_first: true, has_ended: false }
+    }
+}
+
+impl<Batch, Draw> Animation for Pipe<Batch, Draw>
+where
+    Draw: FnMut(&mut Canvas<'_>, Batch) -> Result<(), Refusal>,
+{
+    type Event = Arrival<Batch>;
+
+    fn on_event(&mut self, arrival: Arrival<Batch>, _: Uptime) {
+        // An input with nothing in it still blanks its region.
+        if arrival.is_new || self.is_first {
+            self.undrawn = Some(arrival.batch);
+        }
+        self.is_first = false;
+        self.has_ended = arrival.is_last;
+    }
+
+    fn next_deadline(&self) -> Option<Uptime> {
+        self.undrawn.as_ref().and(Some(Uptime::BOOT))
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
+        match self.undrawn.take() {
+            Some(batch) => (self.draw)(canvas, batch),
+            None => Ok(()),
+        }
+    }
+
+    fn is_done(&self) -> bool {
+        self.has_ended && self.undrawn.is_none()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        animation::stage::{Stage, arrival, lines},
+        canvas::{Keep, Printer},
+    };
+
+    #[test]
+    fn each_batch_is_drawn_once_and_the_end_draws_nothing() {
+        let mut stage = Stage::new();
+        let region = stage.region("1", 8);
+        let mut printer = Printer::plain(region, Keep::Newest);
+        let mut pipe =
+            Pipe::new(|canvas, lines: Vec<String>| printer.print(canvas, &lines).map(drop));
+        assert_eq!(stage.play(&mut pipe, 100), "");
+
+        pipe.on_event(arrival(lines("one"), false), stage.now);
+        assert_eq!(stage.play(&mut pipe, 200), "100:one");
+        stage.canvas(2).clear(region);
+        pipe.on_event(Arrival { batch: lines("one"), is_new: false, is_last: true }, stage.now);
+        assert_eq!(stage.play(&mut pipe, 300), "200:done");
+    }
+}

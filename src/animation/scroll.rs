@@ -1,0 +1,142 @@
+//! Marquees of the newest text.
+
+use super::{Animation, Arrival, Marquees};
+use crate::{
+    canvas::Canvas,
+    failure::Refusal,
+    screen::Region,
+    uptime::{Uptime, earliest},
+};
+
+/// What ends a motion that would go on for ever.
+#[derive(Clone, Copy, Default)]
+pub struct Limits {
+    pub passes: Option<u32>,
+    pub end: Option<Uptime>,
+}
+
+impl Limits {
+    pub fn is_over(self, now: Uptime) -> bool {
+        self.end.is_some_and(|end| now >= end)
+    }
+}
+
+/// Scrolls until a limit is reached, or another command takes its region.
+pub struct Scroll {
+    marquees: Marquees,
+    limits: Limits,
+    has_text: bool,
+    has_news: bool,
+    has_ended: bool,
+    is_done: bool,
+}
+
+impl Scroll {
+    pub fn new(marquees: Marquees, limits: Limits) -> Self {
+        Self {
+            marquees,
+            limits,
+            has_text: false,
+            has_news: false,
+            has_ended: false,
+            is_done: false,
+        }
+    }
+}
+
+impl Animation for Scroll {
+    type Event = Arrival<Vec<String>>;
+
+    fn on_event(&mut self, arrival: Self::Event, now: Uptime) {
+        let mut lines = arrival.batch;
+        if self.marquees.region.height() == 1 {
+            // The lines of an argument make one text.
+            lines = vec![lines.join(" ")];
+        }
+        self.marquees.set_lines(&lines, now);
+        self.has_news = true;
+        self.has_ended = arrival.is_last;
+    }
+
+    /// Text that stands still has its steps too: that is when it learns of a take-over.
+    fn next_deadline(&self) -> Option<Uptime> {
+        if self.has_news {
+            Some(Uptime::BOOT)
+        } else if self.has_text {
+            earliest([Some(self.marquees.next_step()), self.limits.end])
+        } else {
+            self.limits.end
+        }
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
+        if !self.has_news {
+            if self.limits.is_over(canvas.now) {
+                self.is_done = true;
+                return Ok(());
+            }
+            self.marquees.advance(canvas.now, self.limits.passes);
+        }
+        self.marquees.draw(canvas);
+        self.has_news = false;
+        self.has_text = true;
+
+        // Text that stands still has made its passes, unless more may come.
+        let has_passed = self.limits.passes.is_some_and(|passes| self.marquees.have_made(passes));
+        self.is_done = self.limits.is_over(canvas.now)
+            || (has_passed && (self.marquees.is_moving() || self.has_ended));
+        Ok(())
+    }
+
+    fn is_done(&self) -> bool {
+        self.is_done
+    }
+
+    fn yields(&self) -> Option<Region> {
+        if self.has_text { Some(self.marquees.region) } else { None }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        animation::stage::{Stage, arrival, at, lines, millis},
+        text::Motion,
+    };
+
+    fn scroll(stage: &Stage, rows: &str, limits: Limits) -> Scroll {
+        let motion = Motion { gap: 1, ..Motion::default() };
+        Scroll::new(Marquees::new(stage.region(rows, 2), motion, millis(100)), limits)
+    }
+
+    #[test]
+    fn a_pass_ends_where_it_began() {
+        let mut stage = Stage::new();
+        let mut scroll = scroll(&stage, "1", Limits { passes: Some(1), end: None });
+        scroll.on_event(arrival(lines("abc"), true), at(0));
+        assert_eq!(stage.play(&mut scroll, 999), "0:ab, 100:bc, 200:c, 300: a, 400:ab, 400:done");
+    }
+
+    #[test]
+    fn a_new_line_starts_afresh_and_the_same_one_keeps_its_place() {
+        let mut stage = Stage::new();
+        let mut scroll = scroll(&stage, "1", Limits { passes: None, end: Some(at(400)) });
+        scroll.on_event(arrival(lines("abc"), false), at(0));
+        assert_eq!(stage.play(&mut scroll, 150), "0:ab, 100:bc");
+        scroll.on_event(arrival(lines("abc"), false), stage.now);
+        assert_eq!(stage.play(&mut scroll, 250), "200:c");
+        scroll.on_event(arrival(lines("xyz"), false), stage.now);
+        assert_eq!(stage.play(&mut scroll, 999), "250:xy, 350:yz, 400:done");
+    }
+
+    #[test]
+    fn it_can_be_taken_over_only_once_it_has_drawn() {
+        let mut stage = Stage::new();
+        let mut scroll = scroll(&stage, "1", Limits::default());
+        scroll.on_event(arrival(lines("a"), true), at(0));
+        assert_eq!(scroll.yields(), None);
+        stage.play(&mut scroll, 0);
+        assert_eq!(scroll.yields(), Some(stage.region("1", 2)));
+    }
+}

@@ -1,0 +1,89 @@
+//! A record and a virtual clock, on which tests run an animation.
+
+use std::time::Duration;
+
+use super::{Animation, Arrival};
+use crate::{
+    canvas::Canvas,
+    record::Record,
+    render::View,
+    screen::{Region, Screen, Writer},
+    text::Charset,
+    uptime::Uptime,
+};
+
+pub fn millis(count: u64) -> Duration {
+    Duration::from_millis(count)
+}
+
+pub fn at(time: u64) -> Uptime {
+    Uptime::BOOT + millis(time)
+}
+
+pub fn arrival<Batch>(batch: Batch, is_last: bool) -> Arrival<Batch> {
+    Arrival { batch, is_new: true, is_last }
+}
+
+pub fn lines(text: &str) -> Vec<String> {
+    text.lines().map(String::from).collect()
+}
+
+/// An 8x2.
+pub struct Stage {
+    pub record: Record,
+    pub now: Uptime,
+    pub hints: Vec<String>,
+    charset: Charset,
+}
+
+impl Stage {
+    pub fn new() -> Self {
+        let record = Record::blank("8x2".parse().unwrap());
+        Self { record, now: at(0), hints: Vec::new(), charset: Charset::default() }
+    }
+
+    /// As for `--row` and `--width`.
+    pub fn region(&self, rows: &str, width: usize) -> Region {
+        Region::new(self.record.base.size(), rows.parse().ok(), <_>::default(), Some(width))
+            .unwrap()
+    }
+
+    pub fn canvas(&mut self, writer: u32) -> Canvas<'_> {
+        Canvas::new(&mut self.record, &self.charset, Writer(writer), self.now)
+    }
+
+    pub fn in_sight(&self) -> Screen {
+        self.record.flatten()
+    }
+
+    /// The rows in sight, as `one|two`.
+    pub fn text(&self) -> String {
+        let rows = View { screen: &self.in_sight(), rom: &self.charset.rom }.rows();
+        let rows: Vec<_> = rows.iter().map(|row| row.trim_end()).collect();
+        rows.join("|").trim_end_matches('|').into()
+    }
+
+    /// Draws at each deadline up to `end`, and lists each change and the end as `time:text`.
+    pub fn play(&mut self, animation: &mut impl Animation, end: u64) -> String {
+        let mut story = Vec::new();
+        while !animation.is_done() {
+            match animation.next_deadline() {
+                Some(deadline) if deadline <= at(end) => self.now = self.now.max(deadline),
+                _ => break,
+            }
+            let before = self.text();
+            let mut canvas = self.canvas(1);
+            animation.draw(&mut canvas).unwrap();
+            let hints = canvas.effects.hints;
+            self.hints.extend(hints);
+            if self.text() != before {
+                story.push(format!("{}:{}", self.now.since(at(0)).as_millis(), self.text()));
+            }
+        }
+        if animation.is_done() {
+            story.push(format!("{}:done", self.now.since(at(0)).as_millis()));
+        }
+        self.now = at(end);
+        story.join(", ")
+    }
+}

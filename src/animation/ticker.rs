@@ -1,0 +1,48 @@
+//! A steady beat.
+
+use std::time::Duration;
+
+use crate::uptime::Uptime;
+
+/// One that falls further behind than this, as after Ctrl-Z, does not race to catch up.
+const LONGEST_BACKLOG: Duration = Duration::from_secs(1);
+
+/// Ticks at fixed times, so that the time a frame takes never adds up.
+pub struct Ticker {
+    pub interval: Duration,
+    pub next_at: Uptime,
+}
+
+impl Ticker {
+    pub fn start(interval: Duration, now: Uptime) -> Self {
+        Self { interval, next_at: now + interval }
+    }
+
+    /// Takes one tick, if one is due.
+    pub fn tick(&mut self, now: Uptime) -> bool {
+        if now < self.next_at {
+            return false;
+        }
+        if now.since(self.next_at) > LONGEST_BACKLOG {
+            self.next_at = now;
+        }
+        self.next_at += self.interval;
+        true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::animation::stage::{at, millis};
+
+    #[test]
+    fn a_late_tick_does_not_move_the_next_unless_it_is_very_late() {
+        let mut ticker = Ticker::start(millis(100), at(0));
+        assert!(!ticker.tick(at(99)));
+        assert!(ticker.tick(at(130)));
+        assert_eq!(ticker.next_at, at(200));
+        assert!(ticker.tick(at(5000)));
+        assert_eq!(ticker.next_at, at(5100));
+    }
+}

@@ -1,0 +1,125 @@
+//! Lines of text on a canvas, as `print` lays them out.
+
+use super::Canvas;
+use crate::{
+    failure::{Refusal, excerpt, refuse},
+    hd44780::Position,
+    screen::{Area, Region},
+    text::{Align, BigFont, Layout, Page},
+};
+
+/// Which lines are shown when there are too many.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Keep {
+    First,
+    Newest,
+    /// The first, with the rest to follow on later pages.
+    All,
+}
+
+/// How the text is set.
+#[derive(Clone, Copy)]
+pub enum Style {
+    Plain,
+    Big(BigFont),
+    /// From the cursor on, once it is known where that stood at the first frame.
+    AtCursor(Option<Position>),
+}
+
+/// The settings of one `print`.
+pub struct Printer {
+    pub region: Region,
+    pub style: Style,
+    pub keep: Keep,
+    pub align: Align,
+    pub wraps: bool,
+    /// Whether to refuse text of which something would be lost.
+    pub is_strict: bool,
+}
+
+impl Printer {
+    /// From the top left, with long lines clipped.
+    #[cfg(test)]
+    pub fn plain(region: Region, keep: Keep) -> Self {
+        Self {
+            region,
+            style: Style::Plain,
+            keep,
+            align: Align::Left,
+            wraps: false,
+            is_strict: false,
+        }
+    }
+
+    pub fn print(&mut self, canvas: &mut Canvas<'_>, lines: &[String]) -> Result<Page, Refusal> {
+        let area = Area::Region(self.region);
+        let layout = self.layout();
+        let page = match self.style {
+            Style::Plain if self.keep == Keep::Newest => {
+                canvas.write(area, |typesetter| layout.last_page(lines, typesetter))
+            }
+            Style::Plain => canvas.write(area, |typesetter| layout.first_page(lines, typesetter)),
+            Style::Big(font) => {
+                canvas.write(area, |typesetter| font.page(lines, layout, typesetter))
+            }
+            Style::AtCursor(start) => {
+                let start = start.unwrap_or(canvas.base().cursor.position);
+                self.style = Style::AtCursor(Some(start));
+                self.print_from(start, canvas, lines)
+            }
+        };
+        match self.loss(&page) {
+            Some(loss) if self.is_strict => refuse!("refused by --strict: {loss}"),
+            Some(loss) if self.keep == Keep::First => canvas.hint(loss),
+            _ => {}
+        }
+        Ok(page)
+    }
+
+    fn layout(&self) -> Layout {
+        Layout {
+            width: self.region.width(),
+            height: self.region.height(),
+            indent: 0,
+            align: self.align,
+            wraps: self.wraps,
+        }
+    }
+
+    /// Leaves the cursor after the text.
+    fn print_from(&self, start: Position, canvas: &mut Canvas<'_>, mut lines: &[String]) -> Page {
+        let mut layout = self.layout();
+        layout.height -= start.row.index();
+        layout.indent = start.col.index();
+        if self.keep == Keep::Newest {
+            lines = &lines[lines.len().saturating_sub(layout.height)..];
+        }
+        let page =
+            canvas.write(Area::From(start), |typesetter| layout.first_page(lines, typesetter));
+
+        // After a full row the cursor starts the next, and it stops in the very last cell.
+        let last_row = start.row.index() + page.rows.len().saturating_sub(1);
+        let margin = if page.rows.len() > 1 { 0 } else { layout.indent };
+        let end = last_row * layout.width + margin + page.rows.last().map_or(0, Vec::len);
+        let screen = canvas.base();
+        screen.cursor.position = screen.size().positions().take(end + 1).last().unwrap_or(start);
+        page
+    }
+
+    /// What was lost of the text, and what to do about it.
+    fn loss(&self, page: &Page) -> Option<String> {
+        if page.is_clipped {
+            return Some("the text is too long and is clipped; try --wrap, or `lcd scroll`".into());
+        }
+        if page.next.is_some() && self.keep != Keep::All {
+            return Some("the text has too many rows and is clipped; try --page 2s".into());
+        }
+        let missing = page.rows.iter().flatten().find_map(|piece| piece.stands_for)?;
+        Some(format!(
+            "{} (U+{:04X}) is substituted, for want of a glyph or of a free slot; see `lcd \
+             cgram-load --help`",
+            excerpt(&missing.to_string()),
+            u32::from(missing)
+        ))
+    }
+}

@@ -1,0 +1,140 @@
+use std::time::Duration;
+
+use anyhow::Result;
+use clap::builder::PossibleValue;
+
+use crate::{
+    animation::{Newest, Pager, Pipe, Queue},
+    canvas::{Keep, Printer, Style},
+    failure::{Refusal, refuse},
+    options::{
+        Globals, RegionArgs,
+        values::{self, Text},
+    },
+    runner,
+    screen::Region,
+    text::{Align, BigFont, Stream},
+};
+
+const EXAMPLES: &str = r#"Examples:
+  lcd print --row 2 "hello"
+  lcd print --row 1 --col 15 --align right "21.5°C"
+  # Follow a log on the two lowest rows
+  tail -f app.log | lcd print --row 3-4
+  # Read a long text, a screen at a time
+  lcd print --wrap --page 3s < notes.txt
+  lcd print --big --align center "$(date +%H:%M)""#;
+
+/// Show text from the arguments or from stdin
+///
+/// The text fills a region, by default the whole screen, one line to a row. The rest of the region
+/// is blanked, and nothing outside it changes. Of too many lines, arguments keep the first and
+/// stdin keeps the newest. Stdin is shown as it arrives.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Words to join with spaces; with none, or with -, stdin
+    text: Vec<Text>,
+
+    #[command(flatten)]
+    region: RegionArgs,
+
+    /// Where each line stands in its row
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    align: Align,
+
+    /// Break long lines at words instead of clipping them
+    #[arg(long)]
+    wrap: bool,
+
+    /// Refuse text that would be clipped or substituted
+    #[arg(long)]
+    strict: bool,
+
+    /// Read the escapes \n, \t, \\, \0 to \7 (a slot), \xNN (a ROM code) and \u{...}
+    #[arg(short, long)]
+    escapes: bool,
+
+    /// Write only the text's own characters, at the cursor, and advance it
+    #[arg(long, conflicts_with_all = ["row", "col", "width", "align", "big", "page"])]
+    at_cursor: bool,
+
+    /// Draw digits and : . - % two rows high, or four in a four-row region
+    #[arg(long, conflicts_with = "wrap")]
+    big: bool,
+
+    /// Show every page in turn, each for this long
+    #[arg(long, value_name = "TIME", value_parser = values::duration)]
+    page: Option<Duration>,
+
+    /// The least time between two frames of stdin
+    #[arg(long, value_name = "TIME", default_value = "50ms", value_parser = values::duration)]
+    interval: Duration,
+}
+
+impl clap::ValueEnum for Align {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Left, Self::Center, Self::Right]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match self {
+            Self::Left => "left".into(),
+            Self::Center => PossibleValue::new("center").alias("centre"),
+            Self::Right => "right".into(),
+        })
+    }
+}
+
+impl Args {
+    pub fn run(&self, globals: &Globals) -> Result<()> {
+        let config = globals.load_config()?;
+        let region = self.region.or_all_rows(config.size())?;
+        let text = Text::joined(&self.text);
+        let mut printer = self.printer(region, text.is_some())?;
+        let stream = Stream::new(self.escapes);
+        let mut session = globals.open(&config)?;
+
+        if let Some(page_time) = self.page {
+            let mut feed =
+                session.feed(text.as_deref(), stream, Queue::default(), self.interval)?;
+            return runner::run(&mut session, Pager::new(printer, page_time), &mut feed);
+        }
+        if let Some(text) = text {
+            let lines = Stream::lines_of(&text, self.escapes)?;
+            return session.frame(|canvas| printer.print(canvas, &lines).map(drop));
+        }
+        let backlog = Newest::new(if self.big { 1 } else { region.height() });
+        let mut feed = session.feed(None, stream, backlog, self.interval)?;
+        let pipe = Pipe::new(|canvas, lines: Vec<String>| printer.print(canvas, &lines).map(drop));
+        runner::run(&mut session, pipe, &mut feed)
+    }
+
+    fn printer(&self, region: Region, has_arguments: bool) -> Result<Printer, Refusal> {
+        let style = if self.big {
+            let Some(font) = BigFont::fitting(region.height()) else {
+                refuse!("--big needs a region of at least two rows, such as --row 1-2");
+            };
+            Style::Big(font)
+        } else if self.at_cursor {
+            Style::AtCursor(None)
+        } else {
+            Style::Plain
+        };
+        let keep = if self.page.is_some() {
+            Keep::All
+        } else if has_arguments {
+            Keep::First
+        } else {
+            Keep::Newest
+        };
+        Ok(Printer {
+            region,
+            style,
+            keep,
+            align: self.align,
+            wraps: self.wrap,
+            is_strict: self.strict,
+        })
+    }
+}

@@ -1,0 +1,92 @@
+//! Every GPIO line that a config names, whatever it is for.
+
+use super::{document::Document, mistakes::Mistakes};
+use crate::{
+    bus::gpio::{Abi, ChipSpec, LineSpec},
+    text::parse_integer,
+};
+
+/// Stands for a line until the chips have been asked for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LineId(usize);
+
+impl LineId {
+    /// Its place in [`NamedLines::lines`].
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
+/// A line, and where the config names it.
+#[derive(Debug)]
+pub struct NamedLine {
+    pub key: String,
+    pub line_in_file: usize,
+    pub spec: LineSpec,
+}
+
+/// The lines to look for, and how.
+#[derive(Debug, Default)]
+pub struct NamedLines {
+    pub abi: Option<Abi>,
+    /// The chip of a line that is given without one.
+    pub chip: Option<ChipSpec>,
+    pub lines: Vec<NamedLine>,
+}
+
+impl NamedLines {
+    pub(super) fn read(
+        &mut self,
+        document: &mut Document<'_>,
+        section: &str,
+        key: &str,
+    ) -> Option<LineId> {
+        let line_in_file = document.entry(section, key)?.line;
+        let spec = document.value(section, key, |text| self.spec(text))?;
+        self.lines.push(NamedLine { key: key.into(), line_in_file, spec });
+        Some(LineId(self.lines.len() - 1))
+    }
+
+    fn spec(&self, text: &str) -> Result<LineSpec, &'static str> {
+        if let Some((chip, offset)) = text.rsplit_once(':') {
+            if let Some(offset) = parse_integer(offset) {
+                return Ok(LineSpec::Offset(Some(ChipSpec::parse(chip.trim())), offset));
+            }
+        }
+        if let Some(offset) = parse_integer(text) {
+            return Ok(LineSpec::Offset(self.chip.clone(), offset));
+        }
+        let is_other_number = text.parse().is_ok_and(f64::is_finite);
+        if text.is_empty() || is_other_number || text.contains(['\n', '{']) {
+            return Err(
+                "give an offset (25), a name (\"GPIO25\", \"PIN22\", \"PA12\") or \"CHIP:OFFSET\"",
+            );
+        }
+        Ok(LineSpec::Name(self.chip.clone(), text.to_uppercase()))
+    }
+
+    pub(super) fn check_duplicates(&self, mistakes: &mut Mistakes) {
+        let specs: Vec<_> = self.lines.iter().map(|line| Some(&line.spec)).collect();
+        self.report_shared(&specs, mistakes);
+    }
+
+    /// Notes each line whose place, of those in `places`, an earlier one has.
+    pub fn report_shared<T: PartialEq>(&self, places: &[Option<T>], mistakes: &mut Mistakes) {
+        for (index, line) in self.lines.iter().enumerate() {
+            if places[index].is_none() {
+                continue;
+            }
+            if let Some(earlier) = places[..index].iter().position(|place| *place == places[index])
+            {
+                let other = &self.lines[earlier];
+                mistakes.add(
+                    line.line_in_file.max(other.line_in_file),
+                    format!(
+                        "{} and {} are both on {}; give each its own",
+                        other.key, line.key, line.spec
+                    ),
+                );
+            }
+        }
+    }
+}

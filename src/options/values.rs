@@ -1,0 +1,38 @@
+//! Values on the command line.
+
+use std::{ffi::OsString, os::unix::ffi::OsStringExt, str::FromStr, time::Duration};
+
+/// Far enough to mean "never", and near enough to add to a clock.
+const LONGEST: Duration = Duration::from_secs(60 * 60 * 24 * 365 * 30);
+
+/// An argument as it was typed, in whatever encoding.
+#[derive(Clone, Debug)]
+pub struct Text(pub Vec<u8>);
+
+impl From<OsString> for Text {
+    fn from(argument: OsString) -> Self {
+        Self(argument.into_vec())
+    }
+}
+
+impl Text {
+    /// The words joined as `echo` joins them; `None` where they ask for stdin.
+    pub fn joined(words: &[Self]) -> Option<Vec<u8>> {
+        let words: Vec<&[u8]> = words.iter().map(|word| word.0.as_slice()).collect();
+        match words[..] {
+            [] | [b"-"] => None,
+            _ => Some(words.join(&b' ')),
+        }
+    }
+}
+
+pub fn duration(text: &str) -> Result<Duration, &'static str> {
+    match humantime::parse_duration(text.trim()) {
+        Ok(duration) => Ok(duration.min(LONGEST)),
+        Err(_) => Err("give a time with its unit, such as 250ms or 2s"),
+    }
+}
+
+pub fn count<T: FromStr>(text: &str) -> Result<T, &'static str> {
+    text.trim().parse().map_err(|_| "give a whole number in range, such as 3")
+}

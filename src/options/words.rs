@@ -1,0 +1,71 @@
+//! Telling flags from text. Every flag starts with a letter, so `-5°C` and `--:--` are text, though
+//! clap would take them for flags.
+
+use std::{
+    ffi::{OsStr, OsString},
+    os::unix::ffi::OsStrExt,
+};
+
+use clap::{Arg, Command};
+
+/// Whether [`separate`] has anything to do.
+pub fn has_dashed_text(arguments: &[OsString]) -> bool {
+    arguments.iter().take_while(|argument| *argument != "--").any(|word| is_dashed_text(word))
+}
+
+/// The same command line as clap needs it: the flags, then `--`, then all the text.
+pub fn separate(arguments: &[OsString], lcd: &Command) -> Vec<OsString> {
+    let mut command = lcd;
+    let mut flags = Vec::new();
+    let mut text = Vec::new();
+    let mut rest = arguments.iter().cloned().peekable();
+    flags.extend(rest.next());
+    while let Some(mut argument) = rest.next() {
+        if argument == "--" {
+            break;
+        }
+        if is_flag(&argument) {
+            if !takes_next_word(command, &argument) {
+                flags.push(argument);
+            } else if let Some(value) = rest.next_if(|value| is_dashed_text(value)) {
+                argument.extend([OsStr::new("="), &value]);
+                flags.push(argument);
+            } else {
+                flags.push(argument);
+                flags.extend(rest.next());
+            }
+        } else if command.has_subcommands() {
+            let Some(subcommand) = command.find_subcommand(&argument) else {
+                return arguments.to_vec();
+            };
+            command = subcommand;
+            flags.push(argument);
+        } else {
+            text.push(argument);
+        }
+    }
+    flags.into_iter().chain(["--".into()]).chain(text).chain(rest).collect()
+}
+
+fn is_flag(argument: &OsStr) -> bool {
+    matches!(argument.as_bytes(), [b'-', b'-', first, ..] | [b'-', first, ..] if first.is_ascii_alphabetic())
+}
+
+fn is_dashed_text(argument: &OsStr) -> bool {
+    argument.as_bytes().starts_with(b"-") && argument != "--" && !is_flag(argument)
+}
+
+/// Whether `flag` needs a value that it does not hold itself, as `--row=2` and `-cFILE` do.
+fn takes_next_word(command: &Command, flag: &OsStr) -> bool {
+    let flag = flag.to_string_lossy();
+    let mut with_value = command.get_arguments().filter(|option| needs_value(option));
+    if let Some(long) = flag.strip_prefix("--") {
+        return with_value.any(|option| option.get_long() == Some(long));
+    }
+    let letters: Vec<char> = with_value.filter_map(Arg::get_short).collect();
+    flag.find(&letters[..]) == Some(flag.len() - 1)
+}
+
+fn needs_value(option: &Arg) -> bool {
+    option.get_action().takes_values() && !option.is_require_equals_set()
+}

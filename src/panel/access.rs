@@ -1,0 +1,58 @@
+//! Who may write a panel's record: whoever may drive the panel.
+
+use std::{
+    fs::{File, Metadata, Permissions},
+    os::unix::fs::{MetadataExt, PermissionsExt, fchown},
+};
+
+use nix::unistd::Uid;
+
+/// The users to whom a device node is open.
+#[derive(Clone, Copy)]
+pub struct Access {
+    owner: u32,
+    group: Option<u32>,
+    is_for_everyone: bool,
+}
+
+impl Access {
+    pub fn of_node(node: &Metadata) -> Self {
+        Self {
+            owner: node.uid(),
+            group: if node.mode() & 0o060 == 0o060 { Some(node.gid()) } else { None },
+            is_for_everyone: node.mode() & 0o006 == 0o006,
+        }
+    }
+
+    pub fn only_me() -> Self {
+        Self { owner: Uid::effective().as_raw(), group: None, is_for_everyone: false }
+    }
+
+    /// Only a member can give a file to a group, so the group vouches for the file's maker.
+    pub fn trusts(self, file: &Metadata) -> bool {
+        [0, self.owner, Uid::effective().as_raw()].contains(&file.uid())
+            || self.group == Some(file.gid())
+            || self.is_for_everyone
+    }
+
+    /// Opens a file of ours to these users, whatever the umask, as far as we are allowed to.
+    pub fn grant(self, file: &File, found: &Metadata) {
+        let may_give_away = Uid::effective().is_root() && self.owner != found.uid();
+        let new_owner = if may_give_away { Some(self.owner) } else { None };
+        let new_group = self.group.filter(|&group| group != found.gid());
+        let mut has_group = self.group.is_some();
+        if new_owner.is_some() || new_group.is_some() {
+            has_group &= fchown(file, new_owner, new_group).is_ok();
+        }
+        let mode = if self.is_for_everyone {
+            0o666
+        } else if has_group {
+            0o660
+        } else {
+            0o600
+        };
+        if found.mode() & 0o7777 != mode {
+            let _ = file.set_permissions(Permissions::from_mode(mode));
+        }
+    }
+}

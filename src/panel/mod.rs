@@ -1,0 +1,114 @@
+//! One panel that many processes share: its lock, its record, and the way to its pins.
+
+mod access;
+mod backlight;
+mod lines;
+mod link;
+mod lock;
+mod read_back;
+mod simulator;
+mod store;
+mod transaction;
+
+use std::{path::Path, rc::Rc, time::Duration};
+
+use anyhow::Result;
+
+use self::{
+    access::Access, backlight::BacklightDriver, lines::FoundLines, lock::Lock,
+    simulator::Simulator, store::Store,
+};
+pub use self::{backlight::HOLDER, lines::check_lines, link::Link, transaction::Transaction};
+use crate::{
+    bus::open_node,
+    config::Config,
+    hd44780::TraceEntry,
+    screen::{Screen, Writer},
+    sim::Conditions,
+    uptime::Uptime,
+};
+
+/// How long noise or a power cut can spoil the glass while a command is running.
+const REPAINT_PERIOD: Duration = Duration::from_secs(5);
+
+/// One process's hold on a panel.
+pub struct Panel {
+    pub config: Rc<Config>,
+    pub link: Link,
+    pub backlight: Box<dyn BacklightDriver>,
+    /// Whether the backlight's lines are kept once they have been taken.
+    pub holds_backlight: bool,
+    lock_timeout: Duration,
+    writer: Writer,
+    released_at: Option<Uptime>,
+    has_repainted: bool,
+    next_repaint: Uptime,
+    /// The display shift that this process has asked for. Any other's is undone.
+    shift: u8,
+    /// What the last frame meant to show.
+    intended: Option<Screen>,
+    /// The transfers of the last frame.
+    pub trace: Vec<TraceEntry>,
+    /// What the last frame had to say to a person.
+    pub hints: Vec<String>,
+}
+
+impl Panel {
+    /// Finds the devices, and touches none of their lines.
+    pub fn open(
+        config: Rc<Config>,
+        simulation: Option<Conditions>,
+        lock_timeout: Duration,
+    ) -> Result<Self> {
+        let (link, backlight) = match simulation {
+            Some(conditions) => (Link::Sim(Simulator::new(conditions)), backlight::simulated()),
+            None => {
+                let lines = FoundLines::of(&config)?;
+                (Link::to_hardware(&config, &lines)?, backlight::driver(&config, &lines))
+            }
+        };
+        Ok(Self {
+            config,
+            link,
+            backlight,
+            holds_backlight: false,
+            lock_timeout,
+            writer: Writer::random(),
+            released_at: None,
+            has_repainted: false,
+            next_repaint: Uptime::now() + REPAINT_PERIOD,
+            shift: 0,
+            intended: None,
+            trace: Vec::new(),
+            hints: Vec::new(),
+        })
+    }
+
+    /// When a running command must make a frame, even if it has nothing to draw.
+    pub fn due_at(&self) -> Uptime {
+        self.next_repaint
+    }
+
+    /// What the simulated glass shows after the last frame, if there is one.
+    pub fn simulated_glass(&self) -> Option<Screen> {
+        let Link::Sim(simulator) = &self.link else { return None };
+        simulator.glass(self.intended.as_ref()?)
+    }
+
+    /// Shows `look` the path of the record, between two frames of other writers.
+    pub fn inspect<T>(&self, look: impl FnOnce(&Path) -> T) -> Result<T> {
+        let (_lock, store) = self.lock()?;
+        Ok(look(&store.path))
+    }
+
+    fn lock(&self) -> Result<(Lock, Store)> {
+        let (node, name) = self.link.identity(&self.config)?;
+        let file = open_node(&node)?;
+        let access = Access::of_node(&file.metadata()?);
+        let mut lock = Lock::new(self.lock_timeout)?;
+        lock.take(file, &node)?;
+        let store = Store::open(&name, access)?;
+        lock.take(store.file.try_clone()?, &store.path)?;
+        Ok((lock, store))
+    }
+}

@@ -1,0 +1,55 @@
+//! A screen from the controllers' own memory.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Result, ensure};
+
+use crate::{
+    hd44780::{Address, Bitmap, Code, Controller, Driver, Instruction, Slot},
+    screen::Screen,
+};
+
+/// `recorded` supplies what cannot be read: the modes, and the words for the glyphs.
+pub fn read_back(driver: &mut Driver<'_>, recorded: &Screen) -> Result<Screen> {
+    let geometry = driver.profile().geometry;
+    let addresses: Vec<Address> = geometry.line_mode().addresses().collect();
+    let mut ddram = BTreeMap::new();
+    let mut bitmaps = Vec::new();
+    driver.broadcast(Instruction::PLAIN_ENTRY)?;
+    for &controller in geometry.controllers() {
+        ensure_answers(driver, controller)?;
+        let bytes = driver.read_ram(controller, Address::Ddram(0), addresses.len())?;
+        let codes: Vec<Code> = bytes.into_iter().map(Code::from).collect();
+        for slot in Slot::all().filter(|&slot| codes.contains(&Code::Slot(slot))) {
+            let rows = driver.read_ram(controller, Address::of_slot(slot), Bitmap::HEIGHT)?;
+            bitmaps.push((slot, Bitmap::from_rows(&rows)));
+        }
+        for (&address, code) in addresses.iter().zip(codes) {
+            ddram.insert((controller, address), code);
+        }
+    }
+    // The cursor stands wherever the address counter does.
+    let (controller, address) = geometry.locate(recorded.cursor.position);
+    driver.broadcast(Instruction::SetAddress(Address::Ddram(0)))?;
+    driver.send(controller, Instruction::SetAddress(address))?;
+
+    let mut codes = Vec::new();
+    for position in geometry.size().positions() {
+        codes.extend(ddram.get(&geometry.locate(position)));
+    }
+    Ok(recorded.as_observed(&codes, &bitmaps))
+}
+
+/// With no panel the lines still read as something, so see that the address counter comes back.
+fn ensure_answers(driver: &mut Driver<'_>, controller: Controller) -> Result<()> {
+    let pause = driver.profile().timing.cautious().instruction();
+    for address in [0x25, 0x4A, 0x10].map(Address::Ddram) {
+        driver.send(controller, Instruction::SetAddress(address))?;
+        driver.bus().delay(controller, pause);
+        ensure!(
+            driver.status(controller)?.is_ready_at(address),
+            "the panel does not answer as it should; `lcd busy` finds the wire at fault"
+        );
+    }
+    Ok(())
+}

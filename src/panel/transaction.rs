@@ -1,0 +1,242 @@
+//! The path that every frame takes: lock, load the record, change it, take the lines, paint.
+
+use std::{path::Path, thread, time::Duration};
+
+use anyhow::Result;
+
+use super::{Panel, REPAINT_PERIOD, link, lock::Lock, read_back::read_back, store::Store};
+use crate::{
+    canvas::Canvas,
+    failure::Refusal,
+    hd44780::{Driver, Origin, Profile, Transfer},
+    record::{Plan, Record, State},
+    screen::{Screen, paint},
+    signals,
+    uptime::Uptime,
+};
+
+/// The least time between two frames of one process. `flock` keeps no queue, so this is when a
+/// waiting writer gets its turn.
+const TURN_FOR_OTHERS: Duration = Duration::from_millis(2);
+
+/// The lock on a panel. Dropping it changes nothing; its consuming methods do.
+pub struct Transaction<'a> {
+    pub record: Record,
+    /// When the lock was taken.
+    pub now: Uptime,
+    /// The record as it was loaded, if there was one.
+    found: Option<Record>,
+    switches_backlight: bool,
+    store: Store,
+    panel: &'a mut Panel,
+    _lock: Lock,
+}
+
+impl Panel {
+    /// Runs `work` under the lock.
+    pub fn transact<T>(&mut self, work: impl FnOnce(Transaction<'_>) -> Result<T>) -> Result<T> {
+        if let Some(released_at) = self.released_at {
+            thread::sleep((released_at + TURN_FOR_OTHERS).since(Uptime::now()));
+        }
+        signals::check()?;
+        let outcome = self.begin().and_then(work);
+        self.released_at = Some(Uptime::now());
+        outcome
+    }
+
+    fn begin(&mut self) -> Result<Transaction<'_>> {
+        let (lock, store) = self.lock()?;
+        let size = self.config.size();
+        let found = match store.load::<(State, Screen)>() {
+            Some((state, screen)) if screen.is_valid_for(size) => {
+                Some(Record { state, base: screen.clone(), shown: screen })
+            }
+            _ => None,
+        };
+        let mut record = found.clone().unwrap_or_else(|| Record::blank(size));
+        record.base.shift = self.shift;
+        let now = Uptime::now();
+        Ok(Transaction {
+            record,
+            now,
+            found,
+            switches_backlight: false,
+            store,
+            panel: self,
+            _lock: lock,
+        })
+    }
+}
+
+impl Transaction<'_> {
+    pub fn record_path(&self) -> &Path {
+        &self.store.path
+    }
+
+    /// The screen that should be in sight.
+    pub fn screen(&self) -> Screen {
+        self.record.flatten()
+    }
+
+    /// Lets `draw` change the record. Nothing is saved or sent yet.
+    pub fn change<T>(
+        &mut self,
+        draw: impl FnOnce(&mut Canvas<'_>) -> Result<T, Refusal>,
+    ) -> Result<T, Refusal> {
+        let panel = &mut *self.panel;
+        let mut canvas =
+            Canvas::new(&mut self.record, &panel.config.charset, panel.writer, self.now);
+        let value = draw(&mut canvas)?;
+        self.switches_backlight |= canvas.effects.switches_backlight;
+        panel.hints.append(&mut canvas.effects.hints);
+        panel.shift = self.record.base.shift;
+        Ok(value)
+    }
+
+    /// Brings the glass to the record. A process's first frame paints everything, as does one every
+    /// few seconds; the others send only what changed.
+    pub fn paint(mut self) -> Result<()> {
+        let wanted = self.screen();
+        let is_repaint_due = !self.panel.has_repainted || self.now >= self.panel.next_repaint;
+        let plan = self.record.plan(&wanted, is_repaint_due);
+        if plan == Plan::Nothing && !self.switches_backlight {
+            self.record.shown = wanted;
+            if self.found.as_ref() != Some(&self.record) {
+                save(&self.store, &self.record)?;
+            }
+            return Ok(());
+        }
+        if plan == Plan::Everything {
+            self.panel.has_repainted = true;
+            self.panel.next_repaint = self.now + REPAINT_PERIOD;
+        }
+        let profile = self.profile();
+        let shown = self.record.shown.clone();
+        self.drive(profile, &wanted, State::Painted, |driver, origin| {
+            let (origin, script) = plan.transfers(origin, &shown, &wanted, profile.geometry);
+            driver.resynchronise(origin)?;
+            driver.play(&script)
+        })
+    }
+
+    /// Brings a held backlight to the record, and leaves the glass alone.
+    pub fn follow_backlight(self) -> Result<()> {
+        self.panel.next_repaint = self.now + REPAINT_PERIOD;
+        let wanted = self.screen();
+        self.panel.backlight.hold(&wanted.backlight)
+    }
+
+    /// The datasheet's initialisation, and then the screen.
+    pub fn initialise(mut self) -> Result<()> {
+        let wanted = self.screen();
+        let script = paint::everything(&wanted, self.profile().geometry);
+        self.drive(self.profile(), &wanted, State::Painted, |driver, _| {
+            driver.initialise()?;
+            driver.play(&script)
+        })
+    }
+
+    /// Shows something else until the next frame.
+    pub fn overlay(mut self, other: &Screen) -> Result<()> {
+        let script = paint::everything(other, self.profile().geometry);
+        self.drive(self.profile(), &self.screen(), State::Overwritten, |driver, origin| {
+            driver.resynchronise(origin)?;
+            driver.play(&script)
+        })?;
+        self.panel.intended = Some(other.clone());
+        Ok(())
+    }
+
+    /// Sends bytes as they are. They build on the screen, or on earlier raw bytes.
+    pub fn send_raw(mut self, transfers: &[Transfer]) -> Result<()> {
+        let continues = self.record.state == State::Overwritten;
+        let wanted = self.screen();
+        let script = paint::everything(&wanted, self.profile().geometry);
+        self.drive(self.profile(), &wanted, State::Overwritten, |driver, origin| {
+            if continues {
+                // The slow way keeps the address that the earlier bytes set.
+                driver.resynchronise(Origin::Unknown)?;
+            } else {
+                driver.resynchronise(origin)?;
+                driver.play(&script)?;
+            }
+            transfers.iter().try_for_each(|&transfer| driver.broadcast(transfer))
+        })
+    }
+
+    /// What the panel's own memory holds. Nothing is painted.
+    pub fn read(mut self) -> Result<Screen> {
+        let shown = self.record.shown.clone();
+        self.record.base.shift = shown.shift;
+        self.drive(self.profile(), &shown, self.record.state, |driver, origin| {
+            driver.resynchronise(origin)?;
+            read_back(driver, &shown)
+        })
+    }
+
+    /// Lends the panel to a test and then paints it again, with waits that suit any panel.
+    pub fn examine<T>(mut self, test: impl FnOnce(&mut Driver<'_>) -> Result<T>) -> Result<T> {
+        let mut profile = self.profile();
+        profile.timing = profile.timing.cautious();
+        let wanted = self.screen();
+        let script = paint::everything(&wanted, profile.geometry);
+        self.drive(profile, &wanted, State::Painted, |driver, _| {
+            let outcome = test(driver);
+            driver.resynchronise(Origin::Unknown)?;
+            driver.play(&script)?;
+            outcome
+        })
+    }
+
+    fn profile(&self) -> Profile {
+        self.panel.config.profile
+    }
+
+    /// Takes the lines for `work`, which shows `wanted` and leaves the controller in `state`.
+    ///
+    /// The record and the backlight change only once the lines are ours, so a command that cannot
+    /// get them leaves no trace. The record says `Unknown` until the end, in case we are killed.
+    fn drive<T>(
+        &mut self,
+        profile: Profile,
+        wanted: &Screen,
+        state: State,
+        work: impl FnOnce(&mut Driver<'_>, Origin) -> Result<T>,
+    ) -> Result<T> {
+        let Self { record, store, panel, .. } = self;
+        let value = panel.link.with_wires(&panel.config, |wires| {
+            let mut bus = link::bus(wires, &panel.config, &wanted.backlight)?;
+            if panel.holds_backlight {
+                panel.backlight.hold(&wanted.backlight)?;
+            } else if self.switches_backlight {
+                panel.backlight.set(&wanted.backlight)?;
+            } else if self.found.is_none() {
+                panel.backlight.start()?;
+            }
+
+            let origin = record.origin(bus.was_disturbed());
+            record.state = State::Unknown;
+            record.shown = wanted.clone();
+            save(store, record)?;
+            if self.switches_backlight {
+                store.announce();
+            }
+
+            let mut driver = Driver::new(bus.as_mut(), profile);
+            let outcome = work(&mut driver, origin);
+            let finished = driver.finish();
+            panel.trace = driver.into_trace();
+            let value = outcome?;
+            finished?;
+            Ok(value)
+        })?;
+        record.state = state;
+        save(store, record)?;
+        panel.intended = Some(wanted.clone());
+        Ok(value)
+    }
+}
+
+fn save(store: &Store, record: &Record) -> Result<()> {
+    store.save(&(record.state, &record.base))
+}

@@ -1,0 +1,167 @@
+//! Text as an animation's input. A thread reads stdin as fast as it comes, so the panel holds
+//! nobody back.
+
+use std::{
+    io::{self, Read},
+    mem,
+    os::fd::AsFd,
+    sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError},
+    time::Duration,
+};
+
+use anyhow::Result;
+use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
+
+use super::Input;
+use crate::{
+    animation::{Animation, Arrival, Backlog},
+    failure::Refusal,
+    signals,
+    text::Stream,
+    uptime::Uptime,
+    wait,
+};
+
+/// Hands over at once what follows a quiet spell, and otherwise one batch in each interval.
+pub struct Feed<B> {
+    shared: Arc<Shared<B>>,
+    interval: Duration,
+    not_before: Uptime,
+    is_spent: bool,
+}
+
+struct Shared<B> {
+    inbox: Mutex<Inbox<B>>,
+    was_taken: Condvar,
+}
+
+/// What has been read and not yet handed over.
+struct Inbox<B> {
+    stream: Stream,
+    backlog: B,
+    has_news: bool,
+    has_ended: bool,
+    failure: Option<Refusal>,
+}
+
+impl<B: Backlog + Send + 'static> Feed<B> {
+    /// Feeds `text` or, without one, stdin.
+    pub fn open(
+        text: Option<&[u8]>,
+        stream: Stream,
+        backlog: B,
+        interval: Duration,
+    ) -> Result<Self> {
+        let inbox = Inbox { stream, backlog, has_news: false, has_ended: false, failure: None };
+        let shared = Arc::new(Shared { inbox: Mutex::new(inbox), was_taken: Condvar::new() });
+        if let Some(text) = text {
+            shared.inbox().receive(text, true);
+        } else {
+            let shared = Arc::clone(&shared);
+            signals::spawn(move || shared.read_stdin())?;
+        }
+        // The first interval lets a short input end, and so be a single frame.
+        Ok(Self { shared, interval, not_before: Uptime::now() + interval, is_spent: false })
+    }
+
+    pub fn backlog(&self) -> B
+    where
+        B: Clone,
+    {
+        self.shared.inbox().backlog.clone()
+    }
+}
+
+impl<B: Backlog, A: Animation<Event = Arrival<B::Batch>>> Input<A> for Feed<B> {
+    fn serve(&mut self, animation: &mut A, now: Uptime) -> Result<()> {
+        if self.next_deadline(animation).is_none_or(|deadline| now < deadline) {
+            return Ok(());
+        }
+        let arrival = self.shared.inbox().take()?;
+        self.shared.was_taken.notify_one();
+        self.not_before = now + self.interval;
+        self.is_spent = arrival.is_last;
+        animation.on_event(arrival, now);
+        Ok(())
+    }
+
+    fn next_deadline(&self, animation: &A) -> Option<Uptime> {
+        let inbox = self.shared.inbox();
+        if self.is_spent || !animation.wants_event() {
+            None
+        } else if inbox.has_ended {
+            Some(Uptime::BOOT)
+        } else if inbox.has_news {
+            Some(self.not_before)
+        } else {
+            None
+        }
+    }
+}
+
+impl<B: Backlog> Shared<B> {
+    fn inbox(&self) -> MutexGuard<'_, Inbox<B>> {
+        self.inbox.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn read_stdin(&self) {
+        let mut buffer = vec![0; 64 * 1024];
+        loop {
+            let outcome = read_blocking(&mut buffer);
+            let mut inbox = self.inbox();
+            let was_quiet = !inbox.has_news;
+            match outcome {
+                Ok(length) => inbox.receive(&buffer[..length], length == 0),
+                Err(error) => inbox.fail(Refusal(format!("cannot read stdin: {error}"))),
+            }
+            if was_quiet || inbox.has_ended {
+                wait::wake();
+            }
+            if inbox.has_ended {
+                return;
+            }
+            drop(self.was_taken.wait_while(inbox, |inbox| inbox.backlog.is_full()));
+        }
+    }
+}
+
+impl<B: Backlog> Inbox<B> {
+    fn receive(&mut self, bytes: &[u8], is_last: bool) {
+        self.has_news |= !bytes.is_empty();
+        self.has_ended = is_last;
+        if let Err(refusal) = self.stream.feed(bytes, is_last, &mut self.backlog) {
+            self.fail(refusal);
+        }
+    }
+
+    fn fail(&mut self, refusal: Refusal) {
+        self.failure = Some(refusal);
+        self.has_ended = true;
+    }
+
+    fn take(&mut self) -> Result<Arrival<B::Batch>, Refusal> {
+        if let Some(failure) = self.failure.take() {
+            return Err(failure);
+        }
+        Ok(Arrival {
+            batch: self.backlog.take(self.stream.unfinished_line()),
+            is_new: mem::take(&mut self.has_news),
+            is_last: self.has_ended,
+        })
+    }
+}
+
+fn read_blocking(buffer: &mut [u8]) -> io::Result<usize> {
+    let mut stdin = io::stdin();
+    loop {
+        match stdin.read(buffer) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            // Whoever shares our stdin may have made it non-blocking.
+            Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
+                let _ =
+                    poll(&mut [PollFd::new(stdin.as_fd(), PollFlags::POLLIN)], PollTimeout::NONE);
+            }
+            outcome => return outcome,
+        }
+    }
+}

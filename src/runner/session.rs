@@ -1,0 +1,137 @@
+//! A command's time with the panel, and what it says on the way.
+
+use std::{
+    collections::BTreeSet,
+    io::{self, IsTerminal},
+    mem,
+    time::Duration,
+};
+
+use anyhow::Result;
+
+use super::{Feed, preview::Preview};
+use crate::{
+    animation::Backlog,
+    canvas::Canvas,
+    console,
+    failure::Refusal,
+    hd44780::{Controller, Register, TraceEntry},
+    panel::{Link, Panel, Transaction},
+    render::View,
+    text::Stream,
+};
+
+/// An open panel, with the output that goes with its frames.
+pub struct Session {
+    pub panel: Panel,
+    pub preview: Preview,
+    is_tracing: bool,
+    /// Each hint is given once.
+    hinted: BTreeSet<String>,
+}
+
+impl Session {
+    /// `verbosity` counts `-v`.
+    pub fn new(panel: Panel, verbosity: u8) -> Result<Self> {
+        if verbosity > 0 {
+            describe(&panel)?;
+        }
+        let is_tracing = verbosity > 1;
+        Ok(Self { panel, preview: Preview::new(!is_tracing), is_tracing, hinted: BTreeSet::new() })
+    }
+
+    /// One frame: `draw` changes the record, and then the glass is brought to it.
+    pub fn frame<T>(
+        &mut self,
+        draw: impl FnOnce(&mut Canvas<'_>) -> Result<T, Refusal>,
+    ) -> Result<T> {
+        self.transact(|mut transaction| {
+            let value = transaction.change(draw)?;
+            transaction.paint()?;
+            Ok(value)
+        })
+    }
+
+    /// Runs `work` under the lock. Output waits until afterwards, since it could block.
+    pub fn transact<T>(&mut self, work: impl FnOnce(Transaction<'_>) -> Result<T>) -> Result<T> {
+        let outcome = self.panel.transact(work);
+        self.report_transfers();
+        let hints = mem::take(&mut self.panel.hints);
+        let value = outcome?;
+        if let Some(screen) = self.panel.simulated_glass() {
+            self.preview.draw(View { screen: &screen, rom: &self.panel.config.charset.rom })?;
+        }
+        for hint in hints {
+            if self.hinted.insert(hint.clone()) {
+                self.preview.start_afresh();
+                console::hint(hint);
+            }
+        }
+        Ok(value)
+    }
+
+    /// The input of a command that takes `text` or, without one, stdin.
+    pub fn feed<B: Backlog + Send + 'static>(
+        &mut self,
+        text: Option<&[u8]>,
+        stream: Stream,
+        backlog: B,
+        interval: Duration,
+    ) -> Result<Feed<B>> {
+        if text.is_none() && io::stdin().is_terminal() {
+            console::hint("reading from the terminal; Ctrl-D ends it");
+            self.preview.redraws_in_place = false;
+        }
+        Feed::open(text, stream, backlog, interval)
+    }
+
+    fn report_transfers(&mut self) {
+        let trace = mem::take(&mut self.panel.trace);
+        if trace.is_empty() {
+            return;
+        }
+        if self.is_tracing {
+            for entry in &trace {
+                console::tell(describe_transfer(entry));
+            }
+        }
+        if let Link::Sim(simulator) = &self.panel.link {
+            for (fault, count) in &simulator.faults {
+                console::tell(format_args!("timing fault ({count} times): {fault}"));
+            }
+        }
+    }
+}
+
+fn describe(panel: &Panel) -> Result<()> {
+    let config = &panel.config;
+    console::tell(format_args!("config: {}, for a {} panel", config.name(), config.size()));
+    match &panel.link {
+        Link::Gpio(pinout) => {
+            let chips: BTreeSet<_> = pinout.iter().map(|(_, line)| line.chip.to_string()).collect();
+            for chip in chips {
+                console::tell(format_args!("chip: {chip}"));
+            }
+            for (pin, line) in pinout.iter() {
+                console::tell(format_args!("{pin}: {line}"));
+            }
+        }
+        Link::I2c(wiring) => console::tell(format_args!("bus: {wiring}")),
+        Link::Sim(_) => console::tell("bus: simulated"),
+    }
+    let record = panel.inspect(|record| record.display().to_string())?;
+    console::tell(format_args!("record: {record}"));
+    Ok(())
+}
+
+fn describe_transfer(entry: &TraceEntry) -> String {
+    let kind = match (entry.transfer.register, entry.is_read) {
+        (Register::Instruction, false) => "instruction",
+        (Register::Instruction, true) => "status",
+        (Register::Data, false) => "data",
+        (Register::Data, true) => "read",
+    };
+    let enable = if entry.controller == Controller::Second { " E2" } else { "" };
+    let micros = entry.time.as_secs_f64() * 1e6;
+    format!("{micros:9.1} µs {kind} {:02X}{enable}", entry.transfer.byte)
+}

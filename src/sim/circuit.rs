@@ -1,0 +1,278 @@
+//! The wires between a host and the simulated controllers, and the glass in front of them.
+
+use std::time::Duration;
+
+use anyhow::{Result, ensure};
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Conditions, Defect, TimingFault,
+    chips::ExpanderState,
+    conditions::Mishap,
+    interface::{Faults, Interface, Levels, Moment},
+};
+use crate::{
+    bus::{Clock, parallel::Pins},
+    hd44780::{Bitmap, Controller, CursorStyle, Geometry, Model, Pin, Position, Width},
+};
+
+/// Long enough for any controller to come out of reset.
+const A_WHILE: Duration = Duration::from_secs(1);
+
+/// What the host puts on its end of the wires.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Host {
+    pub e: [bool; 2],
+    pub rs: bool,
+    pub rw: bool,
+    pub data: u8,
+    /// The data lines that the host drives. The panel pulls the others up.
+    pub driven: u8,
+}
+
+/// Everything that lasts from one command to the next.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Hardware {
+    now: Duration,
+    host: Host,
+    controllers: [Interface; 2],
+    pub(super) expander: ExpanderState,
+}
+
+impl Hardware {
+    /// A panel whose power has only just come on.
+    pub fn powering_up(model: Model) -> Self {
+        let now = Duration::ZERO;
+        let host = Host::default();
+        let levels = Levels { data: 0xFF, ..Levels::default() };
+        let controller = Interface::power_up(model == Model::Ws0010, levels, now);
+        Self { now, host, controllers: [controller.clone(), controller], expander: <_>::default() }
+    }
+
+    /// A panel that came on with its host, and that nothing has spoken to.
+    pub fn cold(model: Model) -> Self {
+        Self { now: A_WHILE, ..Self::powering_up(model) }
+    }
+}
+
+/// What a person looking at the panel sees.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Glass {
+    /// In reading order. A cell that is not driven is `None`.
+    pub codes: Vec<Option<u8>>,
+    /// The glyph behind each cell that shows a slot.
+    pub glyphs: Vec<Option<Bitmap>>,
+    pub cursors: Vec<(Position, CursorStyle)>,
+}
+
+/// The simulated hardware, for the length of one frame.
+pub struct Circuit {
+    pub hardware: Hardware,
+    pub(super) conditions: Conditions,
+    width: Width,
+    pub(super) faults: Faults,
+    disturbed: bool,
+}
+
+impl Circuit {
+    pub fn new(hardware: Hardware, width: Width, conditions: Conditions) -> Self {
+        let mut circuit =
+            Self { hardware, conditions, width, faults: Faults::default(), disturbed: false };
+        for mishap in std::mem::take(&mut circuit.conditions.mishaps) {
+            circuit.suffer(mishap);
+        }
+        circuit
+    }
+
+    /// The timing faults so far, and how often each happened.
+    pub fn faults(&self) -> Vec<(TimingFault, u32)> {
+        self.faults.0.iter().map(|(&fault, &count)| (fault, count)).collect()
+    }
+
+    /// Takes the pins as the GPIO code does: E first, then the rest, all low.
+    pub fn take_pins(&mut self) {
+        let found = self.hardware.host;
+        self.disturbed = found.e.contains(&true);
+        self.stray(Host { e: [false; 2], ..found });
+        self.stray(Host { driven: 0xFF, ..Host::default() });
+    }
+
+    pub fn glass(&self, geometry: Geometry) -> Glass {
+        let cols = geometry.size().cols();
+        let rows = geometry.size().rows();
+        let mut glass = Glass { codes: Vec::new(), glyphs: Vec::new(), cursors: Vec::new() };
+        for position in geometry.size().positions() {
+            let row = position.row.index();
+            let col = position.col.index();
+            let (unit, line, column) = match (geometry.is_split(), cols * rows > 80) {
+                (true, _) => (0, col * 2 / cols, col % (cols / 2)),
+                (false, true) => (row / 2, row % 2, col),
+                (false, false) => (0, row % 2, row / 2 * cols + col),
+            };
+            let registers = &self.hardware.controllers[unit].registers;
+            let address =
+                if registers.is_lit() { registers.address_at(line, column) } else { None };
+            let code = address.map(|address| registers.ddram(address));
+            let slot = code.filter(|&code| code < 0x10).map(|code| usize::from(code & 7));
+            glass.codes.push(code);
+            glass.glyphs.push(slot.map(|slot| registers.cgram[slot].into()));
+
+            let style = match (registers.underline, registers.blink) {
+                (false, false) => continue,
+                (true, false) => CursorStyle::Line,
+                (false, true) => CursorStyle::Blink,
+                (true, true) => CursorStyle::Both,
+            };
+            if address.is_some() && address == registers.cursor_address() {
+                glass.cursors.push((position, style));
+            }
+        }
+        glass
+    }
+
+    /// A change that the host makes on purpose, unless it has been cut off.
+    pub(super) fn change(&mut self, change: impl FnOnce(&mut Host)) -> Result<()> {
+        if let Some(left) = &mut self.conditions.cut_after {
+            ensure!(*left > 0, "the simulated writer was cut off in the middle of its frame");
+            *left -= 1;
+        }
+        change(&mut self.hardware.host);
+        self.propagate();
+        Ok(())
+    }
+
+    /// A change that nobody timed, and whose faults are therefore nobody's.
+    pub(super) fn stray(&mut self, host: Host) {
+        let faults = std::mem::take(&mut self.faults);
+        self.hardware.now += Duration::from_micros(2);
+        self.hardware.host = host;
+        self.propagate();
+        self.hardware.now += Duration::from_micros(2);
+        self.faults = faults;
+    }
+
+    /// The levels that the host reads on D7 to D0.
+    pub(super) fn sense(&mut self) -> u8 {
+        if self.has(Defect::Unplugged) {
+            return 0;
+        }
+        let mut bits = 0xFF;
+        let mut is_dead = false;
+        for controller in &self.hardware.controllers {
+            let mut moment = moment(&self.conditions, self.hardware.now, &mut self.faults);
+            let Some(output) = controller.sample(&mut moment) else { continue };
+            bits &= output;
+            let address = controller.registers.cursor_address();
+            is_dead = controller.levels().rs
+                && address.is_some_and(|address| self.has(Defect::DeadCell(address)));
+        }
+        self.spoil(if is_dead { 0 } else { bits }) & self.width.mask()
+    }
+
+    fn propagate(&mut self) {
+        if self.has(Defect::Unplugged) {
+            return;
+        }
+        let host = self.hardware.host;
+        let driven = host.driven & self.width.mask();
+        let rs = self.level(Pin::Rs, host.rs);
+        let rw = self.level(Pin::Rw, host.rw);
+        let data = self.spoil(host.data & driven | !driven);
+        for controller in Controller::BOTH {
+            let e = self.level(Pin::enable(controller), host.e[controller.index()]);
+            let interface = &mut self.hardware.controllers[controller.index()];
+            let mut moment = moment(&self.conditions, self.hardware.now, &mut self.faults);
+            interface.apply(Levels { e, rs, rw, data }, &mut moment);
+            self.faults
+                .note_if(interface.output().is_some() && driven != 0, TimingFault::Contention);
+        }
+    }
+
+    fn suffer(&mut self, mishap: Mishap) {
+        self.hardware.now += A_WHILE;
+        match mishap {
+            Mishap::Glitch { rs, data } => {
+                let quiet = Host { e: [false; 2], rs, rw: false, data, driven: 0xFF };
+                let before = self.hardware.host;
+                let width = self.width;
+                self.width = Width::Eight;
+                for host in [quiet, Host { e: [true, false], ..quiet }, quiet] {
+                    self.stray(host);
+                }
+                self.width = width;
+                self.stray(before);
+            }
+            Mishap::PowerCycle => {
+                for controller in &mut self.hardware.controllers {
+                    let is_ws0010 = controller.registers.is_ws0010();
+                    *controller =
+                        Interface::power_up(is_ws0010, controller.levels(), self.hardware.now);
+                }
+                self.hardware.expander = ExpanderState::default();
+            }
+        }
+        self.hardware.now += A_WHILE;
+    }
+
+    fn has(&self, defect: Defect) -> bool {
+        self.conditions.defects.contains(&defect)
+    }
+
+    fn level(&self, pin: Pin, driven: bool) -> bool {
+        if self.has(Defect::Stuck { pin, high: !driven }) { !driven } else { driven }
+    }
+
+    /// What stuck and shorted data lines make of a byte, in either direction.
+    fn spoil(&self, bits: u8) -> u8 {
+        self.conditions.defects.iter().fold(bits, |bits, defect| match *defect {
+            Defect::Stuck { pin, high: true } => bits | pin.data_bit(),
+            Defect::Stuck { pin, high: false } => bits & !pin.data_bit(),
+            Defect::Short(a, b) => {
+                let both = a.data_bit() | b.data_bit();
+                if bits & both == both { bits } else { bits & !both }
+            }
+            _ => bits,
+        })
+    }
+}
+
+fn moment<'a>(conditions: &Conditions, now: Duration, faults: &'a mut Faults) -> Moment<'a> {
+    Moment { now, khz: conditions.khz, is_hung: conditions.defects.contains(&Defect::Hung), faults }
+}
+
+impl Clock for Circuit {
+    fn now(&self) -> Duration {
+        self.hardware.now
+    }
+
+    fn wait_until(&mut self, deadline: Duration) {
+        self.hardware.now = self.hardware.now.max(deadline);
+    }
+}
+
+/// These calls take no time at all, so the driver cannot lean on them as a delay.
+impl Pins for Circuit {
+    fn set_enable(&mut self, controller: Controller, high: bool) -> Result<()> {
+        self.change(|host| host.e[controller.index()] = high)
+    }
+
+    fn set_control(&mut self, rs: bool, rw: bool) -> Result<()> {
+        self.change(|host| (host.rs, host.rw) = (rs, rw))
+    }
+
+    fn drive_data(&mut self, bits: u8) -> Result<()> {
+        self.change(|host| (host.data, host.driven) = (bits, 0xFF))
+    }
+
+    fn release_data(&mut self) -> Result<()> {
+        self.change(|host| host.driven = 0)
+    }
+
+    fn sample_data(&mut self) -> Result<u8> {
+        Ok(self.sense())
+    }
+
+    fn was_disturbed(&self) -> bool {
+        self.disturbed
+    }
+}

@@ -1,0 +1,67 @@
+//! The one way in which the main thread waits, and the way for others to wake it.
+
+use std::{
+    io::{Read, Write},
+    os::{
+        fd::{AsFd, BorrowedFd},
+        unix::net::UnixStream,
+    },
+    sync::OnceLock,
+};
+
+use anyhow::{Context, Result};
+use nix::{
+    errno::Errno,
+    poll::{PollFd, PollFlags, ppoll},
+};
+
+use crate::uptime::Uptime;
+
+/// A byte that is written to `sender` ends a wait, or else the next one.
+struct WakeUps {
+    sender: UnixStream,
+    receiver: UnixStream,
+}
+
+static WAKE_UPS: OnceLock<WakeUps> = OnceLock::new();
+
+fn wake_ups() -> Result<&'static WakeUps> {
+    if let Some(wake_ups) = WAKE_UPS.get() {
+        return Ok(wake_ups);
+    }
+    let (sender, receiver) = UnixStream::pair().context("cannot make a socket pair")?;
+    sender.set_nonblocking(true)?;
+    receiver.set_nonblocking(true)?;
+    Ok(WAKE_UPS.get_or_init(|| WakeUps { sender, receiver }))
+}
+
+pub fn wake() {
+    if let Ok(wake_ups) = wake_ups() {
+        // A full socket will wake the thread all the same.
+        let _ = (&wake_ups.sender).write(&[0]);
+    }
+}
+
+/// Makes `signal` end a wait.
+pub fn wake_on(signal: i32) -> Result<()> {
+    signal_hook::low_level::pipe::register(signal, wake_ups()?.sender.try_clone()?)?;
+    Ok(())
+}
+
+/// Waits for `deadline`, for a [`wake`], or until one of `files` can be read, and says whether one
+/// can. It may return early.
+pub fn until(deadline: Option<Uptime>, files: &[BorrowedFd<'_>]) -> Result<bool> {
+    let mut receiver = &wake_ups()?.receiver;
+    let mut polled = vec![PollFd::new(receiver.as_fd(), PollFlags::POLLIN)];
+    polled.extend(files.iter().map(|&file| PollFd::new(file, PollFlags::POLLIN)));
+    let timeout = deadline.map(|deadline| deadline.since(Uptime::now()).into());
+    match ppoll(&mut polled, timeout, None) {
+        Ok(_) | Err(Errno::EINTR) => {}
+        Err(errno) => return Err(errno).context("cannot wait"),
+    }
+    let is_readable = polled[1..].iter().any(|file| file.any() == Some(true));
+    if polled[0].any() == Some(true) {
+        let _ = receiver.read(&mut [0; 256]);
+    }
+    Ok(is_readable)
+}

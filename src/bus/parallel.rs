@@ -7,6 +7,10 @@ use anyhow::{Result, ensure};
 use super::{Clock, READS_FORBIDDEN};
 use crate::hd44780::{Bus, BusTiming, Controller, Register, Sample, Width};
 
+/// A controller takes a write when E falls, so E may rise this much sooner, while it is still busy.
+/// That hides the time of one call on a slow board.
+const HEAD_START: Duration = Duration::from_micros(5);
+
 /// The host's pins. Lines set in one call do not change together, so E has a call to itself.
 ///
 /// They start as outputs, all low.
@@ -88,10 +92,10 @@ impl<'pins> Parallel<'pins> {
     }
 
     /// Raises E and holds it for a full pulse.
-    fn raise(&mut self, controller: Controller) -> Result<()> {
+    fn raise(&mut self, controller: Controller, not_before: Duration) -> Result<()> {
         let timing = self.setup.timing;
         let settled = (self.control_changed_at + timing.setup).max(self.rose_at + timing.cycle);
-        self.pins.wait_until(settled.max(self.ready_at[controller.index()]));
+        self.pins.wait_until(settled.max(not_before));
         self.pins.set_enable(controller, true)?;
         self.rose_at = self.pins.now();
         self.pins.wait_until(self.rose_at + timing.high);
@@ -116,7 +120,9 @@ impl Bus for Parallel<'_> {
 
     fn write(&mut self, to: Controller, register: Register, bits: u8) -> Result<()> {
         self.present(register, Some(bits))?;
-        self.raise(to)?;
+        let ready_at = self.ready_at[to.index()];
+        self.raise(to, ready_at.saturating_sub(HEAD_START))?;
+        self.pins.wait_until(ready_at);
         self.lower(to)?;
         self.wrote_at = self.fell_at;
         Ok(())
@@ -124,7 +130,7 @@ impl Bus for Parallel<'_> {
 
     fn read(&mut self, from: Controller, register: Register) -> Result<Sample> {
         self.present(register, None)?;
-        self.raise(from)?;
+        self.raise(from, self.ready_at[from.index()])?;
         let bits = self.pins.sample_data();
         self.lower(from)?;
         Ok(Sample { bits: bits?, since_write: self.rose_at.saturating_sub(self.wrote_at) })

@@ -165,7 +165,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__backlight)
-            opts="-c -v -h --config --sim --timeout --verbose --hold --help"
+            opts="-c -v -h --config --sim --timeout --verbose --for --hold --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -209,6 +209,10 @@ _lcd() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --for)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -217,7 +221,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__bar)
-            opts="-c -v -h --config --sim --timeout --verbose --row --col --width --max --label --interval --help"
+            opts="-c -v -h --config --sim --timeout --verbose --row --col --width --max --label --for --interval --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -278,6 +282,10 @@ _lcd() {
                     return 0
                     ;;
                 --label)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --for)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -969,7 +977,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__print)
-            opts="-c -v -e -h --config --sim --timeout --verbose --row --col --width --align --wrap --strict --escapes --at-cursor --big --page --interval --help"
+            opts="-c -v -e -h --config --sim --timeout --verbose --row --col --width --align --wrap --strict --escapes --at-cursor --big --page --for --interval --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1030,6 +1038,10 @@ _lcd() {
                     return 0
                     ;;
                 --page)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --for)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1097,7 +1109,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__scroll)
-            opts="-c -v -e -h --config --sim --timeout --verbose --row --col --width --interval --count --duration --direction --bounce --gap --escapes --shift --help"
+            opts="-c -v -e -h --config --sim --timeout --verbose --row --col --width --interval --pause --each --for --count --duration --direction --bounce --gap --escapes --shift --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1154,6 +1166,14 @@ _lcd() {
                     return 0
                     ;;
                 --interval)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --pause)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --for)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

@@ -32,7 +32,7 @@ complete -c lcd -n "__fish_lcd_needs_command" -s h -l help -d 'Print help (see m
 complete -c lcd -n "__fish_lcd_needs_command" -s V -l version -d 'Print version'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "print" -d 'Show text from the arguments or from stdin'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "clear" -d 'Blank the screen, or a region of it'
-complete -c lcd -n "__fish_lcd_needs_command" -f -a "scroll" -d 'Run a marquee in one row'
+complete -c lcd -n "__fish_lcd_needs_command" -f -a "scroll" -d 'Run a marquee'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "bar" -d 'Draw a bar graph, one dot column fine'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "cursor" -d 'Set or print the cursor\'s style and place'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "cgram-load" -d 'Load a 5x8 glyph into one of the eight slots'
@@ -55,6 +55,7 @@ complete -c lcd -n "__fish_lcd_using_subcommand print" -l align -d 'Where each l
 center\t''
 right\t''"
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l page -d 'Show every page in turn, each for this long' -r
+complete -c lcd -n "__fish_lcd_using_subcommand print" -l for -d 'Show it as a notice for this long, and then the screen as it is by then' -r
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l interval -d 'The least time between two frames of stdin' -r
 complete -c lcd -n "__fish_lcd_using_subcommand print" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l wrap -d 'Break long lines at words instead of clipping them'
@@ -78,12 +79,15 @@ complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l row -d 'The row, or a
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l col -d 'The first column [default: 1]' -r
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l width -d 'How many columns [default: to the end of the row]' -r
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l interval -d 'The time for each step' -r
-complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l count -d 'End after this many passes' -r
+complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l pause -d 'Rest for this long at the start of each pass, and at the far end of a bounce' -r
+complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l for -d 'Show it as a notice for this long, and then the screen as it is by then' -r
+complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l count -d 'End after this many passes, or with --each this many rounds' -r
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l duration -d 'End after this long' -r
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l direction -d 'The way that the text moves' -r -f -a "left\t''
 right\t''"
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l gap -d 'The blank cells between the end of the text and its next start' -r
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
+complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l each -d 'Give every line its turn, of one pass or 2s, and go round again when the input has ended'
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l bounce -d 'Turn back at each end instead of going round; a pass is there and back'
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -s e -l escapes -d 'Read escapes, as print does'
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l shift -d 'Slide the whole screen with the controller\'s own display shift, and put it back at the end'
@@ -96,6 +100,7 @@ complete -c lcd -n "__fish_lcd_using_subcommand bar" -l col -d 'The first column
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l width -d 'How many columns [default: to the end of the row]' -r
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l max -d 'The value of a full bar' -r
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l label -d 'Text to put before the bar' -r
+complete -c lcd -n "__fish_lcd_using_subcommand bar" -l for -d 'Show it as a notice for this long, and then the screen as it is by then' -r
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l interval -d 'The least time between two frames of stdin' -r
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -117,6 +122,7 @@ complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -s h -l help -d 'Pri
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l timeout -d 'How long to wait for another lcd to finish its frame' -r
+complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l for -d 'Set it for this long, and then put it back' -r
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l hold -d 'Stay running to keep the lines driven, and follow later backlight commands'
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -s h -l help -d 'Print help (see more with \'--help\')'

@@ -16,6 +16,8 @@ mod hd44780;
 mod manual;
 mod options;
 mod panel;
+#[cfg(test)]
+mod properties;
 mod record;
 mod render;
 mod runner;

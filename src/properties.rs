@@ -9,12 +9,18 @@ use proptest::{
     test_runner::{Config, RngSeed},
 };
 
-use super::*;
 use crate::{
     bus::parallel::{Parallel, Setup},
-    hd44780::{BusTiming, Col, Driver, Geometry, Model, Origin, Profile, Script, Timing, Width},
+    canvas::{Canvas, Keep, Printer},
+    hd44780::{
+        Bitmap, BusTiming, Code, Col, CursorStyle, Driver, Geometry, Model, Origin, Profile,
+        Script, Size, Slot, Timing, Width,
+    },
+    record::{Plan, Record, State},
+    screen::{Area, Backlight, Cursor, Load, Region, Screen, Writer, paint},
     sim::{Circuit, Conditions, Glass, Hardware},
     text::{Align, Charset, Layout, Stream, font, glyph_file},
+    uptime::Uptime,
 };
 
 const WRITER: Writer = Writer(1);
@@ -31,10 +37,10 @@ fn seeded(cases: u32) -> Config {
 /// Bytes that are often nearly meaningful, since uniform noise reaches little of any parser.
 fn bytes_from(fragments: &'static str) -> impl Strategy<Value = Vec<u8>> {
     let known =
-        select(fragments.split('~').collect::<Vec<_>>()).prop_map(|it| it.as_bytes().to_vec());
-    let character = any::<char>().prop_map(|it| it.to_string().into_bytes());
+        select(fragments.split('~').collect::<Vec<_>>()).prop_map(|text| text.as_bytes().to_vec());
+    let character = any::<char>().prop_map(|c| c.to_string().into_bytes());
     vec(prop_oneof![6 => known, 1 => character, 1 => vec(any::<u8>(), 1..3)], 0..60)
-        .prop_map(|it| it.concat())
+        .prop_map(|parts| parts.concat())
 }
 
 const TEXT: &str = "a~ ~\n~\r~\t~\x08~\0~\x01~\x1B[~2J~m~\\~\\0~é~Ж~\u{5D0}~(~\u{301}~\u{200D}~😀~ガ~北~\u{10FF00}";
@@ -52,18 +58,21 @@ fn print(screen: &mut Screen, region: Region, bytes: &[u8], wraps: bool) {
     let lines = Stream::lines_of(bytes, false).unwrap();
     let (width, height) = (region.width(), region.height());
     let layout = Layout { width, height, indent: 0, align: Align::Center, wraps };
-    screen.write(Area::Region(region), WRITER, &Charset::default(), |it| {
-        layout.last_page(&lines, it)
+    screen.write(Area::Region(region), WRITER, &Charset::default(), |typesetter| {
+        layout.last_page(&lines, typesetter)
     });
 }
 
 /// The dots or the ROM code of each cell, whichever slot holds them.
 fn looks(screen: &Screen) -> Vec<Result<u8, Bitmap>> {
-    let look = |(_, cell): (Position, Cell)| match cell.code {
-        Code::Slot(slot) => Err(screen.glyph(slot).unwrap().bitmap()),
-        code => Ok(code.into()),
-    };
-    screen.cells().map(look).collect()
+    let mut looks = Vec::new();
+    for (_, cell) in screen.cells() {
+        looks.push(match cell.code {
+            Code::Slot(slot) => Err(screen.bitmap(slot).unwrap()),
+            code => Ok(code.into()),
+        });
+    }
+    looks
 }
 
 #[derive(Clone, Debug)]
@@ -73,32 +82,65 @@ enum Command {
     Free(u8),
     Cursor(usize, CursorStyle),
     Display(bool),
+    Backlight(bool),
+    /// A print or a backlight, for so many seconds. Nothing takes it away but its time, as if its
+    /// command had been killed.
+    Notice(Box<Self>, u64),
+    /// One of the earlier commands gets a signal.
+    Signal(u32),
 }
 
 impl Command {
     fn any() -> impl Strategy<Value = Self> {
+        let text = bytes_from("a~b~ ~\n~é~Ж~€~♥~↑~▁~▂~▃~▄~ç~ø~þ");
+        let print = (any::<[usize; 4]>(), text).prop_map(|(at, text)| Self::Print(at, text));
+        let timed = prop_oneof![4 => print, 1 => any::<bool>().prop_map(Self::Backlight)].boxed();
+        let styles = select(&CursorStyle::ALL[..]);
         prop_oneof![
-            4 => (any::<[usize; 4]>(), bytes_from("a~b~ ~\n~é~Ж~€~♥~↑~▁~▂~▃~▄~ç~ø~þ")).prop_map(|(at, text)| Self::Print(at, text)),
+            4 => timed.clone(),
+            4 => (timed, 1..6_u64).prop_map(|(inner, time)| Self::Notice(inner.into(), time)),
+            1 => (0..8_u32).prop_map(Self::Signal),
             1 => any::<(u8, [u8; 8])>().prop_map(|(slot, rows)| Self::Load(slot, rows)),
             1 => any::<u8>().prop_map(Self::Free),
-            1 => (any::<usize>(), select(&CursorStyle::ALL[..])).prop_map(|(at, it)| Self::Cursor(at, it)),
+            1 => (any::<usize>(), styles).prop_map(|(at, style)| Self::Cursor(at, style)),
             1 => prop::bool::weighted(0.8).prop_map(Self::Display),
         ]
     }
 
-    fn apply(&self, screen: &mut Screen) {
+    /// As the command that is given `second` seconds after boot.
+    fn apply(&self, record: &mut Record, second: u32, charset: &Charset) {
+        let now = Uptime::BOOT + Duration::from_secs(second.into());
+        record.notices.expire(now);
+        let writer = if let Self::Signal(earlier) = *self { earlier } else { second };
+        self.draw(&mut Canvas::new(record, charset, Writer(writer), now), charset);
+    }
+
+    fn draw(&self, canvas: &mut Canvas<'_>, charset: &Charset) {
+        let size = canvas.base().size();
         match *self {
-            Self::Print(at, ref text) => print(screen, region_of(screen.size, at), text, true),
-            Self::Load(slot, rows) => screen.load(
-                &[Load { slot: slot.into(), bitmap: rows.into(), binding: None }],
-                &Charset::default(),
-            ),
-            Self::Free(slot) => screen.free(slot.into()),
-            Self::Cursor(cell, style) => {
-                let position = screen.size.positions().nth(cell % screen.cells.len()).unwrap();
-                screen.cursor = Cursor { position, style };
+            Self::Print(at, ref text) => {
+                let mut printer = Printer::plain(region_of(size, at), Keep::Newest);
+                printer.wraps = true;
+                printer.print(canvas, &Stream::lines_of(text, false).unwrap()).unwrap();
             }
-            Self::Display(is_on) => screen.is_on = is_on,
+            Self::Load(slot, rows) => {
+                let load = Load { slot: slot.into(), bitmap: rows.into(), binding: None };
+                canvas.base().load(&[load], charset);
+            }
+            Self::Free(slot) => canvas.base().free(slot.into()),
+            Self::Cursor(cell, style) => {
+                let position = size.positions().nth(cell % size.positions().count()).unwrap();
+                canvas.base().cursor = Cursor { position, style };
+            }
+            Self::Display(is_on) => canvas.base().is_on = is_on,
+            Self::Backlight(is_on) => {
+                canvas.set_backlight(if is_on { Backlight::On } else { Backlight::Off });
+            }
+            Self::Notice(ref inner, seconds) => {
+                canvas.notice_time = Some(Duration::from_secs(seconds));
+                inner.draw(canvas, charset);
+            }
+            Self::Signal(_) => canvas.remove_notice(),
         }
     }
 }
@@ -112,20 +154,19 @@ fn mishaps() -> impl Strategy<Value = Vec<String>> {
 }
 
 fn glass_of(screen: &Screen) -> Glass {
-    let lit = || screen.cells.iter().map(|cell| Some(cell.code).filter(|_| screen.is_on));
-    let glyph = |code| match code {
-        Some(Code::Slot(slot)) => screen.glyph(slot).map(Glyph::bitmap),
-        _ => None,
-    };
-    let Cursor { position, style } = screen.cursor;
-    Glass {
-        codes: lit().map(|code| code.map(u8::from)).collect(),
-        glyphs: lit().map(glyph).collect(),
-        cursors: (screen.is_on && style != CursorStyle::Off)
-            .then_some((position, style))
-            .into_iter()
-            .collect(),
+    let mut glass = Glass { codes: Vec::new(), glyphs: Vec::new(), cursors: Vec::new() };
+    for (_, cell) in screen.cells() {
+        glass.codes.push(if screen.is_on { Some(cell.code.into()) } else { None });
+        glass.glyphs.push(match cell.code {
+            Code::Slot(slot) if screen.is_on => screen.bitmap(slot),
+            _ => None,
+        });
     }
+    let Cursor { position, style } = screen.cursor;
+    if screen.is_on && style != CursorStyle::Off {
+        glass.cursors.push((position, style));
+    }
+    glass
 }
 
 /// Returns whether the frame was finished.
@@ -179,31 +220,39 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn the_glass_equals_the_record_after_any_commands_and_faults(
+    fn the_glass_equals_the_record_after_any_commands_notices_and_faults(
         size in select(&["8x1", "16x1split", "16x2", "16x4", "20x4", "40x2", "40x4"][..]),
         width in select(&[Width::Four, Width::Eight][..]),
         model in select(&[Model::Hd44780, Model::Ws0010][..]),
-        history in vec((Command::any(), mishaps()), 1..8),
+        history in vec((Command::any(), mishaps()), 1..12),
     ) {
         let geometry: Geometry = size.parse::<Conditions>().unwrap().geometry.unwrap();
         let profile = Profile { geometry, timing: Timing { model, ..Timing::default() }, font: <_>::default() };
-        let (mut hardware, mut screen) = (Hardware::cold(model), Screen::blank(geometry.size()));
-        let mut shown = None;
-        for (command, mishaps) in history {
-            command.apply(&mut screen);
-            let origin = if shown.is_some() { Origin::Idle } else { Origin::Unknown };
-            let script = match shown.take().filter(|_| mishaps.is_empty()) {
-                Some(shown) => paint::changes(&shown, &screen, geometry),
-                None => paint::everything(&screen, geometry),
-            };
-            let mut circuit = Circuit::new(hardware, width, mishaps.join(",").parse().unwrap());
-            if send(&mut circuit, width, profile, origin, &script) {
-                prop_assert_eq!(circuit.glass(geometry), glass_of(&screen));
-                prop_assert_eq!(circuit.faults(), []);
-                shown = Some(screen.clone());
+        let charset = Charset::default();
+        let mut hardware = Hardware::cold(model);
+        let mut record = Record::blank(geometry.size());
+        let mut without_notices = record.clone();
+        for (second, (command, mishaps)) in (0..).zip(history) {
+            command.apply(&mut record, second, &charset);
+            if !matches!(command, Command::Notice(..)) {
+                command.apply(&mut without_notices, second, &charset);
             }
+            // What the record cannot know of is healed by the next full repaint.
+            let wanted = record.flatten(&charset);
+            let plan = record.plan(&wanted, !mishaps.is_empty());
+            let (origin, script) = plan.transfers(record.origin(false), &record.shown, &wanted, geometry);
+            let mut circuit = Circuit::new(hardware, width, mishaps.join(",").parse().unwrap());
+            let is_finished = plan == Plan::Nothing || send(&mut circuit, width, profile, origin, &script);
+            if is_finished {
+                prop_assert_eq!(circuit.glass(geometry), glass_of(&wanted));
+                prop_assert_eq!(circuit.faults(), []);
+            }
+            record.state = if is_finished { State::Painted } else { State::Unknown };
+            record.shown = wanted;
             hardware = circuit.hardware;
         }
+        record.notices.expire(Uptime::BOOT + Duration::from_secs(60));
+        prop_assert_eq!(record.flatten(&charset), without_notices.flatten(&charset));
     }
 
     #[test]
@@ -216,7 +265,7 @@ proptest! {
         let secret = Bitmap::from([1, 2, 3, 4, 5, 6, 7, 8]);
         screen.load(&[Load { slot: Slot::from(0), bitmap: secret, binding: None }], &Charset::default());
         print(&mut screen, Region::whole(Size::TWENTY_BY_FOUR), "çøþ € Ж text ".repeat(7).as_bytes(), true);
-        let (before, region) = (looks(&screen), region_of(screen.size, at));
+        let (before, region) = (looks(&screen), region_of(screen.size(), at));
 
         print(&mut screen, region, &text, wraps);
         for (((position, cell), new), old) in screen.cells().zip(looks(&screen)).zip(before) {
@@ -241,7 +290,7 @@ proptest! {
     #[test]
     fn no_line_holds_a_control_character_but_tab(bytes in bytes_from(TEXT), escapes in any::<bool>()) {
         for line in Stream::lines_of(&bytes, escapes).unwrap_or_default() {
-            prop_assert!(!line.contains(|it: char| it.is_control() && it != '\t'), "{:?}", line);
+            prop_assert!(!line.contains(|c: char| c.is_control() && c != '\t'), "{:?}", line);
         }
     }
 }

@@ -1,15 +1,17 @@
 //! The clock that commands share.
 
 use std::{
+    fs,
     ops::{Add, AddAssign},
     time::Duration,
 };
 
 use nix::time::ClockId;
+use serde::{Deserialize, Serialize};
 
 /// A moment, as the time since boot. Unlike an `Instant` it means the same in every process, and
 /// a test can make one. Neither NTP nor `date -s` moves it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Uptime(Duration);
 
 impl Uptime {
@@ -44,4 +46,9 @@ impl AddAssign<Duration> for Uptime {
 /// The first of the deadlines that are set.
 pub fn earliest(deadlines: impl IntoIterator<Item = Option<Uptime>>) -> Option<Uptime> {
     deadlines.into_iter().flatten().min()
+}
+
+/// What tells this boot from others, to which its uptimes mean nothing.
+pub fn boot_id() -> String {
+    fs::read_to_string("/proc/sys/kernel/random/boot_id").unwrap_or_default()
 }

@@ -1,23 +1,24 @@
-//! A backlight whose lines are kept.
+//! A change of the backlight that takes time: one that is held, or is a notice.
 
 use std::convert::Infallible;
 
 use super::Animation;
 use crate::{canvas::Canvas, failure::Refusal, screen::Backlight, uptime::Uptime};
 
-/// Sets the backlight once, and then stays. Other commands cannot take its lines now, so they only
-/// change the record, and the runner makes the lines follow that.
-pub struct Hold {
+/// Sets the backlight once. If it holds, it then stays: other commands cannot take the lines, so
+/// they only change the record, and the runner makes the lines follow that.
+pub struct SetBacklight {
     unset: Option<Backlight>,
+    holds: bool,
 }
 
-impl Hold {
-    pub fn new(backlight: Backlight) -> Self {
-        Self { unset: Some(backlight) }
+impl SetBacklight {
+    pub fn new(backlight: Backlight, holds: bool) -> Self {
+        Self { unset: Some(backlight), holds }
     }
 }
 
-impl Animation for Hold {
+impl Animation for SetBacklight {
     type Event = Infallible;
 
     fn on_event(&mut self, _: Infallible, _: Uptime) {}
@@ -34,11 +35,11 @@ impl Animation for Hold {
     }
 
     fn is_done(&self) -> bool {
-        false
+        self.unset.is_none() && !self.holds
     }
 
     fn holds_backlight(&self) -> bool {
-        true
+        self.holds
     }
 }
 
@@ -50,7 +51,7 @@ mod tests {
     #[test]
     fn it_sets_the_backlight_once_and_leaves_later_settings_alone() {
         let mut stage = Stage::new();
-        let mut hold = Hold::new(Backlight::Off);
+        let mut hold = SetBacklight::new(Backlight::Off, true);
         assert_eq!(stage.play(&mut hold, 10_000), "");
         assert_eq!(stage.in_sight().backlight, Backlight::Off);
         stage.canvas(2).set_backlight(Backlight::On);

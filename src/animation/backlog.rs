@@ -15,6 +15,11 @@ pub trait Backlog: LineSink {
     /// `unfinished` is a line whose end has yet to come.
     fn take(&mut self, unfinished: Option<&str>) -> Self::Batch;
 
+    /// Whether lines have been passed over since the last [`Self::take`].
+    fn has_skipped(&self) -> bool {
+        false
+    }
+
     /// Whether reading must pause until the next [`Self::take`].
     fn is_full(&self) -> bool {
         false
@@ -27,17 +32,25 @@ pub struct Arrival<Batch> {
     /// False where all that has happened is that the input ended.
     pub is_new: bool,
     pub is_last: bool,
+    pub has_skipped: bool,
 }
 
 /// The last few lines.
 pub struct Newest {
     lines: VecDeque<String>,
     capacity: usize,
+    /// How many lines have come since the last were taken.
+    untaken: usize,
 }
 
 impl Newest {
     pub fn new(capacity: usize) -> Self {
-        Self { lines: VecDeque::new(), capacity }
+        Self { lines: VecDeque::new(), capacity, untaken: 0 }
+    }
+
+    /// For the lines of an argument, which are few.
+    pub fn all() -> Self {
+        Self::new(usize::MAX)
     }
 }
 
@@ -48,6 +61,7 @@ impl LineSink for Newest {
         let mut buffer = oldest.unwrap_or_default();
         line.clone_into(&mut buffer);
         self.lines.push_back(buffer);
+        self.untaken = self.untaken.saturating_add(1);
     }
 
     fn restart(&mut self) {
@@ -59,9 +73,14 @@ impl Backlog for Newest {
     type Batch = Vec<String>;
 
     fn take(&mut self, unfinished: Option<&str>) -> Vec<String> {
+        self.untaken = 0;
         let mut lines = Vec::from(self.lines.clone());
         lines.extend(unfinished.map(String::from));
         lines.split_off(lines.len().saturating_sub(self.capacity))
+    }
+
+    fn has_skipped(&self) -> bool {
+        self.untaken > self.capacity
     }
 }
 
@@ -112,6 +131,7 @@ pub struct LatestReading {
     pub reading: Option<Reading>,
     /// The last line with anything on it, if that was not a number.
     pub bad_line: Option<String>,
+    is_new: bool,
 }
 
 impl LineSink for LatestReading {
@@ -119,6 +139,7 @@ impl LineSink for LatestReading {
         if let Some(reading) = Reading::parse(line) {
             self.reading = Some(reading);
             self.bad_line = None;
+            self.is_new = true;
         } else if !line.trim().is_empty() {
             self.bad_line = Some(excerpt(line));
         }
@@ -130,7 +151,9 @@ impl LineSink for LatestReading {
 impl Backlog for LatestReading {
     type Batch = Option<Reading>;
 
+    /// Only a new number, so that a sensor that now prints errors lets its last reading expire.
     fn take(&mut self, unfinished: Option<&str>) -> Option<Reading> {
-        unfinished.and_then(Reading::parse).or(self.reading)
+        let finished = if mem::take(&mut self.is_new) { self.reading } else { None };
+        unfinished.and_then(Reading::parse).or(finished)
     }
 }

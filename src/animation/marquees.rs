@@ -47,6 +47,12 @@ impl Marquees {
         has_changed
     }
 
+    /// Takes a line for each row, and starts them all afresh.
+    pub fn restart(&mut self, lines: &[String], now: Uptime) {
+        self.rows.clear();
+        self.set_lines(lines, now);
+    }
+
     pub fn next_step(&self) -> Uptime {
         self.ticker.next_at
     }

@@ -1,9 +1,11 @@
 //! The commands that take time, as state machines. They are given the time and never wait, so
 //! each is tested on a virtual clock. The runner drives them.
 
+mod backlight;
 mod backlog;
-mod hold;
+mod each;
 mod marquees;
+mod notice;
 mod pager;
 mod pipe;
 mod scroll;
@@ -13,9 +15,11 @@ mod stage;
 mod ticker;
 
 pub use self::{
+    backlight::SetBacklight,
     backlog::{Arrival, Backlog, LatestReading, Newest, Queue},
-    hold::Hold,
+    each::Each,
     marquees::Marquees,
+    notice::AsNotice,
     pager::Pager,
     pipe::Pipe,
     scroll::{Limits, Scroll},
@@ -37,6 +41,14 @@ pub trait Animation {
     fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal>;
 
     fn is_done(&self) -> bool;
+
+    /// Whether new text may yet come, as opposed to further steps of the same.
+    fn may_renew(&self) -> bool {
+        !self.is_done()
+    }
+
+    /// Shows it the record, at every tick and after it has drawn.
+    fn on_record(&mut self, _: &Canvas<'_>) {}
 
     /// False holds the input back.
     fn wants_event(&self) -> bool {

@@ -28,6 +28,7 @@ enum Next {
     AwaitInput,
     Draw,
     Turn { at: Uptime, to: Place },
+    End { at: Uptime },
     Done,
 }
 
@@ -95,13 +96,18 @@ impl Animation for Pager {
         match self.next {
             Next::AwaitInput | Next::Done => None,
             Next::Draw => Some(Uptime::BOOT),
-            Next::Turn { at, .. } => Some(at),
+            Next::Turn { at, .. } | Next::End { at } => Some(at),
         }
     }
 
     fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
-        if let Next::Turn { to, .. } = self.next {
-            self.turn_to(to);
+        match self.next {
+            Next::Turn { to, .. } => self.turn_to(to),
+            Next::End { .. } => {
+                self.next = Next::Done;
+                return Ok(());
+            }
+            _ => {}
         }
         let mut lines = self.head();
         let whole_lines = lines.len();
@@ -116,7 +122,7 @@ impl Animation for Pager {
         self.shown = Some((page.rows, since));
         self.next = match self.next_page(whole_lines, page.next) {
             Some(to) => Next::Turn { at: since + self.page_time, to },
-            None if self.has_ended => Next::Done,
+            None if self.has_ended => Next::End { at: since + self.page_time },
             None => Next::AwaitInput,
         };
         Ok(())
@@ -151,7 +157,7 @@ mod tests {
         let mut stage = Stage::new();
         let mut pager = pager(&stage);
         send(&mut pager, "\x0Ca\nb\nc\x0C\x0Cd", true);
-        assert_eq!(stage.play(&mut pager, 9000), "0:a|b, 1000:c, 2000:d, 2000:done");
+        assert_eq!(stage.play(&mut pager, 9000), "0:a|b, 1000:c, 2000:d, 3000:done");
     }
 
     #[test]

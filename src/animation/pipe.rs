@@ -71,7 +71,7 @@ mod tests {
         pipe.on_event(arrival(lines("one"), false), stage.now);
         assert_eq!(stage.play(&mut pipe, 200), "100:one");
         stage.canvas(2).clear(region);
-        pipe.on_event(Arrival { batch: lines("one"), is_new: false, is_last: true }, stage.now);
+        pipe.on_event(Arrival { is_new: false, ..arrival(lines("one"), true) }, stage.now);
         assert_eq!(stage.play(&mut pipe, 300), "200:done");
     }
 }

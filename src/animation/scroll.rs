@@ -27,6 +27,7 @@ pub struct Scroll {
     limits: Limits,
     has_text: bool,
     has_news: bool,
+    has_skipped: bool,
     has_ended: bool,
     is_done: bool,
 }
@@ -38,9 +39,16 @@ impl Scroll {
             limits,
             has_text: false,
             has_news: false,
+            has_skipped: false,
             has_ended: false,
             is_done: false,
         }
+    }
+
+    /// Text that stands still has made them, unless more may come.
+    fn has_made_passes(&self) -> bool {
+        self.limits.passes.is_some_and(|passes| self.marquees.have_made(passes))
+            && (self.marquees.is_moving() || self.has_ended)
     }
 }
 
@@ -54,8 +62,10 @@ impl Animation for Scroll {
             lines = vec![lines.join(" ")];
         }
         self.marquees.set_lines(&lines, now);
-        self.has_news = true;
+        self.has_news = arrival.is_new || !self.has_text;
+        self.has_skipped = arrival.has_skipped;
         self.has_ended = arrival.is_last;
+        self.is_done = !self.has_news && self.has_made_passes();
     }
 
     /// Text that stands still has its steps too: that is when it learns of a take-over.
@@ -77,19 +87,23 @@ impl Animation for Scroll {
             }
             self.marquees.advance(canvas.now, self.limits.passes);
         }
+        if self.has_skipped {
+            canvas.hint("only the newest lines are shown; --each gives every line its turn");
+        }
+        canvas.is_step = !self.has_news;
         self.marquees.draw(canvas);
         self.has_news = false;
         self.has_text = true;
-
-        // Text that stands still has made its passes, unless more may come.
-        let has_passed = self.limits.passes.is_some_and(|passes| self.marquees.have_made(passes));
-        self.is_done = self.limits.is_over(canvas.now)
-            || (has_passed && (self.marquees.is_moving() || self.has_ended));
+        self.is_done = self.limits.is_over(canvas.now) || self.has_made_passes();
         Ok(())
     }
 
     fn is_done(&self) -> bool {
         self.is_done
+    }
+
+    fn may_renew(&self) -> bool {
+        !self.is_done && (self.has_news || !self.has_ended)
     }
 
     fn yields(&self) -> Option<Region> {
@@ -128,6 +142,26 @@ mod tests {
         assert_eq!(stage.play(&mut scroll, 250), "200:c");
         scroll.on_event(arrival(lines("xyz"), false), stage.now);
         assert_eq!(stage.play(&mut scroll, 999), "250:xy, 350:yz, 400:done");
+    }
+
+    #[test]
+    fn each_row_moves_on_its_own_and_rests_once_it_has_made_its_passes() {
+        let mut stage = Stage::new();
+        let mut scroll = scroll(&stage, "1-2", Limits { passes: Some(1), end: None });
+        scroll.on_event(arrival(lines("abc\nwxyz"), true), at(0));
+        assert_eq!(
+            stage.play(&mut scroll, 999),
+            "0:ab|wx, 100:bc|xy, 200:c|yz, 300: a|z, 400:ab| w, 500:ab|wx, 500:done"
+        );
+    }
+
+    #[test]
+    fn lines_that_were_passed_over_get_a_hint() {
+        let mut stage = Stage::new();
+        let mut scroll = scroll(&stage, "1", Limits::default());
+        scroll.on_event(Arrival { has_skipped: true, ..arrival(lines("a"), true) }, at(0));
+        stage.play(&mut scroll, 0);
+        assert!(stage.hints[0].contains("--each"));
     }
 
     #[test]

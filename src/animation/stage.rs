@@ -9,7 +9,7 @@ use crate::{
     render::View,
     screen::{Region, Screen, Writer},
     text::Charset,
-    uptime::Uptime,
+    uptime::{Uptime, earliest},
 };
 
 pub fn millis(count: u64) -> Duration {
@@ -21,7 +21,7 @@ pub fn at(time: u64) -> Uptime {
 }
 
 pub fn arrival<Batch>(batch: Batch, is_last: bool) -> Arrival<Batch> {
-    Arrival { batch, is_new: true, is_last }
+    Arrival { batch, is_new: true, is_last, has_skipped: false }
 }
 
 pub fn lines(text: &str) -> Vec<String> {
@@ -53,7 +53,7 @@ impl Stage {
     }
 
     pub fn in_sight(&self) -> Screen {
-        self.record.flatten()
+        self.record.flatten(&self.charset)
     }
 
     /// The rows in sight, as `one|two`.
@@ -67,13 +67,17 @@ impl Stage {
     pub fn play(&mut self, animation: &mut impl Animation, end: u64) -> String {
         let mut story = Vec::new();
         while !animation.is_done() {
-            match animation.next_deadline() {
+            match earliest([animation.next_deadline(), self.record.notices.next_end()]) {
                 Some(deadline) if deadline <= at(end) => self.now = self.now.max(deadline),
                 _ => break,
             }
             let before = self.text();
+            self.record.notices.expire(self.now);
             let mut canvas = self.canvas(1);
-            animation.draw(&mut canvas).unwrap();
+            if animation.next_deadline().is_some_and(|deadline| deadline <= canvas.now) {
+                animation.draw(&mut canvas).unwrap();
+            }
+            animation.on_record(&canvas);
             let hints = canvas.effects.hints;
             self.hints.extend(hints);
             if self.text() != before {

@@ -2,10 +2,12 @@
 
 mod printer;
 
+use std::time::Duration;
+
 pub use self::printer::{Keep, Printer, Style};
 use crate::{
-    record::Record,
-    screen::{Area, Backlight, Region, Screen, Writer},
+    record::{Content, Notice, Notices, Record},
+    screen::{Area, Backlight, Layer, Region, Screen, Writer},
     text::{Charset, Page, Typesetter},
     uptime::Uptime,
 };
@@ -17,6 +19,10 @@ pub struct Canvas<'a> {
     writer: Writer,
     /// The time of this frame.
     pub now: Uptime,
+    /// With a time, text and backlight go into this writer's notice, and not into the base.
+    pub notice_time: Option<Duration>,
+    /// Whether this frame only moves on with the same text, and so gives a notice no more time.
+    pub is_step: bool,
     pub effects: Effects,
 }
 
@@ -25,13 +31,23 @@ pub struct Canvas<'a> {
 pub struct Effects {
     /// Whether to switch the backlight even if the record has it so already.
     pub switches_backlight: bool,
+    /// Whether a notice has come or gone, which waiting commands must hear of.
+    pub changes_notices: bool,
     /// For a person at a terminal.
     pub hints: Vec<String>,
 }
 
 impl<'a> Canvas<'a> {
     pub fn new(record: &'a mut Record, charset: &'a Charset, writer: Writer, now: Uptime) -> Self {
-        Self { record, charset, writer, now, effects: Effects::default() }
+        Self {
+            record,
+            charset,
+            writer,
+            now,
+            notice_time: None,
+            is_step: false,
+            effects: Effects::default(),
+        }
     }
 
     /// The screen itself, for what has no region: the cursor, the glyphs and the modes.
@@ -41,7 +57,50 @@ impl<'a> Canvas<'a> {
 
     /// Fills `area` with the page that `lay_out` makes, and returns that page.
     pub fn write(&mut self, area: Area, lay_out: impl FnMut(&Typesetter<'_>) -> Page) -> Page {
-        self.record.base.write(area, self.writer, self.charset, lay_out)
+        let page = match (area, self.notice_time) {
+            (Area::Region(region), Some(time)) => {
+                // A notice has every slot that is not loaded, whatever lies beneath it.
+                let page =
+                    self.record.base.emptied().write(area, self.writer, self.charset, lay_out);
+                self.post(Content::Text(Layer { region, rows: page.rows.clone() }), time);
+                page
+            }
+            _ => self.record.base.write(area, self.writer, self.charset, lay_out),
+        };
+        if self.is_hidden(area) {
+            self.hint("a notice hides this for now; `lcd show --format json` lists the notices");
+        }
+        page
+    }
+
+    /// Whether another's notice lies over some of what we have in `area`.
+    fn is_hidden(&self, area: Area) -> bool {
+        let mut above =
+            self.record.notices.iter().take_while(|notice| notice.writer != self.writer);
+        above.any(|notice| {
+            let mut cells = self.record.base.size().positions();
+            cells.any(|position| notice.covers(position) && area.offset_of(position).is_some())
+        })
+    }
+
+    fn post(&mut self, content: Content, duration: Duration) {
+        if !self.is_step {
+            let notice =
+                Notice { writer: self.writer, duration, ends_at: self.now + duration, content };
+            self.record.notices.post(notice, self.record.base.size());
+            self.effects.changes_notices = true;
+        } else if let Some(notice) = self.record.notices.of(self.writer) {
+            notice.content = content;
+        }
+    }
+
+    pub fn has_notice(&self) -> bool {
+        self.record.notices.iter().any(|notice| notice.writer == self.writer)
+    }
+
+    pub fn remove_notice(&mut self) {
+        self.record.notices.remove(self.writer);
+        self.effects.changes_notices = true;
     }
 
     pub fn clear(&mut self, region: Region) {
@@ -59,7 +118,10 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn set_backlight(&mut self, backlight: Backlight) {
-        self.record.base.backlight = backlight;
+        match self.notice_time {
+            Some(time) => self.post(Content::Backlight(backlight), time),
+            None => self.record.base.backlight = backlight,
+        }
         self.effects.switches_backlight = true;
     }
 
@@ -67,6 +129,8 @@ impl<'a> Canvas<'a> {
     pub fn reset(&mut self) {
         let size = self.record.base.size();
         self.record.base = Screen::blank(size);
+        self.record.notices = Notices::default();
+        self.effects.changes_notices = true;
         self.claim(Region::whole(size));
         self.set_backlight(Backlight::On);
     }

@@ -1,9 +1,11 @@
+use std::time::Duration;
+
 use anyhow::Result;
 
 use crate::{
-    animation::Hold,
+    animation::{AsNotice, SetBacklight},
     failure::{Refusal, refuse},
-    options::Globals,
+    options::{Globals, values},
     runner::{self, NoInput},
     screen::Backlight,
 };
@@ -11,6 +13,7 @@ use crate::{
 const EXAMPLES: &str = "\
 Examples:
   lcd backlight off
+  lcd backlight on --for 30s &
   # On a panel with several cathodes
   lcd backlight red green
   # With a kernel LED device
@@ -28,6 +31,10 @@ pub struct Args {
     #[arg(required = true, value_name = "LIGHT")]
     words: Vec<Backlight>,
 
+    /// Set it for this long, and then put it back
+    #[arg(long = "for", value_name = "TIME", value_parser = values::duration)]
+    notice_time: Option<Duration>,
+
     /// Stay running to keep the lines driven, and follow later backlight commands
     #[arg(long)]
     hold: bool,
@@ -39,8 +46,9 @@ impl Args {
         let backlight = self.backlight()?;
         config.ensure_possible(&backlight)?;
         let mut session = globals.open(&config)?;
-        if self.hold {
-            return runner::run(&mut session, Hold::new(backlight), &mut NoInput);
+        if self.hold || self.notice_time.is_some() {
+            let change = AsNotice::new(SetBacklight::new(backlight, self.hold), self.notice_time);
+            return runner::run(&mut session, change, &mut NoInput);
         }
         session.frame(|canvas| {
             canvas.set_backlight(backlight);

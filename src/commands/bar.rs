@@ -3,7 +3,7 @@ use std::time::Duration;
 use anyhow::Result;
 
 use crate::{
-    animation::{LatestReading, Pipe},
+    animation::{AsNotice, LatestReading, Pipe},
     canvas::Canvas,
     failure::{Refusal, excerpt, refuse},
     options::{
@@ -19,6 +19,8 @@ const EXAMPLES: &str = "\
 Examples:
   lcd bar 37
   lcd bar --row 2 --label Temp --max 85 61.5
+  # Over whatever is there, as a knob turns
+  lcd bar --for 2s --row 2 --label Vol 40 &
   # One number a line
   seq 100 | lcd bar --row 4";
 
@@ -42,6 +44,10 @@ pub struct Args {
     /// Text to put before the bar
     #[arg(long, value_name = "TEXT")]
     label: Option<Text>,
+
+    /// Show it as a notice for this long, and then the screen as it is by then
+    #[arg(long = "for", value_name = "TIME", value_parser = values::duration)]
+    notice_time: Option<Duration>,
 
     /// The least time between two frames of stdin
     #[arg(long, value_name = "TIME", default_value = "50ms", value_parser = values::duration)]
@@ -72,7 +78,7 @@ impl Args {
             Some(reading) => self.draw(canvas, region, &label, reading),
             None => Ok(()),
         });
-        runner::run(&mut session, pipe, &mut feed)?;
+        runner::run(&mut session, AsNotice::new(pipe, self.notice_time), &mut feed)?;
 
         let last = feed.backlog();
         if let Some(line) = last.bad_line {

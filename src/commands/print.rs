@@ -4,7 +4,7 @@ use anyhow::Result;
 use clap::builder::PossibleValue;
 
 use crate::{
-    animation::{Newest, Pager, Pipe, Queue},
+    animation::{AsNotice, Newest, Pager, Pipe, Queue},
     canvas::{Keep, Printer, Style},
     failure::{Refusal, refuse},
     options::{
@@ -19,6 +19,7 @@ use crate::{
 const EXAMPLES: &str = r#"Examples:
   lcd print --row 2 "hello"
   lcd print --row 1 --col 15 --align right "21.5°C"
+  lcd print --for 5s "Door open"
   # Follow a log on the two lowest rows
   tail -f app.log | lcd print --row 3-4
   # Read a long text, a screen at a time
@@ -67,6 +68,10 @@ pub struct Args {
     #[arg(long, value_name = "TIME", value_parser = values::duration)]
     page: Option<Duration>,
 
+    /// Show it as a notice for this long, and then the screen as it is by then
+    #[arg(long = "for", value_name = "TIME", value_parser = values::duration, conflicts_with = "at_cursor")]
+    notice_time: Option<Duration>,
+
     /// The least time between two frames of stdin
     #[arg(long, value_name = "TIME", default_value = "50ms", value_parser = values::duration)]
     interval: Duration,
@@ -98,16 +103,20 @@ impl Args {
         if let Some(page_time) = self.page {
             let mut feed =
                 session.feed(text.as_deref(), stream, Queue::default(), self.interval)?;
-            return runner::run(&mut session, Pager::new(printer, page_time), &mut feed);
+            let pager = AsNotice::new(Pager::new(printer, page_time), self.notice_time);
+            return runner::run(&mut session, pager, &mut feed);
         }
-        if let Some(text) = text {
-            let lines = Stream::lines_of(&text, self.escapes)?;
+        if let (Some(text), None) = (&text, self.notice_time) {
+            let lines = Stream::lines_of(text, self.escapes)?;
             return session.frame(|canvas| printer.print(canvas, &lines).map(drop));
         }
-        let backlog = Newest::new(if self.big { 1 } else { region.height() });
-        let mut feed = session.feed(None, stream, backlog, self.interval)?;
+        let backlog = match text {
+            Some(_) => Newest::all(),
+            None => Newest::new(if self.big { 1 } else { region.height() }),
+        };
+        let mut feed = session.feed(text.as_deref(), stream, backlog, self.interval)?;
         let pipe = Pipe::new(|canvas, lines: Vec<String>| printer.print(canvas, &lines).map(drop));
-        runner::run(&mut session, pipe, &mut feed)
+        runner::run(&mut session, AsNotice::new(pipe, self.notice_time), &mut feed)
     }
 
     fn printer(&self, region: Region, has_arguments: bool) -> Result<Printer, Refusal> {

@@ -4,7 +4,7 @@ use anyhow::Result;
 use clap::builder::PossibleValue;
 
 use crate::{
-    animation::{Limits, Marquees, Newest, Scroll, Shift},
+    animation::{AsNotice, Each, Limits, Marquees, Newest, Queue, Scroll, Shift},
     failure::refuse,
     hd44780::Direction,
     options::{
@@ -22,19 +22,22 @@ const EXAMPLES: &str = r#"Examples:
   lcd scroll --row 1 --col 5 --width 10 --bounce --count 2 "There and back again"
   # Each new line replaces the text
   tail -f titles.log | lcd scroll --row 4
+  # Each line in turn, round and round
+  lcd scroll --each --pause 1s < headlines.txt
   lcd scroll --shift --count 1"#;
 
 /// The least time between two changes of text from stdin.
 const LINE_INTERVAL: Duration = Duration::from_millis(50);
 
-/// Run a marquee in one row
+/// Run a marquee
 ///
-/// The region is row 1 by default, and text that fits in it stands still. With no limit, the marquee
-/// runs until it is stopped, or until another command writes into its region.
+/// The region is row 1 by default. Several rows take a line each, and text that fits stands still.
+/// With no limit, the marquee runs until it is stopped, or until another command writes into its
+/// region.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Words to join with spaces; with none, or with -, each line of stdin in turn
+    /// Words to join with spaces; with none, or with -, the newest lines of stdin
     text: Vec<Text>,
 
     #[command(flatten)]
@@ -44,7 +47,19 @@ pub struct Args {
     #[arg(long, value_name = "TIME", default_value = "300ms", value_parser = values::duration)]
     interval: Duration,
 
-    /// End after this many passes
+    /// Rest for this long at the start of each pass, and at the far end of a bounce
+    #[arg(long, value_name = "TIME", value_parser = values::duration)]
+    pause: Option<Duration>,
+
+    /// Give every line its turn, of one pass or 2s, and go round again when the input has ended
+    #[arg(long)]
+    each: bool,
+
+    /// Show it as a notice for this long, and then the screen as it is by then
+    #[arg(long = "for", value_name = "TIME", value_parser = values::duration)]
+    notice_time: Option<Duration>,
+
+    /// End after this many passes, or with --each this many rounds
     #[arg(long, value_name = "N", value_parser = values::count::<u32>)]
     count: Option<u32>,
 
@@ -70,6 +85,7 @@ pub struct Args {
 
     /// Slide the whole screen with the controller's own display shift, and put it back at the end
     #[arg(long, conflicts_with_all = ["text", "row", "col", "width", "bounce", "gap", "escapes"])]
+    #[arg(conflicts_with_all = ["pause", "each", "notice_time"])]
     shift: bool,
 }
 
@@ -88,9 +104,6 @@ impl Args {
         let config = globals.load_config()?;
         let region = self.region.or_first_row(config.size())?;
         let text = Text::joined(&self.text);
-        if region.height() > 1 {
-            refuse!("a marquee has one row; give --row a single number, and run one for each row");
-        }
         if text.as_ref().is_some_and(|text| text.len() > LINE_LIMIT) {
             refuse!("the text is longer than the limit of 64 KiB; shorten it");
         }
@@ -102,13 +115,24 @@ impl Args {
             return runner::run(&mut session, shift, &mut NoInput);
         }
 
-        let motion =
-            Motion { direction: self.direction, bounces: self.bounce, gap: self.gap.into() };
-        let marquees = Marquees::new(region, motion, self.interval);
-        // Of stdin only the newest line counts; of an argument, all do.
-        let backlog = Newest::new(if text.is_some() { LINE_LIMIT } else { 1 });
+        let marquees = Marquees::new(region, self.motion(), self.interval);
         let stream = Stream::new(self.escapes);
+        if self.each {
+            let mut feed =
+                session.feed(text.as_deref(), stream, Queue::default(), Duration::ZERO)?;
+            let each = AsNotice::new(Each::new(marquees, limits), self.notice_time);
+            return runner::run(&mut session, each, &mut feed);
+        }
+        let backlog = if text.is_some() { Newest::all() } else { Newest::new(region.height()) };
         let mut feed = session.feed(text.as_deref(), stream, backlog, LINE_INTERVAL)?;
-        runner::run(&mut session, Scroll::new(marquees, limits), &mut feed)
+        let scroll = AsNotice::new(Scroll::new(marquees, limits), self.notice_time);
+        runner::run(&mut session, scroll, &mut feed)
+    }
+
+    fn motion(&self) -> Motion {
+        // In whole steps, so that all rows keep to one beat.
+        let step = self.interval.max(Duration::from_millis(1));
+        let pause = self.pause.unwrap_or_default().as_nanos().div_ceil(step.as_nanos()) as u64;
+        Motion { direction: self.direction, bounces: self.bounce, gap: self.gap.into(), pause }
     }
 }

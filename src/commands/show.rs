@@ -2,7 +2,7 @@ use std::io::{self, IsTerminal};
 
 use anyhow::Result;
 
-use crate::{console, options::Globals, render::View};
+use crate::{console, options::Globals, render::View, uptime::Uptime};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,15 +44,16 @@ impl Args {
         }
         let mut session = globals.open(&config)?;
         session.preview.is_hidden = true;
-        let screen = session.transact(|transaction| {
-            if self.read { transaction.read() } else { Ok(transaction.screen()) }
+        let (screen, notices) = session.transact(|transaction| {
+            let notices = transaction.record.notices.clone();
+            Ok((if self.read { transaction.read()? } else { transaction.screen() }, notices))
         })?;
 
         let view = View { screen: &screen, rom: &config.charset.rom };
         console::write(&match self.format {
             Format::Text if io::stdout().is_terminal() => view.framed(true),
             Format::Text => view.text(),
-            Format::Json => view.json(),
+            Format::Json => view.json(&notices, Uptime::now()),
             Format::Dots => view.dots(),
             Format::Svg => view.svg(),
         })

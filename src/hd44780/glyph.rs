@@ -50,7 +50,7 @@ impl fmt::Display for Slot {
 }
 
 /// A code that selects a character of the ROM, and so never a slot.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct RomCode(u8);
 
 impl RomCode {

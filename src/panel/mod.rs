@@ -6,7 +6,9 @@ mod lines;
 mod link;
 mod lock;
 mod read_back;
+mod record_file;
 mod simulator;
+mod state_file;
 mod store;
 mod transaction;
 
@@ -43,6 +45,8 @@ pub struct Panel {
     released_at: Option<Uptime>,
     has_repainted: bool,
     next_repaint: Uptime,
+    /// As of the last transaction.
+    next_notice_end: Option<Uptime>,
     /// The display shift that this process has asked for. Any other's is undone.
     shift: u8,
     /// What the last frame meant to show.
@@ -77,6 +81,7 @@ impl Panel {
             released_at: None,
             has_repainted: false,
             next_repaint: Uptime::now() + REPAINT_PERIOD,
+            next_notice_end: None,
             shift: 0,
             intended: None,
             trace: Vec::new(),
@@ -86,7 +91,7 @@ impl Panel {
 
     /// When a running command must make a frame, even if it has nothing to draw.
     pub fn due_at(&self) -> Uptime {
-        self.next_repaint
+        self.next_notice_end.map_or(self.next_repaint, |end| end.min(self.next_repaint))
     }
 
     /// What the simulated glass shows after the last frame, if there is one.

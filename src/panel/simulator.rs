@@ -50,7 +50,7 @@ impl Simulator {
         config: &Config,
         work: impl FnOnce(Wires<'_>) -> Result<T>,
     ) -> Result<T> {
-        let store = Self::store(config)?;
+        let mut store = Self::store(config)?;
         let hardware = store.load().unwrap_or_else(|| Hardware::cold(config.profile.timing.model));
         let mut circuit = Circuit::new(hardware, config.width(), self.conditions.clone());
         self.conditions.mishaps.clear();

@@ -1,31 +1,22 @@
-//! A small volatile file that every user of a panel can find and write, in a directory that
-//! strangers may be able to write too.
+//! Keeping a value in a file so that a writer may be killed at any moment.
 
-use std::{
-    env,
-    fs::{self, File},
-    io,
-    os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt},
-    path::{Path, PathBuf},
-};
+use std::{fs::File, os::unix::fs::FileExt, path::PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail};
-use nix::{
-    fcntl::OFlag,
-    sys::{stat::futimens, time::TimeSpec},
-    unistd::Uid,
-};
+use anyhow::{Context, Result, ensure};
+use nix::sys::{stat::futimens, time::TimeSpec};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
-use tempfile::NamedTempFile;
 
-use super::access::Access;
+use super::{
+    access::Access,
+    state_file::{self, cannot_use},
+};
 
-/// Any change to what is stored must change this, so that older files count as missing.
+/// What follows it may only grow at its end, so that every release reads what any other stored.
 const MAGIC: [u8; 4] = *b"lcd1";
 /// One page, which the kernel writes whole even if the writer is killed.
 const CAPACITY: usize = 4096;
-/// How many names are tried when the first is taken by something untrusted.
-const NAMES: usize = 10;
+/// Room for sixteen notices that fill a 40x4 with drawn glyphs.
+const ANNEX_CAPACITY: usize = 64 * 1024;
 
 /// What the file holds: a value, in a wrapper that shows whether it is whole.
 #[derive(Serialize, Deserialize)]
@@ -35,46 +26,94 @@ struct Sealed<'a> {
     body: &'a [u8],
 }
 
-/// An open file of state.
+/// Where the annex is. There are two places after the page, and a new annex goes to the one that
+/// the page does not point at, so the old one stays whole until the page has been replaced.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+struct AnnexPlace {
+    is_second: bool,
+    length: usize,
+    checksum: u32,
+}
+
+impl AnnexPlace {
+    fn offset(self) -> u64 {
+        (CAPACITY + usize::from(self.is_second) * ANNEX_CAPACITY) as u64
+    }
+}
+
+/// An open file of state: one page, and perhaps an annex for what a page has no room for.
 pub struct Store {
     pub file: File,
     pub path: PathBuf,
+    /// As last loaded or saved.
+    annex: Option<(AnnexPlace, Vec<u8>)>,
 }
 
 impl Store {
     pub fn open(name: &str, access: Access) -> Result<Self> {
-        let directory = directory()?;
-        let name = name.replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "_");
-        for attempt in 0..NAMES {
-            let suffix = if attempt == 0 { String::new() } else { format!(".{attempt}") };
-            let path = directory.join(format!("lcd-{name}{suffix}"));
-            if path.symlink_metadata().is_err() {
-                create(&directory, &path, access).map_err(|error| explain(&directory, error))?;
-            }
-            if let Some(file) = open_trusted(&path, access) {
-                return Ok(Self { file, path });
-            }
-        }
-        bail!("{}: the files lcd-{name}* there belong to someone else", cannot_use(&directory))
+        let (file, path) = state_file::open(name, access)?;
+        Ok(Self { file, path, annex: None })
     }
 
     /// `None` for a file that is empty, damaged or of another version.
-    pub fn load<T: DeserializeOwned>(&self) -> Option<T> {
+    pub fn load<T: DeserializeOwned>(&mut self) -> Option<T> {
         let mut page = [0; CAPACITY];
         let length = self.file.read_at(&mut page, 0).ok()?;
         let sealed: Sealed<'_> = postcard::from_bytes(&page[..length]).ok()?;
         if sealed.magic != MAGIC || sealed.checksum != crc32fast::hash(sealed.body) {
             return None;
         }
-        postcard::from_bytes(sealed.body).ok()
+        let (value, rest) = postcard::take_from_bytes(sealed.body).ok()?;
+        self.annex = postcard::from_bytes(rest).ok().and_then(|place| self.read_annex(place));
+        Some(value)
+    }
+
+    fn read_annex(&self, place: AnnexPlace) -> Option<(AnnexPlace, Vec<u8>)> {
+        let mut bytes = vec![0; place.length.min(ANNEX_CAPACITY)];
+        self.file.read_exact_at(&mut bytes, place.offset()).ok()?;
+        if crc32fast::hash(&bytes) == place.checksum { Some((place, bytes)) } else { None }
+    }
+
+    /// The annex that came with the last [`Self::load`].
+    pub fn annex<T: DeserializeOwned>(&self) -> Option<T> {
+        postcard::from_bytes(&self.annex.as_ref()?.1).ok()
+    }
+
+    /// Writes the annex that the next [`Self::save`] will point to.
+    pub fn prepare_annex(&mut self, annex: Option<impl Serialize>) -> Result<()> {
+        let Some(annex) = annex else {
+            self.annex = None;
+            return Ok(());
+        };
+        let bytes = postcard::to_stdvec(&annex)?;
+        let is_second = match &self.annex {
+            Some((_, saved)) if *saved == bytes => return Ok(()),
+            Some((place, _)) => !place.is_second,
+            None => false,
+        };
+        let place =
+            AnnexPlace { is_second, length: bytes.len(), checksum: crc32fast::hash(&bytes) };
+        self.write(&bytes, place.offset(), ANNEX_CAPACITY)?;
+        self.annex = Some((place, bytes));
+        Ok(())
     }
 
     /// Writes in place: in a sticky directory nobody may replace another's file.
     pub fn save(&self, value: &impl Serialize) -> Result<()> {
-        let body = postcard::to_stdvec(value)?;
+        let mut body = postcard::to_stdvec(value)?;
+        if let Some((place, _)) = &self.annex {
+            body.extend(postcard::to_stdvec(place)?);
+        }
         let sealed = Sealed { magic: MAGIC, checksum: crc32fast::hash(&body), body: &body };
-        let page = postcard::to_stdvec(&sealed)?;
-        self.file.write_all_at(&page, 0).with_context(|| cannot_use(&self.path))
+        self.write(&postcard::to_stdvec(&sealed)?, 0, CAPACITY)
+    }
+
+    fn write(&self, bytes: &[u8], offset: u64, room: usize) -> Result<()> {
+        ensure!(
+            bytes.len() <= room,
+            "the screen's record has grown too large; `lcd init` empties it"
+        );
+        self.file.write_all_at(bytes, offset).with_context(|| cannot_use(&self.path))
     }
 
     /// Wakes the commands that are waiting, by touching the file.
@@ -84,56 +123,27 @@ impl Store {
     }
 }
 
-fn explain(directory: &Path, error: io::Error) -> anyhow::Error {
-    if error.kind() == io::ErrorKind::ReadOnlyFilesystem {
-        return anyhow!(
-            "cannot keep the screen's record in {0}, which is read-only here; give a systemd unit \
-             ReadWritePaths={0}, or mount it writable in a container",
-            directory.display()
-        );
-    }
-    anyhow::Error::new(error).context(cannot_use(directory))
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-fn cannot_use(path: &Path) -> String {
-    format!("cannot keep the screen's record in {} (LCD_STATE_DIR moves it)", path.display())
-}
-
-/// Chosen by what exists and not by who asks, so that root's cron and a user's shell agree.
-fn directory() -> Result<PathBuf> {
-    if let Some(chosen) = env::var_os("LCD_STATE_DIR").filter(|chosen| !chosen.is_empty()) {
-        fs::create_dir_all(&chosen).with_context(|| cannot_use(chosen.as_ref()))?;
-        return Ok(chosen.into());
-    }
-    for (path, needed_mode) in [("/run/lcd", 0), ("/run/lock", 0o002), ("/dev/shm", 0o002)] {
-        let Ok(found) = fs::metadata(path) else { continue };
-        if found.is_dir() && found.mode() & needed_mode == needed_mode {
-            return Ok(path.into());
+    #[test]
+    fn a_writer_that_dies_between_the_annex_and_the_page_leaves_the_old_of_both() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let reopened = || {
+            let mut store =
+                Store { file: file.reopen().unwrap(), path: file.path().into(), annex: None };
+            (store.load::<u8>(), store.annex::<String>(), store)
+        };
+        for round in 1..=3 {
+            let annex = round.to_string().repeat(10_000);
+            let (.., mut store) = reopened();
+            store.prepare_annex(Some(&annex)).unwrap();
+            store.save(&round).unwrap();
+            reopened().2.prepare_annex(Some("x".repeat(20_000))).unwrap();
+            let (value, found, _) = reopened();
+            assert_eq!((value, found), (Some(round), Some(annex)));
         }
+        assert!(reopened().2.prepare_annex(Some("x".repeat(ANNEX_CAPACITY))).is_err());
     }
-    Ok("/tmp".into())
-}
-
-/// The file appears with its group and mode already set, or not at all.
-fn create(directory: &Path, path: &Path, access: Access) -> io::Result<()> {
-    let draft = NamedTempFile::with_prefix_in(".lcd", directory)?;
-    access.grant(draft.as_file(), &draft.as_file().metadata()?);
-    match draft.persist_noclobber(path) {
-        Err(lost) if lost.error.kind() != io::ErrorKind::AlreadyExists => Err(lost.error),
-        _ => Ok(()),
-    }
-}
-
-/// Never with `O_CREAT`, which `fs.protected_regular` refuses on another user's file.
-fn open_trusted(path: &Path, access: Access) -> Option<File> {
-    let flags = OFlag::O_NOFOLLOW | OFlag::O_NONBLOCK | OFlag::O_NOCTTY;
-    let file = File::options().read(true).write(true).custom_flags(flags.bits()).open(path).ok()?;
-    let found = file.metadata().ok()?;
-    if !found.is_file() || found.nlink() != 1 || !access.trusts(&found) {
-        return None;
-    }
-    if found.uid() == Uid::effective().as_raw() {
-        access.grant(&file, &found);
-    }
-    Some(file)
 }

@@ -4,7 +4,13 @@ use std::{path::Path, thread, time::Duration};
 
 use anyhow::Result;
 
-use super::{Panel, REPAINT_PERIOD, link, lock::Lock, read_back::read_back, store::Store};
+use super::{
+    Panel, REPAINT_PERIOD, link,
+    lock::Lock,
+    read_back::read_back,
+    record_file::{self, save},
+    store::Store,
+};
 use crate::{
     canvas::Canvas,
     failure::Refusal,
@@ -26,7 +32,10 @@ pub struct Transaction<'a> {
     pub now: Uptime,
     /// The record as it was loaded, if there was one.
     found: Option<Record>,
+    /// Whether the time of a notice was found to be up.
+    has_expired: bool,
     switches_backlight: bool,
+    changes_notices: bool,
     store: Store,
     panel: &'a mut Panel,
     _lock: Lock,
@@ -45,22 +54,19 @@ impl Panel {
     }
 
     fn begin(&mut self) -> Result<Transaction<'_>> {
-        let (lock, store) = self.lock()?;
+        let (lock, mut store) = self.lock()?;
+        let now = Uptime::now();
         let size = self.config.size();
-        let found = match store.load::<(State, Screen)>() {
-            Some((state, screen)) if screen.is_valid_for(size) => {
-                Some(Record { state, base: screen.clone(), shown: screen })
-            }
-            _ => None,
-        };
+        let found = record_file::load(&mut store, size);
         let mut record = found.clone().unwrap_or_else(|| Record::blank(size));
         record.base.shift = self.shift;
-        let now = Uptime::now();
         Ok(Transaction {
+            has_expired: record.notices.expire(now),
             record,
             now,
             found,
             switches_backlight: false,
+            changes_notices: false,
             store,
             panel: self,
             _lock: lock,
@@ -75,7 +81,7 @@ impl Transaction<'_> {
 
     /// The screen that should be in sight.
     pub fn screen(&self) -> Screen {
-        self.record.flatten()
+        self.record.flatten(&self.panel.config.charset)
     }
 
     /// Lets `draw` change the record. Nothing is saved or sent yet.
@@ -88,8 +94,10 @@ impl Transaction<'_> {
             Canvas::new(&mut self.record, &panel.config.charset, panel.writer, self.now);
         let value = draw(&mut canvas)?;
         self.switches_backlight |= canvas.effects.switches_backlight;
+        self.changes_notices |= canvas.effects.changes_notices;
         panel.hints.append(&mut canvas.effects.hints);
         panel.shift = self.record.base.shift;
+        panel.next_notice_end = self.record.notices.next_end();
         Ok(value)
     }
 
@@ -102,7 +110,10 @@ impl Transaction<'_> {
         if plan == Plan::Nothing && !self.switches_backlight {
             self.record.shown = wanted;
             if self.found.as_ref() != Some(&self.record) {
-                save(&self.store, &self.record)?;
+                save(&mut self.store, &self.record)?;
+            }
+            if self.changes_notices {
+                self.store.announce();
             }
             return Ok(());
         }
@@ -119,11 +130,18 @@ impl Transaction<'_> {
         })
     }
 
-    /// Brings a held backlight to the record, and leaves the glass alone.
-    pub fn follow_backlight(self) -> Result<()> {
-        self.panel.next_repaint = self.now + REPAINT_PERIOD;
-        let wanted = self.screen();
-        self.panel.backlight.hold(&wanted.backlight)
+    /// The frame of a running command that has drawn nothing. It takes away the notices that have
+    /// ended and makes the repaint that is due, and otherwise leaves the glass alone.
+    pub fn keep_up(self) -> Result<()> {
+        if self.has_expired {
+            return self.paint();
+        }
+        if self.panel.holds_backlight {
+            self.panel.next_repaint = self.now + REPAINT_PERIOD;
+            let wanted = self.screen();
+            return self.panel.backlight.hold(&wanted.backlight);
+        }
+        if self.now >= self.panel.next_repaint { self.paint() } else { Ok(()) }
     }
 
     /// The datasheet's initialisation, and then the screen.
@@ -212,13 +230,16 @@ impl Transaction<'_> {
                 panel.backlight.set(&wanted.backlight)?;
             } else if self.found.is_none() {
                 panel.backlight.start()?;
+            } else if wanted.backlight != record.shown.backlight {
+                // A notice has ended. A print that may not switch the backlight must still print.
+                let _ = panel.backlight.set(&wanted.backlight);
             }
 
             let origin = record.origin(bus.was_disturbed());
             record.state = State::Unknown;
             record.shown = wanted.clone();
             save(store, record)?;
-            if self.switches_backlight {
+            if self.switches_backlight || self.changes_notices {
                 store.announce();
             }
 
@@ -235,8 +256,4 @@ impl Transaction<'_> {
         panel.intended = Some(wanted.clone());
         Ok(value)
     }
-}
-
-fn save(store: &Store, record: &Record) -> Result<()> {
-    store.save(&(record.state, &record.base))
 }

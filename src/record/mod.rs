@@ -1,11 +1,15 @@
 //! What all writers to a panel know of it between their frames. Nothing here touches a file.
 
+mod notices;
 mod plan;
 
 use serde::{Deserialize, Serialize};
 
-pub use self::plan::Plan;
-use crate::{hd44780::Size, screen::Screen};
+pub use self::{
+    notices::{Content, Notice, Notices},
+    plan::Plan,
+};
+use crate::{hd44780::Size, screen::Screen, text::Charset};
 
 /// What the last writer left in the controller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -21,8 +25,9 @@ pub enum State {
 /// The shared state of one panel.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Record {
-    /// The screen that commands write to.
+    /// The screen that commands write to, beneath any notices.
     pub base: Screen,
+    pub notices: Notices,
     /// The screen that was last sent to the panel.
     pub shown: Screen,
     pub state: State,
@@ -31,11 +36,32 @@ pub struct Record {
 impl Record {
     /// The record of a panel that nobody has written to.
     pub fn blank(size: Size) -> Self {
-        Self { base: Screen::blank(size), shown: Screen::blank(size), state: State::Unknown }
+        Self {
+            base: Screen::blank(size),
+            notices: Notices::default(),
+            shown: Screen::blank(size),
+            state: State::Unknown,
+        }
     }
 
     /// The screen that should be in sight.
-    pub fn flatten(&self) -> Screen {
-        self.base.clone()
+    pub fn flatten(&self, charset: &Charset) -> Screen {
+        let mut layers = Vec::new();
+        let mut backlight = None;
+        for notice in self.notices.iter() {
+            match &notice.content {
+                Content::Text(layer) => layers.push(layer),
+                Content::Backlight(setting) => backlight = backlight.or(Some(setting)),
+            }
+        }
+        let mut screen = if layers.is_empty() {
+            self.base.clone()
+        } else {
+            self.base.beneath(&layers, &self.shown, charset)
+        };
+        if let Some(backlight) = backlight {
+            screen.backlight = backlight.clone();
+        }
+        screen
     }
 }

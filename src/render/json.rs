@@ -1,12 +1,17 @@
 //! The screen for programs. Fields may be added here, but never changed or removed.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::View;
-use crate::hd44780::Slot;
+use crate::{
+    hd44780::Slot,
+    record::{Content, Notice, Notices},
+    screen::Layer,
+    uptime::Uptime,
+};
 
 impl View<'_> {
-    pub fn json(self) -> String {
+    pub fn json(self, notices: &Notices, now: Uptime) -> String {
         let screen = self.screen;
         let cursor = screen.cursor;
         let codes: Vec<Vec<u8>> =
@@ -33,7 +38,30 @@ impl View<'_> {
             "display": if screen.is_on { "on" } else { "off" },
             "backlight": screen.backlight.to_string(),
             "glyphs": glyphs,
+            "notices": notices.iter().map(|notice| describe(notice, now)).collect::<Value>(),
         });
         format!("{report}\n")
     }
+}
+
+fn describe(notice: &Notice, now: Uptime) -> Value {
+    let mut report = match &notice.content {
+        Content::Backlight(backlight) => json!({ "backlight": backlight.to_string() }),
+        Content::Text(Layer { region, rows }) => {
+            let mut text: Vec<String> = Vec::new();
+            for row in rows {
+                text.push(row.iter().map(|piece| piece.text.unwrap_or('\u{FFFD}')).collect());
+            }
+            json!({
+                "row": region.origin().row.number(),
+                "col": region.origin().col.number(),
+                "width": region.width(),
+                "height": region.height(),
+                "rows": text,
+            })
+        }
+    };
+    report["for_ms"] = json!(notice.duration.as_millis() as u64);
+    report["left_ms"] = json!(notice.ends_at.since(now).as_millis() as u64);
+    report
 }

@@ -144,6 +144,7 @@ impl<B: Backlog> Inbox<B> {
             return Err(failure);
         }
         Ok(Arrival {
+            has_skipped: self.backlog.has_skipped(),
             batch: self.backlog.take(self.stream.unfinished_line()),
             is_new: mem::take(&mut self.has_news),
             is_last: self.has_ended,

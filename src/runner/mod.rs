@@ -6,7 +6,7 @@ mod preview;
 mod record_watch;
 mod session;
 
-use std::{convert::Infallible, os::fd::BorrowedFd};
+use std::{convert::Infallible, os::fd::BorrowedFd, time::Duration};
 
 use anyhow::Result;
 
@@ -18,6 +18,9 @@ use crate::{
     uptime::{Uptime, earliest},
     wait,
 };
+
+/// A command that has had nothing to draw for this long looks at the record, to learn of notices.
+const FIRST_LOOK: Duration = Duration::from_millis(100);
 
 /// Where an animation's events come from.
 pub trait Input<A> {
@@ -52,7 +55,9 @@ pub fn run<A: Animation>(
 ) -> Result<()> {
     signals::catch()?;
     session.panel.holds_backlight = animation.holds_backlight();
-    let mut runner = Runner { session, record: RecordWatch::new(), is_taken_over: false };
+    let first_look = Some(Uptime::now() + FIRST_LOOK);
+    let mut runner =
+        Runner { session, record: RecordWatch::new(), first_look, is_taken_over: false };
     let outcome = runner.play(&mut animation, input);
     if !animation.has_borrowed() {
         return outcome;
@@ -67,6 +72,7 @@ pub fn run<A: Animation>(
 struct Runner<'a> {
     session: &'a mut Session,
     record: RecordWatch,
+    first_look: Option<Uptime>,
     is_taken_over: bool,
 }
 
@@ -79,8 +85,8 @@ impl Runner<'_> {
             if animation.is_done() || self.is_taken_over {
                 return Ok(());
             }
-            let next_tick =
-                earliest([animation.next_deadline(), Some(self.session.panel.due_at())]);
+            let due_at = Some(self.session.panel.due_at());
+            let next_tick = earliest([animation.next_deadline(), due_at, self.first_look]);
             let has_news = self.record.take_news();
             if has_news || next_tick <= Some(now) {
                 self.tick(animation)?;
@@ -93,6 +99,7 @@ impl Runner<'_> {
     }
 
     fn tick(&mut self, animation: &mut impl Animation) -> Result<()> {
+        self.first_look = None;
         self.session.transact(|mut transaction| {
             self.record.watch(transaction.record_path());
             let is_due = animation.next_deadline().is_some_and(|at| at <= transaction.now);
@@ -103,14 +110,15 @@ impl Runner<'_> {
                 if is_due {
                     animation.draw(canvas)?;
                 }
+                animation.on_record(canvas);
                 Ok(false)
             })?;
             if self.is_taken_over {
                 Ok(())
-            } else if animation.holds_backlight() && !is_due {
-                transaction.follow_backlight()
-            } else {
+            } else if is_due {
                 transaction.paint()
+            } else {
+                transaction.keep_up()
             }
         })
     }

@@ -19,7 +19,7 @@ pub enum Area {
 
 impl Area {
     /// The row of the page and the cell in it that come to `position`.
-    fn offset_of(self, position: Position) -> Option<(usize, usize)> {
+    pub fn offset_of(self, position: Position) -> Option<(usize, usize)> {
         match self {
             Self::Region(region) => region.offset_of(position),
             Self::From(start) => {
@@ -52,7 +52,8 @@ impl Screen {
         loop {
             let page = lay_out(&typesetter);
             let mut trial = self.clone();
-            let homeless = trial.place(&self.spread(&page, area, writer), writer);
+            let homeless =
+                trial.place(&self.spread(&page, area, writer), Some(writer), &self.glyphs);
             if homeless.is_empty() {
                 *self = trial;
                 return page;
@@ -77,9 +78,13 @@ impl Screen {
         pieces
     }
 
-    /// Returns the glyphs that found no slot.
-    fn place(&mut self, pieces: &[Option<Piece>], writer: Writer) -> BTreeSet<Bitmap> {
-        let on_glass = self.glyphs;
+    /// Returns the glyphs that found no slot. `on_glass` is what the slots held before.
+    pub(super) fn place(
+        &mut self,
+        pieces: &[Option<Piece>],
+        writer: Option<Writer>,
+        on_glass: &[Option<Glyph>; Slot::COUNT],
+    ) -> BTreeSet<Bitmap> {
         let mut shapes = Vec::new();
         for (cell, piece) in self.cells.iter_mut().zip(pieces) {
             if let Some(piece) = piece {
@@ -98,7 +103,7 @@ impl Screen {
         }
         for glyph in on_glass.iter().flatten() {
             if shapes.contains(&Shape::Drawn(glyph.bitmap())) {
-                self.slot_for(glyph.bitmap(), &on_glass);
+                self.slot_for(glyph.bitmap(), on_glass);
             }
         }
 
@@ -109,14 +114,14 @@ impl Screen {
                 Shape::Rom(code) => Code::Rom(code),
                 Shape::Slot(slot) => Code::Slot(slot),
                 Shape::Drawn(bitmap) => {
-                    let Some(slot) = self.slot_for(bitmap, &on_glass) else {
+                    let Some(slot) = self.slot_for(bitmap, on_glass) else {
                         homeless.insert(bitmap);
                         continue;
                     };
                     Code::Slot(slot)
                 }
             };
-            self.cells[index] = Cell { code, text, writer: Some(writer) };
+            self.cells[index] = Cell { code, text, writer };
         }
         homeless
     }

@@ -2,11 +2,10 @@
 
 mod backlight;
 mod compose;
+mod layers;
 pub mod paint;
 mod region;
 mod slots;
-#[cfg(test)]
-mod tests;
 
 use std::hash::{BuildHasher, RandomState};
 
@@ -15,6 +14,7 @@ use serde::{Deserialize, Serialize};
 pub use self::{
     backlight::{Backlight, Colour},
     compose::Area,
+    layers::Layer,
     region::{Region, RowRange},
     slots::{Glyph, Load},
 };

@@ -2,6 +2,8 @@
 
 use std::str::FromStr;
 
+use serde::{Deserialize, Serialize};
+
 use crate::{
     failure::{Refusal, refuse},
     hd44780::{Col, Position, Row, Size},
@@ -33,7 +35,7 @@ impl FromStr for RowRange {
 }
 
 /// At least one cell, all on the panel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Region {
     origin: Position,
     width: usize,
@@ -74,6 +76,10 @@ impl Region {
             width,
             height: last.number() - first.index(),
         })
+    }
+
+    pub fn origin(self) -> Position {
+        self.origin
     }
 
     pub fn width(self) -> usize {

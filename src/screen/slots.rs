@@ -75,7 +75,7 @@ impl Screen {
     }
 
     /// Makes a cell show `character` as well as it can without a slot.
-    pub(super) fn put_stand_in(&mut self, index: usize, character: char, charset: &Charset) {
+    fn put_stand_in(&mut self, index: usize, character: char, charset: &Charset) {
         let plain = Typesetter::new(charset).plain(character);
         if let Shape::Rom(code) = plain.shape {
             self.cells[index].code = Code::Rom(code);

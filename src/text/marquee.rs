@@ -13,11 +13,13 @@ pub struct Motion {
     pub bounces: bool,
     /// The blank cells between the end of the text and its next start.
     pub gap: usize,
+    /// The steps for which it rests at the start of a pass, and at the far end of a bounce.
+    pub pause: u64,
 }
 
 impl Default for Motion {
     fn default() -> Self {
-        Self { direction: Direction::Left, bounces: false, gap: 3 }
+        Self { direction: Direction::Left, bounces: false, gap: 3, pause: 0 }
     }
 }
 
@@ -43,16 +45,21 @@ impl Marquee {
     }
 
     /// The steps of one pass, as of the last window; 0 for text that fits.
-    pub fn period(&self) -> usize {
-        match self.strip.len().saturating_sub(self.width) {
+    pub fn period(&self) -> u64 {
+        match self.overhang() {
             0 => 0,
-            overhang if self.motion.bounces => 2 * overhang,
-            _ => self.strip.len() + self.motion.gap,
+            overhang if self.motion.bounces => 2 * (self.motion.pause + overhang),
+            _ => self.motion.pause + (self.strip.len() + self.motion.gap) as u64,
         }
     }
 
+    /// How many cells do not fit.
+    fn overhang(&self) -> u64 {
+        self.strip.len().saturating_sub(self.width) as u64
+    }
+
     pub fn has_made(&self, passes: u32) -> bool {
-        self.step >= u64::from(passes) * self.period() as u64
+        self.step >= self.period().saturating_mul(passes.into())
     }
 
     pub fn window(&mut self, typesetter: &Typesetter<'_>) -> Vec<Piece> {
@@ -78,13 +85,20 @@ impl Marquee {
 
     /// The cell of the strip that is at the window's left edge.
     fn start(&self) -> usize {
+        let Motion { direction, bounces, pause, .. } = self.motion;
         let period = self.period();
-        let phase = self.step.checked_rem(period as u64).unwrap_or(0) as usize;
-        match (self.motion.bounces, self.motion.direction) {
-            (false, Direction::Left) => phase,
-            (false, Direction::Right) => period - phase,
-            (true, Direction::Left) => phase.min(period - phase),
-            (true, Direction::Right) => phase.abs_diff(period / 2),
+        let Some(phase) = self.step.checked_rem(period) else { return 0 };
+        let (travelled, far_end) = if !bounces {
+            (phase.saturating_sub(pause), period - pause)
+        } else if phase < period / 2 {
+            (phase.saturating_sub(pause), self.overhang())
+        } else {
+            let way_back = (phase - period / 2).saturating_sub(pause);
+            (self.overhang() - way_back, self.overhang())
+        };
+        match direction {
+            Direction::Left => travelled as usize,
+            Direction::Right => (far_end - travelled) as usize,
         }
     }
 }
@@ -96,10 +110,14 @@ mod tests {
 
     /// One pass through a window of three cells, and the first frame of the next.
     fn pass(line: &str, direction: Direction, bounces: bool) -> String {
+        pass_of(line, Motion { direction, bounces, gap: 1, pause: 0 })
+    }
+
+    fn pass_of(line: &str, motion: Motion) -> String {
         let charset = Charset::default();
-        let mut marquee = Marquee::new(line.into(), 3, Motion { direction, bounces, gap: 1 });
+        let mut marquee = Marquee::new(line.into(), 3, motion);
         let mut frames: Vec<String> = Vec::new();
-        while frames.len() <= marquee.period() {
+        while marquee.step <= marquee.period() {
             let window = marquee.window(&Typesetter::new(&charset));
             marquee.step += 1;
             frames.push(window.iter().filter_map(|piece| piece.text).collect());
@@ -117,6 +135,16 @@ mod tests {
     fn bouncing_text_turns_at_its_ends() {
         assert_eq!(pass("abcde", Direction::Left, true), "abc|bcd|cde|bcd|abc");
         assert_eq!(pass("abcde", Direction::Right, true), "cde|bcd|abc|bcd|cde");
+    }
+
+    #[test]
+    fn a_pause_is_at_the_start_and_at_the_far_end_of_a_bounce() {
+        let motion = Motion { gap: 0, pause: 2, ..Motion::default() };
+        assert_eq!(pass_of("abcd", motion), "abc|abc|abc|bcd|cda|dab|abc");
+        assert_eq!(
+            pass_of("abcd", Motion { bounces: true, ..motion }),
+            "abc|abc|abc|bcd|bcd|bcd|abc"
+        );
     }
 
     #[test]

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use any_ascii::any_ascii_char;
+use serde::{Deserialize, Serialize};
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 use unicode_segmentation::UnicodeSegmentation;
@@ -24,7 +25,7 @@ pub struct Charset {
 }
 
 /// What a cell shows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Shape {
     Rom(RomCode),
     /// A slot that the user chose.
@@ -34,12 +35,13 @@ pub enum Shape {
 }
 
 /// The content of one cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Piece {
     pub shape: Shape,
     /// How it reads; `None` for a code that was given by number.
     pub text: Option<char>,
     /// The character that could not be shown, if this is a substitute.
+    #[serde(skip)]
     pub stands_for: Option<char>,
 }
 

@@ -8,7 +8,7 @@ use nix::{
 
 use crate::env::TestEnv;
 
-fn record_path(env: &TestEnv) -> PathBuf {
+pub fn record_path(env: &TestEnv) -> PathBuf {
     let stderr = String::from_utf8(env.output("-v show", "").stderr).unwrap();
     stderr.lines().find_map(|line| line.strip_prefix("lcd: record: ")).unwrap().into()
 }
@@ -64,4 +64,16 @@ fn a_writer_that_has_the_record_locked_through_another_node_is_waited_for() {
     let _lock = Flock::lock(fs::File::open(&path).unwrap(), FlockArg::LockExclusive).unwrap();
     let stderr = String::from_utf8(env.output("print --timeout 20ms x", "").stderr).unwrap();
     assert!(stderr.contains(&format!("waiting for the lock on {};", path.display())), "{stderr}");
+}
+
+#[test]
+fn the_record_of_the_first_release_is_carried_over() {
+    let env = TestEnv::new();
+    fs::write(record_path(&env), include_bytes!("records/lcd1")).unwrap();
+    let mut expected: serde_json::Value =
+        serde_json::from_str(include_str!("records/lcd1.json")).unwrap();
+    expected["notices"] = serde_json::json!([]);
+    assert_eq!(env.record(), expected);
+    env.run("print --for 1ms covered");
+    assert_eq!(env.run("show --read --format json").json(), expected);
 }

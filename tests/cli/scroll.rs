@@ -95,7 +95,23 @@ fn a_shift_is_put_back_however_it_ends() {
 #[test]
 fn what_cannot_scroll_is_refused() {
     let env = TestEnv::new();
-    env.refuses("scroll --row 1-2 x", "one row");
     env.refuses(&format!("scroll {}", "x".repeat(64 * 1024 + 1)), "64 KiB");
     env.refuses("scroll --shift text", "cannot be used with");
+}
+
+#[test]
+fn several_rows_take_a_line_each_and_step_in_one_frame() {
+    let env = TestEnv::new();
+    let flags = "--row 2-3 --width 1 --gap 0 --count 1 --interval 1ms --pause 2ms";
+    let output = env.output(&format!("-vv scroll {flags} 'ab\nxy\nunseen'"), "");
+    assert_eq!(traced(&output, "data")[80..], *b"ybxa");
+    assert_eq!(traced(&output, "instruction").iter().filter(|&&byte| byte == 0x28).count(), 3);
+    assert_eq!(env.rows(), ["", "a", "x", ""]);
+}
+
+#[test]
+fn each_gives_every_line_of_a_file_its_turn() {
+    let flags = "--each --width 1 --gap 0 --count 2 --interval 1ms";
+    let output = TestEnv::new().output(&format!("-vv scroll {flags}"), "ab\ncd\n");
+    assert_eq!(traced(&output, "data")[80..], *b"bcdabcdc");
 }

@@ -1,0 +1,181 @@
+//! Marquees of every line in turn.
+
+use std::{collections::VecDeque, time::Duration};
+
+use super::{Animation, Arrival, Limits, Marquees, Queue, backlog::Entry};
+use crate::{
+    canvas::Canvas,
+    failure::Refusal,
+    screen::Region,
+    uptime::{Uptime, earliest},
+};
+
+const MOST_KEPT: usize = 1000;
+/// The turn of text that fits.
+const STANDING_TIME: Duration = Duration::from_secs(2);
+
+/// Gives each line one pass, and goes round again once the input has ended. Its limit on passes
+/// counts those rounds.
+pub struct Each {
+    marquees: Marquees,
+    limits: Limits,
+    lines: VecDeque<String>,
+    /// The line whose turn is next.
+    next: usize,
+    rounds: u32,
+    /// The lines in sight, and since when.
+    turn: Option<(Vec<String>, Uptime)>,
+    has_news: bool,
+    has_ended: bool,
+    is_done: bool,
+}
+
+impl Each {
+    pub fn new(marquees: Marquees, limits: Limits) -> Self {
+        Self {
+            marquees,
+            limits,
+            lines: VecDeque::new(),
+            next: 0,
+            rounds: 0,
+            turn: None,
+            has_news: false,
+            has_ended: false,
+            is_done: false,
+        }
+    }
+
+    fn is_turn_over(&self, now: Uptime) -> bool {
+        match &self.turn {
+            Some(_) if self.marquees.is_moving() => self.marquees.have_made(1),
+            Some((_, since)) => now >= *since + STANDING_TIME,
+            None => true,
+        }
+    }
+
+    fn next_turn(&mut self, now: Uptime) {
+        if self.next == self.lines.len() && self.has_ended {
+            self.rounds += 1;
+            self.next = 0;
+            if self.lines.is_empty() || self.limits.passes.is_some_and(|most| self.rounds >= most) {
+                self.is_done = true;
+                return;
+            }
+        }
+        let height = self.marquees.region.height();
+        let lines: Vec<_> = self.lines.range(self.next..).take(height).cloned().collect();
+        if !lines.is_empty() {
+            self.next += lines.len();
+            self.marquees.restart(&lines, now);
+            self.turn = Some((lines, now));
+        } else if let (Some((same, _)), true) = (&self.turn, self.marquees.is_moving()) {
+            // Another pass, while more may come.
+            self.marquees.restart(same, now);
+        }
+    }
+}
+
+impl Animation for Each {
+    type Event = Arrival<Queue>;
+
+    fn on_event(&mut self, arrival: Arrival<Queue>, _: Uptime) {
+        for entry in arrival.batch.entries {
+            match entry {
+                Entry::Line(line) if !line.trim().is_empty() => self.lines.push_back(line),
+                _ => continue,
+            }
+            self.has_news = true;
+            if self.lines.len() > MOST_KEPT {
+                self.lines.pop_front();
+                self.next = self.next.saturating_sub(1);
+            }
+        }
+        self.has_ended = arrival.is_last;
+    }
+
+    fn next_deadline(&self) -> Option<Uptime> {
+        let has_next = self.has_ended || self.next < self.lines.len();
+        let Some((_, since)) = self.turn else {
+            return if has_next { Some(Uptime::BOOT) } else { self.limits.end };
+        };
+        let is_standing = has_next && !self.marquees.is_moving();
+        let turn_end = if is_standing { Some(since + STANDING_TIME) } else { None };
+        earliest([Some(self.marquees.next_step()), turn_end, self.limits.end])
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
+        if self.limits.is_over(canvas.now) {
+            self.is_done = true;
+            return Ok(());
+        }
+        self.marquees.advance(canvas.now, Some(1));
+        if self.is_turn_over(canvas.now) {
+            self.next_turn(canvas.now);
+        }
+        canvas.is_step = !std::mem::take(&mut self.has_news);
+        self.marquees.draw(canvas);
+        Ok(())
+    }
+
+    fn is_done(&self) -> bool {
+        self.is_done
+    }
+
+    fn may_renew(&self) -> bool {
+        !self.is_done && (self.has_news || !self.has_ended)
+    }
+
+    fn yields(&self) -> Option<Region> {
+        self.turn.as_ref().and(Some(self.marquees.region))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        animation::stage::{Stage, arrival, millis},
+        text::{LineSink, Motion},
+    };
+
+    fn each(stage: &Stage, rounds: u32) -> Each {
+        let motion = Motion { gap: 0, ..Motion::default() };
+        let marquees = Marquees::new(stage.region("1", 2), motion, millis(100));
+        Each::new(marquees, Limits { passes: Some(rounds), end: None })
+    }
+
+    fn send(each: &mut Each, text: &str, is_last: bool) {
+        let mut queue = Queue::default();
+        text.lines().for_each(|line| queue.line(line));
+        each.on_event(arrival(queue, is_last), Uptime::BOOT);
+    }
+
+    #[test]
+    fn a_long_line_gets_a_pass_and_a_short_one_two_seconds_in_each_round() {
+        let mut stage = Stage::new();
+        let mut each = each(&stage, 2);
+        send(&mut each, "abc\n\nx", true);
+        assert_eq!(
+            stage.play(&mut each, 9999),
+            "0:ab, 100:bc, 200:ca, 300:x, 2300:ab, 2400:bc, 2500:ca, 2600:x, 4600:done"
+        );
+    }
+
+    #[test]
+    fn it_waits_at_the_last_line_while_more_may_come() {
+        let mut stage = Stage::new();
+        let mut each = each(&stage, 1);
+        send(&mut each, "a\nb", false);
+        assert_eq!(stage.play(&mut each, 9000), "0:a, 2000:b");
+        send(&mut each, "c", true);
+        assert_eq!(stage.play(&mut each, 99_000), "9000:c, 11000:done");
+    }
+
+    #[test]
+    fn only_the_newest_thousand_lines_are_kept() {
+        let mut stage = Stage::new();
+        let mut each = each(&stage, 1);
+        send(&mut each, &format!("a\nb\n{}", "c\n".repeat(999)), true);
+        assert_eq!(stage.play(&mut each, 0), "0:b");
+    }
+}

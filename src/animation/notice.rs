@@ -1,0 +1,116 @@
+//! `--for`: any animation, as a notice.
+
+use std::time::Duration;
+
+use super::Animation;
+use crate::{canvas::Canvas, failure::Refusal, screen::Region, uptime::Uptime};
+
+/// Makes what an animation draws a notice, and lasts until that has gone and no more can come.
+/// With no time, it is that animation and nothing more.
+pub struct AsNotice<A> {
+    inner: A,
+    time: Option<Duration>,
+    /// Whether the record had our notice at the last tick. The runner wakes for the end of that.
+    is_posted: bool,
+}
+
+impl<A> AsNotice<A> {
+    pub fn new(inner: A, time: Option<Duration>) -> Self {
+        Self { inner, time, is_posted: false }
+    }
+}
+
+impl<A: Animation> Animation for AsNotice<A> {
+    type Event = A::Event;
+
+    fn on_event(&mut self, event: A::Event, now: Uptime) {
+        self.inner.on_event(event, now);
+    }
+
+    fn next_deadline(&self) -> Option<Uptime> {
+        if self.inner.is_done() { None } else { self.inner.next_deadline() }
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
+        canvas.notice_time = self.time;
+        self.inner.draw(canvas)
+    }
+
+    fn is_done(&self) -> bool {
+        match self.time {
+            Some(_) => !self.is_posted && !self.inner.may_renew(),
+            None => self.inner.is_done(),
+        }
+    }
+
+    fn on_record(&mut self, canvas: &Canvas<'_>) {
+        self.is_posted = canvas.has_notice();
+    }
+
+    fn wants_event(&self) -> bool {
+        !self.inner.is_done() && self.inner.wants_event()
+    }
+
+    /// What others write goes beneath a notice, and takes nothing from it.
+    fn yields(&self) -> Option<Region> {
+        if self.time.is_some() { None } else { self.inner.yields() }
+    }
+
+    fn holds_backlight(&self) -> bool {
+        self.inner.holds_backlight()
+    }
+
+    fn has_borrowed(&self) -> bool {
+        self.is_posted
+    }
+
+    fn put_back(&mut self, canvas: &mut Canvas<'_>) {
+        canvas.remove_notice();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        animation::{
+            Limits, Marquees, Pipe, Scroll,
+            stage::{Stage, arrival, at, lines, millis},
+        },
+        canvas::{Keep, Printer},
+        text::Motion,
+    };
+
+    fn print_base(stage: &mut Stage, text: &str) -> Vec<String> {
+        let mut printer = Printer::plain(stage.region("1", 8), Keep::First);
+        let mut canvas = stage.canvas(2);
+        printer.print(&mut canvas, &lines(text)).unwrap();
+        canvas.effects.hints
+    }
+
+    #[test]
+    fn each_line_starts_the_time_again_and_the_base_returns_as_it_is_by_then() {
+        let mut stage = Stage::new();
+        let mut printer = Printer::plain(stage.region("1", 8), Keep::Newest);
+        let pipe = Pipe::new(|canvas, lines: Vec<String>| printer.print(canvas, &lines).map(drop));
+        let mut notice = AsNotice::new(pipe, Some(millis(1000)));
+
+        notice.on_event(arrival(lines("one"), false), at(0));
+        assert_eq!(stage.play(&mut notice, 600), "0:one");
+        assert!(print_base(&mut stage, "base")[0].contains("a notice hides"));
+        notice.on_event(arrival(lines("two"), false), stage.now);
+        assert_eq!(stage.play(&mut notice, 5000), "600:two, 1600:base");
+        notice.on_event(arrival(lines("three"), true), stage.now);
+        assert_eq!(stage.play(&mut notice, 9000), "5000:three, 6000:base, 6000:done");
+    }
+
+    #[test]
+    fn the_steps_of_a_marquee_give_its_notice_no_more_time() {
+        let mut stage = Stage::new();
+        print_base(&mut stage, "base");
+        let marquees = Marquees::new(stage.region("1", 2), Motion::default(), millis(100));
+        let mut notice = AsNotice::new(Scroll::new(marquees, Limits::default()), Some(millis(150)));
+        notice.on_event(arrival(lines("xyz"), true), at(0));
+        assert_eq!(stage.play(&mut notice, 999), "0:xyse, 100:yzse, 150:base, 150:done");
+    }
+}

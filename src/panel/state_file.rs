@@ -1,0 +1,89 @@
+//! A volatile file that every user of a panel can find and write, in a directory that strangers
+//! may be able to write too.
+
+use std::{
+    env,
+    fs::{self, File},
+    io,
+    os::unix::fs::{MetadataExt, OpenOptionsExt},
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, Result, anyhow, bail};
+use nix::{fcntl::OFlag, unistd::Uid};
+use tempfile::NamedTempFile;
+
+use super::access::Access;
+
+/// How many names are tried when the first is taken by something untrusted.
+const NAMES: usize = 10;
+
+pub fn open(name: &str, access: Access) -> Result<(File, PathBuf)> {
+    let directory = directory()?;
+    let name = name.replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "_");
+    for attempt in 0..NAMES {
+        let suffix = if attempt == 0 { String::new() } else { format!(".{attempt}") };
+        let path = directory.join(format!("lcd-{name}{suffix}"));
+        if path.symlink_metadata().is_err() {
+            create(&directory, &path, access).map_err(|error| explain(&directory, error))?;
+        }
+        if let Some(file) = open_trusted(&path, access) {
+            return Ok((file, path));
+        }
+    }
+    bail!("{}: the files lcd-{name}* there belong to someone else", cannot_use(&directory))
+}
+
+fn explain(directory: &Path, error: io::Error) -> anyhow::Error {
+    if error.kind() == io::ErrorKind::ReadOnlyFilesystem {
+        return anyhow!(
+            "cannot keep the screen's record in {0}, which is read-only here; give a systemd unit \
+             ReadWritePaths={0}, or mount it writable in a container",
+            directory.display()
+        );
+    }
+    anyhow::Error::new(error).context(cannot_use(directory))
+}
+
+pub fn cannot_use(path: &Path) -> String {
+    format!("cannot keep the screen's record in {} (LCD_STATE_DIR moves it)", path.display())
+}
+
+/// Chosen by what exists and not by who asks, so that root's cron and a user's shell agree.
+fn directory() -> Result<PathBuf> {
+    if let Some(chosen) = env::var_os("LCD_STATE_DIR").filter(|chosen| !chosen.is_empty()) {
+        fs::create_dir_all(&chosen).with_context(|| cannot_use(chosen.as_ref()))?;
+        return Ok(chosen.into());
+    }
+    for (path, needed_mode) in [("/run/lcd", 0), ("/run/lock", 0o002), ("/dev/shm", 0o002)] {
+        let Ok(found) = fs::metadata(path) else { continue };
+        if found.is_dir() && found.mode() & needed_mode == needed_mode {
+            return Ok(path.into());
+        }
+    }
+    Ok("/tmp".into())
+}
+
+/// The file appears with its group and mode already set, or not at all.
+fn create(directory: &Path, path: &Path, access: Access) -> io::Result<()> {
+    let draft = NamedTempFile::with_prefix_in(".lcd", directory)?;
+    access.grant(draft.as_file(), &draft.as_file().metadata()?);
+    match draft.persist_noclobber(path) {
+        Err(lost) if lost.error.kind() != io::ErrorKind::AlreadyExists => Err(lost.error),
+        _ => Ok(()),
+    }
+}
+
+/// Never with `O_CREAT`, which `fs.protected_regular` refuses on another user's file.
+fn open_trusted(path: &Path, access: Access) -> Option<File> {
+    let flags = OFlag::O_NOFOLLOW | OFlag::O_NONBLOCK | OFlag::O_NOCTTY;
+    let file = File::options().read(true).write(true).custom_flags(flags.bits()).open(path).ok()?;
+    let found = file.metadata().ok()?;
+    if !found.is_file() || found.nlink() != 1 || !access.trusts(&found) {
+        return None;
+    }
+    if found.uid() == Uid::effective().as_raw() {
+        access.grant(&file, &found);
+    }
+    Some(file)
+}

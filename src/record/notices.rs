@@ -1,0 +1,135 @@
+//! What lies over the screen for a time.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    hd44780::{Position, Size},
+    screen::{Backlight, Layer, Writer},
+    uptime::Uptime,
+};
+
+const MOST_KEPT: usize = 16;
+
+/// What a notice shows.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Content {
+    Text(Layer),
+    Backlight(Backlight),
+}
+
+/// The work of one command with `--for`.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Notice {
+    pub writer: Writer,
+    pub duration: Duration,
+    pub ends_at: Uptime,
+    pub content: Content,
+}
+
+impl Notice {
+    pub fn covers(&self, position: Position) -> bool {
+        matches!(&self.content, Content::Text(layer) if layer.region.contains(position))
+    }
+
+    /// Whether it is hidden, to its end, by the notices `above` it.
+    fn is_buried(&self, above: &[Self], size: Size) -> bool {
+        let lasting: Vec<_> = above.iter().filter(|other| other.ends_at >= self.ends_at).collect();
+        if let Content::Backlight(_) = self.content {
+            return lasting.iter().any(|other| matches!(other.content, Content::Backlight(_)));
+        }
+        let mut own_cells = size.positions().filter(|&position| self.covers(position));
+        own_cells.all(|position| lasting.iter().any(|other| other.covers(position)))
+    }
+}
+
+/// The notices from the top down: the shortest first, and of equals the newest. So an alert covers
+/// a reading that comes after it.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Notices(Vec<Notice>);
+
+impl Notices {
+    pub fn iter(&self) -> impl Iterator<Item = &Notice> {
+        self.0.iter()
+    }
+
+    pub fn of(&mut self, writer: Writer) -> Option<&mut Notice> {
+        self.0.iter_mut().find(|notice| notice.writer == writer)
+    }
+
+    /// Adds a notice in place of its writer's last, and drops those that can never be seen again.
+    pub fn post(&mut self, notice: Notice, size: Size) {
+        let writer = notice.writer;
+        self.remove(writer);
+        let place = self.0.partition_point(|other| other.duration < notice.duration);
+        self.0.insert(place, notice);
+
+        for notice in std::mem::take(&mut self.0) {
+            if !notice.is_buried(&self.0, size) {
+                self.0.push(notice);
+            }
+        }
+        if self.0.len() > MOST_KEPT {
+            if let Some(lowest) = self.0.iter().rposition(|other| other.writer != writer) {
+                self.0.remove(lowest);
+            }
+        }
+    }
+
+    pub fn remove(&mut self, writer: Writer) {
+        self.0.retain(|notice| notice.writer != writer);
+    }
+
+    /// Drops those whose time is up, and says whether there were any.
+    pub fn expire(&mut self, now: Uptime) -> bool {
+        let before = self.0.len();
+        self.0.retain(|notice| now < notice.ends_at);
+        self.0.len() < before
+    }
+
+    pub fn next_end(&self) -> Option<Uptime> {
+        self.iter().map(|notice| notice.ends_at).min()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::screen::Region;
+
+    const SIZE: Size = Size::TWENTY_BY_FOUR;
+
+    /// Posts each of writer, rows, start and length in seconds. Returns the writers from the top.
+    fn stacked(posts: &[(u32, &str, u64, u64)]) -> Vec<u32> {
+        let mut notices = Notices::default();
+        for &(writer, rows, start, length) in posts {
+            let region = Region::new(SIZE, rows.parse().ok(), <_>::default(), None).unwrap();
+            let notice = Notice {
+                writer: Writer(writer),
+                duration: Duration::from_secs(length),
+                ends_at: Uptime::BOOT + Duration::from_secs(start + length),
+                content: Content::Text(Layer { region, rows: Vec::new() }),
+            };
+            notices.post(notice, SIZE);
+        }
+        notices.iter().map(|notice| notice.writer.0).collect()
+    }
+
+    #[test]
+    fn the_shortest_is_on_top_and_of_equals_the_newest() {
+        assert_eq!(stacked(&[(1, "1-4", 0, 5), (2, "1", 1, 180), (3, "2", 2, 5)]), [3, 1, 2]);
+    }
+
+    #[test]
+    fn one_that_is_hidden_to_its_end_is_dropped_even_if_it_takes_two_to_hide_it() {
+        assert_eq!(stacked(&[(1, "1-2", 0, 5), (2, "1", 1, 5)]), [2, 1]);
+        assert_eq!(stacked(&[(1, "1-2", 0, 5), (2, "1", 1, 5), (3, "2-3", 2, 5)]), [3, 2]);
+    }
+
+    #[test]
+    fn beyond_sixteen_the_lowest_gives_way_to_the_new() {
+        let posts: Vec<_> = (1..=24).map(|writer| (writer, "1-4", 0, u64::from(writer))).collect();
+        assert_eq!(stacked(&posts), (1..=15).chain([24]).collect::<Vec<_>>());
+    }
+}

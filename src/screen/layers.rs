@@ -1,0 +1,105 @@
+//! Text that lies over a screen, and the screen that the two make together.
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Cell, Glyph, Region, Screen};
+use crate::{
+    hd44780::{Bitmap, Code, CursorStyle, Position, Slot},
+    text::{Charset, Piece, Shape, Typesetter},
+};
+
+/// A region's worth of pieces. They keep their dots, and get slots only while they are in sight.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Layer {
+    pub region: Region,
+    pub rows: Vec<Vec<Piece>>,
+}
+
+impl Layer {
+    fn piece_at(&self, position: Position) -> Option<Piece> {
+        let (down, right) = self.region.offset_of(position)?;
+        Some(self.rows.get(down).and_then(|row| row.get(right)).copied().unwrap_or(Piece::SPACE))
+    }
+}
+
+impl Screen {
+    /// This screen with every cell blank, and so with only the loaded glyphs in its slots.
+    pub fn emptied(&self) -> Self {
+        let mut screen = self.clone();
+        screen.cells.fill(Cell::BLANK);
+        screen.free_unused_slots();
+        screen
+    }
+
+    /// This screen beneath `layers`, of which the first is on top and has first call on the slots.
+    /// Glyphs stay where `shown` has them, so that nothing flickers.
+    pub fn beneath(&self, layers: &[&Layer], shown: &Self, charset: &Charset) -> Self {
+        let mut screen = self.emptied();
+        let in_sight = self.pieces_in_sight(layers);
+        let granted = screen.grant_slots(&in_sight);
+
+        let mut pieces = vec![None; self.cells.len()];
+        for (index, piece) in in_sight {
+            pieces[index] = Some(match piece.shape {
+                Shape::Drawn(bitmap) if !granted.contains(&bitmap) => {
+                    Typesetter::new(charset).plain(piece.text.unwrap_or('?'))
+                }
+                _ => piece,
+            });
+        }
+        screen.place(&pieces, None, &shown.glyphs);
+
+        // A layer stands still, and has no cursor blinking through it.
+        screen.shift = 0;
+        if layers.iter().any(|layer| layer.region.contains(self.cursor.position)) {
+            screen.cursor.style = CursorStyle::Off;
+        }
+        screen
+    }
+
+    /// The piece for each cell, with the cell's index, from the top layer down.
+    fn pieces_in_sight(&self, layers: &[&Layer]) -> Vec<(usize, Piece)> {
+        let mut pieces = Vec::new();
+        let mut uncovered: Vec<_> = self.size.positions().enumerate().collect();
+        for layer in layers {
+            for &(index, position) in &uncovered {
+                pieces.extend(layer.piece_at(position).map(|piece| (index, piece)));
+            }
+            uncovered.retain(|&(_, position)| !layer.region.contains(position));
+        }
+        for (index, _) in uncovered {
+            let Cell { code, text, .. } = self.cells[index];
+            let shape = match code {
+                Code::Rom(code) => Shape::Rom(code),
+                Code::Slot(slot) => match self.glyph(slot) {
+                    Some(Glyph::Automatic(bitmap)) => Shape::Drawn(bitmap),
+                    _ => Shape::Slot(slot),
+                },
+            };
+            pieces.push((index, Piece { shape, text, stands_for: None }));
+        }
+        pieces
+    }
+
+    /// The glyphs that are loaded, and as many of the first of `pieces` as there is room for.
+    fn grant_slots(&self, pieces: &[(usize, Piece)]) -> BTreeSet<Bitmap> {
+        let mut granted = BTreeSet::new();
+        let mut room = 0;
+        for slot in Slot::all() {
+            if let Some(bitmap) = self.bitmap(slot) {
+                granted.insert(bitmap);
+            } else if pieces.iter().all(|(_, piece)| piece.shape != Shape::Slot(slot)) {
+                room += 1;
+            }
+        }
+        for (_, piece) in pieces {
+            match piece.shape {
+                Shape::Drawn(bitmap) if room > 0 => room -= usize::from(granted.insert(bitmap)),
+                _ => {}
+            }
+        }
+        granted
+    }
+}

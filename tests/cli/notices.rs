@@ -1,0 +1,127 @@
+use std::{fs, os::unix::process::ExitStatusExt};
+
+use nix::sys::signal::Signal;
+
+use crate::env::{Running, TestEnv, eventually};
+
+const EIGHT: &str = "àáâãåæèê";
+
+fn notice_count(env: &TestEnv) -> usize {
+    env.record()["notices"].as_array().unwrap().len()
+}
+
+/// Starts a command, and waits until the record has one notice more.
+fn post(env: &TestEnv, command: &str) -> Running {
+    let before = notice_count(env);
+    let running = env.start(command);
+    eventually(command, || notice_count(env) > before);
+    running
+}
+
+fn stop(mut running: Running) {
+    running.signal(Signal::SIGTERM);
+    assert_eq!(running.output().status.signal(), Some(Signal::SIGTERM as i32));
+}
+
+#[test]
+fn a_notice_gets_every_slot_and_the_screen_returns_dot_for_dot() {
+    let env = TestEnv::new();
+    env.run("print --big --row 1-2 2:5.8");
+    env.run("bar --row 3 37");
+    let before = env.run("show --read --format dots").0;
+    let notice = post(&env, &format!("print --for 1h --row 4 --strict {EIGHT}"));
+    assert_eq!(env.run("show --read").0.lines().last().unwrap().trim_end(), EIGHT);
+    stop(notice);
+    assert_eq!(env.run("show --read --format dots").0, before);
+}
+
+#[test]
+fn other_commands_carry_on_beneath_a_notice() {
+    let env = TestEnv::new();
+    let mut marquee = env.start("scroll --row 1 --interval 2ms moving");
+    env.await_row(1, "moving");
+    let notice = post(&env, "print --for 1h alert");
+    env.run("clear --row 2");
+    env.pipe("print --row 3", "piped\n");
+    assert_eq!(env.run("print --row 4 cron").glass(), ["alert", "", "", ""]);
+    assert_eq!(env.record()["notices"][0]["rows"][0], "alert");
+    stop(notice);
+    assert_eq!(env.rows(), ["moving", "", "piped", "cron"]);
+    assert!(!marquee.has_ended());
+}
+
+#[test]
+fn each_command_waits_out_its_notice_and_takes_it_away() {
+    let env = TestEnv::new();
+    env.run("print base");
+    let before = env.record();
+    for command in
+        ["print x", "print --page 1ms x", "bar 50", "scroll x", "scroll --each x", "backlight off"]
+    {
+        assert_eq!(env.run(&format!("{command} --for 20ms")).glass()[0], "base");
+        assert_eq!(env.record(), before);
+    }
+    assert_eq!(env.pipe("bar --for 20ms", "1\n2\n").glass()[0], "base");
+    env.refuses("print --for 1h --strict --width 1 long", "clipped");
+}
+
+#[test]
+fn a_notice_that_is_buried_or_reset_ends_its_command() {
+    let env = TestEnv::new();
+    let first = post(&env, "bar --for 1h 10");
+    let second = env.start("bar --for 1h 100");
+    first.finish();
+    assert_eq!((env.rows()[0].clone(), notice_count(&env)), ("█".repeat(20), 1));
+    env.run("init");
+    second.finish();
+    assert_eq!(env.rows(), [""; 4]);
+}
+
+#[test]
+fn a_killed_commands_notice_is_taken_away_by_an_idle_pipe() {
+    let env = TestEnv::new();
+    let mut pipe = env.start("print --row 1");
+    pipe.send("idle\n");
+    env.await_row(1, "idle");
+    let mut notice = post(&env, "print --for 2s alert");
+    notice.signal(Signal::SIGKILL);
+    eventually("the base", || env.codes(1) == b"idle");
+}
+
+#[test]
+fn a_stack_of_full_screen_notices_loses_nothing_of_the_base() {
+    let env = TestEnv::with_config("[display]\nsize = '40x4'");
+    env.pipe("print", format!("{}\n", "🔔".repeat(40)).repeat(4));
+    let before = env.run("show --read --format json").json();
+    let text = EIGHT.repeat(20);
+    let start = |hours| env.start(&format!("print --timeout 60s --wrap --for {hours}h {text}"));
+    let mut notices: Vec<_> = (1..=24).map(start).collect();
+    eventually("the surplus to end", || {
+        notices.retain_mut(|notice| !notice.has_ended());
+        notices.len() == 16
+    });
+    assert_eq!(notice_count(&env), 16);
+    notices.into_iter().for_each(stop);
+    assert_eq!(env.run("show --read --format json").json(), before);
+}
+
+#[test]
+fn the_backlight_stays_on_until_the_last_of_its_notices_ends() {
+    let env = TestEnv::new();
+    env.run("backlight off");
+    let long = post(&env, "backlight on --for 2h");
+    stop(post(&env, "backlight on --for 1h"));
+    assert_eq!(env.record()["backlight"], "on");
+    stop(long);
+    assert_eq!(env.record()["backlight"], "off");
+}
+
+#[test]
+fn damage_to_the_notices_costs_only_the_notices() {
+    let env = TestEnv::new();
+    env.run("print base");
+    post(&env, "print --for 1h alert").signal(Signal::SIGKILL);
+    let path = crate::record::record_path(&env);
+    fs::write(&path, &fs::read(&path).unwrap()[..4100]).unwrap();
+    assert_eq!(env.run("print --row 2 next").glass(), ["base", "next", "", ""]);
+}

@@ -14,7 +14,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use tempfile::TempDir;
+use tempfile::{NamedTempFile, TempDir};
 
 const RUNS: usize = 101;
 /// The controller's time for one cell at 190 kHz.
@@ -50,6 +50,13 @@ fn main() -> Result<()> {
     let (time, peak) = panel.flood(&[b'x'; 50_000], 1000)?;
     println!("a line of 50 MB       {time:.2?}, peak {peak:.1} MiB");
     println!("idle between repaints {} wake-ups in 4 s", panel.idle_wake_ups()?);
+
+    let (wake_ups, bytes) = panel.still_page()?;
+    println!(
+        "watch, a still page   {wake_ups:.1} wake-ups a second, {bytes} bytes between repaints"
+    );
+    let [early, late] = panel.watch_memory([1000, 10_000])?;
+    println!("watch, peak memory    {early:.2} MiB after 1000 runs, {late:.2} MiB after 10000");
     Ok(())
 }
 
@@ -123,7 +130,7 @@ impl Panel {
         (0..times).try_for_each(|_| send(&mut pipe, block))?;
         let time = start.elapsed();
         thread::sleep(SETTLE);
-        let peak = status_field(&format!("/proc/{}", pipe.id()), "VmHWM:")? as f64 / 1024.0;
+        let peak = peak_mebibytes(&pipe)?;
         finish(pipe).map(|_| (time, peak))
     }
 
@@ -135,6 +142,34 @@ impl Panel {
         thread::sleep(Duration::from_secs(4));
         let after = context_switches(&pipe)?;
         finish(pipe).map(|_| after - before)
+    }
+
+    /// Its wake-ups a second, and the data bytes that it sends besides whole repaints.
+    fn still_page(&self) -> Result<(f64, usize)> {
+        let watch = self.lcd(&["-vv", "watch", "--count", "3", "echo still"]).spawn()?;
+        thread::sleep(SETTLE);
+        let before = context_switches(&watch)?;
+        thread::sleep(Duration::from_secs(12));
+        let wake_ups = (context_switches(&watch)? - before) as f64 / 12.0;
+        Ok((wake_ups, data_times(watch)?.len() % self.cells()))
+    }
+
+    /// The peak after each number of runs of a source whose output keeps changing.
+    fn watch_memory(&self, runs: [u64; 2]) -> Result<[f64; 2]> {
+        let tally = NamedTempFile::new()?;
+        let source = format!("echo >>'{}'; echo $$", tally.path().display());
+        let mut watch = self.lcd(&["watch", "-n", "1ms", &source]).spawn()?;
+        let mut peaks = [0.0; 2];
+        for (peak, runs) in peaks.iter_mut().zip(runs) {
+            while tally.path().metadata()?.len() < runs {
+                ensure!(watch.try_wait()?.is_none(), "watch has ended");
+                thread::sleep(Duration::from_millis(10));
+            }
+            *peak = peak_mebibytes(&watch)?;
+        }
+        watch.kill()?;
+        watch.wait()?;
+        Ok(peaks)
     }
 }
 
@@ -160,11 +195,16 @@ fn data_times(child: Child) -> Result<Vec<Duration>> {
     Ok(finish(child)?.lines().filter_map(time).collect())
 }
 
+fn peak_mebibytes(process: &Child) -> Result<f64> {
+    Ok(status_field(&format!("/proc/{}", process.id()), "VmHWM:")? as f64 / 1024.0)
+}
+
 fn context_switches(process: &Child) -> Result<u64> {
-    let of_thread = |thread: fs::DirEntry| {
-        status_field(&thread.path().to_string_lossy(), "voluntary_ctxt_switches:")
-    };
-    fs::read_dir(format!("/proc/{}/task", process.id()))?.map(|it| of_thread(it?)).sum()
+    let mut total = 0;
+    for thread in fs::read_dir(format!("/proc/{}/task", process.id()))? {
+        total += status_field(&thread?.path().to_string_lossy(), "voluntary_ctxt_switches:")?;
+    }
+    Ok(total)
 }
 
 fn status_field(directory: &str, name: &str) -> Result<u64> {

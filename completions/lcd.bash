@@ -61,6 +61,9 @@ _lcd() {
             lcd,show)
                 cmd="lcd__subcmd__show"
                 ;;
+            lcd,watch)
+                cmd="lcd__subcmd__watch"
+                ;;
             lcd__subcmd__help,backlight)
                 cmd="lcd__subcmd__help__subcmd__backlight"
                 ;;
@@ -106,6 +109,9 @@ _lcd() {
             lcd__subcmd__help,show)
                 cmd="lcd__subcmd__help__subcmd__show"
                 ;;
+            lcd__subcmd__help,watch)
+                cmd="lcd__subcmd__help__subcmd__watch"
+                ;;
             *)
                 ;;
         esac
@@ -113,7 +119,7 @@ _lcd() {
 
     case "${cmd}" in
         lcd)
-            opts="-c -v -h -V --config --sim --timeout --verbose --help --version print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help"
+            opts="-c -v -h -V --config --sim --timeout --verbose --help --version print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -221,7 +227,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__bar)
-            opts="-c -v -h --config --sim --timeout --verbose --row --col --width --max --label --for --interval --help"
+            opts="-c -v -h --config --sim --timeout --verbose --row --col --width --max --label --for --stdout --interval --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -701,7 +707,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__help)
-            opts="print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help"
+            opts="print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -924,6 +930,20 @@ _lcd() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        lcd__subcmd__help__subcmd__watch)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         lcd__subcmd__init)
             opts="-c -v -h --config --sim --timeout --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
@@ -977,7 +997,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__print)
-            opts="-c -v -e -h --config --sim --timeout --verbose --row --col --width --align --wrap --strict --escapes --at-cursor --big --page --for --interval --help"
+            opts="-c -v -e -h --config --sim --timeout --verbose --row --col --width --align --wrap --strict --escapes --at-cursor --big --page --for --stdout --interval --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1247,6 +1267,101 @@ _lcd() {
                     ;;
                 --format)
                     COMPREPLY=($(compgen -W "text json dots svg" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        lcd__subcmd__watch)
+            opts="-c -v -n -h --config --sim --timeout --verbose --dir --row --col --width --interval --page --stale --keys --light --count --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --config)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -c)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --sim)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --timeout)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --dir)
+                    COMPREPLY=()
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o plusdirs
+                    fi
+                    return 0
+                    ;;
+                --row)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --col)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --width)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --interval)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -n)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --page)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --stale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --light)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)

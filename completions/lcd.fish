@@ -34,6 +34,7 @@ complete -c lcd -n "__fish_lcd_needs_command" -f -a "print" -d 'Show text from t
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "clear" -d 'Blank the screen, or a region of it'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "scroll" -d 'Run a marquee'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "bar" -d 'Draw a bar graph, one dot column fine'
+complete -c lcd -n "__fish_lcd_needs_command" -f -a "watch" -d 'Show the output of a command, or of each file in a directory, as rotating pages'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "cursor" -d 'Set or print the cursor\'s style and place'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "cgram-load" -d 'Load a 5x8 glyph into one of the eight slots'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "backlight" -d 'Switch, colour or dim the backlight'
@@ -63,6 +64,7 @@ complete -c lcd -n "__fish_lcd_using_subcommand print" -l strict -d 'Refuse text
 complete -c lcd -n "__fish_lcd_using_subcommand print" -s e -l escapes -d 'Read the escapes \\n, \\t, \\\\, \\0 to \\7 (a slot), \\xNN (a ROM code) and \\u{...}'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l at-cursor -d 'Write only the text\'s own characters, at the cursor, and advance it'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l big -d 'Draw digits and : . - % two rows high, or four in a four-row region'
+complete -c lcd -n "__fish_lcd_using_subcommand print" -l stdout -d 'Print the region\'s rows as text, for a page of `lcd watch`, and touch no panel'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
@@ -103,7 +105,23 @@ complete -c lcd -n "__fish_lcd_using_subcommand bar" -l label -d 'Text to put be
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l for -d 'Show it as a notice for this long, and then the screen as it is by then' -r
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l interval -d 'The least time between two frames of stdin' -r
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
+complete -c lcd -n "__fish_lcd_using_subcommand bar" -l stdout -d 'Print the region\'s rows as text, for a page of `lcd watch`, and touch no panel'
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l timeout -d 'How long to wait for another lcd to finish its frame' -r
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l dir -d 'Take each file here, in name order: run it if it is executable, and else show its text' -r -f -a "(__fish_complete_directories)"
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l row -d 'The row, or a range of rows such as 2-4' -r
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l col -d 'The first column [default: 1]' -r
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l width -d 'How many columns [default: to the end of the row]' -r
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -s n -l interval -d 'How often the source in sight is run' -r
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l page -d 'How long a page stands; longer where a row needs it to be read to its end' -r
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l stale -d 'How long a source\'s last good output outlasts its failure, and how long one run may take' -r
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l light -d 'Light the backlight for this long after the start and each key; a key in the dark only lights it' -r
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l count -d 'End after this many rounds' -r
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l keys -d 'Turn the page at each line of stdin: back for previous, left and up, and else forward'
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -l sim -d 'Drive the simulated panel, and draw it on stdout' -r
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -l timeout -d 'How long to wait for another lcd to finish its frame' -r
@@ -173,18 +191,19 @@ complete -c lcd -n "__fish_lcd_using_subcommand busy" -l timeout -d 'How long to
 complete -c lcd -n "__fish_lcd_using_subcommand busy" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand busy" -l json -d 'Print the report as JSON'
 complete -c lcd -n "__fish_lcd_using_subcommand busy" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "print"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "clear"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "scroll"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "bar"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "cursor"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "cgram-load"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "backlight"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "display"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "show"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "init"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "raw"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "config"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "doctor"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "busy"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar cursor cgram-load backlight display show init raw config doctor busy help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "print"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "clear"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "scroll"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "bar"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "watch"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "cursor"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "cgram-load"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "backlight"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "display"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "show"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "init"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "raw"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "config"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "doctor"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "busy"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'

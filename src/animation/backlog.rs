@@ -3,7 +3,7 @@
 use std::{collections::VecDeque, mem};
 
 use crate::{
-    failure::excerpt,
+    failure::{Refusal, excerpt, refuse},
     text::{LineSink, Reading},
 };
 
@@ -128,10 +128,21 @@ impl Backlog for Queue {
 /// The last line that was a number.
 #[derive(Clone, Default)]
 pub struct LatestReading {
-    pub reading: Option<Reading>,
+    reading: Option<Reading>,
     /// The last line with anything on it, if that was not a number.
-    pub bad_line: Option<String>,
+    bad_line: Option<String>,
     is_new: bool,
+}
+
+impl LatestReading {
+    /// Once the input has ended: it must have ended with a number.
+    pub fn into_last(self) -> Result<Reading, Refusal> {
+        match (self.bad_line, self.reading) {
+            (Some(line), _) => refuse!("{line} is not a number; give one such as 37.5"),
+            (None, None) => refuse!("no number came; give one such as 37.5"),
+            (None, Some(reading)) => Ok(reading),
+        }
+    }
 }
 
 impl LineSink for LatestReading {

@@ -57,16 +57,17 @@ impl Marquees {
         self.ticker.next_at
     }
 
-    /// Takes a step if one is due. A row that has made `passes` stays at its start.
-    pub fn advance(&mut self, now: Uptime, passes: Option<u32>) {
+    /// Takes a step if one is due, and says so. A row that has made `passes` stays at its start.
+    pub fn advance(&mut self, now: Uptime, passes: Option<u32>) -> bool {
         if !self.ticker.tick(now) {
-            return;
+            return false;
         }
         for row in &mut self.rows {
             if !passes.is_some_and(|passes| row.has_made(passes)) {
                 row.step += 1;
             }
         }
+        true
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas<'_>) {
@@ -79,6 +80,14 @@ impl Marquees {
     /// Whether any row is too long, as of the last frame.
     pub fn is_moving(&self) -> bool {
         self.rows.iter().any(|row| row.period() > 0)
+    }
+
+    /// When every row will have been seen to its end, and that has stood for a moment.
+    pub fn read_at(&self) -> Uptime {
+        match self.rows.iter().map(Marquee::steps_unread).max() {
+            Some(steps @ 1..) => self.next_step() + self.ticker.interval * steps as u32,
+            _ => Uptime::BOOT,
+        }
     }
 
     pub fn have_made(&self, passes: u32) -> bool {

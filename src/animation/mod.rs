@@ -13,10 +13,11 @@ mod shift;
 #[cfg(test)]
 mod stage;
 mod ticker;
+pub mod watch;
 
 pub use self::{
     backlight::SetBacklight,
-    backlog::{Arrival, Backlog, LatestReading, Newest, Queue},
+    backlog::{Arrival, Backlog, Entry, LatestReading, Newest, Queue},
     each::Each,
     marquees::Marquees,
     notice::AsNotice,
@@ -62,6 +63,11 @@ pub trait Animation {
 
     /// Whether it keeps the backlight's lines, and leaves the glass to others.
     fn holds_backlight(&self) -> bool {
+        false
+    }
+
+    /// Tells it that a frame was lost, and asks whether it carries on.
+    fn survives_failure(&mut self) -> bool {
         false
     }
 

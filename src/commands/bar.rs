@@ -10,7 +10,7 @@ use crate::{
         Globals, RegionArgs,
         values::{self, Text},
     },
-    runner,
+    runner::{self, Feed},
     screen::{Area, Region},
     text::{Bar, Reading, Stream},
 };
@@ -49,6 +49,10 @@ pub struct Args {
     #[arg(long = "for", value_name = "TIME", value_parser = values::duration)]
     notice_time: Option<Duration>,
 
+    /// Print the region's rows as text, for a page of `lcd watch`, and touch no panel
+    #[arg(long, conflicts_with = "notice_time")]
+    stdout: bool,
+
     /// The least time between two frames of stdin
     #[arg(long, value_name = "TIME", default_value = "50ms", value_parser = values::duration)]
     interval: Duration,
@@ -69,24 +73,26 @@ impl Args {
             Some(Text(label)) => Stream::lines_of(label, false)?.join(" "),
             None => String::new(),
         };
-        let mut session = globals.open(&config)?;
-
         let text = Text::joined(self.value.as_slice());
+        let stream = Stream::new(false);
         let backlog = LatestReading::default();
-        let mut feed = session.feed(text.as_deref(), Stream::new(false), backlog, self.interval)?;
+        if self.stdout {
+            let mut feed = Feed::open(text.as_deref(), stream, backlog, self.interval)?;
+            feed.last_batch()?;
+            let reading = feed.backlog().into_last()?;
+            return runner::print_rows(&config, region, |canvas| {
+                self.draw(canvas, region, &label, reading)
+            });
+        }
+
+        let mut session = globals.open(&config)?;
+        let mut feed = session.feed(text.as_deref(), stream, backlog, self.interval)?;
         let pipe = Pipe::new(|canvas, reading| match reading {
             Some(reading) => self.draw(canvas, region, &label, reading),
             None => Ok(()),
         });
         runner::run(&mut session, AsNotice::new(pipe, self.notice_time), &mut feed)?;
-
-        let last = feed.backlog();
-        if let Some(line) = last.bad_line {
-            refuse!("{line} is not a number; give one such as 37.5");
-        }
-        if last.reading.is_none() {
-            refuse!("no number came; give one such as 37.5");
-        }
+        feed.backlog().into_last()?;
         Ok(())
     }
 

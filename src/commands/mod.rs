@@ -14,3 +14,4 @@ pub mod print;
 pub mod raw;
 pub mod scroll;
 pub mod show;
+pub mod watch;

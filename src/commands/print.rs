@@ -11,7 +11,7 @@ use crate::{
         Globals, RegionArgs,
         values::{self, Text},
     },
-    runner,
+    runner::{self, Feed},
     screen::Region,
     text::{Align, BigFont, Stream},
 };
@@ -72,6 +72,10 @@ pub struct Args {
     #[arg(long = "for", value_name = "TIME", value_parser = values::duration, conflicts_with = "at_cursor")]
     notice_time: Option<Duration>,
 
+    /// Print the region's rows as text, for a page of `lcd watch`, and touch no panel
+    #[arg(long, conflicts_with_all = ["at_cursor", "page", "notice_time"])]
+    stdout: bool,
+
     /// The least time between two frames of stdin
     #[arg(long, value_name = "TIME", default_value = "50ms", value_parser = values::duration)]
     interval: Duration,
@@ -98,8 +102,19 @@ impl Args {
         let text = Text::joined(&self.text);
         let mut printer = self.printer(region, text.is_some())?;
         let stream = Stream::new(self.escapes);
-        let mut session = globals.open(&config)?;
+        let backlog = match text {
+            Some(_) => Newest::all(),
+            None => Newest::new(if self.big { 1 } else { region.height() }),
+        };
+        if self.stdout {
+            let lines =
+                Feed::open(text.as_deref(), stream, backlog, self.interval)?.last_batch()?;
+            return runner::print_rows(&config, region, |canvas| {
+                printer.print(canvas, &lines).map(drop)
+            });
+        }
 
+        let mut session = globals.open(&config)?;
         if let Some(page_time) = self.page {
             let mut feed =
                 session.feed(text.as_deref(), stream, Queue::default(), self.interval)?;
@@ -110,10 +125,6 @@ impl Args {
             let lines = Stream::lines_of(text, self.escapes)?;
             return session.frame(|canvas| printer.print(canvas, &lines).map(drop));
         }
-        let backlog = match text {
-            Some(_) => Newest::all(),
-            None => Newest::new(if self.big { 1 } else { region.height() }),
-        };
         let mut feed = session.feed(text.as_deref(), stream, backlog, self.interval)?;
         let pipe = Pipe::new(|canvas, lines: Vec<String>| printer.print(canvas, &lines).map(drop));
         runner::run(&mut session, AsNotice::new(pipe, self.notice_time), &mut feed)

@@ -75,6 +75,20 @@ impl Globals {
         Ok(Rc::new(Config::load(self.config_path().as_deref(), purpose, panel::check_lines)?))
     }
 
+    /// What makes an lcd that this one starts see the same panel.
+    pub fn environment(&self, config: &Config) -> Result<Vec<(&'static str, OsString)>> {
+        let mut simulated = "0".to_string();
+        if self.simulation().is_some() {
+            let split = if config.profile.geometry.is_split() { "split" } else { "" };
+            simulated = format!("{}{split}", config.size());
+        }
+        let mut environment = vec![("LCD_SIM", simulated.into())];
+        if let Some(path) = &config.path {
+            environment.push(("LCD_CONFIG", std::path::absolute(path)?.into()));
+        }
+        Ok(environment)
+    }
+
     /// Finds the panel's devices, and touches none of their lines.
     pub fn open(&self, config: &Rc<Config>) -> Result<Session> {
         let panel = Panel::open(Rc::clone(config), self.simulation(), self.timeout)?;

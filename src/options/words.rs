@@ -42,6 +42,9 @@ pub fn separate(arguments: &[OsString], lcd: &Command) -> Vec<OsString> {
             flags.push(argument);
         } else {
             text.push(argument);
+            if command.get_arguments().any(Arg::is_trailing_var_arg_set) {
+                break;
+            }
         }
     }
     flags.into_iter().chain(["--".into()]).chain(text).chain(rest).collect()

@@ -44,9 +44,21 @@ impl Lock {
         Ok(())
     }
 
+    fn ensure_in_time(&self, path: &Path) -> Result<()> {
+        ensure!(
+            Uptime::now() < self.deadline,
+            "timed out after {} waiting for the lock on {}; `lslocks` shows who holds it, and \
+             --timeout waits longer",
+            humantime::format_duration(self.timeout),
+            path.display()
+        );
+        Ok(())
+    }
+
     /// Blocks in the kernel, which wakes a waiter the moment that the lock is free; polling would
     /// starve beside a busy pipe. A thread does it, since `flock` has no time-out.
     fn wait_in_line(&self, mut file: File, path: &Path) -> Result<nix::Result<Flock<File>>> {
+        self.ensure_in_time(path)?;
         let (sender, receiver) = mpsc::channel();
         signals::spawn(move || {
             let outcome = loop {
@@ -63,13 +75,7 @@ impl Lock {
             if let Ok(outcome) = receiver.try_recv() {
                 return Ok(outcome);
             }
-            ensure!(
-                Uptime::now() < self.deadline,
-                "timed out after {} waiting for the lock on {}; `lslocks` shows who holds it, and \
-             --timeout waits longer",
-                humantime::format_duration(self.timeout),
-                path.display()
-            );
+            self.ensure_in_time(path)?;
             wait::until(Some(self.deadline), &[])?;
             signals::check()?;
         }

@@ -40,6 +40,7 @@ pub struct Panel {
     pub backlight: Box<dyn BacklightDriver>,
     /// Whether the backlight's lines are kept once they have been taken.
     pub holds_backlight: bool,
+    pub waits_for_lock: bool,
     lock_timeout: Duration,
     writer: Writer,
     released_at: Option<Uptime>,
@@ -76,6 +77,7 @@ impl Panel {
             link,
             backlight,
             holds_backlight: false,
+            waits_for_lock: true,
             lock_timeout,
             writer: Writer::random(),
             released_at: None,
@@ -94,6 +96,11 @@ impl Panel {
         self.next_notice_end.map_or(self.next_repaint, |end| end.min(self.next_repaint))
     }
 
+    /// Makes the next frame paint everything.
+    pub fn forget_glass(&mut self) {
+        self.next_repaint = Uptime::BOOT;
+    }
+
     /// What the simulated glass shows after the last frame, if there is one.
     pub fn simulated_glass(&self) -> Option<Screen> {
         let Link::Sim(simulator) = &self.link else { return None };
@@ -110,7 +117,8 @@ impl Panel {
         let (node, name) = self.link.identity(&self.config)?;
         let file = open_node(&node)?;
         let access = Access::of_node(&file.metadata()?);
-        let mut lock = Lock::new(self.lock_timeout)?;
+        let mut lock =
+            Lock::new(if self.waits_for_lock { self.lock_timeout } else { Duration::ZERO })?;
         lock.take(file, &node)?;
         let store = Store::open(&name, access)?;
         lock.take(store.file.try_clone()?, &store.path)?;

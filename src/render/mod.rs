@@ -2,9 +2,11 @@
 
 mod dots;
 mod json;
+mod printable;
 mod svg;
 mod text;
 
+pub use self::printable::printable_text;
 use crate::{screen::Screen, text::Rom};
 
 /// A screen, and the ROM that gives its codes their look.

@@ -70,24 +70,11 @@ impl<B: Backlog + Send + 'static> Feed<B> {
     {
         self.shared.inbox().backlog.clone()
     }
-}
 
-impl<B: Backlog, A: Animation<Event = Arrival<B::Batch>>> Input<A> for Feed<B> {
-    fn serve(&mut self, animation: &mut A, now: Uptime) -> Result<()> {
-        if self.next_deadline(animation).is_none_or(|deadline| now < deadline) {
-            return Ok(());
-        }
-        let arrival = self.shared.inbox().take()?;
-        self.shared.was_taken.notify_one();
-        self.not_before = now + self.interval;
-        self.is_spent = arrival.is_last;
-        animation.on_event(arrival, now);
-        Ok(())
-    }
-
-    fn next_deadline(&self, animation: &A) -> Option<Uptime> {
+    /// When there is something to take, if anything has come.
+    pub fn ready_at(&self) -> Option<Uptime> {
         let inbox = self.shared.inbox();
-        if self.is_spent || !animation.wants_event() {
+        if self.is_spent {
             None
         } else if inbox.has_ended {
             Some(Uptime::BOOT)
@@ -96,6 +83,41 @@ impl<B: Backlog, A: Animation<Event = Arrival<B::Batch>>> Input<A> for Feed<B> {
         } else {
             None
         }
+    }
+
+    pub fn take(&mut self, now: Uptime) -> Result<Option<Arrival<B::Batch>>> {
+        if self.ready_at().is_none_or(|ready_at| now < ready_at) {
+            return Ok(None);
+        }
+        let arrival = self.shared.inbox().take()?;
+        self.shared.was_taken.notify_one();
+        self.not_before = now + self.interval;
+        self.is_spent = arrival.is_last;
+        Ok(Some(arrival))
+    }
+
+    /// Waits for the input to end, and takes what is left of it then.
+    pub fn last_batch(&mut self) -> Result<B::Batch> {
+        while !self.shared.inbox().has_ended {
+            wait::until(None, &[])?;
+            signals::check()?;
+        }
+        Ok(self.shared.inbox().take()?.batch)
+    }
+}
+
+impl<B: Backlog + Send + 'static, A: Animation<Event = Arrival<B::Batch>>> Input<A> for Feed<B> {
+    fn serve(&mut self, animation: &mut A, now: Uptime) -> Result<()> {
+        if animation.wants_event() {
+            if let Some(arrival) = self.take(now)? {
+                animation.on_event(arrival, now);
+            }
+        }
+        Ok(())
+    }
+
+    fn next_deadline(&self, animation: &A) -> Option<Uptime> {
+        if animation.wants_event() { self.ready_at() } else { None }
     }
 }
 

@@ -3,24 +3,34 @@
 
 mod feed;
 mod preview;
+mod process;
 mod record_watch;
 mod session;
+mod sources;
 
 use std::{convert::Infallible, os::fd::BorrowedFd, time::Duration};
 
 use anyhow::Result;
 
 use self::record_watch::RecordWatch;
-pub use self::{feed::Feed, session::Session};
+pub use self::{
+    feed::Feed,
+    session::{Session, print_rows},
+    sources::{Location, Sources},
+};
 use crate::{
     animation::Animation,
-    signals,
+    console,
+    signals::{self, Signalled},
     uptime::{Uptime, earliest},
     wait,
 };
 
 /// A command that has had nothing to draw for this long looks at the record, to learn of notices.
 const FIRST_LOOK: Duration = Duration::from_millis(100);
+
+/// How often a command that survives failures tries the panel again.
+const RETRY: Duration = Duration::from_secs(1);
 
 /// Where an animation's events come from.
 pub trait Input<A> {
@@ -56,8 +66,13 @@ pub fn run<A: Animation>(
     signals::catch()?;
     session.panel.holds_backlight = animation.holds_backlight();
     let first_look = Some(Uptime::now() + FIRST_LOOK);
-    let mut runner =
-        Runner { session, record: RecordWatch::new(), first_look, is_taken_over: false };
+    let mut runner = Runner {
+        session,
+        record: RecordWatch::new(),
+        first_look,
+        retry_at: None,
+        is_taken_over: false,
+    };
     let outcome = runner.play(&mut animation, input);
     if !animation.has_borrowed() {
         return outcome;
@@ -73,6 +88,8 @@ struct Runner<'a> {
     session: &'a mut Session,
     record: RecordWatch,
     first_look: Option<Uptime>,
+    /// While the panel fails.
+    retry_at: Option<Uptime>,
     is_taken_over: bool,
 }
 
@@ -86,16 +103,45 @@ impl Runner<'_> {
                 return Ok(());
             }
             let due_at = Some(self.session.panel.due_at());
-            let next_tick = earliest([animation.next_deadline(), due_at, self.first_look]);
             let has_news = self.record.take_news();
-            if has_news || next_tick <= Some(now) {
-                self.tick(animation)?;
+            let mut next_tick = earliest([animation.next_deadline(), due_at, self.first_look]);
+            if self.retry_at.is_some() {
+                next_tick = self.retry_at;
+            } else if has_news {
+                next_tick = Some(now);
+            }
+            if next_tick <= Some(now) {
+                let outcome = self.tick(animation);
+                self.judge(outcome, animation)?;
                 continue;
             }
             let mut files = input.files();
             files.extend(self.record.file());
             wait::until(earliest([next_tick, input.next_deadline(animation)]), &files)?;
         }
+    }
+
+    /// A failure that the animation survives is told once, and so is its end.
+    fn judge(&mut self, outcome: Result<()>, animation: &mut impl Animation) -> Result<()> {
+        match outcome {
+            Ok(()) => {
+                if self.retry_at.take().is_some() {
+                    console::tell("the panel works again");
+                }
+            }
+            Err(error) if error.is::<Signalled>() || !animation.survives_failure() => {
+                return Err(error);
+            }
+            Err(error) => {
+                if self.retry_at.replace(Uptime::now() + RETRY).is_none() {
+                    console::tell(format_args!("{error:#}"));
+                }
+                self.session.panel.forget_glass();
+            }
+        }
+        // Each wait for the lock that times out leaves a thread behind, so a retry does not wait.
+        self.session.panel.waits_for_lock = self.retry_at.is_none();
+        Ok(())
     }
 
     fn tick(&mut self, animation: &mut impl Animation) -> Result<()> {

@@ -13,12 +13,16 @@ use super::{Feed, preview::Preview};
 use crate::{
     animation::Backlog,
     canvas::Canvas,
+    config::Config,
     console,
     failure::Refusal,
     hd44780::{Controller, Register, TraceEntry},
     panel::{Link, Panel, Transaction},
-    render::View,
+    record::Record,
+    render::{self, View},
+    screen::{Region, Writer},
     text::Stream,
+    uptime::Uptime,
 };
 
 /// An open panel, with the output that goes with its frames.
@@ -101,6 +105,21 @@ impl Session {
             }
         }
     }
+}
+
+/// `--stdout`: draws on a blank screen that no panel shows, and prints the region's rows.
+pub fn print_rows(
+    config: &Config,
+    region: Region,
+    draw: impl FnOnce(&mut Canvas<'_>) -> Result<(), Refusal>,
+) -> Result<()> {
+    let mut record = Record::blank(config.size());
+    let mut canvas = Canvas::new(&mut record, &config.charset, Writer::random(), Uptime::now());
+    draw(&mut canvas)?;
+    for hint in canvas.effects.hints {
+        console::hint(hint);
+    }
+    console::write(&render::printable_text(&record.base, region, &config.charset)?)
 }
 
 fn describe(panel: &Panel) -> Result<()> {

@@ -7,9 +7,17 @@ use unicode_bidi_mirroring::get_mirrored;
 
 use super::{Piece, Typesetter, font};
 
+/// At the start of a line, Unicode's left-to-right override says that it is in order already.
+const IN_ORDER: char = '\u{202D}';
+
+/// A row as a line that will not be reordered again.
+pub fn keep_order(row: &str) -> String {
+    if row.chars().any(is_right_to_left) { format!("{IN_ORDER}{row}") } else { row.into() }
+}
+
 /// Reorders one row of `line`.
 pub fn to_visual_order(row: Vec<Piece>, line: &str, typesetter: &Typesetter<'_>) -> Vec<Piece> {
-    if !row.iter().any(is_right_to_left) {
+    if line.starts_with(IN_ORDER) || !row.iter().map(character_of).any(is_right_to_left) {
         return row;
     }
     let text: String = row.iter().map(character_of).collect();
@@ -23,8 +31,8 @@ pub fn to_visual_order(row: Vec<Piece>, line: &str, typesetter: &Typesetter<'_>)
     visual
 }
 
-fn is_right_to_left(piece: &Piece) -> bool {
-    matches!(bidi_class(character_of(piece)), BidiClass::R | BidiClass::AL)
+fn is_right_to_left(character: char) -> bool {
+    matches!(bidi_class(character), BidiClass::R | BidiClass::AL)
 }
 
 /// A bracket or the like, facing the other way.

@@ -10,6 +10,10 @@ pub fn glyph(character: char) -> Option<Bitmap> {
     Some(GLYPHS[index].1.into())
 }
 
+pub fn characters_drawn_as(bitmap: Bitmap) -> impl Iterator<Item = char> {
+    GLYPHS.iter().filter(move |(_, rows)| *rows == bitmap.rows()).map(|&(character, _)| character)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

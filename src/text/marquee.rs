@@ -58,6 +58,14 @@ impl Marquee {
         self.strip.len().saturating_sub(self.width) as u64
     }
 
+    /// The steps until its end has come into sight, and a pause has passed since.
+    pub fn steps_unread(&self) -> u64 {
+        match self.overhang() {
+            0 => 0,
+            overhang => (2 * self.motion.pause + overhang).saturating_sub(self.step + 1),
+        }
+    }
+
     pub fn has_made(&self, passes: u32) -> bool {
         self.step >= self.period().saturating_mul(passes.into())
     }

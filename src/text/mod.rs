@@ -17,6 +17,7 @@ mod terminal;
 mod typeset;
 
 pub use bar::Bar;
+pub use bidi::keep_order;
 pub use big::BigFont;
 pub use decode::decode_file;
 pub use layout::{Align, Layout, Page, Place};

@@ -157,7 +157,7 @@ impl Builtin {
 
 /// The form in which text is looked up: the ohm sign is an omega, for one.
 fn composed(character: char) -> char {
-    if is_nfc_quick([character].into_iter()) == IsNormalized::Yes {
+    if character.is_ascii() || is_nfc_quick([character].into_iter()) == IsNormalized::Yes {
         return character;
     }
     character.nfc().next().unwrap_or(character)

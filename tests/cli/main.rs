@@ -17,3 +17,4 @@ mod record;
 mod scroll;
 mod sharing;
 mod text;
+mod watch;

@@ -91,6 +91,13 @@ impl Resolver {
     }
 
     fn line_of_default_chip(&mut self, offset: u32) -> Result<Lookup> {
+        // On most Pis this saves listing /dev, which is slow on a Zero.
+        if self.all.is_none() {
+            match self.open(Path::new("/dev/gpiochip0")) {
+                Ok(first) if soc::is_pi_header(&first) => return Ok(line_at(&first, offset)),
+                _ => {}
+            }
+        }
         let chips = self.all_chips();
         if let Some(header) = chips.iter().find(|chip| soc::is_pi_header(chip)) {
             return Ok(line_at(header, offset));

@@ -1,0 +1,48 @@
+//! A region as text that, printed back, gives the same dots.
+
+use crate::{
+    failure::{Refusal, refuse},
+    hd44780::Code,
+    screen::{Cell, Region, Screen},
+    text::{self, Charset, Shape, Typesetter, font},
+};
+
+pub fn printable_text(
+    screen: &Screen,
+    region: Region,
+    charset: &Charset,
+) -> Result<String, Refusal> {
+    let mut rows = vec![String::new(); region.height()];
+    for (position, cell) in screen.cells() {
+        let Some((down, _)) = region.offset_of(position) else { continue };
+        let Some(character) = character_for(cell, screen, charset) else {
+            refuse!(
+                "--stdout has no character for a slot or a code that is given by number; write the character"
+            );
+        };
+        rows[down].push(character);
+    }
+    Ok(rows.iter().map(|row| text::keep_order(row) + "\n").collect())
+}
+
+/// The cell's own character or, where that looks otherwise as text, one that has its dots.
+fn character_for(cell: Cell, screen: &Screen, charset: &Charset) -> Option<char> {
+    let mut candidates = Vec::from_iter(cell.text);
+    let shape = match cell.code {
+        Code::Rom(code) => {
+            candidates.extend(charset.rom.character(code));
+            Shape::Rom(code)
+        }
+        Code::Slot(slot) => {
+            cell.text?;
+            let bitmap = screen.bitmap(slot)?;
+            candidates.extend(font::characters_drawn_as(bitmap));
+            Shape::Drawn(bitmap)
+        }
+    };
+    let typesetter = Typesetter::new(charset);
+    let same = candidates
+        .iter()
+        .find(|&&character| typesetter.exact(character).is_some_and(|piece| piece.shape == shape));
+    same.or(candidates.first()).copied()
+}

@@ -44,8 +44,21 @@ fn bytes_from(fragments: &'static str) -> impl Strategy<Value = Vec<u8>> {
 }
 
 const TEXT: &str = "a~ ~\n~\r~\t~\x08~\0~\x01~\x1B[~2J~m~\\~\\0~é~Ж~\u{5D0}~(~\u{301}~\u{200D}~😀~ガ~北~\u{10FF00}";
-const GLYPH: &str =
-    "#~.~..#..\n~ ~\n~,~0~1~31~0x~B0~{~}~(~)~\"~/*~//~P1~P4~5 8\n~#define a_width 5\n~_bits";
+const GLYPH: &str = "#~.~..#..\n~ ~\n~,~0~1~31~0x~B0~{~}~(~)~\"~/*~//~P1~P4~5 8\n~#define a_width 5\n~_bits~a=~[8]~createChar(~a~:~-~'~\\x04~|~Row1~;~enum~+";
+
+/// Statements that may stand around a glyph in a program. None of them loads one.
+const STATEMENTS: &str = "int pins[] = {2, 3, 4, 5, 6, 7, 8, 9};~leds = [9, 8, 7, 6, 5, 4, 3, 2]~\
+    lcd = Lcd(12, 11, 10, 5, 4, 3, 2)~lcd.cursor_pos = (1, 0)~#define N 8~n = 3~# it's (a comment~\
+    /* byte g[8] = {1, 1, 1, 1, 1, 1, 1, 1}; */~// lcd.createChar(1, pins);~puts(\"{1, 2} /*\");~\
+    byte id[8] = {0x28, 0x61, 0x64, 0x12, 0x3C, 0x7C, 0x2F, 0x27};~for (i = 0; i < 8; i++) { f(i); }~\
+    int tune[] = {262, 196, 196, 220, 196, 0, 247, 262};~void loop() {~}~if x == 1:~half = n // 2";
+const DEFINITIONS: &str = "byte g[8] = {ROWS};~g = (ROWS)~g = bytearray([ROWS])~#define g {ROWS}~\
+    const g: [u8; 8] = [ROWS];~static const uint8_t g[] PROGMEM =\n{\nROWS,\n};";
+const LOADS: &str = "~lcd.createChar(0, g);~lcd.create_char(7, g)~custom_char(n, bytes(g))";
+
+fn one_of(choices: &'static str) -> impl Strategy<Value = &'static str> {
+    select(choices.split('~').collect::<Vec<_>>())
+}
 
 /// Any region of a panel of `size`, from four numbers.
 fn region_of(size: Size, [a, b, c, d]: [usize; 4]) -> Region {
@@ -281,9 +294,34 @@ proptest! {
 
     #[test]
     fn any_file_is_glyphs_or_a_flaw_on_one_of_its_lines(bytes in bytes_from(GLYPH)) {
-        match glyph_file::parse(&bytes) {
+        match glyph_file::parse(&bytes, &[]) {
             Ok(glyphs) => prop_assert!(!glyphs.is_empty()),
             Err(flaw) => prop_assert!((1..=bytes.len() + 1).contains(&flaw.line)),
+        }
+    }
+
+    #[test]
+    fn a_glyph_in_any_program_loads_as_itself_or_is_refused(
+        rows in prop::array::uniform8(0..32_u8),
+        base in 0..3,
+        definition in one_of(DEFINITIONS),
+        load in one_of(LOADS),
+        around in prop::array::uniform3(vec(one_of(STATEMENTS), 0..4)),
+    ) {
+        let numbers = rows.map(|row| match base {
+            0 => format!("B{row:05b}"),
+            1 => format!("{row:#04x}"),
+            _ => row.to_string(),
+        });
+        let definition = definition.replace("ROWS", &numbers.join(", "));
+        let [before, between, after] = around.map(|statements| statements.join("\n"));
+        let source = [&before, &definition, &between, load, &after].join("\n");
+        match glyph_file::parse(source.as_bytes(), &[]) {
+            Ok(glyphs) => {
+                let loaded: Vec<_> = glyphs.iter().map(|glyph| glyph.bitmap.rows()).collect();
+                prop_assert_eq!(loaded, [rows], "{}", source);
+            }
+            Err(flaw) => prop_assert!(load.is_empty(), "{} in\n{}", flaw, source),
         }
     }
 

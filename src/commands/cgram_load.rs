@@ -10,10 +10,14 @@ use crate::{
     console,
     failure::{Refusal, excerpt, refuse},
     files,
-    hd44780::{Bitmap, Slot},
+    hd44780::Slot,
     options::{Globals, values::Text},
     screen::Load,
-    text::{decode_file, glyph_file, single_character},
+    text::{
+        decode_file,
+        glyph_file::{self, Glyph},
+        single_character,
+    },
 };
 
 const EXAMPLES: &str = r#"Examples:
@@ -22,13 +26,15 @@ const EXAMPLES: &str = r#"Examples:
   # From dot art or an Arduino sketch, under a character of your choice
   lcd cgram-load 1 rocket.txt --as 🚀
   lcd print "🚀 deployed"
+  lcd cgram-load 2 sketch.ino --name heart --name bell
   lcd cgram-load 1 --free"#;
 
 /// Load a 5x8 glyph into one of the eight slots
 ///
 /// The slot is reserved until it is freed or the panel is reset with init. A glyph is 7 or 8 rows:
 /// dot art, numbers in any base, an array from C, Python or the like, or a PBM or XBM image. A file
-/// of several glyphs fills SLOT onwards.
+/// of several glyphs fills SLOT onwards. From a program come the arrays that it loads, in the order
+/// of its own slots.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -42,19 +48,24 @@ pub struct Args {
     #[arg(long, value_name = "LIST", conflicts_with = "file", allow_hyphen_values = true)]
     rows: Option<Text>,
 
+    /// Load only this array of a program; repeat it for more, in the order of their slots
+    #[arg(long = "name", value_name = "NAME", conflicts_with = "rows")]
+    names: Vec<String>,
+
     /// Make this character print the glyph; give one for each glyph of the file
     #[arg(long = "as", value_name = "CHAR")]
     characters: Option<Text>,
 
     /// Give the slot back
-    #[arg(long, conflicts_with_all = ["file", "rows", "characters"])]
+    #[arg(long, conflicts_with_all = ["file", "rows", "names", "characters"])]
     free: bool,
 }
 
 impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
         let config = globals.load_config()?;
-        let loads = if self.free { Vec::new() } else { self.loads()? };
+        let glyphs = if self.free { Vec::new() } else { self.glyphs()? };
+        let loads = self.loads(&glyphs)?;
         globals.open(&config)?.frame(|canvas| {
             if self.free {
                 canvas.base().free(self.slot);
@@ -62,15 +73,27 @@ impl Args {
                 canvas.base().load(&loads, &config.charset);
             }
             Ok(())
-        })
+        })?;
+        for (glyph, load) in glyphs.iter().zip(&loads) {
+            if let Some(name) = &glyph.name {
+                console::hint(format!("{} is in slot {}", excerpt(name), load.slot));
+            }
+        }
+        Ok(())
     }
 
-    fn loads(&self) -> Result<Vec<Load>, Refusal> {
-        let glyphs = self.glyphs()?;
+    fn loads(&self, glyphs: &[Glyph]) -> Result<Vec<Load>, Refusal> {
         let room = Slot::COUNT - self.slot.index();
         if glyphs.len() > room {
+            let names =
+                glyph_file::list_names(glyphs.iter().filter_map(|glyph| glyph.name.as_deref()));
+            let fewer = if names.is_empty() {
+                "load fewer".into()
+            } else {
+                format!("pick with --name, from {names}")
+            };
             refuse!(
-                "there are {} glyphs, and room for {room} from slot {} on; start lower, or load fewer",
+                "there are {} glyphs, and room for {room} from slot {} on; start lower, or {fewer}",
                 glyphs.len(),
                 self.slot
             );
@@ -78,14 +101,14 @@ impl Args {
         let bindings = self.bindings(glyphs.len())?;
         let mut loads = Vec::new();
         for (index, slot) in Slot::all().skip(self.slot.index()).take(glyphs.len()).enumerate() {
-            loads.push(Load { slot, bitmap: glyphs[index], binding: bindings[index] });
+            loads.push(Load { slot, bitmap: glyphs[index].bitmap, binding: bindings[index] });
         }
         Ok(loads)
     }
 
-    fn glyphs(&self) -> Result<Vec<Bitmap>, Refusal> {
+    fn glyphs(&self) -> Result<Vec<Glyph>, Refusal> {
         if let Some(Text(rows)) = &self.rows {
-            return glyph_file::parse(rows)
+            return glyph_file::parse_typed(rows)
                 .map_err(|flaw| Refusal(format!("--rows: {}", flaw.reason)));
         }
         let path = self.file.as_deref().unwrap_or(Path::new("-"));
@@ -93,7 +116,7 @@ impl Args {
             console::hint("type the glyph's 8 rows; Ctrl-D ends it");
         }
         let bytes = files::read_limited(path, "name a glyph's file, or use --rows")?;
-        glyph_file::parse(&bytes)
+        glyph_file::parse(&bytes, &self.names)
             .map_err(|flaw| Refusal(format!("{}: {flaw}", files::describe(path))))
     }
 

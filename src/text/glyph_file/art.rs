@@ -15,9 +15,9 @@ const QUOTES: [char; 3] = ['"', '\'', '|'];
 const SEPARATORS: [char; 4] = [',', ' ', '/', ';'];
 
 /// A row as it was drawn.
-struct Drawn<'a> {
-    line: usize,
-    marks: &'a str,
+pub struct Drawn<'a> {
+    pub line: usize,
+    pub marks: &'a str,
 }
 
 impl Drawn<'_> {
@@ -61,6 +61,11 @@ pub fn parse(text: &str) -> Option<Result<Vec<Group>, Flaw>> {
     Some(read(&rows))
 }
 
+/// Whether `text` is five marks.
+pub fn is_row(text: &str) -> bool {
+    text.chars().count() == Bitmap::WIDTH && text.chars().all(|mark| MARKS.contains(mark))
+}
+
 fn drawn_rows(text: &str) -> Vec<Drawn<'_>> {
     let lines: Vec<_> = (1..).zip(text.lines()).filter(|(_, text)| !is_comment(text)).collect();
     let is_quoted = lines.iter().any(|(_, text)| text.contains(QUOTES));
@@ -98,7 +103,7 @@ fn darkness(mark: char) -> Option<usize> {
     MARKS.find(mark.to_ascii_lowercase())
 }
 
-fn read(rows: &[Drawn<'_>]) -> Result<Vec<Group>, Flaw> {
+pub fn read(rows: &[Drawn<'_>]) -> Result<Vec<Group>, Flaw> {
     let legend = legend(rows)?;
     let mut groups: Vec<Group> = Vec::new();
     for row in rows_that_count(rows, legend.space_is_off) {

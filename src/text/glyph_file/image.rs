@@ -1,6 +1,6 @@
 //! The two bitmap formats that image editors export for so small a picture: PBM and XBM.
 
-use super::{DotRow, Flaw, Group, numbers};
+use super::{DotRow, Flaw, Group, numbers, tokens::Token};
 use crate::hd44780::Bitmap;
 
 /// A word of a PBM, and its line.
@@ -67,7 +67,7 @@ fn plain_rows(words: &[Word<'_>]) -> Result<Group, Flaw> {
 }
 
 /// `None` if the file is not an XBM.
-pub fn parse_xbm(text: &str) -> Option<Result<Vec<Group>, Flaw>> {
+pub fn parse_xbm(text: &str, tokens: &[Token<'_>]) -> Option<Result<Vec<Group>, Flaw>> {
     if !text.contains("_bits") {
         return None;
     }
@@ -75,10 +75,12 @@ pub fn parse_xbm(text: &str) -> Option<Result<Vec<Group>, Flaw>> {
         let (_, width) = text.strip_prefix("#define")?.split_once("_width")?;
         Some((line, width.trim().parse().ok()?))
     })?;
-    let mut rows = numbers::bytes(text);
-    for row in &mut rows {
-        // The leftmost dot is in the lowest bit.
-        row.bits = row.bits.reverse_bits() >> 3;
+    let mut rows = Vec::new();
+    for number in numbers::unnamed_lists(tokens).iter().flatten() {
+        if let Some(Ok(byte)) = number.value().map(u8::try_from) {
+            // The leftmost dot is in the lowest bit.
+            rows.push(DotRow { line: number.line, bits: byte.reverse_bits() >> 3 });
+        }
     }
     Some(check_width(line, width).map(|()| vec![rows]))
 }

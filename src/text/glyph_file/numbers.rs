@@ -1,145 +1,203 @@
-//! Glyphs as numbers, bare or in an array of any programming language.
+//! Rows of dots as numbers, in any base.
 
-use super::{DotRow, Flaw, Group};
+use super::{
+    DotRow, Flaw, Group, HighBits,
+    tokens::{Kind, Token, escaped_bytes},
+};
 use crate::{failure::excerpt, hd44780::Bitmap, text::parse_integer};
 
-struct Word {
-    line: usize,
+/// A word that stands where a number should.
+#[derive(Clone)]
+pub struct Number {
+    pub line: usize,
     text: String,
 }
 
-impl Word {
-    /// The value of a word that names its own base.
+impl Number {
+    pub fn new(line: usize, word: &str) -> Self {
+        let mut text = word.to_lowercase();
+        if text.starts_with(|c: char| c.is_ascii_digit()) {
+            // Without a suffix for its type, as in `4U` or `0x04_u8`.
+            text = text.trim_end_matches("u8").trim_end_matches(['u', '_']).into();
+        }
+        Self { line, text }
+    }
+
+    /// The words of a text, or its bytes if it is made of escapes.
+    pub fn all_in(line: usize, text: &str) -> Vec<Self> {
+        if let Some(bytes) = escaped_bytes(text) {
+            return bytes.iter().map(|byte| Self::new(line, &format!("{byte:#04x}"))).collect();
+        }
+        let words = text.split(|c: char| c.is_whitespace() || c == ',');
+        words.filter(|word| !word.is_empty()).map(|word| Self::new(line, word)).collect()
+    }
+
+    /// The base that it names itself: `0x`, `0b`, Arduino's `B` or an assembler's `$`.
+    pub fn base(&self) -> Option<u32> {
+        self.prefixed()?;
+        Some(if self.text.starts_with("0x") || self.text.starts_with('$') { 16 } else { 2 })
+    }
+
+    /// As `00100`, with no prefix.
+    pub fn is_five_bits(&self) -> bool {
+        self.text.len() == Bitmap::WIDTH && self.text.chars().all(|digit| "01".contains(digit))
+    }
+
+    /// Its value in a program, where a number with no prefix is decimal.
+    pub fn value(&self) -> Option<u32> {
+        self.in_base(10)
+    }
+
+    pub fn looks_numeric(&self) -> bool {
+        self.text.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit())
+            || self.prefixed().is_some()
+    }
+
     fn prefixed(&self) -> Option<u32> {
-        let is_prefixed =
-            self.text.len() > 2 && ["0x", "0b"].iter().any(|it| self.text.starts_with(it));
-        let arduino = || u32::from_str_radix(self.text.strip_prefix('b')?, 2).ok();
-        let assembler = || u32::from_str_radix(self.text.strip_prefix('$')?, 16).ok();
-        is_prefixed.then(|| parse_integer(&self.text)).flatten().or_else(arduino).or_else(assembler)
+        match self.text.as_bytes() {
+            [b'0', b'x' | b'b', _, ..] => parse_integer(&self.text),
+            [b'b', ..] => u32::from_str_radix(&self.text[1..], 2).ok(),
+            [b'$', ..] => u32::from_str_radix(&self.text[1..], 16).ok(),
+            _ => None,
+        }
     }
 
-    fn looks_numeric(&self) -> bool {
-        self.text.starts_with(|c: char| c.is_ascii_digit()) || self.prefixed().is_some()
+    fn in_base(&self, base: u32) -> Option<u32> {
+        self.prefixed().or_else(|| u32::from_str_radix(&self.text, base).ok())
     }
 
-    fn row(&self, radix: u32) -> Result<DotRow, Flaw> {
-        let (line, shown) = (self.line, excerpt(&self.text));
-        let value = self.prefixed().or_else(|| u32::from_str_radix(&self.text, radix).ok());
-        let is_miscounted = radix == 2 && ![5, 8].contains(&self.text.len()) && self.text != "0";
-        match value.map(u8::try_from) {
-            None => Flaw::at(line, format!("{shown} is not a number; give 8 numbers from 0 to 31")),
-            _ if is_miscounted && self.prefixed().is_none() => {
-                Flaw::at(line, format!("a row has 5 dots, and {shown} has {}", self.text.len()))
-            }
-            Some(Ok(bits)) if bits <= Bitmap::FULL_ROW => Ok(DotRow { line, bits }),
-            Some(_) => {
-                Flaw::at(line, format!("{shown} is wider than 5 dots; the most is 31 (0x1F)"))
-            }
+    fn fits(&self, base: u32) -> bool {
+        self.in_base(base).is_some_and(|value| value <= Bitmap::FULL_ROW.into())
+    }
+
+    fn row(&self, base: u32, high_bits: HighBits) -> Result<DotRow, Flaw> {
+        let line = self.line;
+        let shown = excerpt(&self.text);
+        let Some(value) = self.in_base(base) else {
+            return Flaw::at(line, format!("{shown} is not a number; give 8 numbers from 0 to 31"));
+        };
+        let is_bare = self.prefixed().is_none();
+        if base == 2 && is_bare && ![5, 8].contains(&self.text.len()) && self.text != "0" {
+            return Flaw::at(
+                line,
+                format!("a row has 5 dots, and {shown} has {}", self.text.len()),
+            );
+        }
+        let may_be_wide = match high_bits {
+            HighBits::Refused => false,
+            HighBits::IgnoredAfterPrefix => !is_bare,
+            HighBits::Ignored => true,
+        };
+        match u8::try_from(value) {
+            Ok(bits) if may_be_wide || bits <= Bitmap::FULL_ROW => Ok(DotRow { line, bits }),
+            _ => Flaw::at(line, format!("{shown} is wider than 5 dots; the most is 31 (0x1F)")),
         }
     }
 }
 
-pub fn parse(text: &str) -> Result<Vec<Group>, Flaw> {
-    let lists = lists(text);
-    let is_dot = |word: &Word| word.text == "0" || word.text == "1";
-    if lists.iter().all(|list| list.len() == Bitmap::WIDTH && list.iter().all(is_dot)) {
-        let bits = |list: &[Word]| Bitmap::pack_row(list.iter().map(|word| word.text == "1"));
-        return Ok(vec![
-            lists.iter().map(|it| DotRow { line: it[0].line, bits: bits(it) }).collect(),
-        ]);
+/// A group for each list, or one for all where each is the five dots of a row.
+pub fn groups(lists: &[Vec<Number>], high_bits: HighBits) -> Result<Vec<Group>, Flaw> {
+    if lists.iter().all(|list| is_row_of_dots(list)) {
+        let mut rows = Vec::new();
+        for list in lists {
+            let bits = Bitmap::pack_row(list.iter().map(|dot| dot.text == "1"));
+            rows.push(DotRow { line: list[0].line, bits });
+        }
+        return Ok(vec![rows]);
     }
-    let radix = radix_of_bare_words(&lists)?;
-    lists.iter().map(|list| list.iter().map(|word| word.row(radix)).collect()).collect()
+    let base = base_of_bare_numbers(lists)?;
+    let mut groups = Vec::new();
+    for list in lists {
+        groups
+            .push(list.iter().map(|number| number.row(base, high_bits)).collect::<Result<_, _>>()?);
+    }
+    Ok(groups)
 }
 
-/// The bytes of an image's array, in which all eight bits may be used.
-pub fn bytes(text: &str) -> Vec<DotRow> {
-    let byte =
-        |word: &Word| Some(DotRow { line: word.line, bits: word.prefixed()?.try_into().ok()? });
-    lists(text).iter().flatten().filter_map(byte).collect()
+fn is_row_of_dots(list: &[Number]) -> bool {
+    list.len() == Bitmap::WIDTH && list.iter().all(|dot| dot.text == "0" || dot.text == "1")
 }
 
-fn radix_of_bare_words(lists: &[Vec<Word>]) -> Result<u32, Flaw> {
-    let bare: Vec<&Word> = lists.iter().flatten().filter(|it| it.prefixed().is_none()).collect();
-    let fits = |radix| bare.iter().all(|word| word.row(radix).is_ok());
-    let is_binary =
-        |word: &&&Word| word.text.len() > 2 && u32::from_str_radix(&word.text, 2).is_ok();
-    if bare.iter().filter(is_binary).count() * 2 > bare.iter().filter(|it| it.text != "0").count() {
+fn base_of_bare_numbers(lists: &[Vec<Number>]) -> Result<u32, Flaw> {
+    let bare: Vec<&Number> = lists.iter().flatten().filter(|n| n.prefixed().is_none()).collect();
+    let binary = bare.iter().filter(|n| n.text.len() > 2 && n.in_base(2).is_some()).count();
+    let not_zero = bare.iter().filter(|n| n.text != "0").count();
+    if binary * 2 > not_zero {
         return Ok(2);
     }
-    let is_hex_only =
-        |word: &&Word| word.text.len() <= 2 && word.row(10).is_err() && word.row(16).is_ok();
-    if bare.iter().any(is_hex_only) {
+    if bare.iter().any(|n| n.text.len() <= 2 && !n.fits(10) && n.fits(16)) {
         return Ok(16);
     }
     // Zero-padded pairs of digits are how hex is usually written, but they may be decimal.
-    let is_padded = bare.iter().all(|word| word.text.len() == 2)
-        && bare.iter().any(|word| word.text.starts_with('0'));
-    match bare.iter().find(|word| !word.text.starts_with('0')) {
-        Some(word) if is_padded && fits(16) => Flaw::at(
-            word.line,
-            format!(
-                "`{0}` may be hex or decimal; write 0x{0}, or drop the leading zeros",
-                word.text
-            ),
+    let may_be_hex = bare.iter().all(|n| n.text.len() == 2 && n.fits(16))
+        && bare.iter().any(|n| n.text.starts_with('0'));
+    match bare.iter().find(|n| !n.text.starts_with('0')) {
+        Some(Number { line, text }) if may_be_hex => Flaw::at(
+            *line,
+            format!("`{text}` may be hex or decimal; write 0x{text}, or drop the leading zeros"),
         ),
         _ => Ok(10),
     }
 }
 
-/// The innermost brackets that hold numbers or, with none, the words of each line.
-fn lists(text: &str) -> Vec<Vec<Word>> {
-    let code = without_comments(text).to_lowercase().replace("\\x", " 0x");
-    let is_word = |c: char| c.is_alphanumeric() || "_$-.".contains(c);
-    let (mut arrays, mut calls, mut lines) = (Vec::new(), Vec::new(), Vec::new());
-    // The words since the last opening bracket, and whether a name stood right before that.
-    let mut open: Option<(Vec<Word>, bool)> = None;
-    for (line, text) in (1..).zip(code.lines()) {
-        let mut on_line = Vec::new();
-        for part in text.split_inclusive(|c| !is_word(c)) {
-            let text = part.trim_end_matches(|c| !is_word(c));
-            // The `b` of a Python bytes literal is not a word.
-            if !text.is_empty() && part != "b\"" && part != "b'" {
-                on_line.push(Word { line, text: text.into() });
-                open.iter_mut().for_each(|(list, _)| list.push(Word { line, text: text.into() }));
-            }
-            match part.chars().next_back() {
-                Some('=' | ':') => on_line.clear(),
-                Some(bracket @ ('(' | '[' | '{')) => {
-                    open = Some((Vec::new(), bracket == '(' && !text.is_empty()));
+/// The lists of a text that names none: those in brackets, else in calls, else on each line.
+pub fn unnamed_lists(tokens: &[Token<'_>]) -> Vec<Vec<Number>> {
+    let mut found = Unnamed::default();
+    found.search(tokens);
+    let Unnamed { bracketed, arguments, mut lines } = found;
+    lines.retain(|line| !line.is_empty());
+    [bracketed, arguments, lines].into_iter().find(|lists| !lists.is_empty()).unwrap_or_default()
+}
+
+#[derive(Default)]
+struct Unnamed {
+    bracketed: Vec<Vec<Number>>,
+    arguments: Vec<Vec<Number>>,
+    lines: Vec<Vec<Number>>,
+}
+
+impl Unnamed {
+    /// Returns the words among `tokens`, unless there are brackets among them too.
+    fn search(&mut self, tokens: &[Token<'_>]) -> Vec<Number> {
+        let mut words = Vec::new();
+        let mut is_innermost = true;
+        for (index, token) in tokens.iter().enumerate() {
+            let found = match &token.kind {
+                Kind::Word(word) => vec![Number::new(token.line, word)],
+                Kind::Text(text) => Number::all_in(token.line, text),
+                Kind::Mark('=' | ':') => {
+                    self.on_line(token.line).clear();
+                    continue;
                 }
-                Some(')' | ']' | '}') => {
-                    match open.take().filter(|(list, _)| holds_numbers(list)) {
-                        Some((list, true)) => calls.push(list),
-                        Some((list, false)) => arrays.push(list),
-                        None => {}
-                    }
+                Kind::Mark(_) => continue,
+                Kind::Brackets(bracket, inner) => {
+                    is_innermost = false;
+                    let list = self.search(inner);
+                    let follows_word = tokens[..index].last().and_then(Token::word).is_some();
+                    self.add(list, *bracket == '(' && follows_word);
+                    continue;
                 }
-                _ => {}
-            }
+            };
+            self.on_line(token.line).extend(found.iter().cloned());
+            words.extend(found);
         }
-        lines.extend((!on_line.is_empty()).then_some(on_line));
+        if is_innermost { words } else { Vec::new() }
     }
-    // In a whole sketch, the numbers in calls are pins and sizes.
-    [arrays, calls, lines].into_iter().find(|lists| !lists.is_empty()).unwrap_or_default()
+
+    fn add(&mut self, list: Vec<Number>, is_call: bool) {
+        if !is_mostly_numeric(&list) {
+            return;
+        }
+        if is_call { self.arguments.push(list) } else { self.bracketed.push(list) }
+    }
+
+    fn on_line(&mut self, line: usize) -> &mut Vec<Number> {
+        self.lines.resize_with(self.lines.len().max(line), Vec::new);
+        &mut self.lines[line - 1]
+    }
 }
 
-fn holds_numbers(list: &[Word]) -> bool {
-    list.len() > 1 && list.iter().filter(|word| word.looks_numeric()).count() * 2 > list.len()
-}
-
-/// Keeps the line breaks, so that line numbers stay true.
-fn without_comments(mut text: &str) -> String {
-    let mut code = String::new();
-    while let Some(at) = text.find(['/', '#']) {
-        let (before, rest) = text.split_at(at);
-        let length = match rest.as_bytes() {
-            [b'/', b'*', ..] => rest.find("*/").map_or(rest.len(), |end| end + 2),
-            [b'/', b'/', ..] | [b'#', ..] => rest.find('\n').unwrap_or(rest.len()),
-            _ => 1,
-        };
-        code.extend([before, " "].into_iter().chain(rest[..length].matches('\n')));
-        text = &rest[length..];
-    }
-    code + text
+/// Whether it is a list of numbers, perhaps with a mistake in it.
+pub fn is_mostly_numeric(list: &[Number]) -> bool {
+    list.len() > 1 && list.iter().filter(|number| number.looks_numeric()).count() * 2 > list.len()
 }

@@ -4,9 +4,9 @@ const ARROW: [u8; 8] = [4, 14, 21, 4, 4, 6, 8, 0];
 const ART: &str = "..#..\n.###.\n#.#.#\n..#..\n..#..\n..##.\n.#...\n.....\n";
 
 fn rows(text: impl AsRef<[u8]>) -> Vec<[u8; 8]> {
-    let glyphs = parse(text.as_ref());
+    let glyphs = parse(text.as_ref(), &[]);
     let glyphs = glyphs.unwrap_or_else(|it| panic!("{it} in\n{}", text.as_ref().escape_ascii()));
-    glyphs.into_iter().map(Bitmap::rows).collect()
+    glyphs.into_iter().map(|glyph| glyph.bitmap.rows()).collect()
 }
 
 fn redrawn(on: &str, off: &str) -> String {
@@ -99,6 +99,17 @@ fn a_file_may_hold_several_glyphs() {
 }
 
 #[test]
+fn frames_side_by_side_are_a_glyph_each() {
+    let mut icon = String::from("Widget Arrow {\n  class 'Icon'\n  Bitmap {\n");
+    for (number, row) in (1..).zip(ART.lines()) {
+        icon += &format!("    Row{number} '{row}|.....|#####'\n");
+    }
+    assert_eq!(rows(icon + "  }\n}\n"), [ARROW, [0; 8], [31; 8]]);
+    let table: String = ART.lines().map(|row| format!("|#####|{row}|\n")).collect();
+    assert_eq!(rows(table), [[31; 8], ARROW]);
+}
+
+#[test]
 fn a_bad_glyph_is_refused_with_its_line_and_the_reason() {
     for (text, line, reason) in [
         (ART.replace("#.#.#", "#.#.#."), 3, "this has 6"),
@@ -113,7 +124,7 @@ fn a_bad_glyph_is_refused_with_its_line_and_the_reason() {
         ("P1\n5 8\n00100".into(), 2, "promises 8 rows; 1 follow"),
         (String::new(), 1, "no glyph"),
     ] {
-        let flaw = parse(text.as_bytes()).unwrap_err();
+        let flaw = parse(text.as_bytes(), &[]).unwrap_err();
         assert!(flaw.line == line && flaw.reason.contains(reason), "{flaw} for\n{text}");
     }
 }

@@ -1,0 +1,166 @@
+//! One array of a program: its glyphs, and how much it looks like any.
+
+use std::collections::BTreeSet;
+
+use super::{Program, values::List};
+use crate::{
+    failure::excerpt,
+    hd44780::Bitmap,
+    text::glyph_file::{
+        DotRow, Flaw, Glyph, Group, art, assemble, is_glyph_height,
+        numbers::{self, Number},
+        tokens::Token,
+    },
+};
+
+/// More glyphs than this are never gathered from other arrays, which may name each other many times.
+pub const MOST_GATHERED: usize = 64;
+
+/// The name that a value is given.
+#[derive(Clone, Copy)]
+pub struct Target<'t> {
+    pub name: &'t str,
+    /// What stands in the last `[]` of its declaration.
+    pub size: Option<&'t [Token<'t>]>,
+}
+
+/// How the rows are written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Notation {
+    /// In binary or as art, which little but a glyph is.
+    Dots,
+    Hex,
+    Decimal,
+}
+
+/// A list in a program, which may be glyphs or something else.
+pub struct Array<'t> {
+    pub name: Option<&'t str>,
+    pub line: usize,
+    pub glyphs: Result<Vec<Glyph>, Flaw>,
+    pub notation: Notation,
+    /// Whether it is one run of rows, so that an index counts rows and not glyphs.
+    pub is_flat: bool,
+    /// Whether it is declared to have eight rows.
+    pub is_sized: bool,
+    /// Whether another array lists this one.
+    pub is_member: bool,
+    /// Whether it has as many rows as glyphs do.
+    pub is_glyph_high: bool,
+    /// Whether no number comes twice, as with pins.
+    pub is_all_different: bool,
+    /// Whether it has high bits other than the three of 0xFF, as an address or a table does.
+    pub is_wide: bool,
+}
+
+impl<'t> Array<'t> {
+    pub(super) fn new(
+        program: &Program<'t>,
+        target: Option<Target<'t>>,
+        line: usize,
+        lists: &[List],
+    ) -> Self {
+        let name = target.map(|target| target.name);
+        let size = target.and_then(|target| program.constant(target.size?));
+        let pads = size == Some(Bitmap::HEIGHT as u32);
+        let mut number_lists = Vec::new();
+        for list in lists {
+            if let List::Numbers(numbers) = list {
+                number_lists.push(numbers.clone());
+            }
+        }
+        let numbers: Vec<&Number> = number_lists.iter().flatten().collect();
+        let values: BTreeSet<u32> = numbers.iter().filter_map(|number| number.value()).collect();
+
+        let glyphs = if number_lists.len() == lists.len() {
+            let groups = numbers::groups(&number_lists, program.high_bits);
+            groups.and_then(|groups| glyphs_of(groups, name, pads))
+        } else {
+            gather(program, name, line, lists)
+        };
+        Self {
+            name,
+            line,
+            notation: notation(program, lists, &numbers),
+            is_flat: lists.len() == 1,
+            is_sized: pads,
+            is_member: false,
+            is_glyph_high: glyphs.is_ok()
+                || number_lists.iter().any(|list| is_glyph_height(list.len())),
+            is_all_different: !numbers.is_empty() && values.len() == numbers.len(),
+            is_wide: values.iter().any(|value| (0x20..0xE0).contains(value)),
+            glyphs,
+        }
+    }
+
+    /// Its glyphs, or why it has none, with its name.
+    pub fn glyphs(&self) -> Result<&[Glyph], Flaw> {
+        match (&self.glyphs, self.name) {
+            (Ok(glyphs), _) => Ok(glyphs),
+            (Err(flaw), None) => Err(flaw.clone()),
+            (Err(flaw), Some(name)) => {
+                Flaw::at(flaw.line, format!("in {}, {}", excerpt(name), flaw.reason))
+            }
+        }
+    }
+}
+
+fn notation(program: &Program<'_>, lists: &[List], numbers: &[&Number]) -> Notation {
+    match lists.first() {
+        Some(List::Art(..)) => Notation::Dots,
+        Some(List::Member(index)) => program.arrays[*index].notation,
+        _ if numbers.iter().all(|number| number.is_five_bits()) => Notation::Dots,
+        _ => match numbers.iter().find_map(|number| number.base()) {
+            Some(2) => Notation::Dots,
+            Some(_) => Notation::Hex,
+            None => Notation::Decimal,
+        },
+    }
+}
+
+/// With `pads`, short groups are filled with zeros, as C fills an array of a declared size.
+fn glyphs_of(mut groups: Vec<Group>, name: Option<&str>, pads: bool) -> Result<Vec<Glyph>, Flaw> {
+    for group in &mut groups {
+        if let (Some(&DotRow { line, .. }), true) = (group.last(), pads) {
+            group.resize(group.len().max(Bitmap::HEIGHT), DotRow { line, bits: 0 });
+        }
+    }
+    let bitmaps = assemble(groups)?;
+    let mut glyphs = Vec::new();
+    for (index, &bitmap) in bitmaps.iter().enumerate() {
+        let name = match name {
+            Some(name) if bitmaps.len() > 1 => Some(format!("{name:.80}[{index}]")),
+            _ => name.map(String::from),
+        };
+        glyphs.push(Glyph { name, bitmap });
+    }
+    Ok(glyphs)
+}
+
+/// The glyphs of lists that are not all numbers.
+fn gather(
+    program: &Program<'_>,
+    name: Option<&str>,
+    line: usize,
+    lists: &[List],
+) -> Result<Vec<Glyph>, Flaw> {
+    let mut glyphs = Vec::new();
+    for list in lists {
+        let groups = match list {
+            List::Numbers(list) => numbers::groups(std::slice::from_ref(list), program.high_bits)?,
+            List::Art(first_line, text) => art::parse(text)
+                .unwrap_or_else(Flaw::no_glyph)
+                .map_err(|flaw| Flaw { line: first_line + flaw.line - 1, ..flaw })?,
+            List::Member(index) => {
+                let members = program.arrays[*index].glyphs.as_ref().map_err(Flaw::clone)?;
+                if glyphs.len() + members.len() > MOST_GATHERED {
+                    return Flaw::at(line, "there are too many glyphs; pick some with --name");
+                }
+                glyphs.extend_from_slice(members);
+                continue;
+            }
+        };
+        glyphs.extend(glyphs_of(groups, name, false).map_err(|flaw| Flaw { line, ..flaw })?);
+    }
+    Ok(glyphs)
+}

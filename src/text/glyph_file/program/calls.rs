@@ -1,0 +1,212 @@
+//! The calls that load glyphs: `createChar(1, tree)` and its like in every library.
+
+use super::{
+    Program,
+    array::{Array, MOST_GATHERED},
+};
+use crate::{
+    hd44780::{Bitmap, Slot},
+    text::glyph_file::{
+        Flaw, Glyph,
+        tokens::{Kind, Token},
+    },
+};
+
+/// A loader's name has one of each.
+const NOUNS: [&str; 6] = ["char", "glyph", "cgram", "symbol", "icon", "udc"];
+const VERBS: [&str; 9] =
+    ["creat", "custom", "def", "load", "build", "make", "store", "gen", "cgram"];
+/// And none of these, which put a character on the screen.
+const SHOWS: [&str; 4] = ["print", "show", "draw", "put"];
+
+/// Any call of a function.
+pub struct Call<'t> {
+    pub name: &'t str,
+    pub line: usize,
+    pub arguments: Vec<&'t [Token<'t>]>,
+    /// How many arrays came before it.
+    pub defined: usize,
+}
+
+/// Glyphs that a call puts into slots.
+pub struct Load {
+    pub line: usize,
+    /// That of the first glyph, if the source says.
+    pub slot: Option<u32>,
+    /// `None` for rows that stand in the call itself.
+    pub array: Option<usize>,
+    pub glyphs: Result<Vec<Glyph>, Flaw>,
+}
+
+/// What the calls of a program load.
+#[derive(Default)]
+pub struct Loads {
+    /// By a function that is named as a loader is.
+    pub certain: Vec<Load>,
+    /// By any other function that is given a slot and a glyph, such as a wrapper around a loader.
+    pub likely: Vec<Load>,
+    /// The line of a loader whose glyph cannot be told, and whether its slot can.
+    pub unknown: Option<(usize, bool)>,
+}
+
+/// Which part of an array an argument means.
+enum Index {
+    None,
+    Fixed(usize),
+    Variable,
+}
+
+impl Call<'_> {
+    fn is_loader(&self) -> bool {
+        let name = self.name.to_lowercase();
+        let has_any = |words: &[&str]| words.iter().any(|word| name.contains(word));
+        has_any(&NOUNS) && has_any(&VERBS) && !has_any(&SHOWS)
+    }
+
+    /// As `void createChar(byte slot, byte rows[]);`, which has two words in a row.
+    fn is_prototype(&self) -> bool {
+        let are_words = |pair: &[Token<'_>]| pair.iter().all(|token| token.word().is_some());
+        self.arguments.iter().any(|argument| argument.windows(2).any(are_words))
+    }
+}
+
+impl Program<'_> {
+    pub(super) fn loads(&self) -> Loads {
+        let mut loads = Loads::default();
+        for call in &self.calls {
+            let is_loader = call.is_loader();
+            match self.load(call) {
+                Some(load) if is_loader => loads.certain.push(load),
+                Some(load) => {
+                    let has_slot = load.slot.is_some_and(|slot| (slot as usize) < Slot::COUNT);
+                    if has_slot && load.glyphs.is_ok() && call.arguments.len() == 2 {
+                        loads.likely.push(load);
+                    }
+                }
+                None if is_loader && call.arguments.len() > 1 && !call.is_prototype() => {
+                    let has_slot = self.slot(&call.arguments, false).is_some();
+                    loads.unknown = Some((call.line, has_slot));
+                }
+                None => {}
+            }
+        }
+        let data = self.definitions.get("data").map_or(&[][..], Vec::as_slice);
+        if data.len() == self.positions.len() {
+            for (&index, &slot) in data.iter().zip(&self.positions) {
+                let array = &self.arrays[index];
+                let glyphs = pick(array, &Index::None, true);
+                loads.certain.push(Load {
+                    line: array.line,
+                    slot: Some(slot),
+                    array: Some(index),
+                    glyphs,
+                });
+            }
+        }
+        loads
+    }
+
+    fn load(&self, call: &Call<'_>) -> Option<Load> {
+        let arguments: Vec<_> =
+            call.arguments.iter().map(|argument| without_keyword(argument)).collect();
+        let line = call.line;
+        if arguments.len() > Bitmap::HEIGHT {
+            // Each row is an argument.
+            let (others, rows) = arguments.split_at(arguments.len() - Bitmap::HEIGHT);
+            let array = Array::new(self, None, line, &self.lists_among(rows)?);
+            return Some(Load {
+                line,
+                slot: self.slot(others, false),
+                array: None,
+                glyphs: array.glyphs,
+            });
+        }
+        for (at, argument) in arguments.iter().enumerate().rev() {
+            let others = [&arguments[..at], &arguments[at + 1..]].concat();
+            if let Some((array, index)) = self.array_in(argument, call.defined) {
+                let takes_all = others.is_empty() || call.name.ends_with(['s', 'S']);
+                let slot = self.slot(&others, matches!(index, Index::Variable));
+                let glyphs = pick(&self.arrays[array], &index, takes_all);
+                return Some(Load {
+                    line,
+                    slot: if takes_all { Some(0) } else { slot },
+                    array: Some(array),
+                    glyphs,
+                });
+            }
+            if self.constant(argument).is_some() {
+                continue;
+            }
+            if let Some(lists) = self.lists_among(&[argument]) {
+                let glyphs = Array::new(self, None, line, &lists).glyphs;
+                return Some(Load { line, slot: self.slot(&others, false), array: None, glyphs });
+            }
+        }
+        None
+    }
+
+    /// The last of `arguments` that is a number. In a loop, `i` counts from 0 and `i + 2` from 2.
+    fn slot(&self, arguments: &[&[Token<'_>]], in_loop: bool) -> Option<u32> {
+        if let Some(slot) = arguments.iter().rev().find_map(|argument| self.constant(argument)) {
+            return Some(slot);
+        }
+        match arguments.last()? {
+            [_] if in_loop => Some(0),
+            sum @ [_, plus, _] if in_loop && plus.is_mark('+') => {
+                self.constant(&sum[2..]).or_else(|| self.constant(&sum[..1]))
+            }
+            _ => None,
+        }
+    }
+
+    /// The array that an argument names, however it is reached or cast.
+    fn array_in(&self, argument: &[Token<'_>], defined: usize) -> Option<(usize, Index)> {
+        for (at, token) in argument.iter().enumerate().rev() {
+            let found = match &token.kind {
+                Kind::Word(name) | Kind::Text(name) => self
+                    .array_named(name, defined)
+                    .map(|array| (array, self.index(&argument[at + 1..]))),
+                Kind::Brackets(_, inner) => self.array_in(inner, defined),
+                Kind::Mark(_) => None,
+            };
+            if found.is_some() {
+                return found;
+            }
+        }
+        None
+    }
+
+    /// From what follows an array's name: `[2]`, `[i]` or `+ 8`.
+    fn index(&self, after: &[Token<'_>]) -> Index {
+        let Some((next, rest)) = after.split_first() else { return Index::None };
+        let expression = match next.inside('[') {
+            Some(inner) if inner.iter().any(|token| token.word().is_some()) => inner,
+            None if next.is_mark('+') => rest,
+            _ => return Index::None,
+        };
+        self.constant(expression).map_or(Index::Variable, |index| Index::Fixed(index as usize))
+    }
+}
+
+/// `bitmap=tree` is `tree`.
+fn without_keyword<'t>(argument: &'t [Token<'t>]) -> &'t [Token<'t>] {
+    match argument {
+        [_, mark, value @ ..] if mark.is_mark('=') && !value.is_empty() => value,
+        _ => argument,
+    }
+}
+
+fn pick(array: &Array<'_>, index: &Index, takes_all: bool) -> Result<Vec<Glyph>, Flaw> {
+    let glyphs = array.glyphs()?;
+    let picked = match *index {
+        Index::Fixed(row) if array.is_flat && row % Bitmap::HEIGHT != 0 => None,
+        Index::Fixed(row) if array.is_flat => glyphs.get(row / Bitmap::HEIGHT),
+        Index::Fixed(index) => glyphs.get(index),
+        Index::None if !takes_all => glyphs.first(),
+        _ => return Ok(glyphs.iter().take(MOST_GATHERED).cloned().collect()),
+    };
+    match picked {
+        Some(glyph) => Ok(vec![glyph.clone()]),
+        None => Flaw::at(array.line, "the program loads a part of this array that is no glyph"),
+    }
+}

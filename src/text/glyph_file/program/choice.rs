@@ -1,0 +1,163 @@
+//! Which of a program's arrays are its glyphs. Where that would be a guess, it is refused.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{
+    Program,
+    array::{Array, Notation},
+    calls::{Load, Loads},
+};
+use crate::{
+    failure::excerpt,
+    text::glyph_file::{Flaw, Glyph, list_names},
+};
+
+impl Program<'_> {
+    /// Those that it loads, in the order of their slots; or, if it does not say, all that look it.
+    pub(super) fn choose(&self, loads: &Loads) -> Result<Vec<Glyph>, Flaw> {
+        const UNKNOWN: &str = "it is not clear which array this call loads";
+        if !loads.certain.is_empty() {
+            let loaded = loaded_arrays(&loads.certain);
+            let has_others = self.candidates().any(|(index, _)| !loaded.contains(&index));
+            return match loads.unknown {
+                Some((line, _)) if has_others => self.ambiguous(line, UNKNOWN),
+                _ => self.in_slot_order(&loads.certain),
+            };
+        }
+        let loaded = loaded_arrays(&loads.likely);
+        if !loaded.is_empty() && self.candidates().map(|(index, _)| index).eq(loaded) {
+            return self.in_slot_order(&loads.likely);
+        }
+        match loads.unknown {
+            Some((line, true)) if self.candidates().count() > 1 => self.ambiguous(line, UNKNOWN),
+            _ => self.by_looks(),
+        }
+    }
+
+    /// A name may be that of an array, or of one glyph in it, as `frames[2]`.
+    pub(super) fn choose_named(&self, names: &[String]) -> Result<Vec<Glyph>, Flaw> {
+        let mut glyphs = Vec::new();
+        for name in names {
+            let shown = excerpt(name);
+            match self.definitions.get(name.as_str()).map(Vec::as_slice) {
+                Some(&[index]) => glyphs.extend_from_slice(self.arrays[index].glyphs()?),
+                Some(&[.., last]) => {
+                    let reason = format!("{shown} is defined twice; rename one of them");
+                    return Flaw::at(self.arrays[last].line, reason);
+                }
+                _ => {
+                    let mut all = self.arrays.iter().flat_map(|array| &array.glyphs).flatten();
+                    match all.find(|glyph| glyph.name.as_ref() == Some(name)) {
+                        Some(glyph) => glyphs.push(glyph.clone()),
+                        None => return self.ambiguous(1, &format!("no array is named {shown}")),
+                    }
+                }
+            }
+        }
+        Ok(glyphs)
+    }
+
+    fn in_slot_order(&self, loads: &[Load]) -> Result<Vec<Glyph>, Flaw> {
+        self.check_rivals(loads)?;
+        let mut slots: BTreeMap<u32, &Glyph> = BTreeMap::new();
+        for load in loads {
+            let glyphs = load.glyphs.as_ref().map_err(Flaw::clone)?;
+            let first = match load.slot {
+                Some(slot) => slot,
+                None if glyphs.len() == 1
+                    && loads.iter().all(|other| other.glyphs == load.glyphs) =>
+                {
+                    return Ok(glyphs.clone());
+                }
+                None => return self.ambiguous(load.line, "it is not clear which slot this loads"),
+            };
+            for (slot, glyph) in (first..u32::MAX).zip(glyphs) {
+                if slots.entry(slot).or_insert(glyph).bitmap != glyph.bitmap {
+                    let reason = format!("the program loads several glyphs into its slot {slot}");
+                    return self.ambiguous(load.line, &reason);
+                }
+            }
+        }
+        if slots.is_empty() {
+            return Flaw::no_glyph();
+        }
+        Ok(slots.into_values().cloned().collect())
+    }
+
+    /// Of two arrays with one name, as in the arms of an `#if`, either may be the one that is loaded.
+    fn check_rivals(&self, loads: &[Load]) -> Result<(), Flaw> {
+        let loaded = loaded_arrays(loads);
+        let names: BTreeSet<_> =
+            loaded.iter().filter_map(|&index| self.arrays[index].name).collect();
+        for (index, array) in self.candidates() {
+            match array.name {
+                Some(name) if names.contains(name) && !loaded.contains(&index) => {
+                    let reason = format!("{} is defined twice; take one out", excerpt(name));
+                    return Flaw::at(array.line, reason);
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn by_looks(&self) -> Result<Vec<Glyph>, Flaw> {
+        let candidates: Vec<_> = self.candidates().map(|(_, array)| array).collect();
+        let is_alone = candidates.len() == 1;
+        let is_mixed = candidates.windows(2).any(|pair| pair[0].notation != pair[1].notation);
+        let mut glyphs = Vec::new();
+        for array in &candidates {
+            let is_used = array.name.is_some_and(|name| self.mentions.get(name) > Some(&1));
+            let is_decimal = array.notation == Notation::Decimal;
+            let is_odd_one = is_mixed || (is_decimal && !is_alone && !array.is_sized);
+            let may_be_pins = array.is_all_different && (is_odd_one || is_used);
+            let may_be_a_table = array.is_wide && (is_decimal || !is_alone);
+            if array.notation != Notation::Dots && (may_be_pins || may_be_a_table) {
+                return self.ambiguous(array.line, "this list may not be a glyph");
+            }
+            match array.glyphs() {
+                Ok(own) => glyphs.extend_from_slice(own),
+                Err(flaw) if is_alone => return Err(flaw),
+                Err(flaw) => return self.ambiguous(flaw.line, &flaw.reason),
+            }
+        }
+        if !glyphs.is_empty() {
+            return Ok(glyphs);
+        }
+        if let [only] = &self.arrays[..] {
+            only.glyphs()?;
+        }
+        Flaw::no_glyph()
+    }
+
+    /// The arrays that may be glyphs. One in binary counts even with a mistake in it, so that it is
+    /// reported and not passed over.
+    fn candidates(&self) -> impl Iterator<Item = (usize, &Array<'_>)> {
+        self.arrays.iter().enumerate().filter(|(_, array)| {
+            let name = array.name.unwrap_or_default().to_lowercase();
+            let is_pins = array.is_all_different && (name.contains("pin") || name.contains("gpio"));
+            let looks_it = match array.notation {
+                Notation::Dots => true,
+                Notation::Hex => array.is_glyph_high,
+                Notation::Decimal => array.glyphs.is_ok() && !is_pins,
+            };
+            looks_it && !array.is_member
+        })
+    }
+
+    fn ambiguous<T>(&self, line: usize, reason: &str) -> Result<T, Flaw> {
+        let possible = self.arrays.iter().filter(|array| array.glyphs.is_ok());
+        let names = list_names(possible.filter_map(|array| array.name));
+        if names.is_empty() {
+            return Flaw::at(
+                line,
+                format!("{reason}; copy the glyph's rows to a file of their own"),
+            );
+        }
+        Flaw::at(line, format!("{reason}; pick with --name, from {names}"))
+    }
+}
+
+fn loaded_arrays(loads: &[Load]) -> BTreeSet<usize> {
+    loads.iter().filter_map(|load| load.array).collect()
+}

@@ -1,0 +1,63 @@
+//! Glyphs in a program: its arrays, and the calls that load them.
+
+mod array;
+mod calls;
+mod choice;
+mod scan;
+#[cfg(test)]
+mod tests;
+mod values;
+
+use std::collections::HashMap;
+
+use super::{Flaw, Glyph, HighBits, tokens::Token};
+use array::Array;
+use calls::Call;
+
+/// What a program says that bears on its glyphs.
+struct Program<'t> {
+    high_bits: HighBits,
+    /// In the order of the source.
+    arrays: Vec<Array<'t>>,
+    /// The arrays of each name, as indices.
+    definitions: HashMap<&'t str, Vec<usize>>,
+    /// `None` for a name whose value changes.
+    constants: HashMap<&'t str, Option<u32>>,
+    calls: Vec<Call<'t>>,
+    /// ESPHome gives each `data` a `position`, in place of a call.
+    positions: Vec<u32>,
+    /// How often each word is written.
+    mentions: HashMap<&'t str, usize>,
+}
+
+/// `None` if the text is no program: it neither names a list nor loads one.
+pub fn parse(
+    tokens: &[Token<'_>],
+    names: &[String],
+    high_bits: HighBits,
+) -> Option<Result<Vec<Glyph>, Flaw>> {
+    let mut program = Program {
+        high_bits: if high_bits == HighBits::Refused { high_bits } else { HighBits::Ignored },
+        arrays: Vec::new(),
+        definitions: HashMap::new(),
+        constants: HashMap::new(),
+        calls: Vec::new(),
+        positions: Vec::new(),
+        mentions: HashMap::new(),
+    };
+    program.scan(tokens, None, false);
+    let loads = program.loads();
+    if program.definitions.is_empty() && loads.certain.is_empty() {
+        return None;
+    }
+    Some(if names.is_empty() { program.choose(&loads) } else { program.choose_named(names) })
+}
+
+impl Program<'_> {
+    /// The array that `name` means once `defined` arrays have gone by: the latest, or else the next.
+    fn array_named(&self, name: &str, defined: usize) -> Option<usize> {
+        let indices = self.definitions.get(name)?;
+        let earlier = indices.partition_point(|&index| index < defined);
+        indices.get(earlier.saturating_sub(1)).copied()
+    }
+}

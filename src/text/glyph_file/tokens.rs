@@ -1,0 +1,216 @@
+//! Source code as a tree of tokens, by the rules that most languages share.
+
+/// Brackets that are nested deeper are only marks, so that a walk of the tree has a bounded stack.
+const DEEPEST: usize = 64;
+const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
+
+/// A piece of source code, and the line that it starts on.
+pub struct Token<'a> {
+    pub line: usize,
+    pub kind: Kind<'a>,
+}
+
+/// What a token is. Comments are none.
+pub enum Kind<'a> {
+    /// A name or a number.
+    Word(&'a str),
+    /// What stands between quotes, with its escapes as they were written.
+    Text(&'a str),
+    Mark(char),
+    /// An opening bracket, and all up to its partner.
+    Brackets(char, Vec<Token<'a>>),
+}
+
+impl<'a> Token<'a> {
+    pub fn word(&self) -> Option<&'a str> {
+        if let Kind::Word(word) = self.kind { Some(word) } else { None }
+    }
+
+    pub fn is_mark(&self, mark: char) -> bool {
+        matches!(self.kind, Kind::Mark(own) if own == mark)
+    }
+
+    /// What it holds, if it is a pair of this kind of bracket.
+    pub fn inside(&self, bracket: char) -> Option<&[Token<'a>]> {
+        match &self.kind {
+            Kind::Brackets(own, inner) if *own == bracket => Some(inner),
+            _ => None,
+        }
+    }
+}
+
+/// The parts between the commas.
+pub fn items<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
+    tokens.split(|token| token.is_mark(',')).filter(|item| !item.is_empty()).collect()
+}
+
+/// Any text has tokens: a bracket with no partner is closed for it.
+pub fn read(source: &str) -> Vec<Token<'_>> {
+    let mut reader =
+        Reader { rest: source, line: 1, tokens: Vec::new(), open: Vec::new(), macro_depth: None };
+    while let Some(first) = reader.rest.chars().next() {
+        reader.step(first);
+    }
+    reader.close_to(0);
+    reader.tokens
+}
+
+struct Reader<'a> {
+    rest: &'a str,
+    line: usize,
+    /// Those since the last opening bracket.
+    tokens: Vec<Token<'a>>,
+    open: Vec<Open<'a>>,
+    /// How many brackets were open at the `#define` that is being read.
+    macro_depth: Option<usize>,
+}
+
+/// A bracket that awaits its partner.
+struct Open<'a> {
+    line: usize,
+    bracket: char,
+    before: Vec<Token<'a>>,
+}
+
+impl<'a> Reader<'a> {
+    fn step(&mut self, first: char) {
+        let rest = self.rest;
+        if let Some(length) = self.comment_length() {
+            self.take(length);
+        } else if let Some(definition) = rest.strip_prefix("#define") {
+            self.rest = definition.trim_start_matches([' ', '\t']);
+            self.start_macro();
+        } else if rest.starts_with("\\\n") {
+            self.take(2);
+        } else if first.is_whitespace() {
+            self.take(first.len_utf8());
+            if first == '\n' {
+                self.end_macro();
+            }
+        } else if let Some((quote, length)) = self.text_length() {
+            self.push(Kind::Text(&rest[quote..quote + length]));
+            self.take(length + 2 * quote);
+        } else if word_length(rest) > 0 {
+            let word = self.take(word_length(rest));
+            // The `b` of `b"\x04"` belongs to its text.
+            if word != "b" || !self.rest.starts_with(['"', '\'']) {
+                self.push(Kind::Word(word));
+            }
+        } else {
+            self.take(first.len_utf8());
+            self.mark(first);
+        }
+    }
+
+    fn take(&mut self, length: usize) -> &'a str {
+        let (taken, rest) = self.rest.split_at(length);
+        self.line += taken.matches('\n').count();
+        self.rest = rest;
+        taken
+    }
+
+    fn push(&mut self, kind: Kind<'a>) {
+        self.tokens.push(Token { line: self.line, kind });
+    }
+
+    fn comment_length(&self) -> Option<usize> {
+        let rest = self.rest;
+        let end = if let Some(comment) = rest.strip_prefix("/*") {
+            comment.find("*/").map(|end| end + 4)
+        } else if rest.starts_with("#if 0") {
+            rest.find("#e") // `#else`, `#elif` or `#endif`
+        } else if rest.starts_with("#define") {
+            return None;
+        } else if rest.starts_with('#') || rest.starts_with("//") || rest.starts_with("-- ") {
+            rest.find('\n')
+        } else {
+            return None;
+        };
+        Some(end.unwrap_or(rest.len()))
+    }
+
+    /// The length of the opening quote, and of the text after it.
+    fn text_length(&self) -> Option<(usize, usize)> {
+        let quote =
+            ["\"\"\"", "'''", "`", "\"", "'"].into_iter().find(|q| self.rest.starts_with(q))?;
+        let is_lifetime = quote == "'" && self.tokens.last().is_some_and(|last| last.is_mark('&'));
+        if is_lifetime {
+            return None;
+        }
+        let spans_lines = quote.len() > 1 || quote == "`";
+        let text = &self.rest[quote.len()..];
+        let mut characters = text.char_indices();
+        while let Some((at, character)) = characters.next() {
+            if text[at..].starts_with(quote) {
+                return Some((quote.len(), at));
+            } else if character == '\\' {
+                characters.next();
+            } else if character == '\n' && !spans_lines {
+                break;
+            }
+        }
+        None
+    }
+
+    /// `#define NAME BODY` is read as `NAME = (BODY);`.
+    fn start_macro(&mut self) {
+        let name = self.take(word_length(self.rest));
+        self.push(Kind::Mark(';'));
+        self.push(Kind::Word(name));
+        self.push(Kind::Mark('='));
+        self.macro_depth = Some(self.open.len());
+        self.mark('(');
+    }
+
+    fn end_macro(&mut self) {
+        if let Some(depth) = self.macro_depth.take() {
+            self.close_to(depth);
+            self.push(Kind::Mark(';'));
+        }
+    }
+
+    fn mark(&mut self, mark: char) {
+        if BRACKETS.iter().any(|&(opening, _)| opening == mark) && self.open.len() < DEEPEST {
+            let before = std::mem::take(&mut self.tokens);
+            self.open.push(Open { line: self.line, bracket: mark, before });
+            return;
+        }
+        match self.open.iter().rposition(|open| BRACKETS.contains(&(open.bracket, mark))) {
+            Some(depth) => self.close_to(depth),
+            None => self.push(Kind::Mark(mark)),
+        }
+    }
+
+    fn close_to(&mut self, depth: usize) {
+        for Open { line, bracket, before } in
+            self.open.split_off(depth.min(self.open.len())).into_iter().rev()
+        {
+            let inner = std::mem::replace(&mut self.tokens, before);
+            self.tokens.push(Token { line, kind: Kind::Brackets(bracket, inner) });
+        }
+    }
+}
+
+/// A number keeps its sign and its decimal point, so that `-8` and `1.5` are not taken for rows.
+fn word_length(text: &str) -> usize {
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    let is_number = unsigned.starts_with(|c: char| c.is_ascii_digit());
+    let is_part = |c: char| c.is_alphanumeric() || c == '_' || c == '$' || (c == '.' && is_number);
+    let word = if is_number { unsigned } else { text };
+    text.len() - word.trim_start_matches(is_part).len()
+}
+
+/// The bytes of a text that is nothing but escapes, such as `\x04\016\n`.
+pub fn escaped_bytes(text: &str) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    for escape in text.strip_prefix('\\')?.split('\\') {
+        bytes.push(match escape.as_bytes() {
+            [b'x', ..] => u8::from_str_radix(&escape[1..], 16).ok()?,
+            [b'0'..=b'7', ..] => u8::from_str_radix(escape, 8).ok()?,
+            // These are codes 7 to 13, in order.
+            [letter] => (7..).zip(b"abtnvfr").find(|(_, known)| *known == letter)?.0,
+            _ => return None,
+        });
+    }
+    Some(bytes)
+}

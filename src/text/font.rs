@@ -21,9 +21,9 @@ mod tests {
     #[test]
     fn it_covers_the_alphabets_and_signs_that_the_manual_lists() {
         let ranges = ['!'..='~', '¡'..='¬', '®'..='ſ', 'Α'..='Ρ', 'Σ'..='ώ', 'Ѐ'..='џ', 'א'..='ת'];
-        let signs = "€←↑→↓▁▂▃▄▅▆▇█♥✓✗🔔♪🔋🔒🌡".chars();
+        let signs = "€←↑→↓▁▂▃▄▅▆▇█♥✓✗🔔♪🔋🔒🌡⛅🌦⛈🌫🌨🌩🌤🔇🟢🔴".chars();
         for character in ranges.into_iter().flatten().chain(signs) {
-            assert!(glyph(character).is_some_and(|it| it != Bitmap::BLANK), "{character}");
+            assert!(glyph(character).is_some_and(|drawn| drawn != Bitmap::BLANK), "{character}");
         }
     }
 
@@ -34,5 +34,31 @@ mod tests {
                 assert_ne!(glyph(small), glyph(capital), "{capital}");
             }
         }
+    }
+
+    #[test]
+    fn latin_letters_and_status_lights_can_be_told_apart() {
+        let signs: Vec<char> =
+            ('A'..='ſ').filter(|sign| sign.is_alphabetic()).chain("🔴🟡🟢🔊🔇".chars()).collect();
+        let mut twins = Vec::new();
+        for &sign in &signs {
+            for &later in signs.iter().filter(|&&later| later > sign) {
+                if glyph(later) == glyph(sign) {
+                    twins.push((sign, later));
+                }
+            }
+        }
+        assert_eq!(twins, [('Ð', 'Đ')]);
+    }
+
+    #[test]
+    fn only_tails_hang_below_a_capital() {
+        let mut hanging = String::new();
+        for &(character, rows) in GLYPHS {
+            if character.is_uppercase() && rows[7] != 0 {
+                hanging.push(character);
+            }
+        }
+        assert_eq!(hanging, "ÇĄĘĢĮĶĻŅŊŖŞŢŲȘȚЂЏДЦЩ");
     }
 }

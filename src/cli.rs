@@ -1,6 +1,6 @@
 //! The command line, from which the help, the man pages and the completions are all made.
 
-use std::env;
+use std::{env, ffi::OsString};
 
 use anyhow::Result;
 use clap::{
@@ -10,7 +10,7 @@ use clap::{
 
 use crate::{
     commands, console,
-    failure::refuse,
+    failure::{excerpt, refuse},
     hd44780::Size,
     options::{Globals, words},
 };
@@ -29,7 +29,7 @@ Examples:
 /// Print to HD44780 character LCDs, over GPIO or an I2C backpack
 ///
 /// Each command changes only its own region of the screen and repairs the rest, so any number of
-/// scripts can share one panel. There is no daemon, and nothing needs to be run first. RowRange and
+/// scripts can share one panel. There is no daemon, and nothing needs to be run first. Rows and
 /// columns count from 1.
 #[derive(Parser)]
 #[command(version, after_help = AFTER_HELP, max_term_width = 100)]
@@ -62,9 +62,10 @@ enum Command {
 }
 
 pub fn run() -> Result<()> {
-    let Cli { command, globals } = match parse() {
+    let arguments: Vec<_> = env::args_os().collect();
+    let Cli { command, globals } = match parse(arguments.clone()) {
         Ok(cli) => cli,
-        Err(error) => return explain(&error),
+        Err(error) => return explain(&error, &arguments),
     };
     match command {
         Command::Print(args) => args.run(&globals),
@@ -85,8 +86,7 @@ pub fn run() -> Result<()> {
     }
 }
 
-fn parse() -> Result<Cli, clap::Error> {
-    let mut arguments: Vec<_> = env::args_os().collect();
+fn parse(mut arguments: Vec<OsString>) -> Result<Cli, clap::Error> {
     if words::has_dashed_text(&arguments) {
         arguments = words::separate(&arguments, &whole_command());
     }
@@ -102,14 +102,22 @@ fn whole_command() -> clap::Command {
 }
 
 /// To clap, the help and the version are errors too.
-fn explain(error: &clap::Error) -> Result<()> {
+fn explain(error: &clap::Error, arguments: &[OsString]) -> Result<()> {
     let message = error.to_string();
     let command = error.get(ContextKind::InvalidSubcommand).map(ToString::to_string);
     if let Some(size) = command.and_then(|word| word.parse::<Size>().ok()) {
         refuse!("{size} is not a command; the simulator takes its size as --sim={size}");
     }
     match error.kind() {
-        ErrorKind::DisplayHelp | ErrorKind::DisplayVersion => console::write(&message),
+        ErrorKind::DisplayHelp | ErrorKind::DisplayVersion => {
+            match words::mistaken_for_help(arguments) {
+                Some(word) => {
+                    let word = excerpt(&word.to_string_lossy());
+                    refuse!("{word} is not a flag; to give it as text, put `--` before it")
+                }
+                None => console::write(&message),
+            }
+        }
         ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
             refuse!("a command is missing\n\n{}", message.trim_end())
         }

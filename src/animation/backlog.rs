@@ -15,6 +15,9 @@ pub trait Backlog: LineSink {
     /// `unfinished` is a line whose end has yet to come.
     fn take(&mut self, unfinished: Option<&str>) -> Self::Batch;
 
+    /// The input has been quiet for a moment, so the next lines are not part of the last.
+    fn start_burst(&mut self) {}
+
     /// Whether lines have been passed over since the last [`Self::take`].
     fn has_skipped(&self) -> bool {
         false
@@ -41,42 +44,82 @@ pub struct Newest {
     capacity: usize,
     /// How many lines have come since the last were taken.
     untaken: usize,
+    /// How many lines have come since the input was last quiet.
+    in_burst: usize,
+    /// Blank lines at the end of a burst, which would push its text out of sight.
+    held_blanks: usize,
 }
 
 impl Newest {
     pub fn new(capacity: usize) -> Self {
-        Self { lines: VecDeque::new(), capacity, untaken: 0 }
+        Self { lines: VecDeque::new(), capacity, untaken: 0, in_burst: 0, held_blanks: 0 }
     }
 
     /// For the lines of an argument, which are few.
     pub fn all() -> Self {
         Self::new(usize::MAX)
     }
-}
 
-impl LineSink for Newest {
-    fn line(&mut self, line: &str) {
+    fn push(&mut self, line: &str) {
         // Reusing the oldest line's buffer makes a flood cost no allocations.
         let oldest = if self.lines.len() == self.capacity { self.lines.pop_front() } else { None };
         let mut buffer = oldest.unwrap_or_default();
         line.clone_into(&mut buffer);
         self.lines.push_back(buffer);
         self.untaken = self.untaken.saturating_add(1);
+        self.in_burst = self.in_burst.saturating_add(1);
+    }
+
+    fn release_blanks(&mut self) {
+        for _ in 0..mem::take(&mut self.held_blanks).min(self.capacity) {
+            self.push("");
+        }
+    }
+}
+
+impl LineSink for Newest {
+    fn line(&mut self, line: &str) {
+        let pushes_text_out = self.in_burst >= self.capacity
+            && self.lines.front().is_some_and(|oldest| !is_blank(oldest));
+        if pushes_text_out && is_blank(line) {
+            self.held_blanks = self.held_blanks.saturating_add(1);
+        } else {
+            self.release_blanks();
+            self.push(line);
+        }
     }
 
     fn restart(&mut self) {
         self.lines.clear();
+        self.in_burst = 0;
+        self.held_blanks = 0;
     }
+
+    fn earlier_line(&mut self, back: usize) -> Option<&mut String> {
+        self.release_blanks();
+        self.lines.iter_mut().nth_back(back - 1)
+    }
+}
+
+fn is_blank(line: &str) -> bool {
+    line.trim_start().is_empty()
 }
 
 impl Backlog for Newest {
     type Batch = Vec<String>;
 
     fn take(&mut self, unfinished: Option<&str>) -> Vec<String> {
+        if unfinished.is_some() {
+            self.release_blanks();
+        }
         self.untaken = 0;
         let mut lines = Vec::from(self.lines.clone());
         lines.extend(unfinished.map(String::from));
         lines.split_off(lines.len().saturating_sub(self.capacity))
+    }
+
+    fn start_burst(&mut self) {
+        self.in_burst = 0;
     }
 
     fn has_skipped(&self) -> bool {
@@ -166,5 +209,38 @@ impl Backlog for LatestReading {
     fn take(&mut self, unfinished: Option<&str>) -> Option<Reading> {
         let finished = if mem::take(&mut self.is_new) { self.reading } else { None };
         unfinished.and_then(Reading::parse).or(finished)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::text::Stream;
+
+    /// What is kept after each burst, joined by `|`.
+    fn newest(capacity: usize, bursts: &[&str]) -> Vec<String> {
+        let mut stream = Stream::new(false);
+        let mut newest = Newest::new(capacity);
+        let mut kept = Vec::new();
+        for burst in bursts {
+            newest.start_burst();
+            stream.feed(burst.as_bytes(), false, &mut newest).unwrap();
+            kept.push(newest.take(stream.unfinished_line()).join("|"));
+        }
+        kept
+    }
+
+    #[test]
+    fn blank_lines_do_not_push_out_the_text_that_they_came_with() {
+        assert_eq!(newest(1, &["21\n\n \n", "\n", "22\n"]), ["21", "", "22"]);
+        assert_eq!(newest(2, &["a\nb\n\n", "a\n\n", "a\nb\n\nc"]), ["a|b", "a|", "|c"]);
+    }
+
+    #[test]
+    fn a_move_to_a_row_that_has_gone_by_starts_a_new_line() {
+        assert_eq!(
+            newest(2, &["a\nb\nc\n", "\x1B[3Ax\ny\nz\n", "\x1B[2AY"]),
+            ["b|c", "y|z", "Y|z"]
+        );
     }
 }

@@ -6,7 +6,7 @@ use super::ticker::Ticker;
 use crate::{
     canvas::Canvas,
     screen::{Area, Region},
-    text::{Marquee, Motion, Page},
+    text::{self, Marquee, Motion, Page},
     uptime::Uptime,
 };
 
@@ -72,7 +72,7 @@ impl Marquees {
 
     pub fn draw(&mut self, canvas: &mut Canvas<'_>) {
         canvas.write(Area::Region(self.region), |typesetter| Page {
-            rows: self.rows.iter_mut().map(|row| row.window(typesetter)).collect(),
+            rows: text::windows(&mut self.rows, typesetter),
             ..Page::default()
         });
     }

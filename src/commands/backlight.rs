@@ -28,7 +28,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     /// on, off, any of white, red, green and blue, or a brightness such as 40%
-    #[arg(required = true, value_name = "LIGHT")]
+    #[arg(id = "light", required = true, value_name = "LIGHT")]
     words: Vec<Backlight>,
 
     /// Set it for this long, and then put it back

@@ -19,6 +19,8 @@ const EXAMPLES: &str = "\
 Examples:
   lcd bar 37
   lcd bar --row 2 --label Temp --max 85 61.5
+  lcd bar --min -90 --max -30 -60dBm
+  lcd bar --max 4G 800M
   # Over whatever is there, as a knob turns
   lcd bar --for 2s --row 2 --label Vol 40 &
   # One number a line
@@ -26,7 +28,8 @@ Examples:
 
 /// Draw a bar graph, one dot column fine
 ///
-/// The region is row 1 by default. A value beyond the range gives an empty or a full bar. On stdin,
+/// The region is row 1 by default. A value may have a name and a unit, as in temp=48.3'C; K, M, G
+/// and T multiply, as in df -h. A value beyond the range gives an empty or a full bar. On stdin,
 /// a line that is not a number is skipped, unless it is the last.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -37,8 +40,12 @@ pub struct Args {
     #[command(flatten)]
     region: RegionArgs,
 
+    /// The value of an empty bar
+    #[arg(long, value_name = "N", default_value = "0", value_parser = limit)]
+    min: f64,
+
     /// The value of a full bar
-    #[arg(long, value_name = "N", default_value = "100", value_parser = maximum)]
+    #[arg(long, value_name = "N", default_value = "100", value_parser = limit)]
     max: f64,
 
     /// Text to put before the bar
@@ -58,15 +65,15 @@ pub struct Args {
     interval: Duration,
 }
 
-fn maximum(text: &str) -> Result<f64, &'static str> {
-    match Reading::parse(text) {
-        Some(reading) if reading.number > 0.0 => Ok(reading.number),
-        _ => Err("give a number above 0"),
-    }
+fn limit(text: &str) -> Result<f64, &'static str> {
+    Reading::parse(text).map(|reading| reading.number).ok_or("give a number, such as 85 or 4G")
 }
 
 impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
+        if self.max <= self.min {
+            refuse!("--max cannot be {}; give a number above {}, the --min", self.max, self.min);
+        }
         let config = globals.load_config()?;
         let region = self.region.or_first_row(config.size())?;
         let label = match &self.label {
@@ -103,7 +110,7 @@ impl Args {
         label: &str,
         reading: Reading,
     ) -> Result<(), Refusal> {
-        let bar = Bar { label, share: reading.share_of(self.max) };
+        let bar = Bar { label, share: reading.share_of(self.min, self.max) };
         let page = canvas.write(Area::Region(region), |typesetter| {
             bar.page(region.width(), region.height(), typesetter)
         });

@@ -6,6 +6,7 @@ use clap::builder::PossibleValue;
 use crate::{
     animation::{AsNotice, Newest, Pager, Pipe, Queue},
     canvas::{Keep, Printer, Style},
+    console,
     failure::{Refusal, refuse},
     options::{
         Globals, RegionArgs,
@@ -13,13 +14,15 @@ use crate::{
     },
     runner::{self, Feed},
     screen::Region,
-    text::{Align, BigFont, Stream},
+    text::{self, Align, BigFont, Stream},
 };
 
 const EXAMPLES: &str = r#"Examples:
   lcd print --row 2 "hello"
   lcd print --row 1 --col 15 --align right "21.5°C"
   lcd print --for 5s "Door open"
+  # Text that is not your own may start with a dash
+  lcd print -- "$text"
   # Follow a log on the two lowest rows
   tail -f app.log | lcd print --row 3-4
   # Read a long text, a screen at a time
@@ -60,7 +63,7 @@ pub struct Args {
     #[arg(long, conflicts_with_all = ["row", "col", "width", "align", "big", "page"])]
     at_cursor: bool,
 
-    /// Draw digits and : . - % two rows high, or four in a four-row region
+    /// Draw digits and : . - % two rows high, or four in a four-row region; plain if they do not fit
     #[arg(long, conflicts_with = "wrap")]
     big: bool,
 
@@ -101,6 +104,11 @@ impl Args {
         let region = self.region.or_all_rows(config.size())?;
         let text = Text::joined(&self.text);
         let mut printer = self.printer(region, text.is_some())?;
+        if self.escapes {
+            if let Some(advice) = text.as_deref().and_then(text::octal_habit) {
+                console::hint(advice);
+            }
+        }
         let stream = Stream::new(self.escapes);
         let backlog = match text {
             Some(_) => Newest::all(),

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use toml::de::{DeTable, DeValue};
 
 use super::{
-    lenient,
+    habits, lenient,
     mistakes::{Mistakes, suggest},
 };
 use crate::{failure::excerpt, text::parse_integer};
@@ -89,7 +89,9 @@ impl<'a> Document<'a> {
 
     fn add_section(&mut self, typed: &str, line: usize, value: &DeValue<'_>) {
         let DeValue::Table(table) = value else {
-            let advice = home_of(&canonical(typed)).unwrap_or("put it under a [section]".into());
+            let key = canonical(typed);
+            let advice = home_of(&key).or_else(|| advice_on_habit(&key));
+            let advice = advice.unwrap_or("put it under a [section]".into());
             self.mistakes.add(line, format!("{} is outside any section; {advice}", excerpt(typed)));
             return;
         };
@@ -134,6 +136,14 @@ impl<'a> Document<'a> {
         self.entry(section, key).is_some()
     }
 
+    /// Gives a key that is there another text, or takes it out.
+    pub fn replace(&mut self, section: &str, key: &str, text: Option<String>) {
+        let Some(section) = self.sections.get_mut(section) else { return };
+        if let (Some(Entry { line, .. }), Some(text)) = (section.entries.remove(key), text) {
+            section.entries.insert(key.into(), Entry { line, text });
+        }
+    }
+
     pub fn keys(&self, section: &str) -> Vec<String> {
         self.section(section)
             .map_or(Vec::new(), |section| section.entries.keys().cloned().collect())
@@ -163,10 +173,26 @@ impl<'a> Document<'a> {
         key: &str,
         choices: &[(&str, T)],
     ) -> Option<T> {
+        self.choose(section, key, choices, |text, name| text == name)
+    }
+
+    /// A choice of chip. What is marked on one goes on to name its package, as `PCF8574T` does.
+    pub fn chip<T: Copy>(&mut self, section: &str, key: &str, choices: &[(&str, T)]) -> Option<T> {
+        self.choose(section, key, choices, |text, name| {
+            text.strip_prefix(name).is_some_and(|rest| !rest.starts_with(char::is_numeric))
+        })
+    }
+
+    fn choose<T: Copy>(
+        &mut self,
+        section: &str,
+        key: &str,
+        choices: &[(&str, T)],
+        is_named: fn(&str, &str) -> bool,
+    ) -> Option<T> {
         self.value(section, key, |text| {
-            if let Some(&(_, value)) =
-                choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text))
-            {
+            let text = text.to_lowercase();
+            if let Some(&(_, value)) = choices.iter().find(|(name, _)| is_named(&text, name)) {
                 return Ok(value);
             }
             let names: Vec<_> = choices.iter().map(|(name, _)| *name).collect();
@@ -204,8 +230,16 @@ fn advice_on_key(key: &str, section: &str, known: &[&str]) -> String {
     match home_of(key) {
         // A key of [gpio] does not belong there in a config that has [i2c].
         Some(advice) if section != "i2c" => advice,
-        _ => suggest(key, known),
+        _ => advice_on_habit(key).unwrap_or_else(|| suggest(key, known)),
     }
+}
+
+fn advice_on_habit(key: &str) -> Option<String> {
+    if let Some(advice) = habits::advice_on_key(key) {
+        return Some(advice.into());
+    }
+    let bare = canonical(habits::bare_key(key));
+    if bare != key && home_of(&bare).is_some() { Some(format!("write `{bare}`")) } else { None }
 }
 
 fn home_of(key: &str) -> Option<String> {

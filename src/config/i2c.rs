@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, fmt, path::PathBuf};
 
-use super::{boards::Board, document::Document, panel};
+use super::{boards::Board, document::Document, habits, panel};
 use crate::{
     bus::{
         Pinout,
@@ -13,11 +13,8 @@ use crate::{
     text::parse_integer,
 };
 
-const EXPANDERS: [(&str, Expander); 3] = [
-    ("pcf8574", Expander::Pcf8574),
-    ("pcf8574a", Expander::Pcf8574),
-    ("mcp23008", Expander::Mcp23008),
-];
+const EXPANDERS: [(&str, Expander); 2] =
+    [("pcf8574", Expander::Pcf8574), ("mcp23008", Expander::Mcp23008)];
 
 /// A panel on an I2C bus.
 #[derive(Clone, Debug)]
@@ -33,7 +30,7 @@ impl fmt::Display for I2cWiring {
 }
 
 pub fn read(document: &mut Document<'_>) -> Option<I2cWiring> {
-    let expander = document.choice("i2c", "expander", &EXPANDERS).unwrap_or_default();
+    let expander = document.chip("i2c", "expander", &EXPANDERS).unwrap_or_default();
     let board = Board::usual_with(expander);
     let bus = document.value("i2c", "bus", bus).unwrap_or(Target::USUAL_BUS.into());
     let address = document.value("i2c", "address", |text| address(text, expander));
@@ -51,6 +48,8 @@ pub fn read(document: &mut Document<'_>) -> Option<I2cWiring> {
 
 /// The board's bits, with those of the config in their place.
 fn pin_bits(document: &mut Document<'_>, board: &Board) -> BTreeMap<Pin, Bit> {
+    let is_rw_grounded = habits::take_grounded_rw(document, "i2c");
+    habits::check_masks(document);
     let mut bits = BTreeMap::new();
     for &(pin, number) in board.bits {
         bits.extend(Bit::new(number).map(|bit| (pin, bit)));
@@ -63,7 +62,10 @@ fn pin_bits(document: &mut Document<'_>, board: &Board) -> BTreeMap<Pin, Bit> {
     // A board that uses R/W's usual bit for something else has R/W on ground.
     if !document.has("i2c", "rw") {
         if let Some(rw) = bits.remove(&Pin::Rw) {
-            if !bits.values().any(|&bit| bit == rw) && !is_backlight_on(document, rw) {
+            if !is_rw_grounded
+                && !bits.values().any(|&bit| bit == rw)
+                && !is_backlight_on(document, rw)
+            {
                 bits.insert(Pin::Rw, rw);
             }
         }

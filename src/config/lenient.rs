@@ -5,8 +5,27 @@
 
 const CURLY_QUOTES: [char; 6] = ['“', '”', '„', '‘', '’', '´'];
 
+/// What starts and ends a string of several lines.
+const FENCES: [&str; 2] = ["'''", "\"\"\""];
+
 pub fn to_toml(text: &str) -> String {
-    text.lines().map(mend).collect::<Vec<_>>().join("\n")
+    let mut toml = String::with_capacity(text.len());
+    let mut open_fence = None;
+    for line in text.lines() {
+        if let Some(fence) = open_fence {
+            toml += line;
+            open_fence = if line.contains(fence) { None } else { open_fence };
+        } else if !line.starts_with('#') {
+            let mended = mend(line);
+            let value = mended.split_once(" = ").map_or("", |(_, value)| value);
+            open_fence = FENCES
+                .into_iter()
+                .find(|fence| value.starts_with(fence) && value.matches(fence).count() == 1);
+            toml += &mended;
+        }
+        toml.push('\n');
+    }
+    toml
 }
 
 fn mend(line: &str) -> String {
@@ -16,7 +35,8 @@ fn mend(line: &str) -> String {
         return String::new();
     }
     // Not simply the first `=`: that may be the key of a glyph.
-    let equals = trimmed.match_indices('=').map(|(at, _)| at).find(|&at| is_key(&trimmed[..at]));
+    let equals =
+        trimmed.match_indices('=').take(2).map(|(at, _)| at).find(|&at| is_key(&trimmed[..at]));
     match equals {
         Some(at) => format!("{} = {}", key(trimmed[..at].trim()), value(trimmed[at + 1..].trim())),
         None => spaced,

@@ -6,6 +6,7 @@ mod boards;
 mod document;
 mod find;
 mod gpio;
+mod habits;
 mod i2c;
 mod lenient;
 mod lines;

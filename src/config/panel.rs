@@ -12,17 +12,12 @@ use crate::{
 
 const LONGEST_PULSE: Duration = Duration::from_millis(1);
 
-const MODELS: [(&str, Model); 11] = [
+const MODELS: [(&str, Model); 6] = [
     ("hd44780", Model::Hd44780),
-    ("hd44780u", Model::Hd44780),
     ("st7066", Model::Hd44780),
-    ("st7066u", Model::Hd44780),
     ("aip31066", Model::Hd44780),
-    ("aip31066l", Model::Hd44780),
     ("splc780", Model::Hd44780),
-    ("splc780d", Model::Hd44780),
     ("ks0066", Model::Hd44780),
-    ("ks0066u", Model::Hd44780),
     ("ws0010", Model::Ws0010),
 ];
 const WAITS: [(&str, Wait); 2] = [("timed", Wait::Timed), ("busy", Wait::BusyFlag)];
@@ -49,7 +44,7 @@ pub fn timing(document: &mut Document<'_>) -> Timing {
         Oscillator::from_khz(parse_integer(text).unwrap_or_default())
     });
     Timing {
-        model: document.choice("display", "controller", &MODELS).unwrap_or_default(),
+        model: document.chip("display", "controller", &MODELS).unwrap_or_default(),
         oscillator: oscillator.unwrap_or(Oscillator::DEFAULT),
         wait: document.choice("timing", "wait", &WAITS).unwrap_or_default(),
     }

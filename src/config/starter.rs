@@ -9,7 +9,7 @@ use crate::{
 /// A panel that is known by its part number.
 #[derive(Clone, Copy, Debug)]
 pub struct Module {
-    part: &'static str,
+    pub part: &'static str,
     size: &'static str,
     rom: &'static str,
     controller: &'static str,

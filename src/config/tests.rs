@@ -37,6 +37,8 @@ fn a_config_means_the_same_however_it_is_typed() {
         format!("\u{FEFF}{}", CLEAN.replace('\n', "  \r\n")),
         CLEAN.replace('\n', "\r"),
         CLEAN.to_uppercase(),
+        format!("{CLEAN}rw = \"GND\""),
+        format!("{CLEAN}rw = None"),
         CLEAN.replace('"', ""),
         CLEAN.replace("= \"", "= “").replace("\"\n", "” # it's curly\n"),
         CLEAN.replace(" = ", "\u{A0}=\t"),
@@ -82,6 +84,13 @@ fn each_kind_of_mistake_names_its_fix() {
         (format!("{CLEAN}[backlight]\nline = 25"), "rs and line are both on"),
         (format!("{CLEAN}[glyphs]\nab = [1,2,3,4,5,6,7,8]"), "the one character"),
         (format!("{CLEAN}[glyphs]\na = [1,2,3,4,5,6,7,32]"), "wider than 5 dots"),
+        (CLEAN.replace("rom =", "cols ="), "write size = \"16x2\" under [display]"),
+        (CLEAN.replace("rom =", "charmap ="), "write rom = "),
+        (format!("{CLEAN}data = [1, 2, 3, 4]"), "`d4` to `d7`"),
+        (CLEAN.replace("\ne =", "\npin_EN ="), "write `e`"),
+        (format!("{CLEAN}LCD_BACKLIGHT = 4"), "write `line` under [backlight]"),
+        ("[i2c]\ni2c_expander = x".into(), "write `expander`"),
+        ("[i2c]\nexpander = pcf85741".into(), "use one of pcf8574"),
         ("[i2c]\naddress = 27".into(), "did you mean 0x27?"),
         ("[i2c]\naddress = 0x50".into(), "0x20 to 0x27 and 0x38 to 0x3f"),
         ("[i2c]\ne = 4".into(), "d4 and e are both on bit 4"),
@@ -105,10 +114,31 @@ fn a_glyph_is_numbers_or_art_under_any_character() {
 }
 
 #[test]
+fn a_string_of_several_lines_is_left_as_it_is() {
+    let art = ".===.\n=...=\n".repeat(4);
+    let config = parse(&format!("[glyphs]\na = '''\n{art}'''\n[display]\nsize = 8x2")).unwrap();
+    assert_eq!(config.charset.glyphs[&'a'].rows(), [14, 17, 14, 17, 14, 17, 14, 17]);
+    assert_eq!(config.size().to_string(), "8x2");
+}
+
+#[test]
+fn masks_are_one_mistake_with_the_bits_to_write() {
+    assert_eq!(
+        error(
+            "[i2c]\nrs=0x01\nrw=2\ne=0x04\nd4=0x10\nd5=0x20\nd6=0x40\nd7=0x80\n[backlight]\nline=8"
+        ),
+        "the config: line 2: these are masks, and lcd takes bits; write rs = 0, rw = 1, e = 2, \
+         d4 = 4, d5 = 5, d6 = 6, d7 = 7, line = 3"
+    );
+}
+
+#[test]
 fn each_backpack_gets_its_usual_bits() {
     use Pin::*;
     let usual = [(Rs, 0), (Rw, 1), (E, 2), (D4, 4), (D5, 5), (D6, 6), (D7, 7)];
     assert_eq!(backpack_bits("[i2c]"), (usual.into(), vec![(3, true)]));
+    assert_eq!(backpack_bits("[i2c]\nexpander = PCF8574AT").0, usual);
+    assert!(!backpack_bits("[i2c]\nrw = GND").0.contains(&(Rw, 1)));
     let adafruit = [(Rs, 1), (E, 2), (D4, 3), (D5, 4), (D6, 5), (D7, 6)];
     assert_eq!(backpack_bits("[i2c]\nexpander = MCP23008"), (adafruit.into(), vec![(7, true)]));
     let mjkdz = "[i2c]\nrs=6\nrw=5\ne=4\nd4=0\nd5=1\nd6=2\nd7=3\n[backlight]\nactive_low=true";

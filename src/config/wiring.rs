@@ -58,6 +58,11 @@ pub fn read(
     }
     if has_i2c {
         check_second_enable(document, "i2c", geometry);
+        // Simulated pins grow a second E, but an expander has no bit to spare for it.
+        if matches!(purpose, Purpose::Simulator(Some(simulated)) if simulated.has_two_controllers() && !document.has("i2c", "e2"))
+        {
+            document.reject("i2c", "", "--sim asks for a panel with a second enable pin; add `e2`");
+        }
         return i2c::read(document).map(Wiring::I2c);
     }
     if matches!(purpose, Purpose::Hardware) {

@@ -2,6 +2,7 @@
 //!
 //! `LCD_BLESS=1 cargo test manual` writes them again. Only `man/lcd.toml.5` is written by hand.
 
+mod completions;
 mod page;
 
 use std::{collections::BTreeMap, env, fs, path::Path};
@@ -26,25 +27,30 @@ fn commands() -> Vec<Command> {
 
 /// The text of each generated file, by its path.
 fn generated() -> BTreeMap<String, String> {
-    let completions = [Shell::Bash, Shell::Zsh, Shell::Fish].map(|shell| {
-        let mut script = Vec::new();
-        clap_complete::generate(shell, &mut Cli::command(), "lcd", &mut script);
-        (format!("completions/{}", shell.file_name("lcd")), String::from_utf8(script).unwrap())
-    });
-    let page = |command: &Command| (format!("man/{}.1", page::name(command)), page::roff(command));
-    let config = ("examples/lcd.toml".into(), starter::text(&starter::Starter::default()));
-    commands().iter().map(page).chain(completions).chain([config]).collect()
+    let mut files = BTreeMap::new();
+    for command in commands() {
+        files.insert(format!("man/{}.1", page::name(&command)), page::roff(&command));
+    }
+    for shell in [Shell::Bash, Shell::Zsh, Shell::Fish] {
+        files.insert(format!("completions/{}", shell.file_name("lcd")), completions::script(shell));
+    }
+    files.insert("examples/lcd.toml".into(), starter::text(&starter::Starter::default()));
+    files
 }
 
 #[test]
 fn the_generated_files_are_not_stale() {
-    let (root, generated) = (Path::new(ROOT), generated());
-    if env::var_os("LCD_BLESS").is_some() {
-        generated.iter().for_each(|(path, text)| fs::write(root.join(path), text).unwrap());
+    let root = Path::new(ROOT);
+    let generated = generated();
+    let mut stale = Vec::new();
+    for (path, text) in &generated {
+        if env::var_os("LCD_BLESS").is_some() {
+            fs::write(root.join(path), text).unwrap();
+        }
+        if fs::read_to_string(root.join(path)).ok().as_ref() != Some(text) {
+            stale.push(path);
+        }
     }
-    let is_stale =
-        |path: &&String| fs::read_to_string(root.join(path)).ok().as_ref() != generated.get(*path);
-    let stale: Vec<_> = generated.keys().filter(is_stale).collect();
     assert!(stale.is_empty(), "run `LCD_BLESS=1 cargo test manual` to renew {stale:?}");
 
     for entry in fs::read_dir(root.join("man")).unwrap() {

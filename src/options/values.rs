@@ -16,13 +16,10 @@ impl From<OsString> for Text {
 }
 
 impl Text {
-    /// The words joined as `echo` joins them; `None` where they ask for stdin.
+    /// The words joined as `echo` joins them; with none, `None`, which means stdin.
     pub fn joined(words: &[Self]) -> Option<Vec<u8>> {
         let words: Vec<&[u8]> = words.iter().map(|word| word.0.as_slice()).collect();
-        match words[..] {
-            [] | [b"-"] => None,
-            _ => Some(words.join(&b' ')),
-        }
+        if words.is_empty() { None } else { Some(words.join(&b' ')) }
     }
 }
 

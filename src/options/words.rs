@@ -47,7 +47,23 @@ pub fn separate(arguments: &[OsString], lcd: &Command) -> Vec<OsString> {
             }
         }
     }
+    // Before `--`, a lone `-` says what no text at all says.
+    let reads_stdin =
+        command.get_positionals().any(|word| word.get_id() == "text" || word.get_id() == "value");
+    if reads_stdin && text == ["-"] && rest.peek().is_none() {
+        text.clear();
+    }
     flags.into_iter().chain(["--".into()]).chain(text).chain(rest).collect()
+}
+
+/// A word such as `-hello-`, of which clap would read no further than the `-h`.
+pub fn mistaken_for_help(arguments: &[OsString]) -> Option<&OsString> {
+    arguments.iter().take_while(|argument| *argument != "--").find(|argument| {
+        let [b'-', letters @ ..] = argument.as_bytes() else { return false };
+        let mut unswitched = letters.iter().skip_while(|letter| b"ev".contains(letter));
+        unswitched.next().is_some_and(|letter| b"hV".contains(letter))
+            && unswitched.any(|letter| !b"ehvV".contains(letter))
+    })
 }
 
 fn is_flag(argument: &OsStr) -> bool {

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use anyhow::{Result, ensure};
 
 use crate::{
-    hd44780::{Address, Bitmap, Code, Controller, Driver, Instruction, Slot},
+    hd44780::{Address, Bitmap, Code, Controller, Driver, Instruction, Origin, Slot},
+    record::RawModes,
     screen::Screen,
 };
 
@@ -38,6 +39,29 @@ pub fn read_back(driver: &mut Driver<'_>, recorded: &Screen) -> Result<Screen> {
         codes.extend(ddram.get(&geometry.locate(position)));
     }
     Ok(recorded.as_observed(&codes, &bitmaps))
+}
+
+/// The same, and then the controllers are as `lcd raw` left them, for its next bytes.
+pub fn read_back_between_raw(
+    driver: &mut Driver<'_>,
+    recorded: &Screen,
+    modes: RawModes,
+) -> Result<Screen> {
+    // The slow way keeps the address.
+    driver.resynchronise(Origin::Unknown)?;
+    let pause = driver.profile().timing.cautious().instruction();
+    let mut counters = Vec::new();
+    for &controller in driver.profile().geometry.controllers() {
+        driver.bus().delay(controller, pause);
+        counters.push((controller, driver.status(controller)?.counter));
+    }
+    let screen = read_back(driver, recorded)?;
+    for (controller, counter) in counters {
+        for transfer in modes.restoring(counter) {
+            driver.send(controller, transfer)?;
+        }
+    }
+    Ok(screen)
 }
 
 /// With no panel the lines still read as something, so see that the address counter comes back.

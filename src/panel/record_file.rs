@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::store::Store;
 use crate::{
     hd44780::Size,
-    record::{Notices, Record, State},
+    record::{Notices, RawModes, Record, State},
     screen::Screen,
     uptime::boot_id,
 };
@@ -20,6 +20,7 @@ struct Annex {
     boot_id: String,
     notices: Notices,
     shown: Screen,
+    raw_modes: RawModes,
 }
 
 /// `None` if there is no record, or only a damaged one.
@@ -28,9 +29,10 @@ pub fn load(store: &mut Store, size: Size) -> Option<Record> {
     if !base.is_valid_for(size) {
         return None;
     }
-    let mut record = Record { state, shown: base.clone(), base, notices: Notices::default() };
+    let mut record = Record::of(base, state);
     if let Some(annex) = store.annex::<Annex>().filter(|annex| annex.shown.is_valid_for(size)) {
         record.shown = annex.shown;
+        record.raw_modes = annex.raw_modes;
         if annex.boot_id == boot_id() {
             record.notices = annex.notices;
         }
@@ -40,9 +42,13 @@ pub fn load(store: &mut Store, size: Size) -> Option<Record> {
 
 pub fn save(store: &mut Store, record: &Record) -> Result<()> {
     let mut annex = None;
-    if record.notices != Notices::default() || record.shown != record.base {
-        let notices = record.notices.clone();
-        annex = Some(Annex { boot_id: boot_id(), notices, shown: record.shown.clone() });
+    if *record != Record::of(record.base.clone(), record.state) {
+        annex = Some(Annex {
+            boot_id: boot_id(),
+            notices: record.notices.clone(),
+            shown: record.shown.clone(),
+            raw_modes: record.raw_modes,
+        });
     }
     store.prepare_annex(annex)?;
     store.save(&(record.state, &record.base))

@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::{
     Panel, REPAINT_PERIOD, link,
     lock::Lock,
-    read_back::read_back,
+    read_back::{read_back, read_back_between_raw},
     record_file::{self, save},
     store::Store,
 };
@@ -15,7 +15,7 @@ use crate::{
     canvas::Canvas,
     failure::Refusal,
     hd44780::{Driver, Origin, Profile, Transfer},
-    record::{Plan, Record, State},
+    record::{Plan, RawModes, Record, State},
     screen::{Screen, paint},
     signals,
     uptime::Uptime,
@@ -168,6 +168,9 @@ impl Transaction<'_> {
     /// Sends bytes as they are. They build on the screen, or on earlier raw bytes.
     pub fn send_raw(mut self, transfers: &[Transfer]) -> Result<()> {
         let continues = self.record.state == State::Overwritten;
+        for &transfer in transfers {
+            self.record.raw_modes.follow(transfer);
+        }
         let wanted = self.screen();
         let script = paint::everything(&wanted, self.profile().geometry);
         self.drive(self.profile(), &wanted, State::Overwritten, |driver, origin| {
@@ -186,7 +189,11 @@ impl Transaction<'_> {
     pub fn read(mut self) -> Result<Screen> {
         let shown = self.record.shown.clone();
         self.record.base.shift = shown.shift;
-        self.drive(self.profile(), &shown, self.record.state, |driver, origin| {
+        let Record { state, raw_modes, .. } = self.record;
+        self.drive(self.profile(), &shown, state, |driver, origin| {
+            if state == State::Overwritten {
+                return read_back_between_raw(driver, &shown, raw_modes);
+            }
             driver.resynchronise(origin)?;
             read_back(driver, &shown)
         })
@@ -238,6 +245,9 @@ impl Transaction<'_> {
             let origin = record.origin(bus.was_disturbed());
             record.state = State::Unknown;
             record.shown = wanted.clone();
+            if state != State::Overwritten {
+                record.raw_modes = RawModes::default();
+            }
             save(store, record)?;
             if self.switches_backlight || self.changes_notices {
                 store.announce();

@@ -2,12 +2,14 @@
 
 mod notices;
 mod plan;
+mod raw;
 
 use serde::{Deserialize, Serialize};
 
 pub use self::{
     notices::{Content, Notice, Notices},
     plan::Plan,
+    raw::RawModes,
 };
 use crate::{hd44780::Size, screen::Screen, text::Charset};
 
@@ -31,16 +33,23 @@ pub struct Record {
     /// The screen that was last sent to the panel.
     pub shown: Screen,
     pub state: State,
+    pub raw_modes: RawModes,
 }
 
 impl Record {
     /// The record of a panel that nobody has written to.
     pub fn blank(size: Size) -> Self {
+        Self::of(Screen::blank(size), State::Unknown)
+    }
+
+    /// A record with nothing but its base.
+    pub fn of(base: Screen, state: State) -> Self {
         Self {
-            base: Screen::blank(size),
+            shown: base.clone(),
+            base,
+            state,
             notices: Notices::default(),
-            shown: Screen::blank(size),
-            state: State::Unknown,
+            raw_modes: RawModes::default(),
         }
     }
 

@@ -27,25 +27,22 @@ impl View<'_> {
     /// The panel in a frame. With `is_styled`, ANSI attributes mark the cursor.
     pub fn framed(self, is_styled: bool) -> String {
         let size = self.screen.size();
-        let cursor = self.screen.cursor;
         let mut drawing = format!("┌{}┐\n", "─".repeat(size.cols()));
-        for (position, cell) in self.screen.cells() {
-            let character = match self.character(cell) {
-                _ if !self.screen.is_on => ' ',
-                // An emoji would push the frame out of line.
-                wide if wide.width() == Some(2) => self.character_of(cell.code),
-                narrow => narrow,
-            };
-            let shows_cursor = is_styled && self.screen.is_on && position == cursor.position;
-            let drawn = match if shows_cursor { cursor.style } else { CursorStyle::Off } {
-                CursorStyle::Off => character.to_string(),
-                CursorStyle::Line => format!("\x1B[4m{character}\x1B[m"),
-                CursorStyle::Blink => format!("\x1B[7m{character}\x1B[m"),
-                CursorStyle::Both => format!("\x1B[4;7m{character}\x1B[m"),
-            };
-            let left = if position.col.index() == 0 { "│" } else { "" };
-            let right = if position.col.number() == size.cols() { "│\n" } else { "" };
-            drawing.extend([left, &drawn, right]);
+        let cells: Vec<_> = self.screen.cells().collect();
+        for row in cells.chunks(size.cols()) {
+            let mut drawn = String::new();
+            let mut wide = 0;
+            for &(position, cell) in row {
+                let character = if self.screen.is_on { self.character(cell) } else { ' ' };
+                wide += usize::from(character.width() == Some(2));
+                let cursor = self.screen.cursor;
+                let shows_cursor = is_styled && self.screen.is_on && position == cursor.position;
+                drawn +=
+                    &marked(character, if shows_cursor { cursor.style } else { CursorStyle::Off });
+            }
+            // An emoji takes two of the terminal's columns, so the row gives up a blank for it.
+            let kept = drawn.trim_end_matches(' ').len().max(drawn.len() - wide);
+            drawing += &format!("│{}│\n", &drawn[..kept]);
         }
         let note = match &self.screen.backlight {
             Backlight::On => String::new(),
@@ -67,5 +64,14 @@ impl View<'_> {
             Code::Slot(slot) => SLOT_SIGNS[slot.index()],
             Code::Rom(code) => self.rom.character(code).unwrap_or(char::REPLACEMENT_CHARACTER),
         }
+    }
+}
+
+fn marked(character: char, cursor: CursorStyle) -> String {
+    match cursor {
+        CursorStyle::Off => character.to_string(),
+        CursorStyle::Line => format!("\x1B[4m{character}\x1B[m"),
+        CursorStyle::Blink => format!("\x1B[7m{character}\x1B[m"),
+        CursorStyle::Both => format!("\x1B[4;7m{character}\x1B[m"),
     }
 }

@@ -22,6 +22,9 @@ use crate::{
     wait,
 };
 
+/// What comes with no longer a pause than this was printed together.
+const BURST_GAP: Duration = Duration::from_millis(50);
+
 /// Hands over at once what follows a quiet spell, and otherwise one batch in each interval.
 pub struct Feed<B> {
     shared: Arc<Shared<B>>,
@@ -60,8 +63,9 @@ impl<B: Backlog + Send + 'static> Feed<B> {
             let shared = Arc::clone(&shared);
             signals::spawn(move || shared.read_stdin())?;
         }
-        // The first interval lets a short input end, and so be a single frame.
-        Ok(Self { shared, interval, not_before: Uptime::now() + interval, is_spent: false })
+        // A moment's wait lets a short input end, and so be a single frame.
+        let not_before = Uptime::now() + interval.min(BURST_GAP);
+        Ok(Self { shared, interval, not_before, is_spent: false })
     }
 
     pub fn backlog(&self) -> B
@@ -129,8 +133,13 @@ impl<B: Backlog> Shared<B> {
     fn read_stdin(&self) {
         let mut buffer = vec![0; 64 * 1024];
         loop {
+            let waited_from = Uptime::now();
             let outcome = read_blocking(&mut buffer);
+            let is_new_burst = Uptime::now().since(waited_from) > BURST_GAP;
             let mut inbox = self.inbox();
+            if is_new_burst {
+                inbox.backlog.start_burst();
+            }
             let was_quiet = !inbox.has_news;
             match outcome {
                 Ok(length) => inbox.receive(&buffer[..length], length == 0),

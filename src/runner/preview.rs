@@ -1,8 +1,17 @@
 //! The simulated panel on stdout: every frame in a terminal, and only the last one in a pipe.
 
-use std::io::{self, IsTerminal};
+use std::{
+    io::{self, IsTerminal},
+    mem,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+};
 
 use anyhow::Result;
+use nix::unistd::{getpgrp, tcgetpgrp};
+use signal_hook::consts::SIGCONT;
 
 use crate::{console, render::View};
 
@@ -13,43 +22,75 @@ pub struct Preview {
     pub redraws_in_place: bool,
     /// For a command whose own output is what was asked for.
     pub is_hidden: bool,
-    /// The drawing that is on the terminal, or that the pipe has yet to get.
     latest: String,
+    /// Whether `latest` has yet to be written.
+    is_held: bool,
+    /// The lines of a drawing that the terminal's cursor is just below.
+    height: usize,
+    /// Set when the process goes on after Ctrl-Z, by when the shell has written there.
+    was_stopped: Option<Arc<AtomicBool>>,
 }
 
 impl Preview {
     pub fn new(redraws_in_place: bool) -> Self {
-        let is_terminal = io::stdout().is_terminal();
-        Self { is_terminal, redraws_in_place, is_hidden: false, latest: String::new() }
+        Self {
+            is_terminal: io::stdout().is_terminal(),
+            redraws_in_place,
+            is_hidden: false,
+            latest: String::new(),
+            is_held: false,
+            height: 0,
+            was_stopped: None,
+        }
     }
 
+    /// In the background, only the first frame and the last are drawn.
     pub fn draw(&mut self, view: View<'_>) -> Result<()> {
         let drawing = view.framed(self.is_terminal);
         if self.is_hidden || drawing == self.latest {
             return Ok(());
         }
-        let earlier = std::mem::replace(&mut self.latest, drawing);
+        let is_first = mem::replace(&mut self.latest, drawing).is_empty();
+        self.is_held = true;
         if !self.is_terminal {
             return Ok(());
         }
-        let height = earlier.lines().count();
-        if height == 0 || !self.redraws_in_place {
-            return console::write(&self.latest);
+        let is_in_foreground = tcgetpgrp(io::stdout()).ok().is_none_or(|group| group == getpgrp());
+        if self.was_stopped()? || !is_in_foreground || !self.redraws_in_place {
+            self.height = 0;
         }
-        console::write(&format!("\r\x1B[{height}A{}", self.latest.replace('\n', "\x1B[K\n")))
+        if !is_in_foreground && !is_first {
+            return Ok(());
+        }
+        self.is_held = false;
+        let new_height = if is_in_foreground { self.latest.lines().count() } else { 0 };
+        match mem::replace(&mut self.height, new_height) {
+            0 => console::write(&self.latest),
+            height => console::write(&format!(
+                "\r\x1B[{height}A{}",
+                self.latest.replace('\n', "\x1B[K\n")
+            )),
+        }
+    }
+
+    fn was_stopped(&mut self) -> Result<bool> {
+        if let Some(flag) = &self.was_stopped {
+            return Ok(flag.swap(false, Ordering::SeqCst));
+        }
+        signal_hook::flag::register(SIGCONT, Arc::clone(self.was_stopped.insert(Arc::default())))?;
+        Ok(false)
     }
 
     /// Leaves the drawing on the terminal where it is, since something else has been written there.
     pub fn start_afresh(&mut self) {
-        if self.is_terminal {
-            self.latest.clear();
-        }
+        self.height = 0;
     }
 
     /// Makes the latest drawing final, so that other output can follow it.
     pub fn flush(&mut self) -> Result<()> {
-        let drawing = std::mem::take(&mut self.latest);
-        if self.is_terminal { Ok(()) } else { console::write(&drawing) }
+        self.height = 0;
+        let drawing = mem::take(&mut self.latest);
+        if mem::take(&mut self.is_held) { console::write(&drawing) } else { Ok(()) }
     }
 }
 

@@ -1,7 +1,5 @@
 //! Putting text on a screen, within the glyph slots that other text has left.
 
-use std::collections::BTreeSet;
-
 use super::{Cell, Glyph, Region, Screen, Writer};
 use crate::{
     hd44780::{Bitmap, Code, Position, Slot},
@@ -43,23 +41,36 @@ impl Screen {
         charset: &Charset,
         mut lay_out: impl FnMut(&Typesetter<'_>) -> Page,
     ) -> Page {
-        let mut typesetter = Typesetter::new(charset);
-        for slot in Slot::all() {
-            if let Some(character) = self.glyph(slot).and_then(Glyph::binding) {
-                typesetter.bound.insert(character, slot);
-            }
-        }
+        let mut typesetter = self.typesetter(area, charset);
         loop {
             let page = lay_out(&typesetter);
             let mut trial = self.clone();
             let homeless =
                 trial.place(&self.spread(&page, area, writer), Some(writer), &self.glyphs);
-            if homeless.is_empty() {
+            let Some(bitmap) = homeless else {
                 *self = trial;
                 return page;
-            }
-            typesetter.denied.extend(homeless);
+            };
+            // One at a time, since a word that is spelt out gives its other slots back.
+            typesetter.denied.insert(bitmap);
         }
+    }
+
+    /// Knows the slots that stay in use when `area` is written over.
+    fn typesetter<'a>(&self, area: Area, charset: &'a Charset) -> Typesetter<'a> {
+        let mut typesetter = Typesetter::new(charset);
+        for slot in Slot::all() {
+            let Some(glyph) = self.glyph(slot) else { continue };
+            typesetter.bound.extend(glyph.binding().map(|character| (character, slot)));
+            let is_shown_outside = self.cells().any(|(position, cell)| {
+                cell.code == Code::Slot(slot) && area.offset_of(position).is_none()
+            });
+            if glyph.is_loaded() || is_shown_outside {
+                typesetter.slotted.insert(glyph.bitmap());
+                typesetter.free_slots -= 1;
+            }
+        }
+        typesetter
     }
 
     /// The new piece, if any, for each cell.
@@ -78,13 +89,13 @@ impl Screen {
         pieces
     }
 
-    /// Returns the glyphs that found no slot. `on_glass` is what the slots held before.
+    /// Returns the first glyph that found no slot. `on_glass` is what the slots held before.
     pub(super) fn place(
         &mut self,
         pieces: &[Option<Piece>],
         writer: Option<Writer>,
         on_glass: &[Option<Glyph>; Slot::COUNT],
-    ) -> BTreeSet<Bitmap> {
+    ) -> Option<Bitmap> {
         let mut shapes = Vec::new();
         for (cell, piece) in self.cells.iter_mut().zip(pieces) {
             if let Some(piece) = piece {
@@ -107,7 +118,7 @@ impl Screen {
             }
         }
 
-        let mut homeless = BTreeSet::new();
+        let mut homeless = None;
         for (index, piece) in pieces.iter().enumerate() {
             let Some(Piece { shape, text, .. }) = *piece else { continue };
             let code = match shape {
@@ -115,7 +126,7 @@ impl Screen {
                 Shape::Slot(slot) => Code::Slot(slot),
                 Shape::Drawn(bitmap) => {
                     let Some(slot) = self.slot_for(bitmap, on_glass) else {
-                        homeless.insert(bitmap);
+                        homeless.get_or_insert(bitmap);
                         continue;
                     };
                     Code::Slot(slot)

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{Cell, Glyph, Region, Screen};
 use crate::{
     hd44780::{Bitmap, Code, CursorStyle, Position, Slot},
-    text::{Charset, Piece, Shape, Typesetter},
+    text::{Charset, Piece, Shape},
 };
 
 /// A region's worth of pieces. They keep their dots, and get slots only while they are in sight.
@@ -41,15 +41,23 @@ impl Screen {
         let granted = screen.grant_slots(&in_sight);
 
         let mut pieces = vec![None; self.cells.len()];
+        let mut homeless = Vec::new();
         for (index, piece) in in_sight {
-            pieces[index] = Some(match piece.shape {
+            match piece.shape {
                 Shape::Drawn(bitmap) if !granted.contains(&bitmap) => {
-                    Typesetter::new(charset).plain(piece.text.unwrap_or('?'))
+                    homeless.push((index, piece.text))
                 }
-                _ => piece,
-            });
+                _ => pieces[index] = Some(piece),
+            }
         }
         screen.place(&pieces, None, &shown.glyphs);
+        for &(index, text) in &homeless {
+            screen.cells[index].text = text;
+        }
+        for (index, text) in homeless {
+            screen.put_stand_in(index, text.unwrap_or('?'), charset);
+        }
+        screen.free_unused_slots();
 
         // A layer stands still, and has no cursor blinking through it.
         screen.shift = 0;

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Cell, Screen};
 use crate::{
     hd44780::{Bitmap, Code, Slot},
-    text::{Charset, Shape, Typesetter},
+    text::{Charset, Shape, Typesetter, is_spellable},
 };
 
 /// What a slot holds.
@@ -72,14 +72,26 @@ impl Screen {
                 None => self.put_stand_in(index, text, charset),
             }
         }
+        self.free_unused_slots();
     }
 
-    /// Makes a cell show `character` as well as it can without a slot.
-    fn put_stand_in(&mut self, index: usize, character: char, charset: &Charset) {
-        let plain = Typesetter::new(charset).plain(character);
-        if let Shape::Rom(code) = plain.shape {
-            self.cells[index].code = Code::Rom(code);
-            self.cells[index].text = plain.text;
+    /// Makes a cell show its character as well as it can without a slot. If that takes another
+    /// alphabet, the rest of its word follows.
+    pub(super) fn put_stand_in(&mut self, index: usize, character: char, charset: &Charset) {
+        let row_start = index - index % self.size.cols();
+        let is_letter = |at: &usize| self.cells[*at].text.is_some_and(is_spellable);
+        let mut word = vec![(index, character)];
+        if is_spellable(character) {
+            let before = (row_start..index).rev().take_while(is_letter);
+            let after = (index + 1..row_start + self.size.cols()).take_while(is_letter);
+            word.extend(before.chain(after).filter_map(|at| Some((at, self.cells[at].text?))));
+        }
+        for (index, letter) in word {
+            let plain = Typesetter::new(charset).plain(letter);
+            if let Shape::Rom(code) = plain.shape {
+                self.cells[index].code = Code::Rom(code);
+                self.cells[index].text = plain.text;
+            }
         }
     }
 

@@ -5,7 +5,7 @@ use unicode_bidi::{
 };
 use unicode_bidi_mirroring::get_mirrored;
 
-use super::{Piece, Typesetter, font};
+use super::{Piece, Typesetter};
 
 /// At the start of a line, Unicode's left-to-right override says that it is in order already.
 const IN_ORDER: char = '\u{202D}';
@@ -41,9 +41,7 @@ fn mirrored(piece: Piece, typesetter: &Typesetter<'_>) -> Piece {
     mirror.and_then(|mirror| typesetter.exact(mirror)).unwrap_or(piece)
 }
 
-/// The character whose direction a piece has. A Hebrew letter that found no slot keeps its place
-/// in its word, while Arabic, which is always spelt out, reads from the left.
+/// The character whose direction a piece has. A word that is spelt out reads from the left.
 fn character_of(piece: &Piece) -> char {
-    let drawable = piece.stands_for.filter(|&original| font::glyph(original).is_some());
-    drawable.or(piece.text).unwrap_or('*')
+    piece.text.unwrap_or('*')
 }

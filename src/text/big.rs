@@ -28,6 +28,15 @@ const STROKES: [(char, [u8; 8], char); 7] = [
     ('.', [0, 0, 0, 0, 0, 14, 14, 14], '.'),
 ];
 
+/// How much of a line is looked at, which is twice the widest panel.
+const LONGEST: usize = 80;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Gaps {
+    Between,
+    None,
+}
+
 /// One size of big digits.
 #[derive(Clone, Copy)]
 pub struct BigFont {
@@ -50,33 +59,50 @@ impl BigFont {
             .map(|art| Self { art })
     }
 
-    /// Sets the first of `lines`. Other characters than its figures stand on the bottom row.
+    /// Sets the first of `lines`. Other characters than its figures stand on the bottom row. A line
+    /// whose digits do not all fit is set plain.
     pub fn page(self, lines: &[String], layout: Layout, typesetter: &Typesetter<'_>) -> Page {
         let Layout { width, align, .. } = layout;
         let line = lines.first().map_or("", |line| line.trim_end());
-        let pieces = typesetter.pieces(line).take(width + 1);
-        let figures: Vec<_> = pieces.map(|(_, piece)| self.figure(piece, typesetter)).collect();
+        let next = if lines.len() > 1 { Some(Place { line: 1, offset: 0 }) } else { None };
+        let pieces: Vec<_> =
+            typesetter.pieces(line).map(|(_, piece)| piece).take(LONGEST).collect();
+        let figures: Vec<_> = pieces.iter().map(|&piece| self.figure(piece, typesetter)).collect();
+        let needed = pieces.iter().rposition(is_digit).map_or(0, |last| last + 1);
 
-        let blank = vec![Piece::SPACE; self.art.len()];
-        let mut columns = Vec::new();
-        for (index, figure) in figures.iter().enumerate() {
-            if index > 0 && figure.is_wide && figures[index - 1].is_wide {
-                columns.push(&blank);
-            }
-            columns.extend(&figure.columns);
-        }
         // Touching digits are better than missing ones.
-        let tight: Vec<_> = figures.iter().flat_map(|figure| &figure.columns).collect();
-        if columns.len() > width && tight.len() <= width {
-            columns = tight;
-        }
-
+        let fitting = [figures.len(), needed].into_iter().find_map(|count| {
+            [Gaps::Between, Gaps::None]
+                .into_iter()
+                .find(|&gaps| self.columns(&figures[..count], gaps).len() <= width)
+        });
+        let Some(gaps) = fitting else {
+            return Page { next, ..plain(line, &pieces, layout, typesetter) };
+        };
+        let mut columns = self.columns(&figures, gaps);
         let is_clipped = columns.len() > width;
         columns.truncate(width);
-        columns.splice(..0, vec![&blank; align.margin(width - columns.len())]);
-        let row = |y| columns.iter().map(|column: &&Vec<Piece>| column[y]).collect();
-        let next = if lines.len() > 1 { Some(Place { line: 1, offset: 0 }) } else { None };
-        Page { rows: (0..self.art.len()).map(row).collect(), is_clipped, next }
+        columns.splice(..0, vec![self.blank(); align.margin(width - columns.len())]);
+        let mut rows = Vec::new();
+        for y in 0..self.art.len() {
+            rows.push(columns.iter().map(|column| column[y]).collect());
+        }
+        Page { rows, is_clipped, next }
+    }
+
+    fn blank(self) -> Vec<Piece> {
+        vec![Piece::SPACE; self.art.len()]
+    }
+
+    fn columns(self, figures: &[Figure], gaps: Gaps) -> Vec<Vec<Piece>> {
+        let mut columns = Vec::new();
+        for (index, figure) in figures.iter().enumerate() {
+            if gaps == Gaps::Between && index > 0 && figure.is_wide && figures[index - 1].is_wide {
+                columns.push(self.blank());
+            }
+            columns.extend_from_slice(&figure.columns);
+        }
+        columns
     }
 
     fn figure(self, piece: Piece, typesetter: &Typesetter<'_>) -> Figure {
@@ -95,6 +121,24 @@ impl BigFont {
         }
         Figure { is_wide: columns.len() > 1, columns }
     }
+}
+
+/// The line in ordinary characters. A number that even so is cut turns to `#`, as in a spreadsheet.
+fn plain(line: &str, pieces: &[Piece], layout: Layout, typesetter: &Typesetter<'_>) -> Page {
+    let mut page = layout.first_page(&[line.into()], typesetter);
+    let is_of_number =
+        |piece: &Piece| piece.text.is_some_and(|text| "0123456789.,:-".contains(text));
+    let mut lost = pieces.iter().skip(layout.width).take_while(|piece| is_of_number(piece));
+    if lost.any(is_digit) {
+        for piece in page.rows[0].iter_mut().rev().take_while(|piece| is_of_number(piece)) {
+            *piece = typesetter.plain('#');
+        }
+    }
+    page
+}
+
+fn is_digit(piece: &Piece) -> bool {
+    piece.text.is_some_and(|text| text.is_ascii_digit())
 }
 
 fn stroke(mark: char, typesetter: &Typesetter<'_>) -> Piece {

@@ -65,6 +65,24 @@ impl Unescaper {
     }
 }
 
+/// Advice for a text with `\337` or its like, which is one code to `printf` and a slot and two
+/// digits here.
+pub fn octal_habit(text: &[u8]) -> Option<String> {
+    let text = String::from_utf8_lossy(text).replace(r"\\", "");
+    for escape in text.split('\\').skip(1) {
+        let Some(digits) = escape.get(..3) else { continue };
+        if let Ok(code @ 0x80..) = u8::from_str_radix(digits, 8) {
+            let name =
+                if code == 0xDF { "the degree sign".into() } else { format!("code {digits}") };
+            let (slot, rest) = digits.split_at(1);
+            return Some(format!(
+                r"\{digits} is slot {slot} and then {rest}; {name} is \x{code:02X}"
+            ));
+        }
+    }
+    None
+}
+
 /// Reads what follows a backslash.
 fn read(escape: &str) -> Escape {
     let meaning = match escape.as_bytes() {
@@ -120,6 +138,13 @@ mod tests {
         {
             assert!(Unescaper::default().feed(text, true).is_err(), "{text}");
         }
+    }
+
+    #[test]
+    fn an_octal_code_gets_advice_and_a_slot_before_digits_does_not() {
+        let advice = r"\337 is slot 3 and then 37; the degree sign is \xDF";
+        assert_eq!(octal_habit(br"21\337C").as_deref(), Some(advice));
+        assert_eq!(octal_habit(br"\021C \150% \\337 \3"), None);
     }
 
     #[test]

@@ -29,7 +29,7 @@ pub struct Place {
     pub offset: usize,
 }
 
-/// RowRange of cells, each as long as its content.
+/// Rows of cells, each as long as its content.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Page {
     pub rows: Vec<Vec<Piece>>,

@@ -1,9 +1,12 @@
 //! A window that slides over one line.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Piece, Shape, Typesetter};
-use crate::hd44780::{Direction, Slot};
+use super::{
+    Piece, Shape, Typesetter,
+    strip::{self, Window},
+};
+use crate::hd44780::{Bitmap, Direction, Slot};
 
 /// How a marquee moves.
 #[derive(Clone, Copy, Debug)]
@@ -29,15 +32,47 @@ pub struct Marquee {
     line: String,
     width: usize,
     motion: Motion,
-    /// The whole line, set as if slots were unlimited, so that its length never wavers.
     strip: Vec<Piece>,
-    /// The bindings with which `strip` was set.
-    set_with: Option<BTreeMap<char, Slot>>,
+    /// What `strip` was set for.
+    slots: Option<Slots>,
+    /// Whether the line has a glyph that is not in the ROM, once that has been looked at.
+    needs_slots: Option<bool>,
+}
+
+/// The slots that a line may count on.
+#[derive(PartialEq, Eq)]
+struct Slots {
+    bound: BTreeMap<char, Slot>,
+    slotted: BTreeSet<Bitmap>,
+    free: usize,
+}
+
+/// What is in sight of each row. Rows that fit have the first call on the slots, and the others
+/// share the rest evenly.
+pub fn windows(rows: &mut [Marquee], typesetter: &Typesetter<'_>) -> Vec<Vec<Piece>> {
+    let mut typesetter = typesetter.clone();
+    let mut windows = vec![Vec::new(); rows.len()];
+    let mut sharers = Vec::new();
+    for (index, row) in rows.iter_mut().enumerate() {
+        if row.needs_slots(&typesetter) && typesetter.pieces(&row.line).nth(row.width).is_some() {
+            sharers.push(index);
+            continue;
+        }
+        windows[index] = row.window(&typesetter);
+        let glyphs = strip::glyphs_to_find(&windows[index], &typesetter);
+        typesetter.free_slots = typesetter.free_slots.saturating_sub(glyphs.len());
+        typesetter.slotted.extend(glyphs);
+    }
+    typesetter.free_slots /= sharers.len().max(1);
+    for index in sharers {
+        windows[index] = rows[index].window(&typesetter);
+    }
+    windows
 }
 
 impl Marquee {
     pub fn new(line: String, width: usize, motion: Motion) -> Self {
-        Self { step: 0, line, width, motion, strip: Vec::new(), set_with: None }
+        Self { step: 0, line, width, motion, strip: Vec::new(), slots: None, needs_slots: None }
     }
 
     pub fn line(&self) -> &str {
@@ -70,11 +105,36 @@ impl Marquee {
         self.step >= self.period().saturating_mul(passes.into())
     }
 
-    pub fn window(&mut self, typesetter: &Typesetter<'_>) -> Vec<Piece> {
-        if typesetter.denied.is_empty() && self.set_with.as_ref() != Some(&typesetter.bound) {
-            self.strip = typesetter.line(self.line.trim_end());
-            self.set_with = Some(typesetter.bound.clone());
+    fn needs_slots(&mut self, typesetter: &Typesetter<'_>) -> bool {
+        *self.needs_slots.get_or_insert_with(|| {
+            typesetter.pieces(&self.line).any(|(_, piece)| matches!(piece.shape, Shape::Drawn(_)))
+        })
+    }
+
+    /// Sets the line again if its slots have changed: at the start of a pass, or at once if it must.
+    fn keep_set(&mut self, typesetter: &Typesetter<'_>) {
+        let passes = self.step.checked_div(self.period()).unwrap_or(0);
+        let phase = self.step.checked_rem(self.period()).unwrap_or(0);
+        let is_bound_alike =
+            self.slots.as_ref().is_some_and(|slots| slots.bound == typesetter.bound);
+        if is_bound_alike && phase > 0 && typesetter.denied.is_empty() {
+            return;
         }
+        let slots = Some(Slots {
+            bound: typesetter.bound.clone(),
+            slotted: typesetter.slotted.clone(),
+            free: typesetter.free_slots,
+        });
+        if self.slots != slots {
+            let window = Window { width: self.width, gap: self.motion.gap };
+            self.strip = strip::set(self.line.trim_end(), window, typesetter);
+            self.slots = slots;
+            self.step = passes * self.period() + phase.min(self.period().saturating_sub(1));
+        }
+    }
+
+    fn window(&mut self, typesetter: &Typesetter<'_>) -> Vec<Piece> {
+        self.keep_set(typesetter);
         let turn = self.strip.len().max(self.width) + self.motion.gap;
         let mut window = Vec::new();
         for cell in self.start()..self.start() + self.width {
@@ -153,6 +213,30 @@ mod tests {
             pass_of("abcd", Motion { bounces: true, ..motion }),
             "abc|abc|abc|bcd|bcd|bcd|abc"
         );
+    }
+
+    #[test]
+    fn every_word_keeps_one_form_and_the_rows_never_need_a_ninth_slot() {
+        let charset = Charset::default();
+        let typesetter = Typesetter::new(&charset);
+        let lines = ["Пятница, вечер: дождь и ветер, будет холодно", "Шёл"];
+        let mut rows = lines.map(|line| Marquee::new(line.into(), 16, Motion::default()));
+        let mut entered = String::new();
+        for step in 0..60 {
+            rows[0].step = step;
+            let in_sight = windows(&mut rows, &typesetter);
+            assert!(strip::glyphs_to_find(&in_sight.concat(), &typesetter).len() <= Slot::COUNT);
+            let [moving, still]: [String; 2] =
+                [0, 1].map(|row| in_sight[row].iter().filter_map(|piece| piece.text).collect());
+            assert_eq!(still.trim_end(), "Шёл");
+            let overlap: String = moving.chars().take(15).collect();
+            assert!(step == 0 || entered.ends_with(&overlap), "{entered} and then {moving}");
+            entered += &moving[if step == 0 { 0 } else { overlap.len() }..];
+        }
+        let words: Vec<_> =
+            entered.split([' ', ',', ':']).filter(|word| !word.is_empty()).collect();
+        assert!(words.iter().all(|word| word.is_ascii() || !word.contains(|c: char| c.is_ascii())));
+        assert!(words.iter().any(|word| word.is_ascii()) && !entered.is_ascii(), "{entered}");
     }
 
     #[test]

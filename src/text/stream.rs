@@ -47,8 +47,8 @@ impl Stream {
             Some(unescaper) => self.terminal.feed(&unescaper.feed(&text, is_last)?, sink),
             None => self.terminal.feed(&text, sink),
         }
-        if is_last && self.unfinished_line().is_some() {
-            self.terminal.feed("\n", sink);
+        if is_last {
+            self.terminal.flush(sink);
         }
         Ok(())
     }

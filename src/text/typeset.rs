@@ -9,7 +9,7 @@ use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthChar;
 
-use super::{Rom, escapes::carried_code, font};
+use super::{Rom, escapes::carried_code, font, words};
 use crate::hd44780::{Bitmap, Code, RomCode, Slot};
 
 const TAB_STOP: usize = 4;
@@ -55,30 +55,70 @@ impl Piece {
 }
 
 /// Finds the cells for a text, among the glyphs that can be had.
+#[derive(Clone)]
 pub struct Typesetter<'a> {
     charset: &'a Charset,
     /// The characters that `cgram-load --as` gave a slot.
     pub bound: BTreeMap<char, Slot>,
     /// Glyphs for which there is no slot.
     pub denied: BTreeSet<Bitmap>,
+    /// Glyphs that have a slot whatever this text is, and how many slots are left for it.
+    pub slotted: BTreeSet<Bitmap>,
+    pub free_slots: usize,
 }
 
 impl<'a> Typesetter<'a> {
     pub fn new(charset: &'a Charset) -> Self {
-        Self { charset, bound: BTreeMap::new(), denied: BTreeSet::new() }
+        Self {
+            charset,
+            bound: BTreeMap::new(),
+            denied: BTreeSet::new(),
+            slotted: BTreeSet::new(),
+            free_slots: Slot::COUNT,
+        }
     }
 
     /// The cells of a line in reading order, each with the offset of its grapheme.
     pub fn pieces(&self, line: &str) -> impl Iterator<Item = (usize, Piece)> {
-        let mut column = 0;
-        line.grapheme_indices(true).flat_map(move |(offset, grapheme)| {
+        self.pieces_from(0, line)
+    }
+
+    /// The same, for text that starts in `column` of its line.
+    pub fn pieces_from(
+        &self,
+        mut column: usize,
+        text: &str,
+    ) -> impl Iterator<Item = (usize, Piece)> {
+        let mut word_end = 0;
+        let mut is_spelt = false;
+        text.grapheme_indices(true).flat_map(move |(offset, grapheme)| {
+            if offset >= word_end {
+                let word = words::first_word(&text[offset..]);
+                word_end = offset + word.len();
+                is_spelt = word.graphemes(true).any(|letter| self.is_foreign_to_its_word(letter));
+            }
             let pieces = match grapheme {
                 "\t" => vec![Piece::SPACE; TAB_STOP - column % TAB_STOP],
+                _ if is_spelt => self.spelt(grapheme),
                 _ => self.grapheme(grapheme),
             };
             column += pieces.len();
             pieces.into_iter().map(move |piece| (offset, piece))
         })
+    }
+
+    /// Whether a letter can be shown only in another alphabet.
+    fn is_foreign_to_its_word(&self, letter: &str) -> bool {
+        let is_latin = |piece: &Piece| piece.text.is_some_and(|text| text.is_ascii());
+        letter.starts_with(words::is_spellable) && self.grapheme(letter).iter().any(is_latin)
+    }
+
+    /// A letter in Latin letters, even if it could be shown.
+    fn spelt(&self, letter: &str) -> Vec<Piece> {
+        let characters = normalise(letter);
+        let spelling = characters.iter().copied().flat_map(spell);
+        let stands_for = characters.first().copied();
+        spelling.map(|latin| Piece { stands_for, ..self.plain(latin) }).collect()
     }
 
     /// The cells of a line, from left to right.
@@ -120,7 +160,8 @@ impl<'a> Typesetter<'a> {
 
     /// One cell for `character` that needs no slot.
     pub fn plain(&self, character: char) -> Piece {
-        let mut candidates = character.nfd().take(1).chain(any_ascii_char(character).chars());
+        let base = if words::is_spellable(character) { None } else { character.nfd().next() };
+        let mut candidates = base.into_iter().chain(any_ascii_char(character).chars());
         candidates.find_map(|candidate| self.in_rom(candidate)).unwrap_or(Piece::UNKNOWN)
     }
 
@@ -254,6 +295,16 @@ mod tests {
         let mut typesetter = Typesetter::new(&charset);
         typesetter.denied = "ÇЖ€\\".chars().filter_map(font::glyph).collect();
         assert_eq!(reading(&typesetter, "Çeviri Ж € \\"), "Ceviri Zh EUR ?");
+    }
+
+    #[test]
+    fn a_word_is_wholly_in_one_alphabet() {
+        let charset = Charset::default();
+        let mut typesetter = Typesetter::new(&charset);
+        typesetter.denied = "цйλש".chars().filter_map(font::glyph).collect();
+        assert_eq!(reading(&typesetter, "Пятница, мой вечер"), "Pyatnitsa, мои вечер");
+        assert_eq!(reading(&typesetter, "καλά 5μs"), "kala 5μs");
+        assert_eq!(reading(&typesetter, "שלום"), "slvm");
     }
 
     #[test]

@@ -9,6 +9,7 @@ mod diagnosis;
 mod env;
 mod examples;
 mod glyphs;
+mod inputs;
 mod notices;
 mod panels;
 mod pipes;

@@ -1,5 +1,10 @@
 //! Everything that can be checked without driving a line.
 
+use std::{
+    io::{ErrorKind, Write},
+    path::Path,
+};
+
 use anyhow::Result;
 
 use super::{
@@ -13,6 +18,7 @@ use crate::{
     options::Globals,
     panel::{HOLDER, Link, Panel},
     runner::Session,
+    screen::{Backlight, Screen},
 };
 
 /// Returns the panel if it could be opened.
@@ -27,14 +33,21 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
         list_chips(findings);
     }
     let Some(config) = config else { return Ok(None) };
-    let Some(session) = findings.check("device", globals.open(&config))? else { return Ok(None) };
+    let Some(mut session) = findings.check("device", globals.open(&config))? else {
+        return Ok(None);
+    };
 
     // Under the lock, so that another lcd in mid-frame is not taken for a holder.
     let outcome = session.panel.inspect(|record| {
         check_devices(&session.panel, findings);
-        findings.add(Level::Fine, "record", record.display());
+        check_room(record, findings);
     });
-    findings.check("device", outcome)?;
+    if findings.check("device", outcome)?.is_some() {
+        let screen = session.panel.transact(|transaction| Ok(transaction.screen()));
+        if let Some(screen) = findings.check("device", screen)? {
+            check_screen(&screen, findings);
+        }
+    }
     if let Some(BacklightWiring::Led(led)) = &config.backlight {
         if let Some(max) = findings.check("backlight", led.max_brightness())? {
             let range = format!("{}, 0 to {max}", led.directory().display());
@@ -52,6 +65,34 @@ fn check_devices(panel: &Panel, findings: &mut Findings) {
     }
     for (colour, line) in panel.backlight.lines() {
         check_line(colour, line, Some(HOLDER), findings);
+    }
+}
+
+/// A full directory still takes an empty record, so only a write tells.
+fn check_room(record: &Path, findings: &mut Findings) {
+    let directory = record.parent().unwrap_or(record);
+    let trial = tempfile::tempfile_in(directory).and_then(|mut file| file.write_all(&[1; 4096]));
+    match trial.map_err(|error| error.kind()) {
+        Err(ErrorKind::StorageFull | ErrorKind::QuotaExceeded) => {
+            let advice =
+                format!("{} is full; make room, or set LCD_STATE_DIR", directory.display());
+            findings.add(Level::Fault, "record", advice);
+        }
+        _ => findings.add(Level::Fine, "record", record.display()),
+    }
+}
+
+/// What makes a sound panel look dead.
+fn check_screen(screen: &Screen, findings: &mut Findings) {
+    if !screen.is_on {
+        findings.add(
+            Level::Warning,
+            "display",
+            "it is off, so no text shows; run `lcd display on`",
+        );
+    }
+    if screen.backlight == Backlight::Off {
+        findings.add(Level::Warning, "backlight", "it is off; run `lcd backlight on`");
     }
 }
 

@@ -25,6 +25,9 @@ _lcd() {
             lcd,busy)
                 cmd="lcd__subcmd__busy"
                 ;;
+            lcd,buttons)
+                cmd="lcd__subcmd__buttons"
+                ;;
             lcd,cgram-load)
                 cmd="lcd__subcmd__cgram__subcmd__load"
                 ;;
@@ -73,6 +76,9 @@ _lcd() {
             lcd__subcmd__help,busy)
                 cmd="lcd__subcmd__help__subcmd__busy"
                 ;;
+            lcd__subcmd__help,buttons)
+                cmd="lcd__subcmd__help__subcmd__buttons"
+                ;;
             lcd__subcmd__help,cgram-load)
                 cmd="lcd__subcmd__help__subcmd__cgram__subcmd__load"
                 ;;
@@ -119,7 +125,7 @@ _lcd() {
 
     case "${cmd}" in
         lcd)
-            opts="-c -v -h -V --config --sim --timeout --verbose --help --version print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help"
+            opts="-c -v -h -V --config --sim --timeout --verbose --help --version print clear scroll bar watch cursor cgram-load backlight buttons display show init raw config doctor busy help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -170,7 +176,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__backlight)
-            opts="-c -v -h --config --sim --timeout --verbose --for --hold --help on off white red green blue"
+            opts="-c -v -h --config --sim --timeout --verbose --for --hold --help on off toggle white red green blue"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -385,6 +391,64 @@ _lcd() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        lcd__subcmd__buttons)
+            opts="-c -v -h --config --sim --timeout --verbose --count --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --config)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -c)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --timeout)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         lcd__subcmd__cgram__subcmd__load)
             opts="-c -v -h --config --sim --timeout --verbose --rows --name --as --free --help 0 1 2 3 4 5 6 7"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
@@ -530,7 +594,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__config)
-            opts="-c -v -h --config --sim --timeout --verbose --module --size --i2c --help"
+            opts="-c -v -h --config --sim --timeout --verbose --module --size --i2c --board --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -582,6 +646,10 @@ _lcd() {
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o nospace
                     fi
+                    return 0
+                    ;;
+                --board)
+                    COMPREPLY=($(compgen -W "pcf8574 mjkdz adafruit-backpack adafruit-plate grove grove-rgb grove-rgb-v5 waveshare waveshare-rgb dfrobot-rgb" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -759,7 +827,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__help)
-            opts="print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help"
+            opts="print clear scroll bar watch cursor cgram-load backlight buttons display show init raw config doctor busy help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -801,6 +869,20 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__help__subcmd__busy)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        lcd__subcmd__help__subcmd__buttons)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
@@ -1469,7 +1551,7 @@ _lcd() {
                     return 0
                     ;;
                 --light)
-                    COMPREPLY=($(compgen -W "on off white red green blue" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "on off toggle white red green blue" -- "${cur}"))
                     return 0
                     ;;
                 --count)

@@ -38,6 +38,7 @@ complete -c lcd -n "__fish_lcd_needs_command" -f -a "watch" -d 'Show the output 
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "cursor" -d 'Set or print the cursor\'s style and place'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "cgram-load" -d 'Load a 5x8 glyph into one of the eight slots'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "backlight" -d 'Switch, colour or dim the backlight'
+complete -c lcd -n "__fish_lcd_needs_command" -f -a "buttons" -d 'Print a button\'s name each time that it is pressed'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "display" -d 'Hide or show the content without losing it'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "show" -d 'Print what the panel shows'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "init" -d 'Reset the panel: blank screen, cursor off, slots free, backlight on'
@@ -119,6 +120,7 @@ complete -c lcd -n "__fish_lcd_using_subcommand watch" -l page -d 'How long a pa
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -l stale -d 'How long a source\'s last good output outlasts its failure, and how long one run may take' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -l light -d 'Light the backlight for this long after the start and each key; a key in the dark only lights it' -r -f -a "on\t''
 off\t''
+toggle\t''
 white\t''
 red\t''
 green\t''
@@ -151,6 +153,12 @@ complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l sim -d 'Drive the 
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l hold -d 'Stay running to keep the lines driven, and follow later backlight commands'
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c lcd -n "__fish_lcd_using_subcommand buttons" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
+complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l count -d 'End after this many presses' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l sim -d 'Drive the simulated panel, and draw it on stdout'
+complete -c lcd -n "__fish_lcd_using_subcommand buttons" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
+complete -c lcd -n "__fish_lcd_using_subcommand buttons" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand display" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand display" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand display" -l sim -d 'Drive the simulated panel, and draw it on stdout'
@@ -184,10 +192,20 @@ SC2004CSWB\t''
 LT-2004C\t''
 C202AL\t''
 PC1602LRS\t''"
-complete -c lcd -n "__fish_lcd_using_subcommand config" -l size -d 'Columns by rows, such as 16x2 [default: the module\'s, or 20x4]' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand config" -l size -d 'Columns by rows, such as 16x2 [default: the module\'s or the board\'s, or 20x4]' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand config" -l board -d 'The same, for pcf8574, mjkdz, adafruit-backpack, adafruit-plate, grove, grove-rgb, grove-rgb-v5, waveshare, waveshare-rgb or dfrobot-rgb' -r -f -a "pcf8574\t''
+mjkdz\t''
+adafruit-backpack\t''
+adafruit-plate\t''
+grove\t''
+grove-rgb\t''
+grove-rgb-v5\t''
+waveshare\t''
+waveshare-rgb\t''
+dfrobot-rgb\t''"
 complete -c lcd -n "__fish_lcd_using_subcommand config" -l sim -d 'Drive the simulated panel, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand config" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
-complete -c lcd -n "__fish_lcd_using_subcommand config" -l i2c -d 'For a panel with an I2C backpack; if just one answers, its bus and address are filled in'
+complete -c lcd -n "__fish_lcd_using_subcommand config" -l i2c -d 'For a panel on I2C; if just one answers, its bus and address are filled in'
 complete -c lcd -n "__fish_lcd_using_subcommand config" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
@@ -202,28 +220,30 @@ complete -c lcd -n "__fish_lcd_using_subcommand busy" -l sim -d 'Drive the simul
 complete -c lcd -n "__fish_lcd_using_subcommand busy" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand busy" -l json -d 'Print the report as JSON'
 complete -c lcd -n "__fish_lcd_using_subcommand busy" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "print"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "clear"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "scroll"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "bar"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "watch"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "cursor"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "cgram-load"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "backlight"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "display"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "show"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "init"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "raw"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "config"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "doctor"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "busy"
-complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight display show init raw config doctor busy help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight buttons display show init raw config doctor busy help" -f -a "print"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight buttons display show init raw config doctor busy help" -f -a "clear"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight buttons display show init raw config doctor busy help" -f -a "scroll"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight buttons display show init raw config doctor busy help" -f -a "bar"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight buttons display show init raw config doctor busy help" -f -a "watch"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight buttons display show init raw config doctor busy help" -f -a "cursor"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight buttons display show init raw config doctor busy help" -f -a "cgram-load"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight buttons display show init raw config doctor busy help" -f -a "backlight"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight buttons display show init raw config doctor busy help" -f -a "buttons"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight buttons display show init raw config doctor busy help" -f -a "display"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight buttons display show init raw config doctor busy help" -f -a "show"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight buttons display show init raw config doctor busy help" -f -a "init"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight buttons display show init raw config doctor busy help" -f -a "raw"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight buttons display show init raw config doctor busy help" -f -a "config"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight buttons display show init raw config doctor busy help" -f -a "doctor"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight buttons display show init raw config doctor busy help" -f -a "busy"
+complete -c lcd -n "__fish_lcd_using_subcommand help; and not __fish_seen_subcommand_from print clear scroll bar watch cursor cgram-load backlight buttons display show init raw config doctor busy help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -f -a ""
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -f -a ""
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -f -a ""
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -f -a ""
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -f -a "off line blink both"
-complete -c lcd -n "__fish_lcd_using_subcommand backlight" -f -a "on off white red green blue"
+complete -c lcd -n "__fish_lcd_using_subcommand backlight" -f -a "on off toggle white red green blue"
+complete -c lcd -n "__fish_lcd_using_subcommand buttons" -f -a ""
 complete -c lcd -n "__fish_lcd_using_subcommand display" -f -a "on off"
 complete -c lcd -n "__fish_lcd_using_subcommand show" -f -a ""
 complete -c lcd -n "__fish_lcd_using_subcommand init" -f -a ""

@@ -26,7 +26,7 @@ Examples:
   lcd print --row 1 \"$(hostname)\"
   tail -f app.log | lcd print --row 2-4";
 
-/// Print to HD44780 character LCDs, over GPIO or an I2C backpack
+/// Print to HD44780 character LCDs, over GPIO or I2C
 ///
 /// Each command changes only its own region of the screen and repairs the rest, so any number of
 /// scripts can share one panel. There is no daemon, and nothing needs to be run first. Rows and
@@ -52,6 +52,7 @@ enum Command {
     Cursor(commands::cursor::Args),
     CgramLoad(commands::cgram_load::Args),
     Backlight(commands::backlight::Args),
+    Buttons(commands::buttons::Args),
     Display(commands::display::Args),
     Show(commands::show::Args),
     Init(commands::init::Args),
@@ -76,6 +77,7 @@ pub fn run() -> Result<()> {
         Command::Cursor(args) => args.run(&globals),
         Command::CgramLoad(args) => args.run(&globals),
         Command::Backlight(args) => args.run(&globals),
+        Command::Buttons(args) => args.run(&globals),
         Command::Display(args) => args.run(&globals),
         Command::Show(args) => args.run(&globals),
         Command::Init(args) => args.run(&globals),

@@ -14,7 +14,7 @@ use crate::{
     canvas::{Canvas, Keep, Printer},
     hd44780::{
         Bitmap, BusTiming, Code, Col, CursorStyle, Driver, Geometry, Model, Origin, Profile,
-        Script, Size, Slot, Timing, Width,
+        Script, Size, Slot, Timing, Transport, Width,
     },
     record::{Plan, Record, State},
     screen::{Area, Backlight, Cursor, Load, Region, Screen, Writer, paint},
@@ -192,8 +192,7 @@ fn send(
 ) -> bool {
     circuit.take_pins();
     let setup = Setup { width, timing: BusTiming::stretched(Duration::ZERO), may_read: false };
-    let mut bus = Parallel::new(circuit, setup);
-    let mut driver = Driver::new(&mut bus, profile);
+    let mut driver = Driver::new(Parallel::new(circuit, setup), profile);
     driver
         .resynchronise(origin)
         .and_then(|()| driver.play(script))

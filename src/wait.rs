@@ -51,17 +51,37 @@ pub fn wake_on(signal: i32) -> Result<()> {
 /// Waits for `deadline`, for a [`wake`], or until one of `files` can be read, and says whether one
 /// can. It may return early.
 pub fn until(deadline: Option<Uptime>, files: &[BorrowedFd<'_>]) -> Result<bool> {
+    Ok(poll(deadline, files.iter().map(readable).collect())?.contains(&true))
+}
+
+/// Waits in the same way, or until `output` has lost its reader, and says whether it still has one.
+pub fn while_heard(
+    output: BorrowedFd<'_>,
+    deadline: Option<Uptime>,
+    files: &[BorrowedFd<'_>],
+) -> Result<bool> {
+    // The kernel reports a hang-up without being asked.
+    let mut polled = vec![PollFd::new(output, PollFlags::empty())];
+    polled.extend(files.iter().map(readable));
+    Ok(!poll(deadline, polled)?[0])
+}
+
+fn readable<'a>(file: &BorrowedFd<'a>) -> PollFd<'a> {
+    PollFd::new(*file, PollFlags::POLLIN)
+}
+
+/// Whether each of `files` has something to report.
+fn poll(deadline: Option<Uptime>, mut files: Vec<PollFd<'_>>) -> Result<Vec<bool>> {
     let mut receiver = &wake_ups()?.receiver;
-    let mut polled = vec![PollFd::new(receiver.as_fd(), PollFlags::POLLIN)];
-    polled.extend(files.iter().map(|&file| PollFd::new(file, PollFlags::POLLIN)));
+    files.push(readable(&receiver.as_fd()));
     let timeout = deadline.map(|deadline| deadline.since(Uptime::now()).into());
-    match ppoll(&mut polled, timeout, None) {
+    match ppoll(&mut files, timeout, None) {
         Ok(_) | Err(Errno::EINTR) => {}
         Err(errno) => return Err(errno).context("cannot wait"),
     }
-    let is_readable = polled[1..].iter().any(|file| file.any() == Some(true));
-    if polled[0].any() == Some(true) {
+    let mut reports: Vec<bool> = files.iter().map(|file| file.any() == Some(true)).collect();
+    if reports.pop() == Some(true) {
         let _ = receiver.read(&mut [0; 256]);
     }
-    Ok(is_readable)
+    Ok(reports)
 }

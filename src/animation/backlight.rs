@@ -3,18 +3,18 @@
 use std::convert::Infallible;
 
 use super::Animation;
-use crate::{canvas::Canvas, failure::Refusal, screen::Backlight, uptime::Uptime};
+use crate::{canvas::Canvas, failure::Refusal, screen::BacklightChange, uptime::Uptime};
 
 /// Sets the backlight once. If it holds, it then stays: other commands cannot take the lines, so
 /// they only change the record, and the runner makes the lines follow that.
 pub struct SetBacklight {
-    unset: Option<Backlight>,
+    unset: Option<BacklightChange>,
     holds: bool,
 }
 
 impl SetBacklight {
-    pub fn new(backlight: Backlight, holds: bool) -> Self {
-        Self { unset: Some(backlight), holds }
+    pub fn new(change: BacklightChange, holds: bool) -> Self {
+        Self { unset: Some(change), holds }
     }
 }
 
@@ -28,8 +28,8 @@ impl Animation for SetBacklight {
     }
 
     fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
-        if let Some(backlight) = self.unset.take() {
-            canvas.set_backlight(backlight);
+        if let Some(change) = self.unset.take() {
+            canvas.change_backlight(change);
         }
         Ok(())
     }
@@ -46,12 +46,12 @@ impl Animation for SetBacklight {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::animation::stage::Stage;
+    use crate::{animation::stage::Stage, screen::Backlight};
 
     #[test]
     fn it_sets_the_backlight_once_and_leaves_later_settings_alone() {
         let mut stage = Stage::new();
-        let mut hold = SetBacklight::new(Backlight::Off, true);
+        let mut hold = SetBacklight::new(BacklightChange::Toggle, true);
         assert_eq!(stage.play(&mut hold, 10_000), "");
         assert_eq!(stage.in_sight().backlight, Backlight::Off);
         stage.canvas(2).set_backlight(Backlight::On);

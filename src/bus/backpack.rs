@@ -1,4 +1,4 @@
-//! A bus behind an 8-bit I2C expander.
+//! A bus behind an I2C expander.
 //!
 //! The expander latches each byte of a message as it arrives, so a frame is queued as a run of
 //! messages and the bytes themselves are the clock.
@@ -9,32 +9,12 @@ use anyhow::{Result, ensure};
 
 use super::{
     Pinout, READS_FORBIDDEN,
-    i2c::{Expander, Port},
+    i2c::{BYTE_TIME, Bit, Expander, Port},
 };
 use crate::hd44780::{Bus, Controller, Pin, Register, Sample, Width};
 
-/// Nine clocks at 400 kHz. The real speed is unknown, and a slower bus only adds margin.
-const BYTE_TIME: Duration = Duration::from_nanos(22_500);
-/// A longer wait is slept between two messages instead of being filled with idle bytes.
+/// A longer wait is slept between two messages instead of being filled with idle steps.
 const LONGEST_PADDING: Duration = Duration::from_micros(150);
-
-/// The number of an expander's pin, 0 to 7.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Bit(u8);
-
-impl Bit {
-    pub fn new(number: u32) -> Option<Self> {
-        u8::try_from(number).ok().filter(|&number| number < 8).map(Self)
-    }
-
-    pub fn number(self) -> u8 {
-        self.0
-    }
-
-    pub fn mask(self) -> u8 {
-        1 << self.0
-    }
-}
 
 /// An expander, and how a panel is wired to it.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,20 +26,30 @@ pub struct Backpack {
 
 impl Backpack {
     /// The expander's bit for `pin`; 0 where it is not wired.
-    pub fn mask(&self, pin: Pin) -> u8 {
+    pub fn mask(&self, pin: Pin) -> u16 {
         self.pinout.get(pin).map_or(0, |bit| bit.mask())
     }
 
-    /// The port bits that put `bits` on the data lines.
-    pub fn spread(&self, bits: u8) -> u8 {
-        let high = Pin::DATA.into_iter().filter(|pin| bits & pin.data_bit() != 0);
-        high.fold(0, |port, pin| port | self.mask(pin))
+    /// The expander's levels that put `bits` on the data lines.
+    pub fn spread(&self, bits: u8) -> u16 {
+        let mut levels = 0;
+        for pin in Pin::DATA {
+            if bits & pin.data_bit() != 0 {
+                levels |= self.mask(pin);
+            }
+        }
+        levels
     }
 
-    /// The data lines' levels in a port byte.
-    pub fn gather(&self, port: u8) -> u8 {
-        let high = Pin::DATA.into_iter().filter(|&pin| port & self.mask(pin) != 0);
-        high.fold(0, |bits, pin| bits | pin.data_bit())
+    /// What the expander's `levels` put on the data lines.
+    pub fn gather(&self, levels: u16) -> u8 {
+        let mut bits = 0;
+        for pin in Pin::DATA {
+            if levels & self.mask(pin) != 0 {
+                bits |= pin.data_bit();
+            }
+        }
+        bits
     }
 }
 
@@ -68,13 +58,16 @@ pub struct BackpackBus<'a> {
     port: Port<'a>,
     wiring: &'a Backpack,
     /// The bits that no transfer changes: the backlight's, and those of pins that are not ours.
-    steady: u8,
-    /// The port as it will be once the queue has been sent.
-    latest: u8,
-    queue: Vec<u8>,
-    /// How many bytes each step of a pulse lasts.
+    steady: u16,
+    /// The levels as they will be once the queue has been sent.
+    latest: u16,
+    /// The levels for each step.
+    queue: Vec<u16>,
+    /// The least time that a step takes on the wire.
+    step: Duration,
+    /// How many steps each phase of a pulse lasts.
     stretch: usize,
-    /// The rest that each controller still needs after the last queued byte.
+    /// The rest that each controller still needs after the last queued step.
     owed: [Duration; 2],
     sent_at: Duration,
     /// `None` while the end of the last write is still in the queue.
@@ -90,28 +83,40 @@ impl<'a> BackpackBus<'a> {
         pulse: Duration,
         backlight: &[(Bit, bool)],
     ) -> Result<Self> {
-        let signals = wiring.pinout.iter().fold(0, |mask, (_, bit)| mask | bit.mask());
-        let lamps = backlight.iter().fold(0, |mask, (bit, _)| mask | bit.mask());
-        let lit = backlight.iter().filter(|(_, high)| *high).fold(0, |m, (bit, _)| m | bit.mask());
+        let mut signals = 0;
+        for (_, bit) in wiring.pinout.iter() {
+            signals |= bit.mask();
+        }
+        let mut ours = signals;
+        let mut steady = 0;
+        for &(bit, is_high) in backlight {
+            ours |= bit.mask();
+            if is_high {
+                steady |= bit.mask();
+            }
+        }
         let enables = wiring.mask(Pin::E) | wiring.mask(Pin::E2);
 
-        let found = port.attach(signals | lamps)?;
-        let steady = found.foreign | lit;
+        let found = port.attach(ours)?;
+        steady |= found.foreign;
         let disturbed =
             found.levels.is_some_and(|levels| levels & enables != 0) || found.was_floating;
         // E falls alone, since RS and R/W must outlast it.
-        let first = (found.levels.unwrap_or(0xFF) & signals & !enables) | steady;
+        let first = (found.levels.unwrap_or(u16::MAX) & signals & !enables) | steady;
+        // The levels go before the directions, or the backlight would flash.
         port.write(&[first, steady])?;
         port.set_inputs(0)?;
 
-        let now = port.now();
+        let step = BYTE_TIME * wiring.expander.width().into();
+        let now = port.device.now();
         Ok(Self {
             port,
             wiring,
             steady,
             latest: steady,
             queue: Vec::new(),
-            stretch: pulse.div_duration_f64(BYTE_TIME).ceil().max(1.0) as usize,
+            step,
+            stretch: pulse.div_duration_f64(step).ceil().max(1.0) as usize,
             owed: [Duration::ZERO; 2],
             sent_at: now,
             wrote_at: Some(now),
@@ -119,12 +124,12 @@ impl<'a> BackpackBus<'a> {
         })
     }
 
-    fn push(&mut self, port: u8) {
+    fn push(&mut self, levels: u16) {
         for _ in 0..self.stretch {
-            self.queue.push(port);
-            self.pay(BYTE_TIME);
+            self.queue.push(levels);
+            self.pay(self.step);
         }
-        self.latest = port;
+        self.latest = levels;
     }
 
     fn pay(&mut self, time: Duration) {
@@ -135,7 +140,7 @@ impl<'a> BackpackBus<'a> {
         if !self.queue.is_empty() {
             self.port.write(&self.queue)?;
             self.queue.clear();
-            self.sent_at = self.port.now();
+            self.sent_at = self.port.device.now();
             self.wrote_at.get_or_insert(self.sent_at);
         }
         Ok(())
@@ -145,7 +150,7 @@ impl<'a> BackpackBus<'a> {
     fn drain(&mut self) -> Result<()> {
         self.send()?;
         self.port.drain()?;
-        self.sent_at = self.port.now();
+        self.sent_at = self.port.device.now();
         Ok(())
     }
 
@@ -154,39 +159,45 @@ impl<'a> BackpackBus<'a> {
         self.send()?;
         let owed = self.owed[controller.index()];
         self.sent_at += owed;
-        self.port.wait_until(self.sent_at);
+        self.port.device.wait_until(self.sent_at);
         self.pay(owed);
         Ok(())
     }
 
-    /// The port for a write of `data`, or for a read; with RS and R/W set ahead of E.
-    fn present(&mut self, register: Register, data: Option<u8>) -> Result<u8> {
+    /// The levels for a write of `data`, or for a read; with RS and R/W set ahead of E.
+    fn present(&mut self, register: Register, data: Option<u8>) -> Result<u16> {
         ensure!(data.is_some() || self.wiring.may_read, READS_FORBIDDEN);
-        let (rs, rw) = (self.wiring.mask(Pin::Rs), self.wiring.mask(Pin::Rw));
-        let select = if register == Register::Data { rs } else { 0 };
-        // A PCF8574 can read only the pins that it holds high.
-        let rest = data.map_or(rw | self.wiring.spread(0xFF), |bits| self.wiring.spread(bits));
-        let port = self.steady | select | rest;
+        let rs = self.wiring.mask(Pin::Rs);
+        let rw = self.wiring.mask(Pin::Rw);
+        let data_lines = self.wiring.spread(0xFF);
+        let mut levels = match data {
+            Some(bits) => self.steady | self.wiring.spread(bits),
+            // A PCF8574 can read only the pins that it holds high.
+            None => self.steady | rw | data_lines,
+        };
+        if register == Register::Data {
+            levels |= rs;
+        }
 
-        let changes = port ^ self.latest;
-        let turns = changes & rw != 0 && self.wiring.expander.has_directions();
+        let changes = levels ^ self.latest;
+        let turns = changes & rw != 0 && self.wiring.expander.is_mcp();
         if turns && data.is_none() {
             self.send()?;
-            self.port.set_inputs(self.wiring.spread(0xFF))?;
+            self.port.set_inputs(data_lines)?;
         }
         if changes & (rs | rw) != 0 {
-            self.push(port);
+            self.push(levels);
         }
         if turns && data.is_some() {
             self.send()?;
             self.port.set_inputs(0)?;
         }
-        Ok(port)
+        Ok(levels)
     }
 
     fn sample(&mut self) -> Result<u8> {
         self.send()?;
-        Ok(self.wiring.gather(self.port.read()?))
+        Ok(self.wiring.gather(self.port.read(self.wiring.spread(0xFF))?))
     }
 }
 
@@ -204,13 +215,13 @@ impl Bus for BackpackBus<'_> {
             self.drain()?;
             self.sleep_off(to)?;
         }
-        let port = self.present(register, Some(bits))?;
-        // The controller takes a write when E falls, which is two bytes away.
-        while self.owed[to.index()] > BYTE_TIME * 2 {
-            self.push(port);
+        let levels = self.present(register, Some(bits))?;
+        // The controller takes a write when E falls, which is two steps away.
+        while self.owed[to.index()] > self.step * 2 {
+            self.push(levels);
         }
-        self.push(port | self.wiring.mask(Pin::enable(to)));
-        self.push(port);
+        self.push(levels | self.wiring.mask(Pin::enable(to)));
+        self.push(levels);
         self.wrote_at = None;
         Ok(())
     }
@@ -219,11 +230,11 @@ impl Bus for BackpackBus<'_> {
         if !self.owed[from.index()].is_zero() {
             self.sleep_off(from)?;
         }
-        let port = self.present(register, None)?;
-        self.push(port | self.wiring.mask(Pin::enable(from)));
+        let levels = self.present(register, None)?;
+        self.push(levels | self.wiring.mask(Pin::enable(from)));
         let bits = self.sample()?;
         let since_write = self.sent_at.saturating_sub(self.wrote_at.unwrap_or(self.sent_at));
-        self.push(port);
+        self.push(levels);
         Ok(Sample { bits, since_write })
     }
 
@@ -251,6 +262,6 @@ impl Bus for BackpackBus<'_> {
 
     /// Counts the queue as if it were being sent.
     fn now(&self) -> Duration {
-        self.port.now() + BYTE_TIME * self.queue.len() as u32
+        self.port.device.now() + self.step * self.queue.len() as u32
     }
 }

@@ -7,7 +7,7 @@ use std::time::Duration;
 pub use self::printer::{Keep, Printer, Style};
 use crate::{
     record::{Content, Notice, Notices, Record},
-    screen::{Area, Backlight, Layer, Region, Screen, Writer},
+    screen::{Area, Backlight, BacklightChange, Layer, Region, Screen, Writer},
     text::{Charset, Page, Typesetter},
     uptime::Uptime,
 };
@@ -117,12 +117,32 @@ impl<'a> Canvas<'a> {
         self.record.base.is_taken_from(region, self.writer)
     }
 
+    /// The base's backlight if it is lit, and otherwise what it last was.
+    pub fn lit_backlight(&self) -> Backlight {
+        match &self.record.base.backlight {
+            Backlight::Off => self.record.last_lit.clone(),
+            lit => lit.clone(),
+        }
+    }
+
     pub fn set_backlight(&mut self, backlight: Backlight) {
-        match self.notice_time {
-            Some(time) => self.post(Content::Backlight(backlight), time),
-            None => self.record.base.backlight = backlight,
+        if let Some(time) = self.notice_time {
+            self.post(Content::Backlight(backlight), time);
+        } else {
+            self.record.last_lit =
+                if backlight == Backlight::Off { self.lit_backlight() } else { Backlight::On };
+            self.record.base.backlight = backlight;
         }
         self.effects.switches_backlight = true;
+    }
+
+    pub fn change_backlight(&mut self, change: BacklightChange) {
+        let is_off = self.record.base.backlight == Backlight::Off;
+        self.set_backlight(match change {
+            BacklightChange::To(backlight) => backlight,
+            BacklightChange::Toggle if is_off => self.lit_backlight(),
+            BacklightChange::Toggle => Backlight::Off,
+        });
     }
 
     /// Goes back to the state of a new panel. Every marquee finds its region taken.

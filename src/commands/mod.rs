@@ -3,6 +3,7 @@
 pub mod backlight;
 pub mod bar;
 pub mod busy;
+pub mod buttons;
 pub mod cgram_load;
 pub mod clear;
 pub mod config;

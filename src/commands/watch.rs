@@ -24,7 +24,8 @@ Examples:
   lcd watch -n 1s date +%T
   lcd watch --row 3-4 -n 10s 'mpc current'
   # A page for each file
-  lcd watch --dir /etc/lcd.d";
+  lcd watch --dir /etc/lcd.d
+  lcd buttons | lcd watch --dir /etc/lcd.d --keys --light 30s";
 
 /// Runs start this long after a second of the time of day, so that a clock is never caught early.
 const AFTER_THE_SECOND: Duration = Duration::from_millis(20);

@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 
 use super::{
-    Wiring,
+    I2cWiring,
+    bits::{self, UsedBits},
     boards::Board,
     document::Document,
-    i2c::{self, BitUse},
     lines::{LineId, NamedLines},
 };
 use crate::{
     bus::{
-        backpack::{Backpack, Bit},
+        i2c::{BacklightChip, Bit, Expander},
         led::Led,
     },
     failure::{Refusal, refuse},
@@ -35,29 +35,36 @@ pub enum BacklightWiring {
     /// Spare pins of the backpack's expander.
     Expander(Switches<Bit>),
     Led(Led),
+    /// On the panel's I2C bus.
+    Chip(&'static BacklightChip),
 }
 
 impl BacklightWiring {
     pub(super) fn ensure_possible(&self, backlight: &Backlight) -> Result<(), Refusal> {
         let wired: Vec<&Colour> = match self {
+            Self::Chip(chip) if chip.can_mix() => return Ok(()),
             Self::Gpio(switches) => switches.by_colour.keys().collect(),
             Self::Expander(switches) => switches.by_colour.keys().collect(),
-            Self::Led(_) => Vec::new(),
+            Self::Led(_) | Self::Chip(_) => Vec::new(),
         };
-        match backlight {
-            Backlight::Percent(_) if !matches!(self, Self::Led(_)) => refuse!(
+        for colour in Colour::PRIMARIES {
+            // With a white of its own, a backlight needs only the colours that are asked for.
+            if backlight.lights(colour, true) && !wired.contains(&&colour) {
+                if let Self::Chip(_) = self {
+                    refuse!("this board's backlight has one colour; give on, off or a percentage");
+                }
+                refuse!("the backlight has no {0}; add `{0}` under [backlight]", colour.name());
+            }
+        }
+        match (self, backlight) {
+            (Self::Led(_) | Self::Chip(_), _) => Ok(()),
+            (_, Backlight::Percent(_)) => refuse!(
                 "a line is only on or off; to dim, set `led` under [backlight] to a kernel LED device"
             ),
-            Backlight::Colours(colours) => {
-                for colour in colours {
-                    if *colour != Colour::White && !wired.contains(&colour) {
-                        refuse!(
-                            "the backlight has no {0}; add `{0}` under [backlight]",
-                            colour.name()
-                        );
-                    }
-                }
-                Ok(())
+            (_, Backlight::Rgb(rgb)) if rgb.iter().any(|level| (1..u8::MAX).contains(level)) => {
+                refuse!(
+                    "each colour of this backlight is only on or off; name them, as `red green`"
+                )
             }
             _ => Ok(()),
         }
@@ -72,12 +79,15 @@ pub struct Switches<Switch> {
 }
 
 impl<Switch: Clone> Switches<Switch> {
+    pub fn lights(&self, colour: Colour, backlight: &Backlight) -> bool {
+        backlight.lights(colour, self.by_colour.contains_key(&Colour::White))
+    }
+
     /// Each switch, and whether it is high for `backlight`.
     pub fn levels(&self, backlight: &Backlight) -> Vec<(Switch, bool)> {
-        let has_white = self.by_colour.contains_key(&Colour::White);
         let mut levels = Vec::new();
         for (&colour, switch) in &self.by_colour {
-            levels.push((switch.clone(), backlight.lights(colour, has_white) != self.active_low));
+            levels.push((switch.clone(), self.lights(colour, backlight) != self.active_low));
         }
         levels
     }
@@ -94,74 +104,82 @@ impl<Switch: Clone> Switches<Switch> {
 pub fn read(
     document: &mut Document<'_>,
     lines: &mut NamedLines,
-    wiring: Option<&Wiring>,
+    used: &mut UsedBits,
+    i2c: Option<&I2cWiring>,
 ) -> Option<BacklightWiring> {
-    let active_low = document.flag("backlight", "active_low").unwrap_or(false);
+    let active_low = document.flag("backlight", "active_low");
     let keys: Vec<_> = KEYS.into_iter().filter(|(key, _)| document.has("backlight", key)).collect();
     let has_led = document.has("backlight", "led");
     if (has_led && !keys.is_empty()) || (document.has("backlight", "line") && keys.len() > 1) {
         document.reject("backlight", "", "give `line`, or colours, or `led`, and not a mix");
     }
-
-    // Beside a backpack a plain number is a bit of the expander, and a GPIO line needs its name.
-    let mut are_numbers = true;
-    for (key, _) in &keys {
-        are_numbers &= parse_integer(&document.entry("backlight", key)?.text).is_some();
-    }
-    let mut bits = BTreeMap::new();
-    if let Some(Wiring::I2c(i2c)) = wiring {
-        let keys = if are_numbers { &keys[..] } else { &[] };
-        bits = read_bits(document, keys, &i2c.backpack);
-    }
-
     if has_led {
         return document.value("backlight", "led", led).map(BacklightWiring::Led);
     }
-    if are_numbers && !bits.is_empty() {
-        return Some(BacklightWiring::Expander(Switches { by_colour: bits, active_low }));
+    if let Some((i2c, expander)) = i2c.and_then(|i2c| Some((i2c, i2c.expander()?))) {
+        if keys.iter().all(|(key, _)| is_bit(document, key, expander)) {
+            let by_colour = read_bits(document, &keys, used, i2c.board, expander);
+            if by_colour.is_empty() {
+                return None;
+            }
+            let active_low = active_low.unwrap_or(i2c.board.active_low);
+            return Some(BacklightWiring::Expander(Switches { by_colour, active_low }));
+        }
     }
-    if keys.is_empty() || (are_numbers && matches!(wiring, Some(Wiring::I2c(_)))) {
-        return None;
+    if keys.is_empty() {
+        return i2c?.board.backlight_chip.map(BacklightWiring::Chip);
     }
     let mut by_colour = BTreeMap::new();
     for (key, colour) in keys {
         by_colour.extend(lines.read(document, "backlight", key).map(|line| (colour, line)));
     }
-    Some(BacklightWiring::Gpio(Switches { by_colour, active_low }))
+    Some(BacklightWiring::Gpio(Switches { by_colour, active_low: active_low.unwrap_or(false) }))
 }
 
 fn led(name: &str) -> Result<Led, &'static str> {
     if name.is_empty() { Err("give a name from /sys/class/leds") } else { Ok(Led::named(name)) }
 }
 
+/// Beside an expander a plain number is one of its bits, and a GPIO line needs its name.
+fn is_bit(document: &Document<'_>, key: &str, expander: Expander) -> bool {
+    document.entry("backlight", key).is_some_and(|entry| {
+        parse_integer(&entry.text).is_some() || bits::by_port(&entry.text, expander).is_some()
+    })
+}
+
 fn read_bits(
     document: &mut Document<'_>,
     keys: &[(&'static str, Colour)],
-    backpack: &Backpack,
+    used: &mut UsedBits,
+    board: &Board,
+    expander: Expander,
 ) -> BTreeMap<Colour, Bit> {
-    let mut bits = BTreeMap::new();
-    let mut uses = Vec::new();
+    let mut switches = BTreeMap::new();
     for &(key, colour) in keys {
-        if let Some(bit) = document.value("backlight", key, i2c::bit) {
-            bits.insert(colour, bit);
-            uses.push(BitUse { section: "backlight", key, bit });
+        if let Some(bit) = document.value("backlight", key, |text| bits::parse(text, expander)) {
+            used.claim(document, "backlight", key, bit);
+            switches.insert(colour, bit);
         }
     }
-    i2c::check_duplicates(document, backpack, uses);
-    if keys.is_empty() {
-        bits.extend(usual_bit(backpack).map(|bit| (Colour::White, bit)));
+    // A colour overrides one of the board's colours. Any other key stands for the whole backlight.
+    let has_colours = board.switches.len() > 1 && !document.has("backlight", "line");
+    if !keys.is_empty() && !has_colours {
+        return switches;
     }
-    bits
+    for &(colour, number) in board.switches {
+        let bit = expander.bit(number).filter(|&bit| !used.contains(bit));
+        if let (Some(bit), false) =
+            (bit.or(last_bit(expander, used)), switches.contains_key(&colour))
+        {
+            used.claim(document, "backlight", colour.name(), bit);
+            switches.insert(colour, bit);
+        }
+    }
+    switches
 }
 
-/// The bit that most boards use or, if the panel has that one, the only bit left.
-fn usual_bit(backpack: &Backpack) -> Option<Bit> {
-    let mut spare: Vec<Bit> = (0..8).filter_map(Bit::new).collect();
-    spare.retain(|bit| backpack.pinout.iter().all(|(_, used)| used != bit));
-    let usual = Bit::new(Board::usual_with(backpack.expander).backlight)?;
-    match spare[..] {
-        [only] => Some(only),
-        _ if spare.contains(&usual) => Some(usual),
-        _ => None,
-    }
+/// Where the panel has the backlight's usual bit, the backlight has the one that is left.
+fn last_bit(expander: Expander, used: &UsedBits) -> Option<Bit> {
+    let spare: Vec<Bit> = expander.bits().filter(|&bit| !used.contains(bit)).collect();
+    if let [only] = spare[..] { Some(only) } else { None }
 }

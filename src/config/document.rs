@@ -10,15 +10,18 @@ use super::{
 };
 use crate::{failure::excerpt, text::parse_integer};
 
-/// The keys of `[glyphs]` are characters, and so are not listed.
+/// The keys of `[buttons]` and `[glyphs]` are the user's own, and so are not listed.
 #[rustfmt::skip]
-pub const SECTIONS: [(&str, &[&str]); 6] = [
+pub const SECTIONS: [(&str, &[&str]); 7] = [
     ("display", &["size", "rom", "split", "controller"]),
     ("gpio", &[
         "chip", "rs", "rw", "e", "e2", "d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "reads", "abi",
     ]),
-    ("i2c", &["bus", "address", "expander", "rs", "rw", "e", "e2", "d4", "d5", "d6", "d7", "reads"]),
+    ("i2c", &[
+        "board", "bus", "address", "expander", "rs", "rw", "e", "e2", "d4", "d5", "d6", "d7", "reads",
+    ]),
     ("backlight", &["line", "white", "red", "green", "blue", "led", "active_low"]),
+    ("buttons", &[]),
     ("timing", &["oscillator_khz", "pulse", "wait"]),
     ("glyphs", &[]),
 ];

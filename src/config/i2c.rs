@@ -1,71 +1,134 @@
 //! The `[i2c]` section.
 
-use std::{collections::BTreeMap, fmt, path::PathBuf};
+use std::{collections::BTreeMap, fmt, ops::RangeInclusive, path::PathBuf};
 
-use super::{boards::Board, document::Document, habits, panel};
+use super::{
+    bits::{self, UsedBits},
+    boards::Board,
+    document::Document,
+    habits, panel,
+};
 use crate::{
     bus::{
         Pinout,
-        backpack::{Backpack, Bit},
-        i2c::{Expander, Target},
+        backpack::Backpack,
+        i2c::{Bit, Expander, Target},
+        native,
     },
     hd44780::Pin,
     text::parse_integer,
 };
 
-const EXPANDERS: [(&str, Expander); 2] =
-    [("pcf8574", Expander::Pcf8574), ("mcp23008", Expander::Mcp23008)];
+const EXPANDERS: [(&str, Expander); 3] = [
+    ("pcf8574", Expander::Pcf8574),
+    ("mcp23008", Expander::Mcp23008),
+    ("mcp23017", Expander::Mcp23017),
+];
 
 /// A panel on an I2C bus.
 #[derive(Clone, Debug)]
 pub struct I2cWiring {
+    pub board: &'static Board,
     pub target: Target,
-    pub backpack: Backpack,
+    /// `None` where the panel's controller speaks I2C itself.
+    pub backpack: Option<Backpack>,
+}
+
+impl I2cWiring {
+    pub fn expander(&self) -> Option<Expander> {
+        Some(self.backpack.as_ref()?.expander)
+    }
 }
 
 impl fmt::Display for I2cWiring {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} at {}", self.backpack.expander, self.target)
+        write!(f, "{} at {}", chip_name(self.expander()), self.target)
     }
 }
 
-pub fn read(document: &mut Document<'_>) -> Option<I2cWiring> {
-    let expander = document.chip("i2c", "expander", &EXPANDERS).unwrap_or_default();
-    let board = Board::usual_with(expander);
+fn chip_name(expander: Option<Expander>) -> String {
+    expander.map_or(native::CHIP.into(), |expander| expander.to_string())
+}
+
+pub fn read(document: &mut Document<'_>, used: &mut UsedBits) -> Option<I2cWiring> {
+    let chosen = document.chip("i2c", "expander", &EXPANDERS);
+    let board = board(document, chosen)?;
+    let expander = board.expander.map(|usual| chosen.unwrap_or(usual));
     let bus = document.value("i2c", "bus", bus).unwrap_or(Target::USUAL_BUS.into());
     let address = document.value("i2c", "address", |text| address(text, expander));
     let target = Target { bus, address: address.unwrap_or(board.address) };
 
-    let bits = pin_bits(document, board);
+    let Some(expander) = expander else {
+        reject_expander_keys(document, board);
+        return Some(I2cWiring { board, target, backpack: None });
+    };
+    let bits = pin_bits(document, board, expander);
+    for (pin, &bit) in &bits {
+        used.claim(document, "i2c", pin.key(), bit);
+    }
     // The expander stands between the panel and the host, so reading is safe.
     let has_rw = bits.contains_key(&Pin::Rw);
     let may_read = panel::reads(document, "i2c", has_rw).unwrap_or(has_rw);
-    Some(I2cWiring {
-        target,
-        backpack: Backpack { expander, pinout: Pinout::new(bits)?, may_read },
+    let backpack = Backpack { expander, pinout: Pinout::new(bits)?, may_read };
+    Some(I2cWiring { board, target, backpack: Some(backpack) })
+}
+
+fn board(document: &mut Document<'_>, expander: Option<Expander>) -> Option<&'static Board> {
+    if document.has("i2c", "board") {
+        return document.value("i2c", "board", Board::named);
+    }
+    let has_own_bits = Pin::all().any(|pin| document.has("i2c", pin.key()));
+    Some(match expander {
+        Some(Expander::Mcp23017) if has_own_bits => Board::BARE_MCP23017,
+        Some(expander) => Board::usual_with(expander),
+        None => Board::USUAL,
     })
 }
 
+fn reject_expander_keys(document: &mut Document<'_>, board: &Board) {
+    let name = board.name;
+    for key in Pin::all().map(Pin::key).chain(["expander"]) {
+        if document.has("i2c", key) {
+            document.reject(
+                "i2c",
+                key,
+                format!("a {name} board has no expander; take `{key}` out"),
+            );
+        }
+    }
+    if document.flag("i2c", "reads") == Some(true) {
+        let message = format!("a read can lock a {name} board until power-off; take `reads` out");
+        document.reject("i2c", "reads", message);
+    }
+}
+
 /// The board's bits, with those of the config in their place.
-fn pin_bits(document: &mut Document<'_>, board: &Board) -> BTreeMap<Pin, Bit> {
+fn pin_bits(document: &mut Document<'_>, board: &Board, expander: Expander) -> BTreeMap<Pin, Bit> {
     let is_rw_grounded = habits::take_grounded_rw(document, "i2c");
-    habits::check_masks(document);
+    if expander.width() == 1 {
+        habits::check_masks(document);
+    }
     let mut bits = BTreeMap::new();
-    for &(pin, number) in board.bits {
-        bits.extend(Bit::new(number).map(|bit| (pin, bit)));
+    for &(pin, number) in board.pins {
+        if let Some(bit) = expander.bit(number) {
+            bits.insert(pin, bit);
+        } else if pin != Pin::Rw && !document.has("i2c", pin.key()) {
+            let message =
+                format!("the {expander} lacks the bits of {}; take `expander` out", board.name);
+            document.reject("i2c", "expander", message);
+        }
     }
     for pin in Pin::all() {
-        if let Some(bit) = document.value("i2c", pin.key(), bit) {
+        if let Some(bit) = document.value("i2c", pin.key(), |text| bits::parse(text, expander)) {
             bits.insert(pin, bit);
         }
     }
     // A board that uses R/W's usual bit for something else has R/W on ground.
     if !document.has("i2c", "rw") {
         if let Some(rw) = bits.remove(&Pin::Rw) {
-            if !is_rw_grounded
-                && !bits.values().any(|&bit| bit == rw)
-                && !is_backlight_on(document, rw)
-            {
+            let is_taken =
+                bits.values().any(|&bit| bit == rw) || is_backlight_on(document, rw, expander);
+            if !is_rw_grounded && !is_taken {
                 bits.insert(Pin::Rw, rw);
             }
         }
@@ -73,40 +136,10 @@ fn pin_bits(document: &mut Document<'_>, board: &Board) -> BTreeMap<Pin, Bit> {
     bits
 }
 
-fn is_backlight_on(document: &Document<'_>, wanted: Bit) -> bool {
+fn is_backlight_on(document: &Document<'_>, bit: Bit, expander: Expander) -> bool {
     let Some(section) = document.section("backlight") else { return false };
-    section.entries.iter().any(|(key, entry)| key != "active_low" && bit(&entry.text) == Ok(wanted))
-}
-
-/// A key of the config that is given, or left to have, a bit of the expander.
-pub struct BitUse<'a> {
-    pub section: &'static str,
-    pub key: &'a str,
-    pub bit: Bit,
-}
-
-/// Notes each of `others` and of the panel's pins whose bit an earlier one has.
-pub fn check_duplicates(document: &mut Document<'_>, backpack: &Backpack, others: Vec<BitUse<'_>>) {
-    let mut pins: Vec<_> = backpack.pinout.iter().collect();
-    pins.sort_by_key(|&(pin, _)| pin);
-    let mut uses = Vec::new();
-    for (pin, &bit) in pins {
-        uses.push(BitUse { section: "i2c", key: pin.key(), bit });
-    }
-    uses.extend(others);
-    for (index, second) in uses.iter().enumerate() {
-        let Some(first) = uses[..index].iter().find(|first| first.bit == second.bit) else {
-            continue;
-        };
-        let typed = if document.has(second.section, second.key) { second } else { first };
-        let message = format!(
-            "{} and {} are both on bit {}; give each its own",
-            first.key,
-            second.key,
-            second.bit.number()
-        );
-        document.reject(typed.section, typed.key, message);
-    }
+    let mut entries = section.entries.iter();
+    entries.any(|(key, entry)| key != "active_low" && bits::parse(&entry.text, expander) == Ok(bit))
 }
 
 fn bus(text: &str) -> Result<PathBuf, &'static str> {
@@ -118,8 +151,13 @@ fn bus(text: &str) -> Result<PathBuf, &'static str> {
     }
 }
 
-/// Writing to some other kind of chip could harm it, so only an expander's addresses will do.
-fn address(text: &str, expander: Expander) -> Result<u8, String> {
+/// Where a panel with `expander`, or with none, can be.
+pub fn addresses(expander: Option<Expander>) -> &'static [RangeInclusive<u8>] {
+    expander.map_or(native::ADDRESSES, Expander::addresses)
+}
+
+/// Writing to some other kind of chip could harm it, so only this kind's addresses will do.
+fn address(text: &str, expander: Option<Expander>) -> Result<u8, String> {
     let number = parse_integer(text);
     if let Some(address) = possible_address(number, expander) {
         return Ok(address);
@@ -132,18 +170,13 @@ fn address(text: &str, expander: Expander) -> Result<u8, String> {
         }
     }
     let mut ranges = Vec::new();
-    for range in expander.addresses() {
+    for range in addresses(expander) {
         ranges.push(format!("{:#04x} to {:#04x}", range.start(), range.end()));
     }
-    Err(format!("the {expander} has addresses {}", ranges.join(" and ")))
+    Err(format!("the {} has addresses {}", chip_name(expander), ranges.join(" and ")))
 }
 
-fn possible_address(number: Option<u32>, expander: Expander) -> Option<u8> {
+fn possible_address(number: Option<u32>, expander: Option<Expander>) -> Option<u8> {
     let address = u8::try_from(number?).ok();
-    address.filter(|address| expander.addresses().iter().any(|range| range.contains(address)))
-}
-
-pub fn bit(text: &str) -> Result<Bit, &'static str> {
-    let number = parse_integer(text.trim().trim_start_matches(['g', 'G', 'p', 'P']));
-    number.and_then(Bit::new).ok_or("give a bit of the expander, from 0 to 7")
+    address.filter(|address| addresses(expander).iter().any(|range| range.contains(address)))
 }

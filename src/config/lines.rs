@@ -21,6 +21,7 @@ impl LineId {
 #[derive(Debug)]
 pub struct NamedLine {
     pub key: String,
+    pub is_button: bool,
     pub line_in_file: usize,
     pub spec: LineSpec,
 }
@@ -43,7 +44,12 @@ impl NamedLines {
     ) -> Option<LineId> {
         let line_in_file = document.entry(section, key)?.line;
         let spec = document.value(section, key, |text| self.spec(text))?;
-        self.lines.push(NamedLine { key: key.into(), line_in_file, spec });
+        self.lines.push(NamedLine {
+            key: key.into(),
+            is_button: section == "buttons",
+            line_in_file,
+            spec,
+        });
         Some(LineId(self.lines.len() - 1))
     }
 

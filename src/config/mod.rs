@@ -2,10 +2,13 @@
 //! wiring.
 
 mod backlight;
+mod bits;
 mod boards;
+mod buttons;
 mod document;
 mod find;
 mod gpio;
+mod guess;
 mod habits;
 mod i2c;
 mod lenient;
@@ -24,17 +27,20 @@ use std::{
 
 use anyhow::Result;
 
-use self::document::Document;
-#[cfg(test)]
-pub use self::document::SECTIONS;
 pub use self::{
     backlight::{BacklightWiring, Switches},
+    boards::Board,
+    buttons::{Button, Contact},
     find::find,
+    guess::Guess,
     i2c::I2cWiring,
     lines::{LineId, NamedLines},
     mistakes::Mistakes,
     wiring::Wiring,
 };
+use self::{bits::UsedBits, document::Document};
+#[cfg(test)]
+pub use self::{boards::BOARDS, document::SECTIONS};
 use crate::{
     failure::{Refusal, refuse},
     files,
@@ -62,6 +68,7 @@ pub struct Config {
     /// Only a config for the simulator can lack it.
     pub wiring: Option<Wiring>,
     pub backlight: Option<BacklightWiring>,
+    pub buttons: Vec<Button>,
     pub lines: NamedLines,
 }
 
@@ -85,6 +92,11 @@ impl Config {
         Self::parse(&decode_file(&bytes), path, purpose, check_lines)
     }
 
+    #[cfg(test)]
+    pub fn of_text(text: &str) -> Result<Self, Refusal> {
+        Self::parse(&decode_file(text.as_bytes()), None, Purpose::Simulator(None), |_, _| {})
+    }
+
     fn parse(
         text: &str,
         path: Option<&Path>,
@@ -100,8 +112,11 @@ impl Config {
         let pulse = panel::pulse(&mut document);
         let charset = panel::charset(&mut document, path);
         let mut lines = NamedLines::default();
-        let wiring = wiring::read(&mut document, &mut lines, geometry, purpose);
-        let backlight = backlight::read(&mut document, &mut lines, wiring.as_ref());
+        let mut used = UsedBits::default();
+        let wiring = wiring::read(&mut document, &mut lines, &mut used, geometry, purpose);
+        let i2c = wiring.as_ref().and_then(Wiring::i2c);
+        let backlight = backlight::read(&mut document, &mut lines, &mut used, i2c);
+        let buttons = buttons::read(&mut document, &mut lines, &mut used, i2c);
         panel::check_polling(&mut document, timing, wiring.as_ref());
         lines.check_duplicates(&mut mistakes);
 
@@ -118,7 +133,7 @@ impl Config {
         let profile =
             Profile { geometry, timing, font: panel::font_table(timing.model, &charset.rom) };
         let path = path.map(Path::to_path_buf);
-        Ok(Self { path, profile, pulse, charset, wiring, backlight, lines })
+        Ok(Self { path, profile, pulse, charset, wiring, backlight, buttons, lines })
     }
 
     /// Its path, for a report.
@@ -130,6 +145,16 @@ impl Config {
         self.profile.geometry.size()
     }
 
+    pub fn i2c(&self) -> Option<&I2cWiring> {
+        self.wiring.as_ref()?.i2c()
+    }
+
+    /// The place of a button in [`Self::buttons`], by its name in lower case.
+    pub fn button_named(&self, name: &str) -> Option<usize> {
+        self.buttons.iter().position(|button| button.name.to_lowercase() == name)
+    }
+
+    /// Of the bus that carries pulses, if there is one.
     pub fn width(&self) -> Width {
         match &self.wiring {
             Some(Wiring::Gpio(gpio)) => gpio.pinout.width(),

@@ -12,10 +12,11 @@ use crate::{
 
 const LONGEST_PULSE: Duration = Duration::from_millis(1);
 
-const MODELS: [(&str, Model); 6] = [
+const MODELS: [(&str, Model); 7] = [
     ("hd44780", Model::Hd44780),
     ("st7066", Model::Hd44780),
     ("aip31066", Model::Hd44780),
+    ("aip31068", Model::Hd44780),
     ("splc780", Model::Hd44780),
     ("ks0066", Model::Hd44780),
     ("ws0010", Model::Ws0010),

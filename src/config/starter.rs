@@ -1,9 +1,9 @@
 //! The commented configs that `lcd config` prints.
 
+use super::{Board, Guess};
 use crate::{
-    bus::i2c::Target,
-    failure::excerpt,
-    hd44780::{Geometry, Size},
+    failure::{Refusal, excerpt},
+    hd44780::{Geometry, Pin, Size},
 };
 
 /// A panel that is known by its part number.
@@ -59,58 +59,64 @@ fn plain(part: &str) -> String {
 pub struct Starter {
     pub module: Option<Module>,
     pub size: Option<Size>,
-    /// For a panel on I2C: the backpacks that answer.
-    pub backpacks: Option<Vec<Target>>,
+    pub i2c: Option<Guess>,
 }
 
 fn setting(key: &str, value: &str) -> String {
     format!("{:24}", format!("{key} = \"{value}\""))
 }
 
-fn i2c_section(backpacks: &[Target]) -> String {
-    let mut bus = "1".to_string();
-    let mut address = 0x27;
-    let note = match backpacks {
-        [] => "often 0x3f; `lcd doctor` says where something answers".into(),
-        [only] if only.address != Target::UNREADABLE => {
-            bus = only.bus.to_string_lossy().replace("/dev/i2c-", "");
-            address = only.address;
-            "the one backpack that answers".into()
-        }
-        several => {
-            let places: Vec<_> = several.iter().map(Target::to_string).collect();
-            format!("check this: something answers at {}", places.join(", and at "))
-        }
-    };
+fn i2c_section(Guess { board, target, note }: &Guess) -> String {
+    let name = setting("board", board.name);
+    let description = board.description;
+    let bus = target.bus.to_string_lossy().replace("/dev/i2c-", "");
+    let address = target.address;
     format!(
-        r#"
+        "
 [i2c]
+{name} # {description}; `lcd config --help` lists the boards
 bus = {bus:18} # /dev/i2c-{bus}
 address = {address:#04x}           # {note}
-expander = "pcf8574"     # or mcp23008
-# For a board with other bits than the usual ones, set rs, rw, e and d4 to d7 here.
-"#
+"
     )
 }
 
-pub fn text(starter: &Starter) -> String {
-    let module = starter.module.unwrap_or(GENERIC);
+/// The line for a 40x4's second enable pin.
+fn second_enable(board: Option<&Board>) -> Result<String, Refusal> {
+    let Some(board) = board else {
+        return Ok("e2 = 16                  # the second enable, panel pin 15\n".into());
+    };
+    if board.expander.is_none() {
+        return Err(Refusal(board.too_large()));
+    }
+    Ok(match board.pins.iter().find(|&&(pin, _)| pin == Pin::Rw) {
+        Some((_, bit)) => format!("e2 = {bit:<19} # the second enable, in R/W's place\n"),
+        None => "e2 = 0                   # the second enable, on the spare bit\n".into(),
+    })
+}
+
+pub fn text(starter: &Starter) -> Result<String, Refusal> {
+    let board = starter.i2c.as_ref().map(|guess| guess.board);
+    let module = starter.module.unwrap_or(match board {
+        Some(&Board { description, size: Some(size), .. }) => {
+            Module { part: description, size, ..GENERIC }
+        }
+        _ => GENERIC,
+    });
     let part = module.part;
     let size = setting("size", &starter.size.map_or(module.size.into(), |size| size.to_string()));
     let rom = setting("rom", module.rom);
     let controller = setting("controller", module.controller);
-    let (mut wiring, backlight) = match &starter.backpacks {
-        Some(backpacks) => (i2c_section(backpacks), BACKPACK_LIGHT),
+    let (mut wiring, backlight) = match &starter.i2c {
+        // The board says how its backlight is wired.
+        Some(guess) => (i2c_section(guess), ""),
         None if module.has_colours => (GPIO.into(), COLOURS),
         None => (GPIO.into(), ONE_LIGHT),
     };
     if starter.size.is_some_and(|size| Geometry::plain(size).has_two_controllers()) {
-        wiring += match starter.backpacks {
-            Some(_) => "e2 = 1                   # the second enable, in R/W's place\n",
-            None => "e2 = 16                  # the second enable, panel pin 15\n",
-        };
+        wiring += &second_enable(board)?;
     }
-    format!(
+    Ok(format!(
         "\
 # The lcd config for {part}. Save it as /etc/lcd.toml or ~/.config/lcd.toml.
 # `lcd doctor` checks it, and `man lcd.toml` explains every key.
@@ -121,7 +127,7 @@ pub fn text(starter: &Starter) -> String {
 {controller} # ws0010 for an OLED
 # split = true           # for a 16x1 whose right half stays blank
 {wiring}{backlight}{REST}"
-    )
+    ))
 }
 
 const GPIO: &str = r#"
@@ -154,13 +160,10 @@ green = 19
 # active_low = true
 ";
 
-const BACKPACK_LIGHT: &str = "
-# [backlight]
-# line = 3               # the expander's bit
-# active_low = true
-";
-
 const REST: &str = r#"
+# [buttons]
+# next = "GPIO26"        # any name, for a button from that line to ground
+
 # [timing]
 # oscillator_khz = 190   # lower it if characters go missing
 # pulse = "2us"          # for long cables and level shifters

@@ -1,6 +1,5 @@
 use super::*;
 use crate::{
-    bus::i2c::Target,
     hd44780::{Bitmap, Pin},
     screen::Backlight,
 };
@@ -8,31 +7,30 @@ use crate::{
 const CLEAN: &str = "[display]\nsize = \"20x4\"\nrom = \"a02\"\n\n[gpio]\nchip = \"gpiochip0\"\n\
                      rs = 25\ne = 24\nd4 = 23\nd5 = 17\nd6 = 18\nd7 = 22\n";
 
-fn parse(text: &str) -> Result<Config, Refusal> {
-    Config::parse(&decode_file(text.as_bytes()), None, Purpose::Simulator(None), |_, _| {})
-}
-
 fn error(text: &str) -> String {
-    parse(text).unwrap_err().to_string()
+    Config::of_text(text).unwrap_err().to_string()
 }
 
 type PinBits = Vec<(Pin, u8)>;
 
 /// Also returns the backlight's bits, and their levels when it is on.
 fn backpack_bits(text: &str) -> (PinBits, Vec<(u8, bool)>) {
-    let config = parse(text).unwrap();
+    let config = Config::of_text(text).unwrap();
     let (Some(Wiring::I2c(i2c)), Some(BacklightWiring::Expander(switches))) =
         (config.wiring, config.backlight)
     else {
         panic!("no backpack with a backlight in {text}");
     };
     let lit = switches.levels(&Backlight::On).into_iter().map(|(bit, high)| (bit.number(), high));
-    (i2c.backpack.pinout.iter().map(|(pin, bit)| (pin, bit.number())).collect(), lit.collect())
+    (
+        i2c.backpack.unwrap().pinout.iter().map(|(pin, bit)| (pin, bit.number())).collect(),
+        lit.collect(),
+    )
 }
 
 #[test]
 fn a_config_means_the_same_however_it_is_typed() {
-    let clean = format!("{:?}", parse(CLEAN).unwrap());
+    let clean = format!("{:?}", Config::of_text(CLEAN).unwrap());
     for text in [
         format!("\u{FEFF}{}", CLEAN.replace('\n', "  \r\n")),
         CLEAN.replace('\n', "\r"),
@@ -47,7 +45,7 @@ fn a_config_means_the_same_however_it_is_typed() {
         CLEAN.replace("\"gpiochip0\"", "0").replace("a02", "ST7066U-0R"),
         CLEAN.replace("\"gpiochip0\"", "/dev/gpiochip0").replace("24", "\"gpiochip0:24\""),
     ] {
-        assert_eq!(format!("{:?}", parse(&text).unwrap()), clean, "{text}");
+        assert_eq!(format!("{:?}", Config::of_text(&text).unwrap()), clean, "{text}");
     }
 }
 
@@ -93,6 +91,17 @@ fn each_kind_of_mistake_names_its_fix() {
         ("[i2c]\nexpander = pcf85741".into(), "use one of pcf8574"),
         ("[i2c]\naddress = 27".into(), "did you mean 0x27?"),
         ("[i2c]\naddress = 0x50".into(), "0x20 to 0x27 and 0x38 to 0x3f"),
+        ("[i2c]\nboard = grove-rbg".into(), "did you mean `grove-rgb`?"),
+        ("[i2c]\nboard = grove\nrs = 1".into(), "has no expander; take `rs` out"),
+        ("[i2c]\nboard = grove\nreads = true".into(), "until power-off"),
+        ("[i2c]\nboard = grove\n[timing]\nwait = busy".into(), "until power-off"),
+        ("[i2c]\nboard = grove\naddress = 0x7c".into(), "did you mean 0x3e?"),
+        ("[i2c]\nboard = grove\n[display]\nsize = 40x4".into(), "one controller"),
+        ("[i2c]\nboard = adafruit-plate\nexpander = pcf8574".into(), "take `expander` out"),
+        ("[i2c]\nexpander = mcp23017\ne = 16".into(), "\"A0\" to \"B7\""),
+        ("[i2c]\nboard = adafruit-plate\n[buttons]\nok = 13".into(), "e and ok are both on bit 13"),
+        (format!("{CLEAN}[buttons]\nok = 25"), "rs and ok are both on"),
+        (format!("{CLEAN}[buttons]\n\"a\\nb\" = 5"), "give it a word"),
         ("[i2c]\ne = 4".into(), "d4 and e are both on bit 4"),
     ] {
         assert!(error(&text).contains(expected), "{}", error(&text));
@@ -108,7 +117,7 @@ fn a_glyph_is_numbers_or_art_under_any_character() {
     );
     let arrow = Bitmap::from([4, 14, 21, 4, 4, 6, 8, 0]);
     assert_eq!(
-        parse(&text).unwrap().charset.glyphs,
+        Config::of_text(&text).unwrap().charset.glyphs,
         ['↑', '=', 'é'].map(|key| (key, arrow)).into()
     );
 }
@@ -116,7 +125,8 @@ fn a_glyph_is_numbers_or_art_under_any_character() {
 #[test]
 fn a_string_of_several_lines_is_left_as_it_is() {
     let art = ".===.\n=...=\n".repeat(4);
-    let config = parse(&format!("[glyphs]\na = '''\n{art}'''\n[display]\nsize = 8x2")).unwrap();
+    let config =
+        Config::of_text(&format!("[glyphs]\na = '''\n{art}'''\n[display]\nsize = 8x2")).unwrap();
     assert_eq!(config.charset.glyphs[&'a'].rows(), [14, 17, 14, 17, 14, 17, 14, 17]);
     assert_eq!(config.size().to_string(), "8x2");
 }
@@ -146,36 +156,65 @@ fn each_backpack_gets_its_usual_bits() {
 }
 
 #[test]
-fn every_starter_config_is_valid_as_it_is_and_with_its_settings_uncommented() {
-    for module in starter::MODULES.map(Some).into_iter().chain([None]) {
-        for backpacks in [None, Some(Vec::new())] {
-            let text = starter::text(&starter::Starter { module, size: None, backpacks });
-            Config::parse(&text, None, Purpose::Hardware, |_, _| {}).unwrap();
-            let is_setting = |line: &&str| line.starts_with('[') || line.contains(" = ");
-            let uncomment = |line| str::strip_prefix(line, "# ").filter(is_setting).unwrap_or(line);
-            let lines = text.lines().filter(|line| !line.contains("split")).map(uncomment);
-            Config::parse(
-                &lines.collect::<Vec<_>>().join("\n"),
-                None,
-                Purpose::Hardware,
-                |_, _| {},
-            )
-            .unwrap();
-        }
-    }
+fn a_key_beside_a_board_overrides_that_one_thing() {
+    use Pin::*;
+    let plate = "[i2c]\nboard = 'Adafruit plate'\n";
+    let pins = [(Rs, 15), (Rw, 14), (E, 13), (D4, 12), (D5, 11), (D6, 10), (D7, 9)];
+    let lights = vec![(6, false), (7, false), (8, false)];
+    assert_eq!(backpack_bits(plate), (pins.into(), lights.clone()));
+    assert_eq!(backpack_bits("[i2c]\nexpander = MCP23017-E/SP"), (pins.into(), lights));
+    assert!(backpack_bits(&format!("{plate}e = A5")).0.contains(&(E, 5)));
+    let moved = backpack_bits(&format!("{plate}[backlight]\nred = GPA5\nactive_low = no")).1;
+    assert_eq!(moved, [(5, true), (7, true), (8, true)]);
+    assert_eq!(backpack_bits(&format!("{plate}[backlight]\nline = 5")).1, [(5, false)]);
+    assert_eq!(backpack_bits("[i2c]\nboard = mjkdz").1, [(7, false)]);
 }
 
 #[test]
-fn the_starter_takes_the_address_of_a_lone_backpack() {
-    let target = |address| Target { bus: "/dev/i2c-11".into(), address };
-    for (addresses, expected) in [
-        (&[0x3F][..], "address 0x3f on /dev/i2c-11"),
-        (&[0x20, 0x3F], "address 0x27 on /dev/i2c-1"),
-        (&[0x3E], "address 0x27 on /dev/i2c-1"),
-    ] {
-        let backpacks = Some(addresses.iter().copied().map(target).collect());
-        let text = starter::text(&starter::Starter { backpacks, ..<_>::default() });
-        let Some(Wiring::I2c(found)) = parse(&text).unwrap().wiring else { panic!("{text}") };
-        assert_eq!(found.target.to_string(), expected);
+fn an_mcp23017_with_bits_of_its_own_is_not_taken_for_the_plate() {
+    let config =
+        Config::of_text("[i2c]\nexpander = mcp23017\nrs=0\ne=1\nd4=2\nd5=3\nd6=4\nd7=5").unwrap();
+    assert!(config.backlight.is_none() && config.buttons.is_empty());
+    assert!(config.ensure_readable("busy").is_err());
+}
+
+#[test]
+fn buttons_join_the_boards_and_replace_those_of_the_same_name_or_bit() {
+    let buttons = |text: &str| {
+        let mut found = Vec::new();
+        for Button { name, contact } in Config::of_text(text).unwrap().buttons {
+            found.push(match contact {
+                Contact::Bit(bit) => format!("{name}:{}", bit.number()),
+                Contact::Line(_) => format!("{name}:line"),
+            });
+        }
+        found.join(" ")
+    };
+    let plate = "[i2c]\nboard = adafruit-plate\n[buttons]\n";
+    assert_eq!(buttons(plate), "select:0 right:1 down:2 up:3 left:4");
+    assert_eq!(
+        buttons(&format!("{plate}OK = 0\nleft = A5\nnext = 26\nup = GPIO3")),
+        "OK:0 left:5 next:line up:line right:1 down:2"
+    );
+    assert_eq!(buttons("[i2c]\n[buttons]\nnext = 3"), "next:line");
+}
+
+#[test]
+fn every_starter_config_is_valid_as_it_is_and_with_its_settings_uncommented() {
+    let is_setting = |line: &&str| line.starts_with('[') || line.contains(" = ");
+    for module in starter::MODULES.map(Some).into_iter().chain([None]) {
+        for board in BOARDS.iter().map(Some).chain([None]) {
+            let i2c = board.map(|board| Guess::new(Some(board), &[]));
+            let text = starter::text(&starter::Starter { module, size: None, i2c }).unwrap();
+            let mut uncommented = String::new();
+            for line in text.lines().filter(|line| !line.contains("split")) {
+                uncommented += line.strip_prefix("# ").filter(is_setting).unwrap_or(line);
+                uncommented += "\n";
+            }
+            for text in [text, uncommented] {
+                let config = Config::parse(&text, None, Purpose::Hardware, |_, _| {}).unwrap();
+                assert_eq!(config.i2c().map(|i2c| i2c.board.name), board.map(|board| board.name));
+            }
+        }
     }
 }

@@ -2,12 +2,13 @@
 
 use super::{
     Purpose,
+    bits::UsedBits,
     document::Document,
     gpio::{self, GpioWiring},
     i2c::{self, I2cWiring},
     lines::NamedLines,
 };
-use crate::hd44780::Geometry;
+use crate::{bus::native, hd44780::Geometry};
 
 /// The way to the panel's pins.
 #[derive(Debug)]
@@ -17,10 +18,17 @@ pub enum Wiring {
 }
 
 impl Wiring {
+    pub fn i2c(&self) -> Option<&I2cWiring> {
+        match self {
+            Self::Gpio(_) => None,
+            Self::I2c(i2c) => Some(i2c),
+        }
+    }
+
     pub fn may_read(&self) -> bool {
         match self {
             Self::Gpio(gpio) => gpio.may_read,
-            Self::I2c(i2c) => i2c.backpack.may_read,
+            Self::I2c(i2c) => i2c.backpack.as_ref().is_some_and(|backpack| backpack.may_read),
         }
     }
 
@@ -33,6 +41,12 @@ impl Wiring {
                  a 3.3 V board. If R/W is wired and the lines can take it (a level shifter, or a \
                  3.3 V panel), set `rw` and `reads = true` under [gpio]. `lcd doctor` needs neither"
             )),
+            Self::I2c(I2cWiring { backpack: None, board, .. }) => Some(format!(
+                "{what} reads from the panel, and a read can lock the {} of a {} board until \
+                 power-off. `lcd doctor` and `lcd show` do without",
+                native::CHIP,
+                board.name
+            )),
             Self::I2c(_) => Some(format!(
                 "{what} reads from the panel, which puts its 5 V on the data lines. If R/W is wired \
                  to the expander, set `rw` and `reads = true` under [i2c]. `lcd doctor` needs neither"
@@ -44,6 +58,7 @@ impl Wiring {
 pub fn read(
     document: &mut Document<'_>,
     lines: &mut NamedLines,
+    used: &mut UsedBits,
     geometry: Option<Geometry>,
     purpose: Purpose,
 ) -> Option<Wiring> {
@@ -57,18 +72,35 @@ pub fn read(
         return gpio::read(document, lines).map(Wiring::Gpio);
     }
     if has_i2c {
-        check_second_enable(document, "i2c", geometry);
-        // Simulated pins grow a second E, but an expander has no bit to spare for it.
-        if matches!(purpose, Purpose::Simulator(Some(simulated)) if simulated.has_two_controllers() && !document.has("i2c", "e2"))
-        {
-            document.reject("i2c", "", "--sim asks for a panel with a second enable pin; add `e2`");
-        }
-        return i2c::read(document).map(Wiring::I2c);
+        let wiring = i2c::read(document, used)?;
+        check_size_on_i2c(document, &wiring, geometry, purpose);
+        return Some(Wiring::I2c(wiring));
     }
     if matches!(purpose, Purpose::Hardware) {
         document.mistakes.add(None, "there is no [gpio] or [i2c]; `lcd config` shows both");
     }
     None
+}
+
+fn check_size_on_i2c(
+    document: &mut Document<'_>,
+    wiring: &I2cWiring,
+    geometry: Option<Geometry>,
+    purpose: Purpose,
+) {
+    let simulates_two =
+        matches!(purpose, Purpose::Simulator(Some(simulated)) if simulated.has_two_controllers());
+    if wiring.backpack.is_none() {
+        if simulates_two || geometry.is_some_and(Geometry::has_two_controllers) {
+            document.reject("i2c", "board", wiring.board.too_large());
+        }
+        return;
+    }
+    check_second_enable(document, "i2c", geometry);
+    // Simulated pins grow a second E, but an expander has no bit to spare for it.
+    if simulates_two && !document.has("i2c", "e2") {
+        document.reject("i2c", "", "--sim asks for a panel with a second enable pin; add `e2`");
+    }
 }
 
 fn check_second_enable(document: &mut Document<'_>, section: &str, geometry: Option<Geometry>) {

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 
 use super::Fault;
-use crate::hd44780::{Controller, Driver, Instruction, Origin, Pin, Register, Width};
+use crate::hd44780::{Controller, Driver, Instruction, Origin, Pin, Register, Transport, Width};
 
 /// Two pulses for each of the 128 values of the address counter.
 const PULSES_TO_FILL: usize = 256;
@@ -32,7 +32,7 @@ struct Echo {
 pub fn find_faults(driver: &mut Driver<'_>, controller: Controller) -> Result<Vec<Fault>> {
     // Either of these may be garbled, but one of them gets the counter into DDRAM.
     driver.resynchronise(Origin::Unknown)?;
-    driver.send(controller, Instruction::ReturnHome)?;
+    driver.instruct(controller, Instruction::ReturnHome)?;
     let mask = driver.bus().width().mask();
     if driver.bus().width() == Width::Eight {
         pulse(driver, controller, Register::Instruction, WIDE_WAKE, 3)?;

@@ -3,13 +3,13 @@
 use anyhow::Result;
 
 use super::Fault;
-use crate::hd44780::{Address, Bitmap, Controller, Driver, Instruction};
+use crate::hd44780::{Address, Bitmap, Controller, Driver, Instruction, Transport};
 
 /// Whether the counter reads back each bit of an address, and steps on after a data transfer.
 pub fn counter_follows(driver: &mut Driver<'_>, controller: Controller) -> Result<bool> {
     let lines = driver.profile().geometry.line_mode();
     for address in [0x01, 0x02, 0x04, 0x08, 0x10, 0x20, 0x40, 0x4E].map(Address::Ddram) {
-        driver.send(controller, Instruction::SetAddress(address))?;
+        driver.instruct(controller, Instruction::SetAddress(address))?;
         if !driver.status(controller)?.is_ready_at(address) {
             return Ok(false);
         }

@@ -10,7 +10,7 @@ use anyhow::Result;
 
 pub use self::speed::Measure;
 use crate::hd44780::{
-    Controller, Driver, Instruction, Model, Origin, Oscillator, Pin, Timing, Wait,
+    Controller, Driver, Instruction, Model, Origin, Oscillator, Pin, Timing, Transport, Wait,
 };
 
 /// With more bad cells than this, the wires are likelier to blame than the memory.
@@ -73,7 +73,7 @@ fn examine_one(
     configured: Timing,
 ) -> Result<Report> {
     driver.resynchronise(Origin::Unknown)?;
-    driver.send(controller, Instruction::PLAIN_ENTRY)?;
+    driver.instruct(controller, Instruction::PLAIN_ENTRY)?;
     let counts = memory::counter_follows(driver, controller)?;
     let mut report = Report { address_counter: Some(counts), ..Report::default() };
     let bad_cells = if counts { Some(memory::bad_cells(driver, controller)?) } else { None };

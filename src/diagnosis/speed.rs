@@ -7,7 +7,9 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use crate::hd44780::{Address, Controller, Driver, Instruction, Oscillator, Timing, Transfer};
+use crate::hd44780::{
+    Address, Controller, Driver, Instruction, Oscillator, Timing, Transfer, Transport,
+};
 
 /// A read can come late but never early, so "busy" is certain and "ready" is asked again.
 const TRIES: usize = 5;
@@ -74,7 +76,7 @@ impl Stopwatch<'_, '_> {
 
     fn is_busy_after(&mut self, delay: Duration) -> Result<bool> {
         for _ in 0..TRIES {
-            self.driver.send(self.controller, Instruction::SetAddress(Address::Ddram(0)))?;
+            self.driver.instruct(self.controller, Instruction::SetAddress(Address::Ddram(0)))?;
             let status = self.driver.probe(self.controller, self.transfer, delay)?;
             self.lag = self.lag.min(status.since_write.saturating_sub(delay));
             if status.busy {

@@ -1,29 +1,17 @@
 //! Whole transfers over a [`Bus`]: nibbles, waits, start-up and reading.
 
-use std::time::Duration;
+use std::{mem, time::Duration};
 
 use anyhow::{Result, ensure};
 
 use super::{
-    Address, Bus, Controller, CursorStyle, Instruction, Model, Origin, Profile, Register, Sample,
-    Timing, Transfer, Wait, Width, handshake::Handshake,
+    Address, Bus, Controller, Handshake, Instruction, Origin, Profile, Register, Sample, Timing,
+    TraceEntry, Transfer, Transport, Wait, Width,
 };
 
 const BUSY_FLAG: u8 = 0x80;
 /// Five times the longest instruction of the slowest oscillator that can be configured.
 const POLL_TIMEOUT: Duration = Duration::from_millis(300);
-
-/// The transfers for each controller.
-pub type Script = [Vec<Transfer>; 2];
-
-/// A completed transfer.
-#[derive(Clone, Copy, Debug)]
-pub struct TraceEntry {
-    pub time: Duration,
-    pub controller: Controller,
-    pub is_read: bool,
-    pub transfer: Transfer,
-}
 
 /// The answer to a read of the instruction register.
 #[derive(Clone, Copy, Debug)]
@@ -39,45 +27,25 @@ impl Status {
     }
 }
 
-/// Speaks to a panel in bytes, over a bus of pulses.
+/// The transport over a bus of pulses. It alone can read.
 pub struct Driver<'bus> {
-    bus: &'bus mut dyn Bus,
+    bus: Box<dyn Bus + 'bus>,
     profile: Profile,
     /// Controllers whose busy flag must be seen low before their next transfer.
     unconfirmed: [bool; 2],
     trace: Vec<TraceEntry>,
 }
 
-impl<'bus> Driver<'bus> {
-    pub fn new(bus: &'bus mut dyn Bus, profile: Profile) -> Self {
-        Self { bus, profile, unconfirmed: [false; 2], trace: Vec::new() }
-    }
-
-    pub fn profile(&self) -> Profile {
+impl Transport for Driver<'_> {
+    fn profile(&self) -> Profile {
         self.profile
     }
 
-    /// The bare bus, for a diagnosis that cannot rely on whole transfers.
-    pub fn bus(&mut self) -> &mut dyn Bus {
-        self.bus
+    fn was_disturbed(&self) -> bool {
+        self.bus.was_disturbed()
     }
 
-    pub fn into_trace(self) -> Vec<TraceEntry> {
-        self.trace
-    }
-
-    /// The datasheet's initialisation. It leaves the display clear and off.
-    pub fn initialise(&mut self) -> Result<()> {
-        self.resynchronise(Origin::PowerUp)?;
-        self.broadcast(Instruction::DisplayControl { on: false, cursor: CursorStyle::Off })?;
-        self.broadcast(Instruction::ClearDisplay)?;
-        self.broadcast(Instruction::PLAIN_ENTRY)
-    }
-
-    /// Agrees on the bus width and on where a byte starts, from any state, without clearing.
-    ///
-    /// From [`Origin::Idle`] and [`Origin::Painted`] it is quick, but moves the address counter.
-    pub fn resynchronise(&mut self, origin: Origin) -> Result<()> {
+    fn resynchronise(&mut self, origin: Origin) -> Result<()> {
         // The busy flag cannot be read yet, so a polled panel gets waits for any speed.
         let mut profile = self.profile;
         if profile.timing.wait == Wait::BusyFlag {
@@ -99,39 +67,37 @@ impl<'bus> Driver<'bus> {
                 self.note(controller, false, Transfer { register: Register::Instruction, byte });
             }
         }
-        self.broadcast(profile.function_set(width))?;
-        if profile.timing.model == Model::Ws0010 {
-            self.broadcast(Instruction::ModeAndPower { graphics: false, power: true })?;
-        }
-        Ok(())
+        self.set_function(width)
     }
 
-    pub fn send(&mut self, to: Controller, transfer: impl Into<Transfer>) -> Result<()> {
-        let transfer = transfer.into();
+    fn send(&mut self, to: Controller, transfer: Transfer) -> Result<()> {
         self.write(to, transfer)?;
         self.allow_for(to, transfer);
         Ok(())
     }
 
-    pub fn broadcast(&mut self, transfer: impl Into<Transfer>) -> Result<()> {
-        let transfer = transfer.into();
-        self.profile.geometry.controllers().iter().try_for_each(|&to| self.send(to, transfer))
+    fn finish(&mut self) -> Result<()> {
+        let ready = Controller::BOTH.into_iter().try_for_each(|each| self.confirm_ready(each));
+        self.bus.finish().and(ready)
     }
 
-    /// Serves the controllers in turn, so that each works while the other is addressed.
-    pub fn play(&mut self, script: &Script) -> Result<()> {
-        for step in 0..script[0].len().max(script[1].len()) {
-            for (controller, transfers) in Controller::BOTH.into_iter().zip(script) {
-                if let Some(&transfer) = transfers.get(step) {
-                    self.send(controller, transfer)?;
-                }
-            }
-        }
-        Ok(())
+    fn take_trace(&mut self) -> Vec<TraceEntry> {
+        mem::take(&mut self.trace)
+    }
+}
+
+impl<'bus> Driver<'bus> {
+    pub fn new(bus: impl Bus + 'bus, profile: Profile) -> Self {
+        Self { bus: Box::new(bus), profile, unconfirmed: [false; 2], trace: Vec::new() }
+    }
+
+    /// The bare bus, for a diagnosis that cannot rely on whole transfers.
+    pub fn bus(&mut self) -> &mut dyn Bus {
+        self.bus.as_mut()
     }
 
     pub fn read_ram(&mut self, from: Controller, start: Address, count: usize) -> Result<Vec<u8>> {
-        self.send(from, Instruction::SetAddress(start))?;
+        self.instruct(from, Instruction::SetAddress(start))?;
         let mut bytes = Vec::new();
         for _ in 0..count {
             self.confirm_ready(from)?;
@@ -143,7 +109,7 @@ impl<'bus> Driver<'bus> {
     }
 
     pub fn write_ram(&mut self, to: Controller, start: Address, bytes: &[u8]) -> Result<()> {
-        self.send(to, Instruction::SetAddress(start))?;
+        self.instruct(to, Instruction::SetAddress(start))?;
         for &byte in bytes {
             self.send(to, Transfer::data(byte))?;
         }
@@ -163,12 +129,6 @@ impl<'bus> Driver<'bus> {
         self.unconfirmed[to.index()] = true;
         self.confirm_ready(to)?;
         Ok(status)
-    }
-
-    /// Waits out the last instruction, so that the next writer finds the controller idle.
-    pub fn finish(&mut self) -> Result<()> {
-        let ready = Controller::BOTH.into_iter().try_for_each(|each| self.confirm_ready(each));
-        self.bus.finish().and(ready)
     }
 
     fn write(&mut self, to: Controller, transfer: Transfer) -> Result<()> {
@@ -203,7 +163,7 @@ impl<'bus> Driver<'bus> {
     }
 
     fn confirm_ready(&mut self, controller: Controller) -> Result<()> {
-        if !std::mem::take(&mut self.unconfirmed[controller.index()]) {
+        if !mem::take(&mut self.unconfirmed[controller.index()]) {
             return Ok(());
         }
         let deadline = self.bus.now() + POLL_TIMEOUT;
@@ -231,7 +191,7 @@ impl<'bus> Driver<'bus> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hd44780::{Geometry, Size};
+    use crate::hd44780::{Geometry, Model, Size};
 
     /// Lists each pulse as its bits and the microseconds of delay before it.
     struct Recorder {
@@ -240,7 +200,7 @@ mod tests {
         pulses: Vec<(u128, u8)>,
     }
 
-    impl Bus for Recorder {
+    impl Bus for &mut Recorder {
         fn width(&self) -> Width {
             self.width
         }
@@ -248,7 +208,7 @@ mod tests {
             false
         }
         fn write(&mut self, _: Controller, _: Register, bits: u8) -> Result<()> {
-            self.pulses.push((std::mem::take(&mut self.delay).as_micros(), bits));
+            self.pulses.push((mem::take(&mut self.delay).as_micros(), bits));
             Ok(())
         }
         fn read(&mut self, _: Controller, _: Register) -> Result<Sample> {

@@ -9,15 +9,17 @@ mod instruction;
 mod pin;
 mod profile;
 mod timing;
+mod transport;
 
 pub use bus::{Bus, Controller, Register, Sample, Width};
-pub use driver::{Driver, Script, TraceEntry};
+pub use driver::Driver;
 pub use geometry::{Col, Geometry, Position, Row, Size};
 pub use glyph::{Bitmap, Code, RomCode, Slot};
-pub use handshake::Origin;
+pub use handshake::{Handshake, Origin};
 pub use instruction::{
     Address, CursorStyle, Direction, FontTable, Instruction, LineMode, Transfer,
 };
 pub use pin::Pin;
 pub use profile::Profile;
 pub use timing::{BusTiming, Model, Oscillator, Timing, Wait};
+pub use transport::{Script, TraceEntry, Transport};

@@ -3,7 +3,11 @@
 use clap::{Arg, ArgAction, Command, CommandFactory, ValueHint, builder::PossibleValuesParser};
 use clap_complete::Shell;
 
-use crate::{cli::Cli, config::starter::MODULES, screen::Colour};
+use crate::{
+    cli::Cli,
+    config::{BOARDS, starter::MODULES},
+    screen::Colour,
+};
 
 pub fn script(shell: Shell) -> String {
     let mut lcd = Cli::command();
@@ -30,7 +34,8 @@ fn suggest(argument: Arg, shell: Shell) -> Arg {
     let words: Vec<&'static str> = match argument.get_id().as_str() {
         "sim" if shell != Shell::Zsh => return argument.num_args(0).action(ArgAction::SetTrue),
         "module" => MODULES.iter().map(|module| module.part).collect(),
-        "light" => [&["on", "off"][..], &Colour::ALL.map(Colour::name)].concat(),
+        "board" => BOARDS.iter().map(|board| board.name).collect(),
+        "light" => [&["on", "off", "toggle"][..], &Colour::ALL.map(Colour::name)].concat(),
         "slot" => vec!["0", "1", "2", "3", "4", "5", "6", "7"],
         _ if argument.get_action().takes_values()
             && argument.get_possible_values().is_empty()

@@ -34,7 +34,7 @@ fn generated() -> BTreeMap<String, String> {
     for shell in [Shell::Bash, Shell::Zsh, Shell::Fish] {
         files.insert(format!("completions/{}", shell.file_name("lcd")), completions::script(shell));
     }
-    files.insert("examples/lcd.toml".into(), starter::text(&starter::Starter::default()));
+    files.insert("examples/lcd.toml".into(), starter::text(&starter::Starter::default()).unwrap());
     files
 }
 

@@ -8,6 +8,7 @@ use super::lines::FoundLines;
 use crate::{
     bus::{
         gpio::{CONSUMER, Group, Line, Mode, ensure_free},
+        i2c::{BacklightChip, Device, I2c},
         led::Led,
     },
     config::{BacklightWiring, Config, Switches},
@@ -29,6 +30,12 @@ pub trait BacklightDriver {
     /// Lights it for the first frame after boot, so that this can be read.
     fn start(&mut self) -> Result<()>;
 
+    /// Undoes whatever another program left. It may put the light out for a moment.
+    fn reset(&mut self) {}
+
+    /// Makes good a power cut, where that changes nothing otherwise.
+    fn restore(&mut self, _: &Backlight) {}
+
     /// Its GPIO lines, each with the name of its colour.
     fn lines(&self) -> Vec<(&'static str, &Line)> {
         Vec::new()
@@ -41,7 +48,9 @@ pub fn driver(config: &Config, lines: &FoundLines) -> Box<dyn BacklightDriver> {
             Box::new(GpioBacklight { switches: switches.map(|id| lines.get(id)), held: None })
         }
         Some(BacklightWiring::Led(led)) => Box::new(led.clone()),
-        Some(BacklightWiring::Expander(_)) | None => Box::new(NothingToSwitch),
+        Some(BacklightWiring::Expander(_) | BacklightWiring::Chip(_)) | None => {
+            Box::new(NothingToSwitch)
+        }
     }
 }
 
@@ -49,7 +58,7 @@ pub fn simulated() -> Box<dyn BacklightDriver> {
     Box::new(NothingToSwitch)
 }
 
-/// No backlight, or one on an expander, whose bits travel with every byte of a frame.
+/// No backlight, or one that a frame reaches through the panel's own bus.
 struct NothingToSwitch;
 
 impl BacklightDriver for NothingToSwitch {
@@ -71,6 +80,38 @@ impl BacklightDriver for Led {
         // Only `backlight` needs leave to write there, so a print does without.
         let _ = self.set(&Backlight::On);
         Ok(())
+    }
+}
+
+/// A chip beside the panel on its bus. Only `set` fails if it is missing: text does without it.
+pub struct ChipBacklight<'a> {
+    chip: &'static BacklightChip,
+    device: Device<'a>,
+}
+
+impl<'a> ChipBacklight<'a> {
+    pub fn on(bus: &'a dyn I2c, config: &Config) -> Option<Self> {
+        let Some(BacklightWiring::Chip(chip)) = config.backlight else { return None };
+        Some(Self { chip, device: Device::new(bus, config.i2c()?.target.beside(chip.address)) })
+    }
+}
+
+impl BacklightDriver for ChipBacklight<'_> {
+    fn set(&mut self, backlight: &Backlight) -> Result<()> {
+        self.chip.set(&mut self.device, backlight.rgb())
+    }
+
+    fn start(&mut self) -> Result<()> {
+        self.restore(&Backlight::On);
+        Ok(())
+    }
+
+    fn reset(&mut self) {
+        let _ = self.chip.reset(&mut self.device);
+    }
+
+    fn restore(&mut self, backlight: &Backlight) {
+        let _ = self.set(backlight);
     }
 }
 

@@ -11,13 +11,23 @@ use crate::{
 pub struct FoundLines(Vec<Line>);
 
 impl FoundLines {
-    /// Looks up every line, without touching any.
+    /// Looks up the lines of the panel and its backlight, without touching any.
     pub fn of(config: &Config) -> Result<Self> {
+        Self::find(config, false)
+    }
+
+    /// The same, and those of the buttons, which a frame does without.
+    pub fn with_buttons(config: &Config) -> Result<Self> {
+        Self::find(config, true)
+    }
+
+    fn find(config: &Config, needs_buttons: bool) -> Result<Self> {
         let mut mistakes = Mistakes::about(config.path.as_deref());
-        let lines = look_up(&config.lines, &mut mistakes)?;
+        let lines = look_up(&config.lines, needs_buttons, &mut mistakes)?;
         if !mistakes.is_empty() {
             return Err(mistakes.into_refusal().into());
         }
+        // The buttons come last, so leaving them out moves no other line.
         Ok(Self(lines.into_iter().flatten().collect()))
     }
 
@@ -28,14 +38,22 @@ impl FoundLines {
 
 /// Adds the mistakes that only the chips can tell of, if they can be asked.
 pub fn check_lines(named: &NamedLines, mistakes: &mut Mistakes) {
-    let _ = look_up(named, mistakes);
+    let _ = look_up(named, true, mistakes);
 }
 
 /// An error is a device's. A line that the config has wrong is a mistake, and `None`.
-fn look_up(named: &NamedLines, mistakes: &mut Mistakes) -> Result<Vec<Option<Line>>> {
+fn look_up(
+    named: &NamedLines,
+    needs_buttons: bool,
+    mistakes: &mut Mistakes,
+) -> Result<Vec<Option<Line>>> {
     let mut resolver = Resolver::new(named.abi);
     let mut lines = Vec::new();
     for line in &named.lines {
+        if line.is_button && !needs_buttons {
+            lines.push(None);
+            continue;
+        }
         match resolver.line(&line.spec)? {
             Ok(found) => lines.push(Some(found)),
             Err(problem) => {

@@ -2,20 +2,17 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 
 use super::{lines::FoundLines, simulator::Simulator};
 use crate::{
     bus::{
         Pinout, Wires,
-        backpack::BackpackBus,
         gpio::{GpioPins, Line},
-        i2c::{Adapter, Port},
-        parallel::{Parallel, Setup},
+        i2c::Adapter,
     },
-    config::{BacklightWiring, Config, I2cWiring, Wiring},
-    hd44780::{Bus, BusTiming, Pin},
-    screen::Backlight,
+    config::{Config, I2cWiring, Wiring},
+    hd44780::Pin,
 };
 
 /// Where a panel is.
@@ -55,6 +52,7 @@ impl Link {
         match self {
             Self::Gpio(pinout) => pinout.get(pin).map(Line::to_string),
             Self::I2c(I2cWiring { backpack, .. }) => {
+                let backpack = backpack.as_ref()?;
                 let bit = backpack.pinout.get(pin)?;
                 Some(format!("bit {} of the {}", bit.number(), backpack.expander))
             }
@@ -70,35 +68,8 @@ impl Link {
     ) -> Result<T> {
         match self {
             Self::Gpio(pinout) => work(Wires::Pins(&mut GpioPins::take(pinout)?)),
-            Self::I2c(i2c) => work(Wires::I2c(&mut Adapter::open(&i2c.target)?)),
+            Self::I2c(i2c) => work(Wires::I2c(&Adapter::open(&i2c.target)?)),
             Self::Sim(simulator) => simulator.with_wires(config, work),
         }
-    }
-}
-
-/// The bus that the config describes, over real or simulated wires.
-pub(super) fn bus<'a, 'wires: 'a>(
-    wires: Wires<'wires>,
-    config: &'a Config,
-    backlight: &Backlight,
-) -> Result<Box<dyn Bus + 'a>> {
-    match (wires, &config.wiring) {
-        (Wires::Pins(pins), _) => {
-            let setup = Setup {
-                width: config.width(),
-                timing: BusTiming::stretched(config.pulse),
-                may_read: config.wiring.as_ref().is_none_or(Wiring::may_read),
-            };
-            Ok(Box::new(Parallel::new(pins, setup)))
-        }
-        (Wires::I2c(i2c), Some(Wiring::I2c(I2cWiring { target, backpack }))) => {
-            let levels = match &config.backlight {
-                Some(BacklightWiring::Expander(switches)) => switches.levels(backlight),
-                _ => Vec::new(),
-            };
-            let port = Port::new(i2c, target, backpack.expander);
-            Ok(Box::new(BackpackBus::open(port, backpack, config.pulse, &levels)?))
-        }
-        (Wires::I2c(_), _) => bail!("the config has no [i2c]"),
     }
 }

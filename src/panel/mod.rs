@@ -2,6 +2,8 @@
 
 mod access;
 mod backlight;
+mod buttons;
+mod connection;
 mod lines;
 mod link;
 mod lock;
@@ -16,11 +18,18 @@ use std::{path::Path, rc::Rc, time::Duration};
 
 use anyhow::Result;
 
+#[cfg(test)]
+pub use self::connection::Connection;
 use self::{
-    access::Access, backlight::BacklightDriver, lines::FoundLines, lock::Lock,
-    simulator::Simulator, store::Store,
+    access::Access, backlight::BacklightDriver, lock::Lock, simulator::Simulator, store::Store,
 };
-pub use self::{backlight::HOLDER, lines::check_lines, link::Link, transaction::Transaction};
+pub use self::{
+    backlight::HOLDER,
+    buttons::{Buttons, LISTENER},
+    lines::{FoundLines, check_lines},
+    link::Link,
+    transaction::Transaction,
+};
 use crate::{
     bus::open_node,
     config::Config,
@@ -104,7 +113,7 @@ impl Panel {
     /// What the simulated glass shows after the last frame, if there is one.
     pub fn simulated_glass(&self) -> Option<Screen> {
         let Link::Sim(simulator) = &self.link else { return None };
-        simulator.glass(self.intended.as_ref()?)
+        simulator.glass(&self.config, self.intended.as_ref()?)
     }
 
     /// Shows `look` the path of the record, between two frames of other writers.

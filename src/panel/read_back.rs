@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use anyhow::{Result, ensure};
 
 use crate::{
-    hd44780::{Address, Bitmap, Code, Controller, Driver, Instruction, Origin, Slot},
+    hd44780::{Address, Bitmap, Code, Controller, Driver, Instruction, Origin, Slot, Transport},
     record::RawModes,
     screen::Screen,
 };
@@ -16,7 +16,7 @@ pub fn read_back(driver: &mut Driver<'_>, recorded: &Screen) -> Result<Screen> {
     let addresses: Vec<Address> = geometry.line_mode().addresses().collect();
     let mut ddram = BTreeMap::new();
     let mut bitmaps = Vec::new();
-    driver.broadcast(Instruction::PLAIN_ENTRY)?;
+    driver.broadcast(Instruction::PLAIN_ENTRY.into())?;
     for &controller in geometry.controllers() {
         ensure_answers(driver, controller)?;
         let bytes = driver.read_ram(controller, Address::Ddram(0), addresses.len())?;
@@ -31,8 +31,8 @@ pub fn read_back(driver: &mut Driver<'_>, recorded: &Screen) -> Result<Screen> {
     }
     // The cursor stands wherever the address counter does.
     let (controller, address) = geometry.locate(recorded.cursor.position);
-    driver.broadcast(Instruction::SetAddress(Address::Ddram(0)))?;
-    driver.send(controller, Instruction::SetAddress(address))?;
+    driver.broadcast(Instruction::SetAddress(Address::Ddram(0)).into())?;
+    driver.instruct(controller, Instruction::SetAddress(address))?;
 
     let mut codes = Vec::new();
     for position in geometry.size().positions() {
@@ -68,7 +68,7 @@ pub fn read_back_between_raw(
 fn ensure_answers(driver: &mut Driver<'_>, controller: Controller) -> Result<()> {
     let pause = driver.profile().timing.cautious().instruction();
     for address in [0x25, 0x4A, 0x10].map(Address::Ddram) {
-        driver.send(controller, Instruction::SetAddress(address))?;
+        driver.instruct(controller, Instruction::SetAddress(address))?;
         driver.bus().delay(controller, pause);
         ensure!(
             driver.status(controller)?.is_ready_at(address),

@@ -10,7 +10,7 @@ use super::store::Store;
 use crate::{
     hd44780::Size,
     record::{Notices, RawModes, Record, State},
-    screen::Screen,
+    screen::{Backlight, Screen},
     uptime::boot_id,
 };
 
@@ -21,6 +21,7 @@ struct Annex {
     notices: Notices,
     shown: Screen,
     raw_modes: RawModes,
+    last_lit: Backlight,
 }
 
 /// `None` if there is no record, or only a damaged one.
@@ -33,6 +34,7 @@ pub fn load(store: &mut Store, size: Size) -> Option<Record> {
     if let Some(annex) = store.annex::<Annex>().filter(|annex| annex.shown.is_valid_for(size)) {
         record.shown = annex.shown;
         record.raw_modes = annex.raw_modes;
+        record.last_lit = annex.last_lit;
         if annex.boot_id == boot_id() {
             record.notices = annex.notices;
         }
@@ -48,6 +50,7 @@ pub fn save(store: &mut Store, record: &Record) -> Result<()> {
             notices: record.notices.clone(),
             shown: record.shown.clone(),
             raw_modes: record.raw_modes,
+            last_lit: record.last_lit.clone(),
         });
     }
     store.prepare_annex(annex)?;

@@ -1,6 +1,6 @@
 //! The simulated panel in place of a device. A file holds it from one command to the next.
 
-use std::path::PathBuf;
+use std::{cell::RefCell, path::PathBuf};
 
 use anyhow::Result;
 use nix::unistd::Uid;
@@ -8,11 +8,15 @@ use nix::unistd::Uid;
 use super::{access::Access, store::Store};
 use crate::{
     bus::Wires,
-    config::{Config, Wiring},
+    config::{BacklightWiring, Config, Contact},
     hd44780::{Code, CursorStyle, Model, RomCode},
-    screen::{Cursor, Screen},
-    sim::{Circuit, Conditions, ExpanderBus, Glass, Hardware, TimingFault},
+    screen::{Backlight, Cursor, Screen},
+    sim::{Circuit, Conditions, Glass, Hardware, I2cBus, TimingFault},
 };
+
+/// For how many polls a simulated finger is off its button, and then on it.
+const POLLS_UP: usize = 2;
+const POLLS_DOWN: usize = 2;
 
 /// The simulated panel, and what its last frame left.
 pub struct Simulator {
@@ -20,11 +24,23 @@ pub struct Simulator {
     glass: Option<Glass>,
     /// The timing faults of the last frame, and how often each happened.
     pub faults: Vec<(TimingFault, u32)>,
+    /// Each colour that a backlight on I2C had in the last frame, from the one it was found in.
+    pub colours: Vec<[u8; 3]>,
+    polls: usize,
+    /// The expander's bit that the finger is on.
+    grounded: u16,
 }
 
 impl Simulator {
     pub(super) fn new(conditions: Conditions) -> Self {
-        Self { conditions, glass: None, faults: Vec::new() }
+        Self {
+            conditions,
+            glass: None,
+            faults: Vec::new(),
+            colours: Vec::new(),
+            polls: 0,
+            grounded: 0,
+        }
     }
 
     /// Each user has a panel of each kind.
@@ -51,12 +67,19 @@ impl Simulator {
         work: impl FnOnce(Wires<'_>) -> Result<T>,
     ) -> Result<T> {
         let mut store = Self::store(config)?;
-        let hardware = store.load().unwrap_or_else(|| Hardware::cold(config.profile.timing.model));
+        let mut hardware =
+            store.load().unwrap_or_else(|| Hardware::cold(config.profile.timing.model));
+        hardware.chips = store.annex().unwrap_or_default();
         let mut circuit = Circuit::new(hardware, config.width(), self.conditions.clone());
         self.conditions.mishaps.clear();
 
-        let outcome = if let Some(Wiring::I2c(i2c)) = &config.wiring {
-            work(Wires::I2c(&mut ExpanderBus::new(&mut circuit, &i2c.backpack)))
+        let outcome = if let Some(wiring) = config.i2c() {
+            let mut bus = I2cBus::new(&mut circuit, wiring, config.backlight.as_ref());
+            bus.grounded = self.grounded;
+            let bus = RefCell::new(bus);
+            let outcome = work(Wires::I2c(&bus));
+            self.colours = bus.into_inner().colours;
+            outcome
         } else {
             circuit.take_pins();
             work(Wires::Pins(&mut circuit))
@@ -66,12 +89,27 @@ impl Simulator {
         // A broken wire makes nonsense of the timing, and that is not the driver's fault.
         self.faults =
             if self.conditions.defects.is_empty() { circuit.faults() } else { Vec::new() };
+        store.prepare_annex(Some(&circuit.hardware.chips))?;
         store.save(&circuit.hardware)?;
         outcome
     }
 
+    /// Moves on by one poll, and returns the place in the config of the button that is now down.
+    pub(super) fn move_finger(&mut self, config: &Config) -> Option<usize> {
+        let press = self.polls / (POLLS_UP + POLLS_DOWN);
+        let is_down = self.polls % (POLLS_UP + POLLS_DOWN) >= POLLS_UP;
+        self.polls += 1;
+        self.grounded = 0;
+        let name = self.conditions.presses.get(press).filter(|_| is_down)?;
+        let index = config.button_named(name)?;
+        if let Contact::Bit(bit) = config.buttons[index].contact {
+            self.grounded = bit.mask();
+        }
+        Some(index)
+    }
+
     /// What the glass shows, in the words of `intended` wherever the two agree.
-    pub(super) fn glass(&self, intended: &Screen) -> Option<Screen> {
+    pub(super) fn glass(&self, config: &Config, intended: &Screen) -> Option<Screen> {
         let glass = self.glass.as_ref()?;
         let mut codes = Vec::new();
         let mut bitmaps = Vec::new();
@@ -88,6 +126,23 @@ impl Simulator {
             Some(&(position, style)) => screen.cursor = Cursor { position, style },
             None => screen.cursor.style = CursorStyle::Off,
         }
+        if let Some(&rgb) = self.colours.last() {
+            if rgb != expected_rgb(config, &intended.backlight) {
+                screen.backlight = Backlight::of_rgb(rgb);
+            }
+        }
         Some(screen)
+    }
+}
+
+/// What `backlight` comes to with the colours that are wired.
+fn expected_rgb(config: &Config, backlight: &Backlight) -> [u8; 3] {
+    match &config.backlight {
+        Some(BacklightWiring::Expander(switches)) => {
+            let wired = switches.by_colour.keys().copied();
+            Backlight::Colours(wired.filter(|&colour| switches.lights(colour, backlight)).collect())
+                .rgb()
+        }
+        _ => backlight.rgb(),
     }
 }

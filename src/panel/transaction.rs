@@ -5,7 +5,9 @@ use std::{path::Path, thread, time::Duration};
 use anyhow::Result;
 
 use super::{
-    Panel, REPAINT_PERIOD, link,
+    Panel, REPAINT_PERIOD,
+    backlight::{BacklightDriver, ChipBacklight},
+    connection::Connection,
     lock::Lock,
     read_back::{read_back, read_back_between_raw},
     record_file::{self, save},
@@ -14,7 +16,7 @@ use super::{
 use crate::{
     canvas::Canvas,
     failure::Refusal,
-    hd44780::{Driver, Origin, Profile, Transfer},
+    hd44780::{Driver, Origin, Profile, Transfer, Transport},
     record::{Plan, RawModes, Record, State},
     screen::{Screen, paint},
     signals,
@@ -35,6 +37,9 @@ pub struct Transaction<'a> {
     /// Whether the time of a notice was found to be up.
     has_expired: bool,
     switches_backlight: bool,
+    /// Whether the backlight is to start afresh, as it does in the first frame after boot.
+    resets_backlight: bool,
+    sends_only_changes: bool,
     changes_notices: bool,
     store: Store,
     panel: &'a mut Panel,
@@ -64,8 +69,10 @@ impl Panel {
             has_expired: record.notices.expire(now),
             record,
             now,
+            resets_backlight: found.is_none(),
             found,
             switches_backlight: false,
+            sends_only_changes: false,
             changes_notices: false,
             store,
             panel: self,
@@ -120,13 +127,15 @@ impl Transaction<'_> {
         if plan == Plan::Everything {
             self.panel.has_repainted = true;
             self.panel.next_repaint = self.now + REPAINT_PERIOD;
+        } else {
+            self.sends_only_changes = true;
         }
-        let profile = self.profile();
+        let geometry = self.profile().geometry;
         let shown = self.record.shown.clone();
-        self.drive(profile, &wanted, State::Painted, |driver, origin| {
-            let (origin, script) = plan.transfers(origin, &shown, &wanted, profile.geometry);
-            driver.resynchronise(origin)?;
-            driver.play(&script)
+        self.write(&wanted, State::Painted, |transport, origin| {
+            let (origin, script) = plan.transfers(origin, &shown, &wanted, geometry);
+            transport.resynchronise(origin)?;
+            transport.play(&script)
         })
     }
 
@@ -148,18 +157,19 @@ impl Transaction<'_> {
     pub fn initialise(mut self) -> Result<()> {
         let wanted = self.screen();
         let script = paint::everything(&wanted, self.profile().geometry);
-        self.drive(self.profile(), &wanted, State::Painted, |driver, _| {
-            driver.initialise()?;
-            driver.play(&script)
+        self.resets_backlight = true;
+        self.write(&wanted, State::Painted, |transport, _| {
+            transport.initialise()?;
+            transport.play(&script)
         })
     }
 
     /// Shows something else until the next frame.
     pub fn overlay(mut self, other: &Screen) -> Result<()> {
         let script = paint::everything(other, self.profile().geometry);
-        self.drive(self.profile(), &self.screen(), State::Overwritten, |driver, origin| {
-            driver.resynchronise(origin)?;
-            driver.play(&script)
+        self.write(&self.screen(), State::Overwritten, |transport, origin| {
+            transport.resynchronise(origin)?;
+            transport.play(&script)
         })?;
         self.panel.intended = Some(other.clone());
         Ok(())
@@ -173,15 +183,15 @@ impl Transaction<'_> {
         }
         let wanted = self.screen();
         let script = paint::everything(&wanted, self.profile().geometry);
-        self.drive(self.profile(), &wanted, State::Overwritten, |driver, origin| {
+        self.write(&wanted, State::Overwritten, |transport, origin| {
             if continues {
                 // The slow way keeps the address that the earlier bytes set.
-                driver.resynchronise(Origin::Unknown)?;
+                transport.resynchronise(Origin::Unknown)?;
             } else {
-                driver.resynchronise(origin)?;
-                driver.play(&script)?;
+                transport.resynchronise(origin)?;
+                transport.play(&script)?;
             }
-            transfers.iter().try_for_each(|&transfer| driver.broadcast(transfer))
+            transfers.iter().try_for_each(|&transfer| transport.broadcast(transfer))
         })
     }
 
@@ -190,7 +200,8 @@ impl Transaction<'_> {
         let shown = self.record.shown.clone();
         self.record.base.shift = shown.shift;
         let Record { state, raw_modes, .. } = self.record;
-        self.drive(self.profile(), &shown, state, |driver, origin| {
+        self.drive(self.profile(), &shown, state, |connection, origin| {
+            let driver = connection.driver()?;
             if state == State::Overwritten {
                 return read_back_between_raw(driver, &shown, raw_modes);
             }
@@ -205,7 +216,8 @@ impl Transaction<'_> {
         profile.timing = profile.timing.cautious();
         let wanted = self.screen();
         let script = paint::everything(&wanted, profile.geometry);
-        self.drive(profile, &wanted, State::Painted, |driver, _| {
+        self.drive(profile, &wanted, State::Painted, |connection, _| {
+            let driver = connection.driver()?;
             let outcome = test(driver);
             driver.resynchronise(Origin::Unknown)?;
             driver.play(&script)?;
@@ -217,6 +229,18 @@ impl Transaction<'_> {
         self.panel.config.profile
     }
 
+    /// [`Self::drive`], for work that reads nothing.
+    fn write(
+        &mut self,
+        wanted: &Screen,
+        state: State,
+        work: impl FnOnce(&mut dyn Transport, Origin) -> Result<()>,
+    ) -> Result<()> {
+        self.drive(self.profile(), wanted, state, |connection, origin| {
+            work(connection.transport(), origin)
+        })
+    }
+
     /// Takes the lines for `work`, which shows `wanted` and leaves the controller in `state`.
     ///
     /// The record and the backlight change only once the lines are ours, so a command that cannot
@@ -226,23 +250,34 @@ impl Transaction<'_> {
         profile: Profile,
         wanted: &Screen,
         state: State,
-        work: impl FnOnce(&mut Driver<'_>, Origin) -> Result<T>,
+        work: impl FnOnce(&mut Connection<'_>, Origin) -> Result<T>,
     ) -> Result<T> {
         let Self { record, store, panel, .. } = self;
         let value = panel.link.with_wires(&panel.config, |wires| {
-            let mut bus = link::bus(wires, &panel.config, &wanted.backlight)?;
+            let mut chip = wires.i2c().and_then(|bus| ChipBacklight::on(bus, &panel.config));
+            let mut connection =
+                Connection::open(wires, &panel.config, profile, &wanted.backlight)?;
+            let backlight: &mut dyn BacklightDriver = match &mut chip {
+                Some(chip) => chip,
+                None => panel.backlight.as_mut(),
+            };
+            if self.resets_backlight {
+                backlight.reset();
+            }
             if panel.holds_backlight {
-                panel.backlight.hold(&wanted.backlight)?;
+                backlight.hold(&wanted.backlight)?;
             } else if self.switches_backlight {
-                panel.backlight.set(&wanted.backlight)?;
+                backlight.set(&wanted.backlight)?;
             } else if self.found.is_none() {
-                panel.backlight.start()?;
+                backlight.start()?;
             } else if wanted.backlight != record.shown.backlight {
                 // A notice has ended. A print that may not switch the backlight must still print.
-                let _ = panel.backlight.set(&wanted.backlight);
+                let _ = backlight.set(&wanted.backlight);
+            } else if !self.sends_only_changes {
+                backlight.restore(&wanted.backlight);
             }
 
-            let origin = record.origin(bus.was_disturbed());
+            let origin = record.origin(connection.transport().was_disturbed());
             record.state = State::Unknown;
             record.shown = wanted.clone();
             if state != State::Overwritten {
@@ -253,10 +288,9 @@ impl Transaction<'_> {
                 store.announce();
             }
 
-            let mut driver = Driver::new(bus.as_mut(), profile);
-            let outcome = work(&mut driver, origin);
-            let finished = driver.finish();
-            panel.trace = driver.into_trace();
+            let outcome = work(&mut connection, origin);
+            let finished = connection.transport().finish();
+            panel.trace = connection.transport().take_trace();
             let value = outcome?;
             finished?;
             Ok(value)

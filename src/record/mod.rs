@@ -11,7 +11,11 @@ pub use self::{
     plan::Plan,
     raw::RawModes,
 };
-use crate::{hd44780::Size, screen::Screen, text::Charset};
+use crate::{
+    hd44780::Size,
+    screen::{Backlight, Screen},
+    text::Charset,
+};
 
 /// What the last writer left in the controller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -34,6 +38,8 @@ pub struct Record {
     pub shown: Screen,
     pub state: State,
     pub raw_modes: RawModes,
+    /// While the base's backlight is off, what it was before.
+    pub last_lit: Backlight,
 }
 
 impl Record {
@@ -50,6 +56,7 @@ impl Record {
             state,
             notices: Notices::default(),
             raw_modes: RawModes::default(),
+            last_lit: Backlight::On,
         }
     }
 

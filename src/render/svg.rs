@@ -48,19 +48,22 @@ impl View<'_> {
         )
     }
 
-    fn glass_colour(self) -> &'static str {
-        let first = match &self.screen.backlight {
-            Backlight::Off => return "#66704f",
-            Backlight::Colours(colours) => colours.first(),
-            Backlight::On | Backlight::Percent(_) => None,
+    fn glass_colour(self) -> String {
+        let colour = match &self.screen.backlight {
+            Backlight::Off => "#66704f",
+            Backlight::On | Backlight::Percent(_) => "#a8cc3c",
+            Backlight::Colours(colours) => match colours.first() {
+                Some(Colour::Red) => "#f0705e",
+                Some(Colour::Green) => "#62d66e",
+                Some(Colour::Blue) => "#78aaf5",
+                Some(Colour::White) | None => "#e8eee6",
+            },
+            // Paler than the light itself, so that the dots show against any colour.
+            Backlight::Rgb(rgb) => {
+                return Backlight::Rgb(rgb.map(|level| 0x66 + level / 2)).to_string();
+            }
         };
-        match first {
-            Some(Colour::White) => "#e8eee6",
-            Some(Colour::Red) => "#f0705e",
-            Some(Colour::Green) => "#62d66e",
-            Some(Colour::Blue) => "#78aaf5",
-            None => "#a8cc3c",
-        }
+        colour.into()
     }
 }
 

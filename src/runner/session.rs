@@ -20,7 +20,7 @@ use crate::{
     panel::{Link, Panel, Transaction},
     record::Record,
     render::{self, View},
-    screen::{Region, Writer},
+    screen::{Backlight, Region, Writer},
     text::Stream,
     uptime::Uptime,
 };
@@ -100,6 +100,11 @@ impl Session {
             }
         }
         if let Link::Sim(simulator) = &self.panel.link {
+            if self.is_tracing {
+                for &rgb in simulator.colours.iter().skip(1) {
+                    console::tell(format_args!("the backlight turned {}", Backlight::of_rgb(rgb)));
+                }
+            }
             for (fault, count) in &simulator.faults {
                 console::tell(format_args!("timing fault ({count} times): {fault}"));
             }

@@ -15,6 +15,7 @@ pub enum Colour {
 
 impl Colour {
     pub const ALL: [Self; 4] = [Self::White, Self::Red, Self::Green, Self::Blue];
+    pub const PRIMARIES: [Self; 3] = [Self::Red, Self::Green, Self::Blue];
 
     pub fn name(self) -> &'static str {
         ["white", "red", "green", "blue"][self as usize]
@@ -29,6 +30,8 @@ pub enum Backlight {
     Colours(BTreeSet<Colour>),
     /// From 1 to 99.
     Percent(u8),
+    /// Never black.
+    Rgb([u8; 3]),
 }
 
 impl Backlight {
@@ -41,6 +44,10 @@ impl Backlight {
             Self::Colours(colours) => {
                 colours.contains(&colour) || as_white && colours.contains(&Colour::White)
             }
+            Self::Rgb(rgb) => {
+                let mut levels = Colour::PRIMARIES.into_iter().zip(rgb);
+                levels.any(|(primary, &level)| primary == colour && level > 0)
+            }
         }
     }
 
@@ -48,9 +55,46 @@ impl Backlight {
         match self {
             Self::Off => 0,
             Self::Percent(percent) => *percent,
-            Self::On | Self::Colours(_) => 100,
+            Self::On | Self::Colours(_) | Self::Rgb(_) => 100,
         }
     }
+
+    pub fn of_rgb(rgb: [u8; 3]) -> Self {
+        if rgb == [0; 3] { Self::Off } else { Self::Rgb(rgb) }
+    }
+
+    /// The levels for a backlight that mixes red, green and blue.
+    pub fn rgb(&self) -> [u8; 3] {
+        if let Self::Rgb(rgb) = self {
+            return *rgb;
+        }
+        let level = share(u8::MAX, self.percent());
+        Colour::PRIMARIES.map(|colour| if self.lights(colour, false) { level } else { 0 })
+    }
+
+    /// A colour at part of its brightness.
+    pub fn dimmed(self, percent: u8) -> Self {
+        match percent {
+            100.. => self,
+            1.. if self == Self::Colours([Colour::White].into()) => Self::Percent(percent),
+            _ => Self::of_rgb(self.rgb().map(|level| share(level, percent))),
+        }
+    }
+}
+
+/// Rounds up, so that what is lit stays lit.
+fn share(level: u8, percent: u8) -> u8 {
+    (u16::from(level) * u16::from(percent)).div_ceil(100) as u8
+}
+
+/// `#RRGGBB`. The `#` may be left out, since a shell takes it for a comment.
+fn parse_rgb(word: &str) -> Option<[u8; 3]> {
+    let digits = word.strip_prefix('#').unwrap_or(word);
+    if digits.len() != 6 || !digits.bytes().all(|digit| digit.is_ascii_hexdigit()) {
+        return None;
+    }
+    let [_, red, green, blue] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
+    Some([red, green, blue])
 }
 
 impl FromStr for Backlight {
@@ -61,6 +105,9 @@ impl FromStr for Backlight {
         if let Some(colour) = Colour::ALL.into_iter().find(|colour| colour.name() == word) {
             return Ok(Self::Colours([colour].into()));
         }
+        if let Some(rgb) = parse_rgb(&word) {
+            return Ok(Self::of_rgb(rgb));
+        }
         let percent = match word.as_str() {
             "on" => Some(100),
             "off" => Some(0),
@@ -70,7 +117,7 @@ impl FromStr for Backlight {
             Some(0) => Ok(Self::Off),
             Some(100) => Ok(Self::On),
             Some(percent @ 1..100) => Ok(Self::Percent(percent)),
-            _ => Err("give on, off, white, red, green, blue, or 0% to 100%"),
+            _ => Err("give on, off, toggle, white, red, green, blue, #RRGGBB, or 0% to 100%"),
         }
     }
 }
@@ -84,6 +131,15 @@ impl fmt::Display for Backlight {
                 &colours.iter().map(|colour| colour.name()).collect::<Vec<_>>().join(" "),
             ),
             Self::Percent(percent) => write!(f, "{percent}%"),
+            Self::Rgb([red, green, blue]) => write!(f, "#{red:02x}{green:02x}{blue:02x}"),
         }
     }
+}
+
+/// What a command asks of the backlight.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum BacklightChange {
+    To(Backlight),
+    /// Off if it is lit, and otherwise as it last was.
+    Toggle,
 }

@@ -12,7 +12,7 @@ use std::hash::{BuildHasher, RandomState};
 use serde::{Deserialize, Serialize};
 
 pub use self::{
-    backlight::{Backlight, Colour},
+    backlight::{Backlight, BacklightChange, Colour},
     compose::Area,
     layers::Layer,
     region::{Region, RowRange},

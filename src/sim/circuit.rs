@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Conditions, Defect, TimingFault,
-    chips::ExpanderState,
     conditions::Mishap,
+    i2c::Chips,
     interface::{Faults, Interface, Levels, Moment},
 };
 use crate::{
@@ -36,7 +36,9 @@ pub struct Hardware {
     now: Duration,
     host: Host,
     controllers: [Interface; 2],
-    pub(super) expander: ExpanderState,
+    /// Stored apart, in the annex.
+    #[serde(skip)]
+    pub chips: Chips,
 }
 
 impl Hardware {
@@ -46,7 +48,7 @@ impl Hardware {
         let host = Host::default();
         let levels = Levels { data: 0xFF, ..Levels::default() };
         let controller = Interface::power_up(model == Model::Ws0010, levels, now);
-        Self { now, host, controllers: [controller.clone(), controller], expander: <_>::default() }
+        Self { now, host, controllers: [controller.clone(), controller], chips: Chips::default() }
     }
 
     /// A panel that came on with its host, and that nothing has spoken to.
@@ -130,23 +132,42 @@ impl Circuit {
         glass
     }
 
-    /// A change that the host makes on purpose, unless it has been cut off.
-    pub(super) fn change(&mut self, change: impl FnOnce(&mut Host)) -> Result<()> {
+    /// Fails once the host has been cut off.
+    pub(super) fn take_step(&mut self) -> Result<()> {
         if let Some(left) = &mut self.conditions.cut_after {
             ensure!(*left > 0, "the simulated writer was cut off in the middle of its frame");
             *left -= 1;
         }
-        change(&mut self.hardware.host);
-        self.propagate();
         Ok(())
+    }
+
+    /// A change that the host makes on purpose.
+    pub(super) fn drive(&mut self, host: Host) {
+        self.hardware.host = host;
+        self.propagate();
+    }
+
+    pub(super) fn change(&mut self, change: impl FnOnce(&mut Host)) -> Result<()> {
+        self.take_step()?;
+        let mut host = self.hardware.host;
+        change(&mut host);
+        self.drive(host);
+        Ok(())
+    }
+
+    /// A whole byte, for a controller that has no pins.
+    pub(super) fn deliver(&mut self, rs: bool, byte: u8) {
+        if !self.has(Defect::Unplugged) {
+            let mut moment = moment(&self.conditions, self.hardware.now, &mut self.faults);
+            self.hardware.controllers[0].take(rs, byte, &mut moment);
+        }
     }
 
     /// A change that nobody timed, and whose faults are therefore nobody's.
     pub(super) fn stray(&mut self, host: Host) {
         let faults = std::mem::take(&mut self.faults);
         self.hardware.now += Duration::from_micros(2);
-        self.hardware.host = host;
-        self.propagate();
+        self.drive(host);
         self.hardware.now += Duration::from_micros(2);
         self.faults = faults;
     }
@@ -208,7 +229,7 @@ impl Circuit {
                     *controller =
                         Interface::power_up(is_ws0010, controller.levels(), self.hardware.now);
                 }
-                self.hardware.expander = ExpanderState::default();
+                self.hardware.chips = Chips::default();
             }
         }
         self.hardware.now += A_WHILE;
@@ -223,16 +244,21 @@ impl Circuit {
     }
 
     /// What stuck and shorted data lines make of a byte, in either direction.
-    fn spoil(&self, bits: u8) -> u8 {
-        self.conditions.defects.iter().fold(bits, |bits, defect| match *defect {
-            Defect::Stuck { pin, high: true } => bits | pin.data_bit(),
-            Defect::Stuck { pin, high: false } => bits & !pin.data_bit(),
-            Defect::Short(a, b) => {
-                let both = a.data_bit() | b.data_bit();
-                if bits & both == both { bits } else { bits & !both }
+    fn spoil(&self, mut bits: u8) -> u8 {
+        for &defect in &self.conditions.defects {
+            match defect {
+                Defect::Stuck { pin, high: true } => bits |= pin.data_bit(),
+                Defect::Stuck { pin, high: false } => bits &= !pin.data_bit(),
+                Defect::Short(first, second) => {
+                    let both = first.data_bit() | second.data_bit();
+                    if bits & both != both {
+                        bits &= !both;
+                    }
+                }
+                _ => {}
             }
-            _ => bits,
-        })
+        }
+        bits
     }
 }
 

@@ -42,7 +42,10 @@ pub struct Conditions {
     pub smbus_only: bool,
     pub defects: Vec<Defect>,
     pub mishaps: Vec<Mishap>,
-    /// The host stops dead after this many changes of its pins, as a killed writer does.
+    /// The buttons that a finger presses in turn, by their names in lower case.
+    pub presses: Vec<String>,
+    /// The host stops dead after this many changes of its pins or bytes on I2C, as a killed writer
+    /// does.
     pub cut_after: Option<u32>,
 }
 
@@ -57,6 +60,7 @@ impl Default for Conditions {
             smbus_only: false,
             defects: Vec::new(),
             mishaps: Vec::new(),
+            presses: Vec::new(),
             cut_after: None,
         }
     }
@@ -64,7 +68,7 @@ impl Default for Conditions {
 
 const CHOICES: &str = "give a size such as 16x2 or 16x1split, or any of khz=N, stuck=PIN:0|1, \
                        short=PIN:PIN, unplugged, hung, dead-cell=HEX, glitch=RS:HEX, power-cycle, \
-                       cut=N, i2c-khz=N, i2c-max=N and smbus";
+                       cut=N, press=NAME, i2c-khz=N, i2c-max=N and smbus";
 
 impl Conditions {
     fn add(&mut self, word: &str) -> Option<()> {
@@ -76,6 +80,7 @@ impl Conditions {
             "i2c-max" => self.i2c_max = value.parse().ok()?,
             "smbus" => self.smbus_only = true,
             "cut" => self.cut_after = Some(value.parse().ok()?),
+            "press" => self.presses.push(value.into()),
             "stuck" => self.defects.push(Defect::Stuck { pin: pin(first)?, high: level(second)? }),
             "short" => self.defects.push(Defect::Short(data_pin(first)?, data_pin(second)?)),
             "unplugged" => self.defects.push(Defect::Unplugged),

@@ -29,6 +29,7 @@ pub enum TimingFault {
     EarlyPoll,
     Contention,
     BadAddress,
+    LockedUp,
 }
 
 impl fmt::Display for TimingFault {
@@ -44,6 +45,7 @@ impl fmt::Display for TimingFault {
             Self::EarlyPoll => "the busy flag was read within 80 µs of a transfer",
             Self::Contention => "the host and the panel drove the data lines together",
             Self::BadAddress => "data went to an address that DDRAM does not have",
+            Self::LockedUp => "the controller was read over I2C, which locks it until power-off",
         })
     }
 }
@@ -179,14 +181,32 @@ impl Interface {
         let Levels { rs, rw, data, .. } = self.levels;
         if !rw {
             moment.require(self.data_changed_at, T_DSW, TimingFault::DataSetup);
-            if moment.is_hung || moment.now < self.busy_until {
-                return moment.faults.note_if(true, TimingFault::Busy);
+            if self.loses_write(moment) {
+                return;
             }
         }
         if self.resynchronises() {
             return;
         }
-        let Some(byte) = self.assemble(data) else { return };
+        if let Some(byte) = self.assemble(data) {
+            self.execute(rs, rw, byte, moment);
+        }
+    }
+
+    /// A byte that comes whole, and not by the pins.
+    pub fn take(&mut self, rs: bool, byte: u8, moment: &mut Moment<'_>) {
+        if !self.loses_write(moment) {
+            self.execute(rs, false, byte, moment);
+        }
+    }
+
+    fn loses_write(&self, moment: &mut Moment<'_>) -> bool {
+        let is_busy = moment.is_hung || moment.now < self.busy_until;
+        moment.faults.note_if(is_busy, TimingFault::Busy);
+        is_busy
+    }
+
+    fn execute(&mut self, rs: bool, rw: bool, byte: u8, moment: &mut Moment<'_>) {
         let nominal = match (rs, rw) {
             (false, true) => return,
             (false, false) => self.registers.instruct(byte),

@@ -1,10 +1,9 @@
 //! A simulated panel. It sits below the real driver, sees only pin levels, and keeps a virtual
 //! clock. It takes no table or time from the driver, so that the two check each other.
 
-mod chips;
 mod circuit;
 mod conditions;
-mod expander;
+mod i2c;
 mod interface;
 #[cfg(test)]
 mod kernel_trace;
@@ -14,5 +13,5 @@ mod tests;
 
 pub use circuit::{Circuit, Glass, Hardware};
 pub use conditions::{Conditions, Defect};
-pub use expander::ExpanderBus;
+pub use i2c::I2cBus;
 pub use interface::TimingFault;

@@ -5,14 +5,12 @@ use std::time::Duration;
 use super::{TimingFault::*, *};
 use crate::{
     bus::{
-        Clock, Pinout,
-        backpack::{Backpack, BackpackBus, Bit},
-        i2c::{Expander, Port, Target},
+        Clock,
         parallel::{Parallel, Pins, Setup},
     },
     hd44780::{
-        Address, Bus, BusTiming, Controller, Driver, Geometry, Instruction, Model, Origin, Pin,
-        Profile, Timing, Transfer, Width,
+        Address, BusTiming, Controller, Driver, Geometry, Instruction, Model, Origin, Profile,
+        Timing, Transfer, Transport, Width,
     },
 };
 
@@ -68,7 +66,8 @@ fn assert_limit(fault: TimingFault, limit: u64, steps: impl Fn(Step) -> Vec<Step
 
 #[test]
 fn each_limit_of_the_bus_is_kept_to_the_nanosecond() {
-    let (high, read) = (Nanos(1000), [Release, RsRw(false, true), SETTLE]);
+    let high = Nanos(1000);
+    let read = [Release, RsRw(false, true), SETTLE];
     assert_limit(TimingFault::Setup, 100, |wait| {
         vec![RsRw(true, false), wait, E(true), high, E(false)]
     });
@@ -103,7 +102,8 @@ fn driving_against_the_panel_and_writing_to_a_gap_are_caught() {
 
 #[test]
 fn what_comes_too_early_is_lost() {
-    let (switch_on, geometry) = (write(false, 0x0C), Geometry::plain("8x1".parse().unwrap()));
+    let switch_on = write(false, 0x0C);
+    let geometry = Geometry::plain("8x1".parse().unwrap());
     let text = [write(true, b'a'), write(true, b'b'), vec![SETTLE], write(true, b'c')].concat();
     let circuit =
         perform(Hardware::cold(Model::Hd44780), &[switch_on.clone(), vec![SETTLE], text].concat());
@@ -118,32 +118,41 @@ fn profile(size: &str, model: Model) -> Profile {
     Profile { geometry, timing: Timing { model, ..Timing::default() }, font: <_>::default() }
 }
 
-fn parallel(circuit: &mut Circuit) -> Parallel<'_> {
+fn driver(circuit: &mut Circuit, profile: Profile) -> Driver<'_> {
     let timing = BusTiming::stretched(Duration::ZERO);
-    Parallel::new(circuit, Setup { width: Width::Four, timing, may_read: false })
+    Driver::new(
+        Parallel::new(circuit, Setup { width: Width::Four, timing, may_read: false }),
+        profile,
+    )
 }
 
 /// Fills every controller with `x`, and returns how long the cells alone took.
-fn fill(bus: &mut dyn Bus, profile: Profile) -> Duration {
-    let mut driver = Driver::new(bus, profile);
-    driver.resynchronise(Origin::Idle).unwrap();
-    driver.broadcast(Instruction::SetAddress(Address::Ddram(0))).unwrap();
-    driver.broadcast(Instruction::DisplayControl { on: true, cursor: <_>::default() }).unwrap();
-    let start = driver.bus().now();
-    (0..80).for_each(|_| driver.broadcast(Transfer::data(b'x')).unwrap());
-    driver.finish().unwrap();
-    driver.bus().now() - start
+pub fn fill(transport: &mut dyn Transport) -> Duration {
+    transport.resynchronise(Origin::Idle).unwrap();
+    let switch_on = Instruction::DisplayControl { on: true, cursor: <_>::default() };
+    for instruction in [Instruction::SetAddress(Address::Ddram(0)), switch_on] {
+        transport.broadcast(instruction.into()).unwrap();
+    }
+    transport.take_trace();
+    for _ in 0..80 {
+        transport.broadcast(Transfer::data(b'x')).unwrap();
+    }
+    transport.finish().unwrap();
+    let trace = transport.take_trace();
+    trace.last().unwrap().time - trace[0].time
 }
 
 #[test]
 fn the_initialisation_waits_for_a_panel_that_is_still_powering_up() {
     for model in [Model::Hd44780, Model::Ws0010] {
-        let (mut circuit, profile) =
-            (circuit(Hardware::powering_up(model), Width::Four, ""), profile("20x4", model));
-        let mut bus = parallel(&mut circuit);
-        let mut driver = Driver::new(&mut bus, profile);
-        driver.initialise().and_then(|()| driver.finish()).unwrap();
-        fill(&mut bus, profile);
+        let mut circuit = circuit(Hardware::powering_up(model), Width::Four, "");
+        let profile = profile("20x4", model);
+        {
+            let mut driver = driver(&mut circuit, profile);
+            driver.initialise().unwrap();
+            driver.finish().unwrap();
+            fill(&mut driver);
+        }
         assert_eq!(circuit.glass(profile.geometry).codes, [Some(b'x'); 80]);
         assert_eq!(circuit.faults(), []);
     }
@@ -153,46 +162,9 @@ fn the_initialisation_waits_for_a_panel_that_is_still_powering_up() {
 fn two_controllers_are_painted_in_the_virtual_time_of_one() {
     let [one, two] = ["20x4", "40x4"].map(|size| {
         let mut circuit = circuit(Hardware::cold(Model::Hd44780), Width::Four, "");
-        let time = fill(&mut parallel(&mut circuit), profile(size, Model::Hd44780));
+        let time = fill(&mut driver(&mut circuit, profile(size, Model::Hd44780)));
         assert_eq!(circuit.faults(), []);
         time
     });
     assert!(two.div_duration_f64(one) < 1.02, "{two:?} against {one:?}");
-}
-
-#[test]
-fn a_frame_crosses_a_backpack_in_short_messages_or_by_smbus_calls() {
-    let pins = [Pin::Rs, Pin::Rw, Pin::E, Pin::D4, Pin::D5, Pin::D6, Pin::D7];
-    let bits = pins.into_iter().zip([0, 1, 2, 4, 5, 6, 7].map(|bit| Bit::new(bit).unwrap()));
-    let pinout = Pinout::new(bits.collect()).unwrap();
-    let (target, profile) =
-        (Target { bus: "sim".into(), address: 0x27 }, profile("20x4", Model::Hd44780));
-    for expander in [Expander::Pcf8574, Expander::Mcp23008] {
-        for conditions in ["i2c-khz=100", "i2c-khz=400", "smbus"] {
-            let backpack = Backpack { expander, pinout: pinout.clone(), may_read: false };
-            let mut circuit = Circuit::new(
-                Hardware::cold(Model::Hd44780),
-                Width::Four,
-                conditions.parse().unwrap(),
-            );
-            circuit.wait_until(circuit.now() + Duration::from_secs(1));
-            let mut wire = ExpanderBus::new(&mut circuit, &backpack);
-            let lamp = [(Bit::new(3).unwrap(), true)];
-            let port = Port::new(&mut wire, &target, expander);
-            let mut bus = BackpackBus::open(port, &backpack, Duration::ZERO, &lamp).unwrap();
-            fill(&mut bus, profile);
-
-            assert_eq!(wire.pins().0 & 0x0E, 0x08, "only the backlight is left high");
-            if conditions != "smbus" {
-                let most = if expander == Expander::Pcf8574 { 480 } else { 520 };
-                assert!(
-                    wire.messages <= 30 && wire.bytes_sent <= most,
-                    "{expander}: {}",
-                    wire.bytes_sent
-                );
-            }
-            assert_eq!(circuit.glass(profile.geometry).codes, [Some(b'x'); 80]);
-            assert_eq!(circuit.faults(), [], "{expander}, {conditions}");
-        }
-    }
 }

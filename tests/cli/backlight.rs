@@ -29,3 +29,49 @@ fn hold_stays_running_and_keeps_nobody_out() {
     holder.output();
     assert_eq!(env.record()["backlight"], "off");
 }
+
+#[test]
+fn toggle_returns_to_the_last_setting_that_was_lit() {
+    let env = TestEnv::new();
+    for (words, expected) in [
+        ("toggle", "off"),
+        ("toggle", "on"),
+        ("red green", "red green"),
+        ("off", "off"),
+        ("off", "off"),
+        ("Toggle", "red green"),
+        ("toggle --for 1ms", "red green"),
+        ("toggle", "off"),
+    ] {
+        env.run(&format!("backlight {words}"));
+        assert_eq!(env.record()["backlight"], expected, "{words}");
+    }
+    env.run("init");
+    env.run("backlight off");
+    env.run("backlight toggle");
+    assert_eq!(env.record()["backlight"], "on");
+}
+
+#[test]
+fn a_colour_is_given_in_hex_or_dimmed() {
+    let env = TestEnv::new();
+    for (words, expected) in [
+        ("#FF8000", "#ff8000"),
+        ("102030", "#102030"),
+        ("#000000", "off"),
+        ("red 40%", "#660000"),
+        ("1% green blue", "#000303"),
+        ("#ff8000 50%", "#804000"),
+        ("red 100%", "red"),
+        ("red 0%", "off"),
+        ("white 40%", "40%"),
+    ] {
+        env.run(&format!("backlight {words}"));
+        assert_eq!(env.record()["backlight"], expected, "{words}");
+    }
+    for words in ["red toggle", "40% 50%", "red #00ff00", "#00ff00 red"] {
+        env.refuses(&format!("backlight {words}"), "only colours");
+    }
+    env.refuses("backlight #f80", "#RRGGBB");
+    env.refuses("backlight +f8000", "#RRGGBB");
+}

@@ -3,6 +3,8 @@
 #![cfg(test)]
 
 mod backlight;
+mod boards;
+mod buttons;
 mod commands;
 mod config;
 mod diagnosis;

@@ -18,6 +18,11 @@ fn wirings() -> Vec<(String, &'static str)> {
         ("[i2c]\nexpander = 'mcp23008'".into(), "i2c-khz=400"),
         ("[i2c]\nexpander = 'mcp23008'\nrw = 0\n[timing]\nwait = 'busy'".into(), "smbus"),
         (mjkdz.into(), "smbus"),
+        ("[i2c]\nboard = 'adafruit-plate'".into(), "i2c-khz=400"),
+        ("[i2c]\nboard = 'adafruit-plate'\n[timing]\nwait = 'busy'".into(), "smbus"),
+        ("[i2c]\nexpander = 'mcp23017'\nrs=A0\ne=B0\nd4=A1\nd5=B1\nd6=A7\nd7=B7".into(), "on"),
+        ("[i2c]\nboard = 'grove'".into(), "i2c-khz=100"),
+        ("[i2c]\nboard = 'grove-rgb'".into(), "i2c-khz=400"),
     ]
 }
 

@@ -12,13 +12,11 @@ pub struct BacklightTimeout {
     is_lit: Option<bool>,
     /// The setting to put back.
     found: Option<Backlight>,
-    /// The setting that counts as on.
-    lit: Backlight,
 }
 
 impl BacklightTimeout {
     pub fn start(time: Duration, now: Uptime) -> Self {
-        Self { time, dark_at: now + time, is_lit: None, found: None, lit: Backlight::On }
+        Self { time, dark_at: now + time, is_lit: None, found: None }
     }
 
     /// Starts the time again, and says whether the key came in the dark.
@@ -42,12 +40,8 @@ impl BacklightTimeout {
         if self.is_lit.replace(is_lit) == Some(is_lit) {
             return;
         }
-        let current = canvas.base().backlight.clone();
-        self.found.get_or_insert(current.clone());
-        if current != Backlight::Off {
-            self.lit = current;
-        }
-        canvas.set_backlight(if is_lit { self.lit.clone() } else { Backlight::Off });
+        self.found.get_or_insert(canvas.base().backlight.clone());
+        canvas.set_backlight(if is_lit { canvas.lit_backlight() } else { Backlight::Off });
     }
 
     /// For when the last switch may not have reached the panel.

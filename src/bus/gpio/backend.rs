@@ -1,6 +1,6 @@
 //! What the two ABIs have in common.
 
-use std::fmt;
+use std::{fmt, os::fd::BorrowedFd, time::Duration};
 
 use anyhow::Result;
 
@@ -45,6 +45,8 @@ pub enum Mode {
 pub trait Backend {
     fn line_info(&self, offset: u32) -> Result<LineInfo>;
     fn request(&self, offsets: &[u32], mode: Mode, consumer: &str) -> Result<Box<dyn Request>>;
+    /// Takes a line as an input that reports both its edges.
+    fn watch(&self, offset: u32, pulls_up: bool, consumer: &str) -> Result<Box<dyn Edges>>;
 }
 
 /// Up to eight requested lines, released on drop.
@@ -52,4 +54,21 @@ pub trait Request {
     fn set(&mut self, levels: u8) -> Result<()>;
     fn get(&self) -> Result<u8>;
     fn reconfigure(&mut self, mode: Mode) -> Result<()>;
+}
+
+/// A change of level on a line.
+#[derive(Clone, Copy, Debug)]
+pub struct Edge {
+    pub is_high: bool,
+    /// On a clock that all lines share.
+    pub time: Duration,
+}
+
+/// A line that is watched, and released on drop.
+pub trait Edges {
+    fn is_high(&self) -> Result<bool>;
+    /// The oldest edge that has not been taken. It does not block.
+    fn take(&mut self) -> Result<Option<Edge>>;
+    /// What can be read once there is an edge to take.
+    fn file(&self) -> Option<BorrowedFd<'_>>;
 }

@@ -10,7 +10,7 @@ use std::{
 use anyhow::{Context, Result, bail};
 
 use super::{
-    backend::{Abi, Backend, LineInfo},
+    backend::{Abi, Backend, Edges, LineInfo},
     v1::V1,
     v2::V2,
 };
@@ -85,6 +85,11 @@ pub struct Line {
 impl Line {
     pub fn info(&self) -> Result<LineInfo> {
         self.chip.backend.line_info(self.offset).with_context(|| format!("cannot look at {self}"))
+    }
+
+    pub fn watch(&self, pulls_up: bool, consumer: &str) -> Result<Box<dyn Edges>> {
+        let edges = self.chip.backend.watch(self.offset, pulls_up, consumer);
+        edges.with_context(|| format!("cannot watch {self}; use a line that has an interrupt"))
     }
 
     pub fn is_on_chip_of(&self, other: &Self) -> bool {

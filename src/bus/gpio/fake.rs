@@ -2,11 +2,11 @@
 
 use std::{cell::RefCell, rc::Rc};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 
 use super::{
     Abi, Chip,
-    backend::{Backend, LineInfo, Mode, Request},
+    backend::{Backend, Edges, LineInfo, Mode, Request},
 };
 
 #[derive(Clone, Default)]
@@ -52,6 +52,10 @@ impl Backend for FakeChip {
         let mut request = FakeRequest { chip: self.clone(), offsets: offsets.to_vec() };
         request.reconfigure(mode)?;
         Ok(Box::new(request))
+    }
+
+    fn watch(&self, _: u32, _: bool, _: &str) -> Result<Box<dyn Edges>> {
+        bail!("this chip has no interrupts")
     }
 }
 

@@ -11,7 +11,7 @@ pub mod soc;
 mod v1;
 mod v2;
 
-pub use backend::{Abi, Mode};
+pub use backend::{Abi, Edge, Edges, Mode};
 pub use chip::{Chip, Line, NO_CHIPS, chip_paths};
 pub use group::{Group, ensure_free};
 pub use pins::GpioPins;

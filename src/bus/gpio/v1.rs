@@ -1,11 +1,20 @@
-//! GPIO ABI v1, through `gpio-cdev`, which cannot set a bias.
+//! GPIO ABI v1, through `gpio-cdev`. It sets no bias on an output.
 
-use std::cell::RefCell;
+use std::{
+    cell::RefCell,
+    os::fd::{AsFd, BorrowedFd},
+    time::Duration,
+};
 
 use anyhow::{Context, Result};
-use gpio_cdev::{LineDirection, LineRequestFlags, MultiLineHandle};
+use gpio_cdev::{
+    EventRequestFlags, EventType, LineDirection, LineEventHandle, LineRequestFlags, MultiLineHandle,
+};
 
-use super::backend::{Backend, LineInfo, Mode, Request};
+use super::backend::{Backend, Edge, Edges, LineInfo, Mode, Request};
+
+/// `GPIOHANDLE_REQUEST_BIAS_PULL_UP`, from Linux 5.5, for which `gpio-cdev` has no name.
+const PULL_UP: LineRequestFlags = LineRequestFlags::from_bits_retain(1 << 5);
 
 /// A chip, in a cell because `gpio-cdev` asks for `&mut` to look a line up.
 pub struct V1(pub RefCell<gpio_cdev::Chip>);
@@ -27,6 +36,32 @@ impl Backend for V1 {
         let mut request = V1Request { lines, consumer: consumer.into(), mode, handle: None };
         request.reconfigure(mode)?;
         Ok(Box::new(request))
+    }
+
+    fn watch(&self, offset: u32, pulls_up: bool, consumer: &str) -> Result<Box<dyn Edges>> {
+        let mut flags = LineRequestFlags::INPUT;
+        flags.set(PULL_UP, pulls_up);
+        let line = self.0.borrow_mut().get_line(offset)?;
+        Ok(Box::new(line.events(flags, EventRequestFlags::BOTH_EDGES, consumer)?))
+    }
+}
+
+impl Edges for LineEventHandle {
+    fn is_high(&self) -> Result<bool> {
+        Ok(self.get_value()? != 0)
+    }
+
+    fn take(&mut self) -> Result<Option<Edge>> {
+        if !gpiocdev_uapi::has_event(LineEventHandle::file(self))? {
+            return Ok(None);
+        }
+        let event = self.get_event()?;
+        let is_high = event.event_type() == EventType::RisingEdge;
+        Ok(Some(Edge { is_high, time: Duration::from_nanos(event.timestamp()) }))
+    }
+
+    fn file(&self) -> Option<BorrowedFd<'_>> {
+        Some(self.as_fd())
     }
 }
 

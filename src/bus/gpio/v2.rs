@@ -1,11 +1,17 @@
 //! GPIO ABI v2 (Linux 5.10 and later), through `gpiocdev-uapi`.
 
-use std::fs::File;
+use std::{
+    fs::File,
+    os::fd::{AsFd, BorrowedFd},
+    time::Duration,
+};
 
 use anyhow::Result;
-use gpiocdev_uapi::v2::{self, LineConfig, LineFlags, LineRequest, LineValues, Offsets};
+use gpiocdev_uapi::v2::{
+    self, LineConfig, LineEdgeEvent, LineEdgeEventKind, LineFlags, LineRequest, LineValues, Offsets,
+};
 
-use super::backend::{Backend, LineInfo, Mode, Request};
+use super::backend::{Backend, Edge, Edges, LineInfo, Mode, Request};
 
 /// A chip's open device node.
 pub struct V2(pub File);
@@ -22,16 +28,35 @@ impl Backend for V2 {
     }
 
     fn request(&self, offsets: &[u32], mode: Mode, consumer: &str) -> Result<Box<dyn Request>> {
-        let mask = (1 << offsets.len()) - 1;
+        Ok(Box::new(self.take(offsets, config(mode, mask_of(offsets)), consumer)?))
+    }
+
+    fn watch(&self, offset: u32, pulls_up: bool, consumer: &str) -> Result<Box<dyn Edges>> {
+        let mut flags = LineFlags::INPUT | LineFlags::EDGE_RISING | LineFlags::EDGE_FALLING;
+        flags.set(LineFlags::BIAS_PULL_UP, pulls_up);
+        Ok(Box::new(self.take(
+            &[offset],
+            LineConfig { flags, ..LineConfig::default() },
+            consumer,
+        )?))
+    }
+}
+
+impl V2 {
+    fn take(&self, offsets: &[u32], config: LineConfig, consumer: &str) -> Result<V2Request> {
         let request = LineRequest {
             offsets: Offsets::from_slice(offsets),
             num_lines: offsets.len() as u32,
             consumer: consumer.into(),
-            config: config(mode, mask),
+            config,
             ..LineRequest::default()
         };
-        Ok(Box::new(V2Request { file: v2::get_line(&self.0, request)?, mask }))
+        Ok(V2Request { file: v2::get_line(&self.0, request)?, mask: mask_of(offsets) })
     }
+}
+
+fn mask_of(offsets: &[u32]) -> u64 {
+    (1 << offsets.len()) - 1
 }
 
 struct V2Request {
@@ -53,6 +78,27 @@ impl Request for V2Request {
 
     fn reconfigure(&mut self, mode: Mode) -> Result<()> {
         Ok(v2::set_line_config(&self.file, config(mode, self.mask))?)
+    }
+}
+
+impl Edges for V2Request {
+    fn is_high(&self) -> Result<bool> {
+        Ok(self.get()? != 0)
+    }
+
+    fn take(&mut self) -> Result<Option<Edge>> {
+        if !v2::has_event(&self.file)? {
+            return Ok(None);
+        }
+        let mut buffer = vec![0; LineEdgeEvent::u64_size()];
+        let length = v2::read_event(&self.file, &mut buffer)?;
+        let event = LineEdgeEvent::from_slice(&buffer[..length])?;
+        let is_high = event.kind == LineEdgeEventKind::RisingEdge as u32;
+        Ok(Some(Edge { is_high, time: Duration::from_nanos(event.timestamp_ns) }))
+    }
+
+    fn file(&self) -> Option<BorrowedFd<'_>> {
+        Some(self.file.as_fd())
     }
 }
 

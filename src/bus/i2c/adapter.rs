@@ -1,22 +1,28 @@
 //! The kernel's /dev/i2c-N.
 
-use std::{io, path::Path, time::Duration};
+use std::{
+    cell::{Cell, RefCell, RefMut},
+    io,
+    time::Duration,
+};
 
 use anyhow::{Result, anyhow};
 use i2cdev::{core::I2CDevice, linux::LinuxI2CDevice};
 
-use super::{Call, Expander, I2c, Target};
-use crate::bus::{Clock, SystemClock, numbered_nodes};
+use super::{Call, I2c, Target};
+use crate::bus::{Clock, SystemClock};
 
 /// A real bus.
 pub struct Adapter {
-    device: LinuxI2CDevice,
-    clock: SystemClock,
+    device: RefCell<LinuxI2CDevice>,
+    /// Where the kernel sends the next message.
+    address: Cell<u8>,
+    clock: RefCell<SystemClock>,
 }
 
 impl Adapter {
     pub fn open(target: &Target) -> Result<Self> {
-        Self::connect(&target.bus, target.address).map_err(|error| match error.kind() {
+        Self::claim(target).map_err(|error| match error.kind() {
             io::ErrorKind::ResourceBusy => anyhow!(
                 "a kernel driver owns {target}; it offers the expander as a gpiochip, so describe \
                  the panel under [gpio], or unbind that driver"
@@ -25,110 +31,54 @@ impl Adapter {
         })
     }
 
-    fn connect(bus: &Path, address: u8) -> io::Result<Self> {
-        Ok(Self { device: LinuxI2CDevice::new(bus, address.into())?, clock: SystemClock::start() })
+    pub(super) fn claim(target: &Target) -> io::Result<Self> {
+        Ok(Self {
+            device: LinuxI2CDevice::new(&target.bus, target.address.into())?.into(),
+            address: target.address.into(),
+            clock: SystemClock::start().into(),
+        })
     }
 
-    fn probe(&mut self, address: u8) -> io::Result<()> {
-        if address == Target::UNREADABLE {
-            // The address alone, with nothing after it.
-            return Ok(self.device.smbus_write_quick(false)?);
+    /// Sends the address alone, with nothing after it.
+    pub(super) fn knock(&self, address: u8) -> io::Result<()> {
+        Ok(self.device_at(address)?.smbus_write_quick(false)?)
+    }
+
+    fn device_at(&self, address: u8) -> io::Result<RefMut<'_, LinuxI2CDevice>> {
+        let mut device = self.device.borrow_mut();
+        if self.address.get() != address {
+            device.set_slave_address(address.into())?;
+            self.address.set(address);
         }
-        self.read(None).map(drop)
-    }
-}
-
-impl Clock for Adapter {
-    fn now(&self) -> Duration {
-        self.clock.now()
-    }
-
-    fn wait_until(&mut self, deadline: Duration) {
-        self.clock.wait_until(deadline);
+        Ok(device)
     }
 }
 
 impl I2c for Adapter {
-    fn write(&mut self, call: Call, bytes: &[u8]) -> io::Result<()> {
+    fn write(&self, address: u8, call: Call, bytes: &[u8]) -> io::Result<()> {
+        let mut device = self.device_at(address)?;
         // An SMBus command byte is simply the first byte on the wire.
         Ok(match (call, bytes) {
-            (Call::Plain, _) | (_, []) => self.device.write(bytes),
-            (_, &[only]) => self.device.smbus_write_byte(only),
-            (_, &[first, second]) => self.device.smbus_write_byte_data(first, second),
-            (_, [first, rest @ ..]) => self.device.smbus_write_i2c_block_data(*first, rest),
+            (Call::Plain, _) | (_, []) => device.write(bytes),
+            (_, &[only]) => device.smbus_write_byte(only),
+            (_, &[first, second]) => device.smbus_write_byte_data(first, second),
+            (_, [first, rest @ ..]) => device.smbus_write_i2c_block_data(*first, rest),
         }?)
     }
 
-    fn read(&mut self, register: Option<u8>) -> io::Result<u8> {
+    fn read(&self, address: u8, register: Option<u8>) -> io::Result<u8> {
+        let mut device = self.device_at(address)?;
         Ok(match register {
-            Some(register) => self.device.smbus_read_byte_data(register),
-            None => self.device.smbus_read_byte(),
+            Some(register) => device.smbus_read_byte_data(register),
+            None => device.smbus_read_byte(),
         }?)
     }
-}
 
-/// What was found at an address.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Presence {
-    Answers,
-    OwnedByKernel,
-    /// Something holds SDA or SCL low, so nothing can be known.
-    BusStuck,
-}
-
-/// Looks at every address that an expander can have, and changes nothing there.
-pub fn survey(bus: &Path) -> Vec<(u8, Presence)> {
-    let mut found = Vec::new();
-    for address in Expander::Pcf8574.addresses().iter().cloned().flatten() {
-        let connection = Adapter::connect(bus, address);
-        if let Some(presence) = presence(connection.map(|mut adapter| adapter.probe(address))) {
-            found.push((address, presence));
-        }
+    fn now(&self) -> Duration {
+        self.clock.borrow().now()
     }
-    found
-}
 
-/// From the outcome of claiming an address, and within it that of a transfer.
-fn presence(outcome: io::Result<io::Result<()>>) -> Option<Presence> {
-    match outcome {
-        Ok(Ok(())) => Some(Presence::Answers),
-        Ok(Err(error)) if error.kind() == io::ErrorKind::ResourceBusy => Some(Presence::BusStuck),
-        Err(error) if error.kind() == io::ErrorKind::ResourceBusy => Some(Presence::OwnedByKernel),
-        _ => None,
-    }
-}
-
-/// Every backpack that answers on bus 1, which is a Pi's header, or else on any other bus.
-pub fn find_backpacks() -> Vec<Target> {
-    let mut targets = Vec::new();
-    for bus in numbered_nodes("i2c-") {
-        let mut here = Vec::new();
-        for (address, presence) in survey(&bus) {
-            if presence == Presence::Answers {
-                here.push(Target { bus: bus.clone(), address });
-            }
-        }
-        if bus == Path::new(Target::USUAL_BUS) && !here.is_empty() {
-            return here;
-        }
-        // A bus with nothing on it, as an unused HDMI port's, may answer everywhere.
-        if here.len() < 8 {
-            targets.extend(here);
-        }
-    }
-    targets
-}
-
-#[cfg(test)]
-mod tests {
-    use nix::errno::Errno;
-
-    use super::*;
-
-    #[test]
-    fn only_a_refused_address_means_a_kernel_driver() {
-        assert_eq!(presence(Err(Errno::EBUSY.into())), Some(Presence::OwnedByKernel));
-        assert_eq!(presence(Ok(Err(Errno::EBUSY.into()))), Some(Presence::BusStuck));
-        assert_eq!(presence(Ok(Err(Errno::ENXIO.into()))), None);
+    fn wait_until(&self, deadline: Duration) {
+        self.clock.borrow_mut().wait_until(deadline);
     }
 }

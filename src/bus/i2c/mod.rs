@@ -1,14 +1,23 @@
-//! I2C expanders, and the kernel's i2c-dev beneath them.
+//! The chips that a panel may have on I2C, and the kernel's i2c-dev beneath them.
 
 mod adapter;
+mod backlight;
+mod device;
+mod expander;
 mod port;
+mod survey;
 
-use std::{fmt, io, path::PathBuf};
+use std::{fmt, io, path::PathBuf, time::Duration};
 
-pub use adapter::{Adapter, Presence, find_backpacks, survey};
-pub use port::{Expander, Port};
+pub use adapter::Adapter;
+pub use backlight::BacklightChip;
+pub use device::Device;
+pub use expander::{Bit, Expander};
+pub use port::Port;
+pub use survey::{Presence, Survey};
 
-use super::Clock;
+/// Nine clocks at 400 kHz. The real speed is unknown, and a slower bus only adds margin.
+pub const BYTE_TIME: Duration = Duration::from_nanos(22_500);
 
 /// A 7-bit address on a bus.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,6 +30,11 @@ impl Target {
     pub const USUAL_BUS: &str = "/dev/i2c-1";
     /// A PCF8574A may be here, but so may an AIP31068, which a read can lock until power-off.
     pub const UNREADABLE: u8 = 0x3E;
+
+    /// Another address on the same bus.
+    pub fn beside(&self, address: u8) -> Self {
+        Self { bus: self.bus.clone(), address }
+    }
 }
 
 impl fmt::Display for Target {
@@ -37,11 +51,16 @@ pub enum Call {
     SmbusByte,
 }
 
-/// The connection to one target.
-pub trait I2c: Clock {
+/// One bus, which the chips on it share.
+pub trait I2c {
     /// Sends one message of exactly `bytes`. An adapter that lacks `call` answers `EOPNOTSUPP`.
-    fn write(&mut self, call: Call, bytes: &[u8]) -> io::Result<()>;
+    fn write(&self, address: u8, call: Call, bytes: &[u8]) -> io::Result<()>;
 
-    /// Reads one byte, from `register` if the target has registers.
-    fn read(&mut self, register: Option<u8>) -> io::Result<u8>;
+    /// Reads one byte, from `register` if the chip has registers. No other message comes between.
+    fn read(&self, address: u8, register: Option<u8>) -> io::Result<u8>;
+
+    /// The time since some fixed start.
+    fn now(&self) -> Duration;
+
+    fn wait_until(&self, deadline: Duration);
 }

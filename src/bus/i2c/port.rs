@@ -1,169 +1,154 @@
-//! The eight pins of a PCF8574 or an MCP23008, behind one interface.
+//! The pins of any expander, behind one interface. In levels and masks, bit N is its bit N.
 
-use std::{fmt, io, ops::RangeInclusive, time::Duration};
+use anyhow::Result;
 
-use anyhow::{Result, anyhow};
-use nix::errno::Errno;
+use super::{Device, Expander, Target};
 
-use super::{Call, I2c, Target};
+/// A register of an MCP, by its address on an MCP23008. An MCP23017 has a pair of each, side by side.
+#[derive(Clone, Copy)]
+enum Register {
+    Iodir = 0x00,
+    Ipol = 0x01,
+    Iocon = 0x05,
+    Gppu = 0x06,
+    Gpio = 0x09,
+    Olat = 0x0A,
+}
 
-/// USB bridges refuse or cut long messages, some from 27 bytes on.
-const LONGEST_MESSAGE: usize = 24;
-
-// Registers of the MCP23008.
-const IODIR: u8 = 0x00;
-const IOCON: u8 = 0x05;
-const GPIO: u8 = 0x09;
-const OLAT: u8 = 0x0A;
-/// IOCON.SEQOP: every byte of a message goes to the same register.
+/// IOCON.SEQOP: every byte of a message goes to the same register, or to the same pair.
 const STAY_ON_REGISTER: u8 = 0x20;
-
-/// A kind of chip that turns I2C into pins.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Expander {
-    #[default]
-    Pcf8574,
-    Mcp23008,
-}
-
-impl Expander {
-    /// The addresses that its jumpers can select. The PCF8574A has the second range.
-    pub fn addresses(self) -> &'static [RangeInclusive<u8>] {
-        match self {
-            Self::Pcf8574 => &[0x20..=0x27, 0x38..=0x3F],
-            Self::Mcp23008 => &[0x20..=0x27],
-        }
-    }
-
-    /// Whether a pin must be made an input before something else may drive it.
-    pub fn has_directions(self) -> bool {
-        self == Self::Mcp23008
-    }
-}
-
-impl fmt::Display for Expander {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Pcf8574 => "PCF8574",
-            Self::Mcp23008 => "MCP23008",
-        })
-    }
-}
+/// Where an MCP23017 has IOCON while BANK is set. Otherwise a 0 there only disables interrupts.
+const BANKED_IOCON: u8 = 0x05;
 
 /// The state in which a port was found.
+#[derive(Default)]
 pub struct Found {
     /// `None` where it may not be read.
-    pub levels: Option<u8>,
+    pub levels: Option<u16>,
     /// The levels to keep on the pins that are not ours.
-    pub foreign: u8,
+    pub foreign: u16,
     /// Whether some of our pins were undriven, as they are after power-up.
     pub was_floating: bool,
 }
 
-/// An expander's pins, for one frame.
+/// An expander's pins.
 pub struct Port<'a> {
-    wire: &'a mut dyn I2c,
-    target: &'a Target,
+    pub device: Device<'a>,
     expander: Expander,
-    call: Call,
     /// IODIR for the pins that are not ours.
-    foreign_inputs: u8,
+    foreign_inputs: u16,
+    /// The pins that are known not to read inverted.
+    upright: u16,
 }
 
 impl<'a> Port<'a> {
-    pub fn new(wire: &'a mut dyn I2c, target: &'a Target, expander: Expander) -> Self {
-        Self { wire, target, expander, call: Call::Plain, foreign_inputs: 0 }
+    pub fn new(device: Device<'a>, expander: Expander) -> Self {
+        Self { device, expander, foreign_inputs: 0, upright: 0 }
     }
 
-    /// Prepares to drive the pins in `ours`. It reads first, so a missing board is never written to.
-    pub fn attach(&mut self, ours: u8) -> Result<Found> {
-        match self.expander {
-            // Spare pins are held low: one of them may be an R/W that the config leaves out.
-            Expander::Pcf8574 if self.target.address == Target::UNREADABLE => {
-                Ok(Found { levels: None, foreign: 0, was_floating: false })
-            }
-            Expander::Pcf8574 => {
-                Ok(Found { levels: Some(self.read()?), foreign: 0, was_floating: false })
-            }
-            Expander::Mcp23008 => {
-                let (levels, inputs) = (self.receive(Some(OLAT))?, self.receive(Some(IODIR))?);
-                self.foreign_inputs = inputs & !ours;
-                self.transmit(Some(IOCON), &[STAY_ON_REGISTER])?;
-                Ok(Found {
-                    levels: Some(levels),
-                    foreign: levels & !ours,
-                    was_floating: inputs & ours != 0,
-                })
-            }
+    /// Prepares to drive the pins in `ours`, and changes none of them yet.
+    pub fn attach(&mut self, ours: u16) -> Result<Found> {
+        if self.expander.is_mcp() {
+            self.set_addressing()?;
+            let levels = self.get(Register::Olat, u16::MAX)?;
+            let inputs = self.get(Register::Iodir, u16::MAX)?;
+            self.foreign_inputs = inputs & !ours;
+            let was_floating = inputs & ours != 0;
+            return Ok(Found { levels: Some(levels), foreign: levels & !ours, was_floating });
         }
+        // Spare pins are held low: one of them may be an R/W that the config leaves out.
+        let mut found = Found::default();
+        if self.device.target.address != Target::UNREADABLE {
+            found.levels = Some(self.read(u16::MAX)?);
+        }
+        Ok(found)
     }
 
-    /// Puts each byte on the pins in turn.
-    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        self.transmit(self.expander.has_directions().then_some(OLAT), bytes)
+    /// Puts each of `levels` on the pins in turn. An MCP23017 changes port A, and then port B.
+    pub fn write(&mut self, levels: &[u16]) -> Result<()> {
+        self.set(Register::Olat, levels)
     }
 
-    pub fn read(&mut self) -> Result<u8> {
-        self.receive(self.expander.has_directions().then_some(GPIO))
+    /// The levels of the pins in `mask`.
+    pub fn read(&self, mask: u16) -> Result<u16> {
+        if self.expander.is_mcp() {
+            return self.get(Register::Gpio, mask);
+        }
+        Ok(u16::from(self.device.read(None)?) & mask)
     }
 
     /// Returns once all that was written is on the wire. Some USB bridges queue writes, but no read.
-    pub fn drain(&mut self) -> Result<()> {
-        if self.target.address != Target::UNREADABLE {
-            self.read()?;
+    pub fn drain(&self) -> Result<()> {
+        if self.device.target.address != Target::UNREADABLE {
+            self.read(1)?;
         }
         Ok(())
     }
 
     /// Makes the pins in `mask` inputs, and the rest of ours outputs.
-    pub fn set_inputs(&mut self, mask: u8) -> Result<()> {
-        if self.expander.has_directions() {
-            self.transmit(Some(IODIR), &[self.foreign_inputs | mask])?;
+    pub fn set_inputs(&mut self, mask: u16) -> Result<()> {
+        if !self.expander.is_mcp() {
+            return Ok(());
         }
-        Ok(())
+        if mask & !self.upright != 0 {
+            self.change(Register::Ipol, mask, 0)?;
+            self.upright |= mask;
+        }
+        self.set(Register::Iodir, &[self.foreign_inputs | mask])
     }
 
-    pub fn now(&self) -> Duration {
-        self.wire.now()
+    /// Makes an MCP's pins in `mask` inputs that are pulled up, and leaves the others alone.
+    pub fn pull_up(&mut self, mask: u16) -> Result<()> {
+        self.set_addressing()?;
+        self.change(Register::Ipol, mask, 0)?;
+        self.change(Register::Gppu, mask, mask)?;
+        self.change(Register::Iodir, mask, mask)
     }
 
-    pub fn wait_until(&mut self, deadline: Duration) {
-        self.wire.wait_until(deadline);
+    pub fn is_pulled_up(&self, mask: u16) -> Result<bool> {
+        Ok(self.get(Register::Gppu, mask)? == mask
+            && self.get(Register::Iodir, mask)? == mask
+            && self.get(Register::Ipol, mask)? == 0)
     }
 
-    fn receive(&mut self, register: Option<u8>) -> Result<u8> {
-        self.wire.read(register).map_err(|error| self.explain(&error))
+    /// Puts an MCP's registers where they are looked for, whatever another program left.
+    fn set_addressing(&mut self) -> Result<()> {
+        if self.expander == Expander::Mcp23017 {
+            self.device.write(&[BANKED_IOCON], &[0])?;
+        }
+        self.device.write(&self.addresses(Register::Iocon), &[STAY_ON_REGISTER])
     }
 
-    fn transmit(&mut self, register: Option<u8>, mut bytes: &[u8]) -> Result<()> {
-        let room = LONGEST_MESSAGE - register.as_slice().len();
-        while !bytes.is_empty() {
-            let (most, slower) = match self.call {
-                Call::Plain => (room, Some(Call::SmbusBlock)),
-                Call::SmbusBlock => (room, Some(Call::SmbusByte)),
-                Call::SmbusByte => (1, None),
-            };
-            let (chunk, rest) = bytes.split_at(most.min(bytes.len()));
-            match (self.wire.write(self.call, &[register.as_slice(), chunk].concat()), slower) {
-                (Ok(()), _) => bytes = rest,
-                (Err(error), Some(slower)) if is(&error, Errno::EOPNOTSUPP) => self.call = slower,
-                (Err(error), _) => return Err(self.explain(&error)),
+    /// The address of `register` for each byte of the pins.
+    fn addresses(&self, register: Register) -> Vec<u8> {
+        if !self.expander.is_mcp() {
+            return Vec::new();
+        }
+        let width = self.expander.width();
+        let first = register as u8 * width;
+        (first..first + width).collect()
+    }
+
+    fn get(&self, register: Register, mask: u16) -> Result<u16> {
+        let mut bytes = [0; 2];
+        for (index, address) in self.addresses(register).into_iter().enumerate() {
+            if mask.to_le_bytes()[index] != 0 {
+                bytes[index] = self.device.read(Some(address))?;
             }
         }
-        Ok(())
+        Ok(u16::from_le_bytes(bytes) & mask)
     }
 
-    fn explain(&self, error: &io::Error) -> anyhow::Error {
-        // Adapters differ in how they report a missing acknowledgement.
-        if [Errno::ENXIO, Errno::EREMOTEIO, Errno::EIO].iter().any(|&errno| is(error, errno)) {
-            let advice = "check the wiring, and run `lcd doctor` to see which addresses answer";
-            anyhow!("nothing answers at {}; {advice}", self.target)
-        } else {
-            anyhow!("cannot talk to {}: {error}; check SDA, SCL and the supply", self.target)
+    fn set(&mut self, register: Register, values: &[u16]) -> Result<()> {
+        let mut bytes = Vec::new();
+        for value in values {
+            bytes.extend(&value.to_le_bytes()[..self.expander.width().into()]);
         }
+        self.device.write(&self.addresses(register), &bytes)
     }
-}
 
-fn is(error: &io::Error, errno: Errno) -> bool {
-    error.raw_os_error() == Some(errno as i32)
+    fn change(&mut self, register: Register, mask: u16, bits: u16) -> Result<()> {
+        let kept = self.get(register, !mask)?;
+        self.set(register, &[kept | bits])
+    }
 }

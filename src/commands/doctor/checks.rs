@@ -13,10 +13,10 @@ use super::{
     i2c::check_bus,
 };
 use crate::{
-    config::{BacklightWiring, Config, Wiring},
+    config::{BacklightWiring, Button, Config, Contact, Wiring},
     hd44780::LineMode,
     options::Globals,
-    panel::{HOLDER, Link, Panel},
+    panel::{FoundLines, HOLDER, LISTENER, Link, Panel},
     runner::Session,
     screen::{Backlight, Screen},
 };
@@ -27,7 +27,7 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
     let mut is_i2c = false;
     if let Some(config) = &config {
         describe_config(config, findings);
-        is_i2c = matches!(config.wiring, Some(Wiring::I2c(_)));
+        is_i2c = config.i2c().is_some();
     }
     if globals.simulation().is_none() && !is_i2c {
         list_chips(findings);
@@ -48,6 +48,9 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
             check_screen(&screen, findings);
         }
     }
+    if globals.simulation().is_none() {
+        check_buttons(&config, findings)?;
+    }
     if let Some(BacklightWiring::Led(led)) = &config.backlight {
         if let Some(max) = findings.check("backlight", led.max_brightness())? {
             let range = format!("{}, 0 to {max}", led.directory().display());
@@ -60,12 +63,29 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
 fn check_devices(panel: &Panel, findings: &mut Findings) {
     match &panel.link {
         Link::Gpio(pinout) => check_panel_lines(pinout, findings),
-        Link::I2c(wiring) => check_bus(&wiring.target, findings),
+        Link::I2c(wiring) => check_bus(&panel.config, wiring, findings),
         Link::Sim(_) => findings.add(Level::Fine, "bus", "simulated"),
     }
     for (colour, line) in panel.backlight.lines() {
-        check_line(colour, line, Some(HOLDER), findings);
+        check_line(colour, line, Some((HOLDER, "lcd backlight --hold")), findings);
     }
+}
+
+fn check_buttons(config: &Config, findings: &mut Findings) -> Result<()> {
+    let Some(lines) = findings.check("button", FoundLines::with_buttons(config))? else {
+        return Ok(());
+    };
+    for Button { name, contact } in &config.buttons {
+        match *contact {
+            Contact::Line(id) => {
+                check_line(name, &lines.get(id), Some((LISTENER, "lcd buttons")), findings);
+            }
+            Contact::Bit(bit) => {
+                findings.add(Level::Fine, name, format!("bit {} of the expander", bit.number()));
+            }
+        }
+    }
+    Ok(())
 }
 
 /// A full directory still takes an empty record, so only a write tells.

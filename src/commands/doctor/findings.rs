@@ -57,7 +57,7 @@ impl Findings {
         let mut table = String::new();
         for Finding { level, subject, message } in &self.0 {
             let message = message.replace('\n', &format!("\n{:18}", ""));
-            table += &format!("{:8}{subject:10}{message}\n", level.name());
+            table += &format!("{:8}{subject:9} {message}\n", level.name());
         }
         table
     }

@@ -41,19 +41,19 @@ pub fn check_panel_lines(pinout: &Pinout<Line>, findings: &mut Findings) {
     }
 }
 
-/// `own_holder` is a command of ours that may rightly have the line.
-pub fn check_line(role: &str, line: &Line, own_holder: Option<&str>, findings: &mut Findings) {
-    let (level, state) = match line.info().map(|info| info.holder) {
-        Ok(None) => (Level::Fine, "free".into()),
-        Ok(Some(holder)) if Some(holder.as_str()) == own_holder => {
-            (Level::Fine, "kept by `lcd backlight --hold`".into())
+/// `ours` is the consumer name, and the command, of an lcd that may rightly have the line.
+pub fn check_line(role: &str, line: &Line, ours: Option<(&str, &str)>, findings: &mut Findings) {
+    let (level, state) = match (line.info().map(|info| info.holder), ours) {
+        (Ok(None), _) => (Level::Fine, "free".into()),
+        (Ok(Some(holder)), Some((consumer, command))) if holder == consumer => {
+            (Level::Fine, format!("kept by `{command}`"))
         }
-        Ok(Some(holder)) => {
+        (Ok(Some(holder)), _) => {
             let holder =
                 if holder.is_empty() { "the kernel".into() } else { format!("\"{holder}\"") };
             (Level::Fault, format!("held by {holder}; stop the holder, or use another line"))
         }
-        Err(error) => (Level::Fault, format!("{error:#}")),
+        (Err(error), _) => (Level::Fault, format!("{error:#}")),
     };
     findings.add(level, role, format!("{}, ABI {}: {state}", place(line), line.chip.abi));
     if let Some(advice) = advice_on_place(line) {

@@ -3,42 +3,102 @@
 use std::fs;
 
 use super::findings::{Findings, Level};
-use crate::bus::{
-    describe_access,
-    i2c::{self, Presence, Target},
+use crate::{
+    bus::{
+        describe_access,
+        i2c::{Expander, Presence, Survey, Target},
+    },
+    config::{BacklightWiring, Board, Config, I2cWiring},
 };
 
-pub fn check_bus(target: &Target, findings: &mut Findings) {
-    if let Ok(node) = fs::metadata(&target.bus) {
-        let bus = format!("{}, {}", target.bus.display(), describe_access(&node));
-        findings.add(Level::Fine, "bus", bus);
+pub fn check_bus(config: &Config, wiring: &I2cWiring, findings: &mut Findings) {
+    let Target { bus, address } = &wiring.target;
+    if let Ok(node) = fs::metadata(bus) {
+        findings.add(Level::Fine, "bus", format!("{}, {}", bus.display(), describe_access(&node)));
     }
-    let mut ours = None;
+    let native = if wiring.backpack.is_none() { Some(*address) } else { None };
+    let survey = Survey::of(bus, native, &Board::backlight_addresses());
+    check_address(&wiring.target, &survey, findings);
+    if survey.answers_at(*address) {
+        check_board(config, wiring, &survey, findings);
+    }
+}
+
+fn check_address(target: &Target, survey: &Survey, findings: &mut Findings) {
     let mut others = Vec::new();
-    for (address, presence) in i2c::survey(&target.bus) {
-        if address == target.address {
-            ours = Some(presence);
-        } else if presence != Presence::BusStuck {
-            others.push(format!("{address:#04x}"));
+    for (&address, presence) in &survey.found {
+        if address != target.address
+            && matches!(presence, Presence::Answers | Presence::OwnedByKernel)
+        {
+            others.push(address);
         }
     }
-    let message = match (ours, others.first()) {
-        (Some(Presence::Answers), _) => format!("something answers at {target}"),
+    let backlights = Board::backlight_addresses();
+    let other_panel = others.iter().find(|address| !backlights.contains(address));
+    let (level, message) = match (survey.found.get(&target.address), other_panel) {
+        (Some(Presence::Answers), _) => (Level::Fine, format!("something answers at {target}")),
+        (Some(Presence::Unknown), _) => (
+            Level::Warning,
+            format!("this adapter cannot look at {target} without a read; try `lcd print hello`"),
+        ),
         (Some(Presence::OwnedByKernel), _) => {
-            format!("a kernel driver owns {target}; use its gpiochip under [gpio]")
+            (Level::Fault, format!("a kernel driver owns {target}; use its gpiochip under [gpio]"))
         }
-        (Some(Presence::BusStuck), _) => format!(
-            "{} is stuck; look for SDA or SCL held low, and cut the panel's power",
-            target.bus.display()
-        ),
-        (None, Some(other)) => format!("nothing answers at {target}; try address = {other}"),
-        (None, None) => format!(
-            "nothing answers at {target}, or at any expander's; check SDA, SCL and the supply"
-        ),
+        (Some(Presence::BusStuck), _) => {
+            let advice = "look for SDA or SCL held low, and cut the panel's power";
+            (Level::Fault, format!("{} is stuck; {advice}", target.bus.display()))
+        }
+        (None, Some(&other)) => {
+            (Level::Fault, format!("nothing answers at {target}; {}", advice_on(other, survey)))
+        }
+        (None, None) => {
+            let advice = "check SDA, SCL and the supply";
+            (Level::Fault, format!("nothing answers at {target}, or at any expander's; {advice}"))
+        }
     };
-    let level = if ours == Some(Presence::Answers) { Level::Fine } else { Level::Fault };
     findings.add(level, "address", message);
     if !others.is_empty() {
+        let others: Vec<_> = others.iter().map(|address| format!("{address:#04x}")).collect();
         findings.add(Level::Fine, "address", format!("something is at {}", others.join(", ")));
+    }
+}
+
+/// What to write for a panel that answers at `address`.
+fn advice_on(address: u8, survey: &Survey) -> String {
+    if let (Target::UNREADABLE, Some(board)) = (address, Board::by_backlight(survey)) {
+        return format!("try board = \"{}\", at address = {address:#04x}", board.name);
+    }
+    match Board::names_at(address) {
+        names if names.is_empty() => format!("try address = {address:#04x}"),
+        names => format!("try address = {address:#04x}, and `board` if it is one of {names}"),
+    }
+}
+
+/// Whether the chips that answer are the board's.
+fn check_board(config: &Config, wiring: &I2cWiring, survey: &Survey, findings: &mut Findings) {
+    let lit = Board::by_backlight(survey);
+    let advice = lit.map(|board| {
+        format!("the backlight of {} answers; try board = \"{}\"", board.description, board.name)
+    });
+    if wiring.expander() == Some(Expander::Pcf8574) && wiring.target.address == Target::UNREADABLE {
+        let names = Board::names_at(Target::UNREADABLE);
+        let advice = advice.unwrap_or(format!("if this is one, set `board` to one of {names}"));
+        let message = format!("a Grove LCD passes for a PCF8574A at 0x3e; {advice}");
+        findings.add(Level::Warning, "board", message);
+    } else if let Some(BacklightWiring::Chip(chip)) = config.backlight {
+        let target = wiring.target.beside(chip.address);
+        if survey.answers_at(chip.address) {
+            findings.add(Level::Fine, "backlight", format!("something answers at {target}"));
+        } else {
+            let advice =
+                advice.unwrap_or("for a panel that is always lit, set board = \"grove\"".into());
+            findings.add(
+                Level::Fault,
+                "backlight",
+                format!("nothing answers at {target}; {advice}"),
+            );
+        }
+    } else if let (None, None, Some(advice)) = (&wiring.backpack, &config.backlight, advice) {
+        findings.add(Level::Warning, "board", advice);
     }
 }

@@ -17,8 +17,8 @@ Examples:
 
 /// Check the config, the devices, the permissions and the lines
 ///
-/// It never reads from the panel, so R/W can be grounded. On I2C it looks at the addresses that an
-/// expander can have, and changes nothing there. It exits with status 3 if it finds a fault.
+/// It never reads from the panel, so R/W can be grounded. On I2C it looks at the addresses that a
+/// panel can have, and changes nothing there. It exits with status 3 if it finds a fault.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -1,0 +1,80 @@
+//! The chips that drive the backlight of a native I2C panel. The registers are those that the
+//! vendors' own drivers write; none of the chips is ever read.
+
+use std::time::Duration;
+
+use anyhow::Result;
+
+use super::Device;
+
+const RESET_TIME: Duration = Duration::from_micros(200);
+
+/// A register, and the value to write to it.
+type Setting = (u8, u8);
+
+/// How to speak to one kind of chip.
+#[derive(Debug, PartialEq, Eq)]
+pub struct BacklightChip {
+    pub address: u8,
+    /// It puts the light out for a moment.
+    reset: Option<Setting>,
+    /// Writing it again changes nothing.
+    set_up: &'static [Setting],
+    /// The registers for red, green and blue, or the one for a light of one colour.
+    levels: &'static [u8],
+    /// What makes new levels take effect.
+    latch: Option<Setting>,
+}
+
+impl BacklightChip {
+    const PLAIN: Self = Self { address: 0, reset: None, set_up: &[], levels: &[], latch: None };
+
+    /// A PCA9633.
+    pub const GROVE_RGB: Self = Self {
+        address: 0x62,
+        set_up: &[(0x00, 0x00), (0x08, 0xFF), (0x01, 0x20)],
+        levels: &[0x04, 0x03, 0x02],
+        ..Self::PLAIN
+    };
+    pub const WAVESHARE_RGB: Self = Self { address: 0x60, ..Self::GROVE_RGB };
+    pub const GROVE_RGB_V5: Self = Self {
+        address: 0x30,
+        reset: Some((0x00, 0x07)),
+        set_up: &[(0x04, 0x15)],
+        levels: &[0x06, 0x07, 0x08],
+        latch: None,
+    };
+    pub const DFROBOT_RGB: Self =
+        Self { address: 0x2D, levels: &[0x01, 0x02, 0x03], ..Self::PLAIN };
+    /// An SN3193.
+    pub const WAVESHARE: Self = Self {
+        address: 0x6B,
+        reset: None,
+        set_up: &[(0x00, 0x20), (0x02, 0x00), (0x03, 0x00), (0x1D, 0x01)],
+        levels: &[0x04],
+        latch: Some((0x07, 0x00)),
+    };
+
+    pub fn can_mix(&self) -> bool {
+        self.levels.len() == 3
+    }
+
+    pub fn reset(&self, device: &mut Device<'_>) -> Result<()> {
+        if let Some((register, value)) = self.reset {
+            device.write(&[register], &[value])?;
+            device.wait_until(device.now() + RESET_TIME);
+        }
+        Ok(())
+    }
+
+    /// It sets the chip up each time, since nothing tells whether it has lost power.
+    pub fn set(&self, device: &mut Device<'_>, rgb: [u8; 3]) -> Result<()> {
+        let mut settings = self.set_up.to_vec();
+        settings.extend(self.levels.iter().copied().zip(rgb));
+        settings.extend(self.latch);
+        for (register, value) in settings {
+            device.write(&[register], &[value])?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,86 @@
+//! Messages to one chip, cut to what the adapter can carry.
+
+use std::{io, time::Duration};
+
+use anyhow::{Result, anyhow};
+use nix::errno::Errno;
+
+use super::{Call, I2c, Target};
+
+/// USB bridges refuse or cut long messages, some from 27 bytes on.
+const LONGEST_MESSAGE: usize = 24;
+
+/// A chip on a bus.
+pub struct Device<'a> {
+    bus: &'a dyn I2c,
+    pub target: Target,
+    /// The fastest that the adapter has not refused.
+    call: Call,
+}
+
+impl<'a> Device<'a> {
+    pub fn new(bus: &'a dyn I2c, target: Target) -> Self {
+        Self { bus, target, call: Call::Plain }
+    }
+
+    /// Sends `bytes` to a chip that deals them out to `registers` in turn. Each message starts with
+    /// the register of its first byte, unless the chip has none.
+    pub fn write(&mut self, registers: &[u8], bytes: &[u8]) -> Result<()> {
+        let mut sent = 0;
+        while sent < bytes.len() {
+            let mut message = Vec::new();
+            if !registers.is_empty() {
+                message.push(registers[sent % registers.len()]);
+            }
+            let room = match self.call {
+                Call::Plain | Call::SmbusBlock => LONGEST_MESSAGE - message.len(),
+                Call::SmbusByte => 1,
+            };
+            let end = bytes.len().min(sent + room);
+            message.extend(&bytes[sent..end]);
+            match self.bus.write(self.target.address, self.call, &message) {
+                Ok(()) => sent = end,
+                Err(error) => self.fall_back(&error)?,
+            }
+        }
+        Ok(())
+    }
+
+    pub fn read(&self, register: Option<u8>) -> Result<u8> {
+        self.bus.read(self.target.address, register).map_err(|error| self.explain(&error))
+    }
+
+    pub fn now(&self) -> Duration {
+        self.bus.now()
+    }
+
+    pub fn wait_until(&self, deadline: Duration) {
+        self.bus.wait_until(deadline);
+    }
+
+    /// Takes the next slower call, if `error` says only that the adapter lacks this one.
+    fn fall_back(&mut self, error: &io::Error) -> Result<()> {
+        self.call = match (errno(error), self.call) {
+            (Errno::EOPNOTSUPP, Call::Plain) => Call::SmbusBlock,
+            (Errno::EOPNOTSUPP, Call::SmbusBlock) => Call::SmbusByte,
+            _ => return Err(self.explain(error)),
+        };
+        Ok(())
+    }
+
+    fn explain(&self, error: &io::Error) -> anyhow::Error {
+        let target = &self.target;
+        match errno(error) {
+            // Adapters differ in how they report a missing acknowledgement.
+            Errno::ENXIO | Errno::EREMOTEIO | Errno::EIO => anyhow!(
+                "nothing answers at {target}; check the wiring, and run `lcd doctor` to see which \
+                 addresses answer"
+            ),
+            _ => anyhow!("cannot talk to {target}: {error}; check SDA, SCL and the supply"),
+        }
+    }
+}
+
+pub(super) fn errno(error: &io::Error) -> Errno {
+    Errno::from_raw(error.raw_os_error().unwrap_or_default())
+}

@@ -1,0 +1,178 @@
+//! The buttons beside a panel. A GPIO line reports its edges, and an expander is polled.
+
+mod debounce;
+
+use std::{iter, os::fd::BorrowedFd};
+
+use anyhow::{Context, Result};
+
+use self::debounce::{Debouncer, SETTLING_TIME};
+use super::{FoundLines, Link, Panel};
+use crate::{
+    bus::{
+        gpio::{Edge, Edges, Line, ensure_free},
+        i2c::{Bit, Device, Port},
+    },
+    config::Contact,
+    uptime::Uptime,
+};
+
+/// The consumer name of `lcd buttons`.
+pub const LISTENER: &str = "lcd-buttons";
+
+/// Where a button's level comes from.
+enum Source {
+    Line(Box<dyn Edges>),
+    SimulatedLine,
+    Bit(Bit),
+}
+
+struct Listened {
+    name: String,
+    source: Source,
+    debouncer: Debouncer,
+}
+
+/// Every button of a config. It keeps their lines until it is dropped.
+pub struct Buttons {
+    all: Vec<Listened>,
+    /// Of those on the expander.
+    mask: u16,
+    /// When to poll, unless every button reports its own edges.
+    pub next_poll: Option<Uptime>,
+}
+
+impl Buttons {
+    pub fn take(panel: &mut Panel) -> Result<Self> {
+        let config = panel.config.clone();
+        let mut mask = 0;
+        for button in &config.buttons {
+            if let Contact::Bit(bit) = button.contact {
+                mask |= bit.mask();
+            }
+        }
+        let levels = if mask == 0 { 0 } else { panel.pull_up(mask)? };
+        let lines = match panel.link {
+            Link::Sim(_) => None,
+            _ => Some(FoundLines::with_buttons(&config)?),
+        };
+
+        let mut all = Vec::new();
+        for button in &config.buttons {
+            let name = button.name.clone();
+            let (source, is_high) = match (button.contact, &lines) {
+                (Contact::Bit(bit), _) => (Source::Bit(bit), levels & bit.mask() != 0),
+                (Contact::Line(_), None) => (Source::SimulatedLine, true),
+                (Contact::Line(id), Some(lines)) => {
+                    let edges = watch(&lines.get(id), &name, &mut panel.hints)?;
+                    let is_high = edges.is_high()?;
+                    (Source::Line(edges), is_high)
+                }
+            };
+            all.push(Listened { name, source, debouncer: Debouncer::new(is_high) });
+        }
+        let is_polled = all.iter().any(|button| !matches!(button.source, Source::Line(_)));
+        Ok(Self { all, mask, next_poll: is_polled.then(Uptime::now) })
+    }
+
+    /// What can be read once a line has an edge.
+    pub fn files(&self) -> Vec<BorrowedFd<'_>> {
+        let mut files = Vec::new();
+        for button in &self.all {
+            if let Source::Line(edges) = &button.source {
+                files.extend(edges.file());
+            }
+        }
+        files
+    }
+
+    /// The buttons on lines that have been pressed since the last call, in order.
+    pub fn take_edges(&mut self) -> Result<Vec<String>> {
+        let mut presses = Vec::new();
+        for button in &mut self.all {
+            let Source::Line(edges) = &mut button.source else { continue };
+            while let Some(edge) = edges.take()? {
+                if button.debouncer.is_press(edge) {
+                    presses.push((edge.time, button.name.clone()));
+                }
+            }
+        }
+        presses.sort();
+        Ok(presses.into_iter().map(|(_, name)| name).collect())
+    }
+
+    /// The other buttons that have gone down since the last poll.
+    pub fn poll(&mut self, panel: &mut Panel) -> Result<Vec<String>> {
+        let held = match &mut panel.link {
+            Link::Sim(simulator) => simulator.move_finger(&panel.config),
+            _ => None,
+        };
+        let levels = if self.mask == 0 { Ok(0) } else { panel.read_bits(self.mask) };
+        let now = Uptime::now();
+        // No bounce spans two polls, and no finger is quick enough to fall between them.
+        self.next_poll = Some(now + SETTLING_TIME);
+
+        let levels = levels?;
+        let mut presses = Vec::new();
+        for (index, button) in self.all.iter_mut().enumerate() {
+            let is_high = match button.source {
+                Source::Line(_) => continue,
+                Source::SimulatedLine => held != Some(index),
+                Source::Bit(bit) => levels & bit.mask() != 0,
+            };
+            if button.debouncer.is_press(Edge { is_high, time: now.since(Uptime::BOOT) }) {
+                presses.push(button.name.clone());
+            }
+        }
+        Ok(presses)
+    }
+}
+
+fn watch(line: &Line, name: &str, hints: &mut Vec<String>) -> Result<Box<dyn Edges>> {
+    ensure_free(iter::once((name, line)))?;
+    if let Ok(edges) = line.watch(true, LISTENER) {
+        return Ok(edges);
+    }
+    // Kernels before 5.5 have no pull-ups to offer, and nor have some chips.
+    let edges = line.watch(false, LISTENER)?;
+    hints.push(format!("{line} has no pull-up; `{name}` needs 10 kΩ to 3.3 V"));
+    Ok(edges)
+}
+
+impl Panel {
+    /// Makes the expander's bits in `mask` fit for buttons, between two frames, and reads them.
+    fn pull_up(&mut self, mask: u16) -> Result<u16> {
+        let _lock = self.lock()?;
+        self.with_port(|port| {
+            port.pull_up(mask)?;
+            port.read(mask)
+        })
+    }
+
+    /// Takes no lock, so that a slow frame loses no press. Each message of a frame names its
+    /// register, so a read between two of them changes nothing.
+    fn read_bits(&mut self, mask: u16) -> Result<u16> {
+        // The simulated chips are a file, though, which only the lock keeps whole.
+        let lock = if let Link::Sim(_) = self.link { Some(self.lock()?) } else { None };
+        let trusted = self.with_port(|port| {
+            let levels = port.read(mask)?;
+            // After a power cut the pins float, and a low may be nobody's finger.
+            Ok(if levels == mask || port.is_pulled_up(mask)? { Some(levels) } else { None })
+        })?;
+        drop(lock);
+        match trusted {
+            Some(levels) => Ok(levels),
+            None => self.pull_up(mask),
+        }
+    }
+
+    fn with_port<T>(&mut self, work: impl FnOnce(&mut Port<'_>) -> Result<T>) -> Result<T> {
+        const NO_EXPANDER: &str = "the config has no expander";
+        let wiring = self.config.i2c().context(NO_EXPANDER)?;
+        let expander = wiring.expander().context(NO_EXPANDER)?;
+        self.link.with_wires(&self.config, |wires| {
+            let device = Device::new(wires.i2c().context(NO_EXPANDER)?, wiring.target.clone());
+            work(&mut Port::new(device, expander))
+        })
+    }
+}

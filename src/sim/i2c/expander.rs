@@ -1,0 +1,78 @@
+//! An expander between the bus and the simulated panel.
+
+use std::io;
+
+use super::{Chips, I2cBus};
+use crate::{
+    bus::{backpack::Backpack, i2c::Expander},
+    hd44780::Pin,
+    sim::circuit::Host,
+};
+
+impl Chips {
+    /// The pins that the expander holds high, and those that it leaves to others.
+    pub fn pins(&self, expander: Expander) -> (u16, u16) {
+        match expander {
+            // Its high is only a weak pull-up.
+            Expander::Pcf8574 => (self.pcf8574.into(), self.pcf8574.into()),
+            Expander::Mcp23008 | Expander::Mcp23017 => (self.mcp.driven_high(), self.mcp.inputs()),
+        }
+    }
+
+    /// What the expander puts on the panel's pins.
+    pub(super) fn host(&self, backpack: &Backpack) -> Host {
+        let (levels, inputs) = self.pins(backpack.expander);
+        let is_high = |pin| levels & backpack.mask(pin) != 0;
+        Host {
+            e: [is_high(Pin::E), is_high(Pin::E2)],
+            rs: is_high(Pin::Rs),
+            rw: is_high(Pin::Rw),
+            data: backpack.gather(levels),
+            driven: backpack.gather(!inputs),
+        }
+    }
+}
+
+impl I2cBus<'_> {
+    pub(super) fn write_expander(&mut self, backpack: &Backpack, bytes: &[u8]) -> io::Result<()> {
+        let expander = backpack.expander;
+        let mut register = None;
+        for &byte in bytes {
+            self.clock_byte()?;
+            let chips = &mut self.circuit.hardware.chips;
+            match register {
+                _ if expander == Expander::Pcf8574 => chips.pcf8574 = byte,
+                None => register = Some(byte),
+                Some(address) => {
+                    register = Some(chips.mcp.write(address, byte, expander == Expander::Mcp23017));
+                }
+            }
+            let host = chips.host(backpack);
+            self.circuit.drive(host);
+            self.watch_backlight();
+        }
+        Ok(())
+    }
+
+    pub(super) fn read_expander(&mut self, backpack: &Backpack, register: Option<u8>) -> u8 {
+        let mcp = self.circuit.hardware.chips.mcp.clone();
+        match (backpack.expander, register) {
+            (Expander::Pcf8574, _) => self.sense(backpack) as u8,
+            (expander, register) => {
+                let has_two_ports = expander == Expander::Mcp23017;
+                mcp.read(register.unwrap_or_default(), has_two_ports, || self.sense(backpack))
+            }
+        }
+    }
+
+    /// The levels on the pins. An input that nothing pulls up floats low.
+    fn sense(&mut self, backpack: &Backpack) -> u16 {
+        let chips = &self.circuit.hardware.chips;
+        let (mut levels, inputs) = chips.pins(backpack.expander);
+        if backpack.expander.is_mcp() {
+            levels |= chips.mcp.pulled_up() & !self.grounded;
+        }
+        let listening = inputs & backpack.spread(0xFF);
+        (levels & !listening) | (backpack.spread(self.circuit.sense()) & listening)
+    }
+}

@@ -1,0 +1,90 @@
+//! The registers of an MCP23008 or an MCP23017.
+
+use serde::{Deserialize, Serialize};
+
+// The registers of one port, in order.
+const IODIR: usize = 0x00;
+const IPOL: usize = 0x01;
+const IOCON: usize = 0x05;
+const GPPU: usize = 0x06;
+const GPIO: usize = 0x09;
+const OLAT: usize = 0x0A;
+const COUNT: usize = 11;
+
+// The bits of IOCON.
+const BANK: u8 = 0x80;
+const SEQOP: u8 = 0x20;
+
+/// An MCP23008 has only the first port.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Mcp {
+    ports: [[u8; COUNT]; 2],
+}
+
+impl Default for Mcp {
+    /// At power-up every pin is an input.
+    fn default() -> Self {
+        let mut port = [0; COUNT];
+        port[IODIR] = 0xFF;
+        Self { ports: [port; 2] }
+    }
+}
+
+impl Mcp {
+    fn both(&self, register: usize) -> u16 {
+        u16::from_le_bytes(self.ports.map(|port| port[register]))
+    }
+
+    pub fn inputs(&self) -> u16 {
+        self.both(IODIR)
+    }
+
+    pub fn driven_high(&self) -> u16 {
+        self.both(OLAT) & !self.inputs()
+    }
+
+    pub fn pulled_up(&self) -> u16 {
+        self.both(GPPU) & self.inputs()
+    }
+
+    /// Whether the two ports' registers lie side by side.
+    fn is_paired(&self, has_two_ports: bool) -> bool {
+        has_two_ports && self.ports[0][IOCON] & BANK == 0
+    }
+
+    /// The port and the register at `address`.
+    fn locate(&self, address: u8, has_two_ports: bool) -> Option<(usize, usize)> {
+        let address = usize::from(address);
+        let (port, register) = if self.is_paired(has_two_ports) {
+            (address % 2, address / 2)
+        } else {
+            (address / 16, address % 16)
+        };
+        (port <= usize::from(has_two_ports) && register < COUNT).then_some((port, register))
+    }
+
+    /// Returns the address to which the next byte of the message goes.
+    pub fn write(&mut self, address: u8, value: u8, has_two_ports: bool) -> u8 {
+        match self.locate(address, has_two_ports) {
+            // There is only one, at two addresses.
+            Some((_, IOCON)) => self.ports.iter_mut().for_each(|port| port[IOCON] = value),
+            Some((port, GPIO)) => self.ports[port][OLAT] = value,
+            Some((port, register)) => self.ports[port][register] = value,
+            None => {}
+        }
+        if self.ports[0][IOCON] & SEQOP != 0 {
+            return address ^ u8::from(self.is_paired(has_two_ports));
+        }
+        let next = address.wrapping_add(1);
+        if self.locate(next, has_two_ports).is_some() { next } else { 0 }
+    }
+
+    /// `sense` gives the levels on the pins.
+    pub fn read(&self, address: u8, has_two_ports: bool, sense: impl FnOnce() -> u16) -> u8 {
+        match self.locate(address, has_two_ports) {
+            Some((port, GPIO)) => (sense() ^ (self.both(IPOL) & self.inputs())).to_le_bytes()[port],
+            Some((port, register)) => self.ports[port][register],
+            None => 0,
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! A simulated I2C bus, with the chips of the config's board on it.
+
+mod backlight;
+mod expander;
+mod mcp;
+#[cfg(test)]
+mod tests;
+
+use std::{cell::RefCell, io, time::Duration};
+
+use nix::errno::Errno;
+use serde::{Deserialize, Serialize};
+
+use self::{backlight::BacklightState, mcp::Mcp};
+use super::{Circuit, TimingFault};
+use crate::{
+    bus::{
+        Clock,
+        i2c::{Call, I2c},
+    },
+    config::{BacklightWiring, I2cWiring},
+    screen::Backlight,
+};
+
+// The bits of an AIP31068's control byte.
+const ANOTHER_FOLLOWS: u8 = 0x80;
+const RS: u8 = 0x40;
+
+/// What the chips on the bus hold.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Chips {
+    pcf8574: u8,
+    mcp: Mcp,
+    backlight: BacklightState,
+    /// An AIP31068 that has been read takes nothing more.
+    is_locked_up: bool,
+}
+
+impl Default for Chips {
+    /// At power-up a PCF8574 has every pin high.
+    fn default() -> Self {
+        Self { pcf8574: 0xFF, mcp: <_>::default(), backlight: <_>::default(), is_locked_up: false }
+    }
+}
+
+/// The bus, for the length of one frame.
+pub struct I2cBus<'a> {
+    circuit: &'a mut Circuit,
+    wiring: &'a I2cWiring,
+    backlight: Option<&'a BacklightWiring>,
+    /// The expander's pins that a button connects to ground.
+    pub grounded: u16,
+    /// Each colour that a backlight on the bus has had, from the one in which it was found.
+    pub colours: Vec<[u8; 3]>,
+    /// Every byte on the wire, addresses included.
+    pub bytes_sent: usize,
+}
+
+impl<'a> I2cBus<'a> {
+    pub fn new(
+        circuit: &'a mut Circuit,
+        wiring: &'a I2cWiring,
+        backlight: Option<&'a BacklightWiring>,
+    ) -> Self {
+        if let Some(backpack) = &wiring.backpack {
+            circuit.stray(circuit.hardware.chips.host(backpack));
+        }
+        let colours = Vec::new();
+        let mut bus = Self { circuit, wiring, backlight, grounded: 0, colours, bytes_sent: 0 };
+        bus.watch_backlight();
+        bus
+    }
+
+    fn watch_backlight(&mut self) {
+        let chips = &self.circuit.hardware.chips;
+        let rgb = match (self.backlight, self.wiring.expander()) {
+            (Some(BacklightWiring::Chip(_)), _) => chips.backlight.rgb,
+            (Some(BacklightWiring::Expander(switches)), Some(expander)) => {
+                let (high, inputs) = chips.pins(expander);
+                let lit = if switches.active_low { !high & !inputs } else { high };
+                let switches = switches.by_colour.iter();
+                let colours = switches.filter(|(_, bit)| lit & bit.mask() != 0);
+                Backlight::Colours(colours.map(|(&colour, _)| colour).collect()).rgb()
+            }
+            _ => return,
+        };
+        if self.colours.last() != Some(&rgb) {
+            self.colours.push(rgb);
+        }
+    }
+
+    /// A byte and its acknowledgement take nine clocks.
+    fn clock_byte(&mut self) -> io::Result<()> {
+        self.circuit.take_step().map_err(io::Error::other)?;
+        self.bytes_sent += 1;
+        let time = Duration::from_millis(9) / self.circuit.conditions.i2c_khz;
+        self.circuit.wait_until(self.circuit.now() + time);
+        Ok(())
+    }
+
+    fn start_message(&mut self, address: u8) -> io::Result<()> {
+        self.clock_byte()?;
+        let is_backlight =
+            self.wiring.board.backlight_chip.is_some_and(|chip| chip.address == address);
+        if address == self.wiring.target.address || is_backlight {
+            Ok(())
+        } else {
+            Err(Errno::ENXIO.into())
+        }
+    }
+
+    fn write(&mut self, address: u8, call: Call, bytes: &[u8]) -> io::Result<()> {
+        let longest = match call {
+            Call::Plain | Call::SmbusBlock if self.circuit.conditions.smbus_only => {
+                return Err(Errno::EOPNOTSUPP.into());
+            }
+            Call::Plain => 8192,
+            Call::SmbusBlock => 33,
+            Call::SmbusByte => 2,
+        };
+        if bytes.len() > longest.min(self.circuit.conditions.i2c_max) {
+            return Err(Errno::EINVAL.into());
+        }
+        self.start_message(address)?;
+        match &self.wiring.backpack {
+            _ if address != self.wiring.target.address => self.write_backlight(address, bytes),
+            Some(backpack) => self.write_expander(backpack, bytes),
+            None => self.write_controller(bytes),
+        }
+    }
+
+    fn write_backlight(&mut self, address: u8, bytes: &[u8]) -> io::Result<()> {
+        for _ in bytes {
+            self.clock_byte()?;
+        }
+        if let [register, value] = *bytes {
+            self.circuit.hardware.chips.backlight.write(address, register, value);
+            self.watch_backlight();
+        }
+        Ok(())
+    }
+
+    /// To an AIP31068.
+    fn write_controller(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let mut control = None;
+        for &byte in bytes {
+            self.clock_byte()?;
+            let Some(current) = control else {
+                control = Some(byte);
+                continue;
+            };
+            if !self.circuit.hardware.chips.is_locked_up {
+                self.circuit.deliver(current & RS != 0, byte);
+            }
+            if current & ANOTHER_FOLLOWS != 0 {
+                control = None;
+            }
+        }
+        Ok(())
+    }
+
+    fn read(&mut self, address: u8, register: Option<u8>) -> io::Result<u8> {
+        if let Some(register) = register {
+            self.write(address, Call::SmbusByte, &[register])?;
+        }
+        self.start_message(address)?;
+        self.clock_byte()?;
+        if let Some(backpack) = &self.wiring.backpack {
+            return Ok(self.read_expander(backpack, register));
+        }
+        let is_controller = address == self.wiring.target.address;
+        self.circuit.hardware.chips.is_locked_up |= is_controller;
+        self.circuit.faults.note_if(is_controller, TimingFault::LockedUp);
+        Ok(0xFF)
+    }
+}
+
+impl I2c for RefCell<I2cBus<'_>> {
+    fn write(&self, address: u8, call: Call, bytes: &[u8]) -> io::Result<()> {
+        self.borrow_mut().write(address, call, bytes)
+    }
+
+    fn read(&self, address: u8, register: Option<u8>) -> io::Result<u8> {
+        self.borrow_mut().read(address, register)
+    }
+
+    fn now(&self) -> Duration {
+        self.borrow().circuit.now()
+    }
+
+    fn wait_until(&self, deadline: Duration) {
+        self.borrow_mut().circuit.wait_until(deadline);
+    }
+}

@@ -1,0 +1,57 @@
+use std::os::unix::process::ExitStatusExt;
+
+use nix::sys::signal::Signal;
+
+use crate::env::{GPIO, Running, TestEnv, eventually};
+
+const PLATE: &str = "[display]\nsize = '16x2'\n[i2c]\nboard = 'adafruit-plate'\n";
+
+#[test]
+fn each_press_is_one_line_on_an_expander_and_on_gpio() {
+    let env = TestEnv::with_config(format!("{PLATE}[buttons]\n'Next song' = 26"));
+    env.run("print hello");
+    let presses = "'--sim=press=left,press=left,press=next song,press=select,press=up'";
+    assert_eq!(
+        env.run(&format!("{presses} buttons --count 4")).0,
+        "left\nleft\nNext song\nselect\n"
+    );
+    assert_eq!(env.codes(1), b"hello");
+}
+
+#[test]
+fn a_power_cut_presses_nothing_and_the_buttons_work_after_it() {
+    let env = TestEnv::with_config(PLATE);
+    let presses = ["press=up"; 12].join(",");
+    let mut buttons = env.start(&format!("--sim={presses} buttons --count 12"));
+    eventually("the last press", || {
+        env.run("--sim=power-cycle print x");
+        buttons.has_ended()
+    });
+    assert_eq!(buttons.finish().0, "up\n".repeat(12));
+}
+
+#[test]
+fn it_ends_when_nobody_listens_or_at_a_signal() {
+    let env = TestEnv::with_config(format!("{GPIO}[buttons]\nnext = 26"));
+    let script = "lcd --sim=press=next buttons | head -n 1";
+    assert_eq!(Running::of(env.program("sh").args(["-c", script])).finish().0, "next\n");
+
+    let mut buttons = env.start("buttons");
+    buttons.signal(Signal::SIGTERM);
+    assert_eq!(buttons.output().status.signal(), Some(Signal::SIGTERM as i32));
+}
+
+#[test]
+fn it_says_how_to_add_a_button() {
+    TestEnv::with_config(GPIO).refuses("buttons", "under [buttons]");
+    TestEnv::with_config(PLATE).refuses("--sim=press=ok buttons", "cannot press `ok`");
+    TestEnv::with_config(PLATE).refuses("buttons --count 0", "--count");
+}
+
+#[test]
+fn a_button_turns_the_page_of_watch() {
+    let env = TestEnv::with_config(PLATE);
+    let script = "lcd --sim=press=right buttons | lcd watch --keys --page 1h 'printf \"one\\ftwo\"' >/dev/null";
+    let _pipeline = Running::of(env.program("sh").args(["-c", script]));
+    env.await_row(1, "two");
+}

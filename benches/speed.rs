@@ -75,7 +75,10 @@ struct Panel {
 
 impl Panel {
     fn open() -> Result<Self> {
-        let simulator = env::var_os("LCD_CONFIG").is_none().then(TempDir::new).transpose()?;
+        let simulator = match env::var_os("LCD_CONFIG") {
+            Some(_) => None,
+            None => Some(TempDir::new()?),
+        };
         let panel = Self { simulator, cols: 0, rows: 0 };
         let shown = panel.lcd(&["show"]).stdout(Stdio::piped()).output()?;
         let shown = String::from_utf8(shown.stdout)?;
@@ -126,12 +129,16 @@ impl Panel {
 
     /// How long the pipe takes to accept it all, and its peak resident memory in MiB.
     fn flood(&self, block: &[u8], times: usize) -> Result<(Duration, f64)> {
-        let (start, mut pipe) = (Instant::now(), self.lcd(&["print"]).spawn()?);
-        (0..times).try_for_each(|_| send(&mut pipe, block))?;
+        let start = Instant::now();
+        let mut pipe = self.lcd(&["print"]).spawn()?;
+        for _ in 0..times {
+            send(&mut pipe, block)?;
+        }
         let time = start.elapsed();
         thread::sleep(SETTLE);
         let peak = peak_mebibytes(&pipe)?;
-        finish(pipe).map(|_| (time, peak))
+        finish(pipe)?;
+        Ok((time, peak))
     }
 
     fn idle_wake_ups(&self) -> Result<u64> {
@@ -141,7 +148,8 @@ impl Panel {
         let before = context_switches(&pipe)?;
         thread::sleep(Duration::from_secs(4));
         let after = context_switches(&pipe)?;
-        finish(pipe).map(|_| after - before)
+        finish(pipe)?;
+        Ok(after - before)
     }
 
     /// Its wake-ups a second, and the data bytes that it sends besides whole repaints.

@@ -167,10 +167,11 @@ fn read_bits(
         return switches;
     }
     for &(colour, number) in board.switches {
-        let bit = expander.bit(number).filter(|&bit| !used.contains(bit));
-        if let (Some(bit), false) =
-            (bit.or(last_bit(expander, used)), switches.contains_key(&colour))
-        {
+        if switches.contains_key(&colour) {
+            continue;
+        }
+        let usual = expander.bit(number).filter(|&bit| !used.contains(bit));
+        if let Some(bit) = usual.or(last_bit(expander, used)) {
             used.claim(document, "backlight", colour.name(), bit);
             switches.insert(colour, bit);
         }

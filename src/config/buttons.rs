@@ -53,7 +53,8 @@ pub fn read(
     let (Some(i2c), Some(expander)) = (i2c, expander) else { return buttons };
     for &(name, number) in i2c.board.buttons {
         let is_moved = buttons.iter().any(|button| button.name.eq_ignore_ascii_case(name));
-        if let Some(bit) = expander.bit(number).filter(|&bit| !is_moved && !used.contains(bit)) {
+        let Some(bit) = expander.bit(number) else { continue };
+        if !is_moved && !used.contains(bit) {
             buttons.push(Button { name: name.into(), contact: Contact::Bit(bit) });
         }
     }

@@ -27,8 +27,8 @@ pub fn roff(command: &Command) -> String {
     man.render(&mut generated).unwrap();
     let generated = tidy(&String::from_utf8(generated).unwrap());
 
-    let (overview, parent) =
-        if command.has_subcommands() { (OVERVIEW, "") } else { ("", ".BR lcd (1),\n") };
+    let overview = if command.has_subcommands() { OVERVIEW } else { "" };
+    let parent = if command.has_subcommands() { "" } else { ".BR lcd (1),\n" };
     let examples = examples(&command.get_after_help().unwrap().to_string());
     format!("{generated}{overview}{COMMON}{examples}.SH SEE ALSO\n{parent}.BR lcd.toml (5)\n")
 }
@@ -37,14 +37,16 @@ fn examples(after_help: &str) -> String {
     let mut section = String::from(".SH EXAMPLES\n.EX\n");
     for line in after_help.lines().skip(1) {
         let line = line.trim().replace('\\', r"\e").replace('-', r"\-").replace('\'', r"\(aq");
-        section.extend([ascii(&line), "\n".into()]);
+        section += &ascii(&line);
+        section += "\n";
     }
     section + ".EE\n"
 }
 
 /// Wraps text, and leaves one blank line for each run of breaks inside it.
 fn tidy(roff: &str) -> String {
-    let (mut lines, mut wants_gap) = (Vec::<String>::new(), false);
+    let mut lines: Vec<String> = Vec::new();
+    let mut wants_gap = false;
     for line in ascii(roff).lines().map(str::trim_end) {
         if matches!(line, "" | ".br") {
             wants_gap = lines.last().is_some_and(|last| !last.starts_with('.'));
@@ -54,7 +56,10 @@ fn tidy(roff: &str) -> String {
         } else if lines.last().is_some_and(|last| last == ".TP") {
             lines.push(line.into());
         } else {
-            lines.extend(std::mem::take(&mut wants_gap).then(|| ".sp".into()));
+            if wants_gap {
+                lines.push(".sp".into());
+            }
+            wants_gap = false;
             lines.extend(wrap(line));
         }
     }
@@ -76,6 +81,13 @@ fn wrap(text: &str) -> Vec<String> {
 }
 
 fn ascii(text: &str) -> String {
-    let spell = |c: char| if c.is_ascii() { c.into() } else { format!(r"\[u{:04X}]", c as u32) };
-    text.chars().map(spell).collect()
+    let mut spelt = String::new();
+    for character in text.chars() {
+        if character.is_ascii() {
+            spelt.push(character);
+        } else {
+            spelt += &format!(r"\[u{:04X}]", u32::from(character));
+        }
+    }
+    spelt
 }

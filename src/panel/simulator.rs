@@ -100,8 +100,10 @@ impl Simulator {
         let is_down = self.polls % (POLLS_UP + POLLS_DOWN) >= POLLS_UP;
         self.polls += 1;
         self.grounded = 0;
-        let name = self.conditions.presses.get(press).filter(|_| is_down)?;
-        let index = config.button_named(name)?;
+        if !is_down {
+            return None;
+        }
+        let index = config.button_named(self.conditions.presses.get(press)?)?;
         if let Contact::Bit(bit) = config.buttons[index].contact {
             self.grounded = bit.mask();
         }

@@ -72,7 +72,8 @@ impl Buttons {
             all.push(Listened { name, source, debouncer: Debouncer::new(is_high) });
         }
         let is_polled = all.iter().any(|button| !matches!(button.source, Source::Line(_)));
-        Ok(Self { all, mask, next_poll: is_polled.then(Uptime::now) })
+        let next_poll = if is_polled { Some(Uptime::now()) } else { None };
+        Ok(Self { all, mask, next_poll })
     }
 
     /// What can be read once a line has an edge.

@@ -60,7 +60,8 @@ impl Mcp {
         } else {
             (address / 16, address % 16)
         };
-        (port <= usize::from(has_two_ports) && register < COUNT).then_some((port, register))
+        let exists = port <= usize::from(has_two_ports) && register < COUNT;
+        if exists { Some((port, register)) } else { None }
     }
 
     /// Returns the address to which the next byte of the message goes.

@@ -45,7 +45,10 @@ impl Args {
 
         let mut printed = 0;
         let mut is_failing = false;
-        while wait::while_heard(io::stdout().as_fd(), buttons.next_poll, &buttons.files())? {
+        while self.count != Some(printed) {
+            if !wait::while_heard(io::stdout().as_fd(), buttons.next_poll, &buttons.files())? {
+                break;
+            }
             signals::check()?;
             let mut presses = buttons.take_edges()?;
             if buttons.next_poll.is_some_and(|due| due <= Uptime::now()) {
@@ -55,7 +58,7 @@ impl Args {
                 console::write(&format!("{name}\n"))?;
                 printed += 1;
                 if self.count == Some(printed) {
-                    return Ok(());
+                    break;
                 }
             }
         }

@@ -15,6 +15,7 @@ fn each_press_is_one_line_on_an_expander_and_on_gpio() {
         env.run(&format!("{presses} buttons --count 4")).0,
         "left\nleft\nNext song\nselect\n"
     );
+    assert_eq!(env.run(&format!("{presses} buttons --count 0")).0, "");
     assert_eq!(env.codes(1), b"hello");
 }
 
@@ -45,7 +46,6 @@ fn it_ends_when_nobody_listens_or_at_a_signal() {
 fn it_says_how_to_add_a_button() {
     TestEnv::with_config(GPIO).refuses("buttons", "under [buttons]");
     TestEnv::with_config(PLATE).refuses("--sim=press=ok buttons", "cannot press `ok`");
-    TestEnv::with_config(PLATE).refuses("buttons --count 0", "--count");
 }
 
 #[test]

@@ -1,10 +1,10 @@
 //! The command line, from which the help, the man pages and the completions are all made.
 
-use std::{env, ffi::OsString};
+use std::{env, ffi::OsString, mem};
 
 use anyhow::Result;
 use clap::{
-    CommandFactory, Parser, Subcommand,
+    CommandFactory, FromArgMatches, Parser, Subcommand,
     error::{ContextKind, ErrorKind},
 };
 
@@ -92,9 +92,14 @@ fn parse(mut arguments: Vec<OsString>) -> Result<Cli, clap::Error> {
     if words::has_dashed_text(&arguments) {
         arguments = words::separate(&arguments, &whole_command());
     }
-    // The help lists what each command does, which is known only once all are built.
-    Cli::try_parse_from(&arguments)
-        .map_err(|error| whole_command().try_get_matches_from(&arguments).err().unwrap_or(error))
+    let mut command = Cli::command();
+    let Ok(mut matches) = command.try_get_matches_from_mut(&arguments) else {
+        // The help lists what each command does, which is known only once all are built.
+        return Cli::from_arg_matches(&whole_command().try_get_matches_from(&arguments)?);
+    };
+    // Freeing its many small parts would be a twentieth of a print's own work.
+    mem::forget(command);
+    Cli::from_arg_matches_mut(&mut matches)
 }
 
 fn whole_command() -> clap::Command {

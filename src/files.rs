@@ -28,7 +28,8 @@ pub fn read_limited(path: &Path, advice: &str) -> Result<Vec<u8>, Refusal> {
 }
 
 pub fn read_start(source: impl Read, length: u64) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
+    // Most files fit, and so take one read.
+    let mut bytes = Vec::with_capacity(2048);
     source.take(length).read_to_end(&mut bytes)?;
     Ok(bytes)
 }

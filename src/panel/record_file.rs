@@ -44,7 +44,7 @@ pub fn load(store: &mut Store, size: Size) -> Option<Record> {
 
 pub fn save(store: &mut Store, record: &Record) -> Result<()> {
     let mut annex = None;
-    if *record != Record::of(record.base.clone(), record.state) {
+    if !record.is_only_base() {
         annex = Some(Annex {
             boot_id: boot_id(),
             notices: record.notices.clone(),

@@ -60,6 +60,15 @@ impl Record {
         }
     }
 
+    /// Whether [`Self::of`] its base and its state is all there is to it.
+    pub fn is_only_base(&self) -> bool {
+        let Self { base, notices, shown, state: _, raw_modes, last_lit } = self;
+        shown == base
+            && *notices == Notices::default()
+            && *raw_modes == RawModes::default()
+            && *last_lit == Backlight::On
+    }
+
     /// The screen that should be in sight.
     pub fn flatten(&self, charset: &Charset) -> Screen {
         let mut layers = Vec::new();

@@ -1,6 +1,6 @@
 //! Which character each code of a character ROM shows.
 
-use std::collections::BTreeMap;
+use std::{borrow::Cow, collections::BTreeMap};
 
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
@@ -61,7 +61,7 @@ pub struct Rom {
 struct Entry {
     code: u8,
     shown: Option<char>,
-    also: String,
+    also: Cow<'static, str>,
 }
 
 impl Rom {
@@ -110,17 +110,20 @@ impl Rom {
         }
 
         // The first wins: an exact match before a look-alike, and then the lower code.
-        let mut candidates = Vec::new();
-        for (code, shown) in (0..=u8::MAX).zip(characters) {
-            candidates.extend(shown.map(|shown| (shown, code)));
-        }
-        for entry in &entries {
-            candidates.extend(entry.also.chars().map(|alike| (alike, entry.code)));
-        }
-        let mut codes = Vec::new();
-        for (character, code) in candidates {
+        let mut codes = Vec::with_capacity(characters.len() + entries.len());
+        let mut add = |character, code: u8| {
             if let Code::Rom(code) = code.into() {
                 codes.push((composed(character), code));
+            }
+        };
+        for (code, &shown) in (0..=u8::MAX).zip(&characters) {
+            if let Some(shown) = shown {
+                add(shown, code);
+            }
+        }
+        for entry in &entries {
+            for alike in entry.also.chars() {
+                add(alike, entry.code);
             }
         }
         codes.sort_by_key(|&(character, _)| character);
@@ -147,7 +150,7 @@ impl Default for Rom {
 
 impl Builtin {
     fn load(&self) -> Rom {
-        let mut entries = Vec::new();
+        let mut entries = Vec::with_capacity(self.table.len());
         for &(code, shown, also) in self.table {
             entries.push(Entry { code, shown, also: also.into() });
         }
@@ -180,7 +183,7 @@ fn parse_line(line: &str) -> Result<Option<Entry>, String> {
     };
     match Code::from(byte) {
         Code::Rom(_) => {
-            Ok(Some(Entry { code: byte, shown, also: String::from_iter(characters(&also)) }))
+            Ok(Some(Entry { code: byte, shown, also: Cow::from_iter(characters(&also)) }))
         }
         Code::Slot(_) if shown.is_none() => Ok(None),
         Code::Slot(_) => Err("codes below 10 are glyph slots; use `lcd cgram-load --as`".into()),

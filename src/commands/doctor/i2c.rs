@@ -18,9 +18,13 @@ pub fn check_bus(config: &Config, wiring: &I2cWiring, findings: &mut Findings) {
     }
     let native = if wiring.backpack.is_none() { Some(*address) } else { None };
     let survey = Survey::of(bus, native, &Board::backlight_addresses());
-    check_address(&wiring.target, &survey, findings);
-    if survey.answers_at(*address) {
-        check_board(config, wiring, &survey, findings);
+    check_survey(config, wiring, &survey, findings);
+}
+
+fn check_survey(config: &Config, wiring: &I2cWiring, survey: &Survey, findings: &mut Findings) {
+    check_address(&wiring.target, survey, findings);
+    if survey.answers_at(wiring.target.address) {
+        check_board(config, wiring, survey, findings);
     }
 }
 
@@ -100,5 +104,34 @@ fn check_board(config: &Config, wiring: &I2cWiring, survey: &Survey, findings: &
         }
     } else if let (None, None, Some(advice)) = (&wiring.backpack, &config.backlight, advice) {
         findings.add(Level::Warning, "board", advice);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_addresses_that_answer_are_held_against_the_board() {
+        for (keys, addresses, is_ok, expected) in [
+            ("address = 0x3e", &[0x3E][..], true, "set `board` to one of grove, grove-rgb"),
+            ("address = 0x3e", &[0x3E, 0x62], true, "try board = \"grove-rgb\""),
+            ("", &[0x3F], false, "try address = 0x3f\n"),
+            ("", &[0x20], false, "adafruit-plate"),
+            ("", &[0x2D, 0x3E], false, "try board = \"dfrobot-rgb\""),
+            ("board = grove-rgb", &[0x3E, 0x62], true, "answers at address 0x62"),
+            ("board = grove-rgb", &[0x30, 0x3E], false, "try board = \"grove-rgb-v5\""),
+            ("board = grove-rgb", &[0x3E], false, "set board = \"grove\""),
+            ("board = grove", &[0x3E, 0x6B], true, "try board = \"waveshare\""),
+            ("board = grove", &[], false, "check SDA, SCL and the supply"),
+        ] {
+            let config = Config::of_text(&format!("[i2c]\n{keys}")).unwrap();
+            let found = addresses.iter().map(|&address| (address, Presence::Answers)).collect();
+            let survey = Survey { bus: Target::USUAL_BUS.into(), found };
+            let mut findings = Findings::default();
+            check_survey(&config, config.i2c().unwrap(), &survey, &mut findings);
+            let report = findings.table();
+            assert!(report.contains(expected) && findings.is_ok() == is_ok, "{keys}: {report}");
+        }
     }
 }

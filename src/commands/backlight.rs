@@ -26,8 +26,9 @@ Examples:
 
 /// Switch, colour or dim the backlight
 ///
-/// The setting lasts through later commands, and toggle returns to the last one that was lit. Its lines are released when lcd ends, with a pull
-/// towards their level. Some boards let a released line go all the same: use --hold on those.
+/// The setting lasts through later commands, and toggle returns to the last one that was lit. Its
+/// lines are released when lcd ends, with a pull towards their level. Some boards let a released
+/// line go all the same: use --hold on those.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

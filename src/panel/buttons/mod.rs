@@ -51,11 +51,11 @@ impl Buttons {
                 mask |= bit.mask();
             }
         }
-        let levels = if mask == 0 { 0 } else { panel.pull_up(mask)? };
         let lines = match panel.link {
             Link::Sim(_) => None,
             _ => Some(FoundLines::with_buttons(&config)?),
         };
+        let levels = if mask == 0 { 0 } else { panel.pull_up(mask)? };
 
         let mut all = Vec::new();
         for button in &config.buttons {

@@ -172,7 +172,7 @@ dots\t''
 svg\t''"
 complete -c lcd -n "__fish_lcd_using_subcommand show" -l sim -d 'Drive the simulated panel, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand show" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
-complete -c lcd -n "__fish_lcd_using_subcommand show" -l read -d 'Read the panel\'s own memory instead; needs rw and reads in the config'
+complete -c lcd -n "__fish_lcd_using_subcommand show" -l read -d 'Read the panel\'s own memory instead; on GPIO this needs rw and reads = true in the config'
 complete -c lcd -n "__fish_lcd_using_subcommand show" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand init" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand init" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
@@ -193,19 +193,20 @@ LT-2004C\t''
 C202AL\t''
 PC1602LRS\t''"
 complete -c lcd -n "__fish_lcd_using_subcommand config" -l size -d 'Columns by rows, such as 16x2 [default: the module\'s or the board\'s, or 20x4]' -r -f
-complete -c lcd -n "__fish_lcd_using_subcommand config" -l board -d 'The same, for pcf8574, mjkdz, adafruit-backpack, adafruit-plate, grove, grove-rgb, grove-rgb-v5, waveshare, waveshare-rgb or dfrobot-rgb' -r -f -a "pcf8574\t''
+complete -c lcd -n "__fish_lcd_using_subcommand config" -l board -d 'Like --i2c, for a known board: pcf8574, mjkdz, adafruit-backpack, adafruit-plate, grove, grove-rgb, grove-rgb-v5, waveshare, waveshare-rgb, dfrobot or dfrobot-rgb' -r -f -a "pcf8574\t''
 mjkdz\t''
 adafruit-backpack\t''
 adafruit-plate\t''
 grove\t''
 grove-rgb\t''
 grove-rgb-v5\t''
+dfrobot\t''
 waveshare\t''
 waveshare-rgb\t''
 dfrobot-rgb\t''"
 complete -c lcd -n "__fish_lcd_using_subcommand config" -l sim -d 'Drive the simulated panel, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand config" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
-complete -c lcd -n "__fish_lcd_using_subcommand config" -l i2c -d 'For a panel on I2C; if just one answers, its bus and address are filled in'
+complete -c lcd -n "__fish_lcd_using_subcommand config" -l i2c -d 'Look for a panel on I2C, and fill in its bus and address'
 complete -c lcd -n "__fish_lcd_using_subcommand config" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f

@@ -82,7 +82,7 @@ pub fn run() -> Result<()> {
         Command::Show(args) => args.run(&globals),
         Command::Init(args) => args.run(&globals),
         Command::Raw(args) => args.run(&globals),
-        Command::Config(args) => args.run(),
+        Command::Config(args) => args.run(&globals),
         Command::Doctor(args) => args.run(&globals),
         Command::Busy(args) => args.run(&globals),
     }

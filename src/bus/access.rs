@@ -66,5 +66,5 @@ fn fix(node: &Metadata) -> String {
     }
     let group = accounts::group_name(node.gid());
     let user = accounts::own_name().unwrap_or("$USER".into());
-    format!("join that group with `sudo usermod -aG {group} {user}`, then log in again")
+    format!("use sudo, or join that group with `sudo usermod -aG {group} {user}` and log in again")
 }

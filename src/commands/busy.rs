@@ -4,10 +4,12 @@ use anyhow::{Result, ensure};
 use serde_json::{Map, Value, json};
 
 use crate::{
+    bus::i2c::Expander,
+    config::{Board, I2cWiring},
     console,
     diagnosis::{self, Fault, Report},
     failure::FaultFound,
-    hd44780::{Pin, Wait},
+    hd44780::{Header, Terminal, Wait},
     options::Globals,
     panel::Panel,
 };
@@ -25,7 +27,11 @@ Examples:
 /// and both memories, and names the wire at fault. Then it puts the screen back. It exits with
 /// status 3 if it finds a fault.
 ///
-/// Reading puts the panel's 5 V on the data lines, so this needs rw and reads = true in the config.
+/// If a PCF8574 backpack does not answer with the configured bits, the other known wirings are
+/// tried, and the config keys for the one that answers are printed.
+///
+/// Reading puts the panel's 5 V on the data lines. On GPIO this command therefore needs rw and
+/// reads = true in the config. Behind an I2C expander it needs only a bit for R/W.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -41,9 +47,17 @@ impl Args {
         let timing = config.profile.timing;
         let mut session = globals.open(&config)?;
         session.preview.is_hidden = true;
-        let report = session.transact(|transaction| {
+        let mut report = session.transact(|transaction| {
             transaction.examine(|driver| diagnosis::examine(driver, timing))
         })?;
+        let is_pcf8574 = config.i2c().and_then(I2cWiring::expander) == Some(Expander::Pcf8574);
+        if is_pcf8574 && report.address_counter == Some(false) {
+            match session.transact(|transaction| transaction.try_other_maps())? {
+                // What was found through the wrong bits says nothing about the wires.
+                Some(board) => report = wrong_map(board),
+                None => session.transact(|transaction| transaction.examine(|_| Ok(())))?,
+            }
+        }
 
         if self.json {
             console::write(&format!("{}\n", json(&report, &session.panel)))?;
@@ -52,6 +66,31 @@ impl Args {
         }
         ensure!(report.faults.is_empty(), FaultFound);
         Ok(())
+    }
+}
+
+/// The report for a panel that answers only with the bits of `board`.
+fn wrong_map(board: &Board) -> Report {
+    let mut pins = Vec::new();
+    for (pin, bit) in board.pins {
+        pins.push(format!("{} = {bit}", pin.key()));
+    }
+    let mut backlight = Vec::new();
+    for (_, bit) in board.switches {
+        backlight.push(format!("line = {bit}"));
+    }
+    backlight.push(format!("active_low = {}", board.active_low));
+    let message = format!(
+        "the panel does not answer with the configured bits, but it answers with those of {}; \
+ under [i2c] set {}, and under [backlight] set {}",
+        board.description,
+        pins.join(", "),
+        backlight.join(", ")
+    );
+    Report {
+        address_counter: Some(false),
+        faults: vec![Fault::general(message)],
+        ..Report::default()
     }
 }
 
@@ -121,8 +160,8 @@ fn json(report: &Report, panel: &Panel) -> Value {
             None => json!({ "message": fault.message }),
             Some(pin) => json!({
                 "pin": pin.key(),
-                "header_pin": header_number(pin, panel),
-                "line": panel.link.locate(pin),
+                "header_pin": header(panel).number(Terminal::Signal(pin)),
+            "line": panel.link.locate(pin),
                 "message": describe(fault, panel),
             }),
         });
@@ -144,9 +183,31 @@ fn micros(time: Duration) -> u64 {
 fn describe(fault: &Fault, panel: &Panel) -> String {
     let Some(pin) = fault.pin else { return fault.message.clone() };
     let line = panel.link.locate(pin).map_or(String::new(), |line| format!(", on {line}"));
-    format!("{pin}, pin {} of the panel{line}, {}", header_number(pin, panel), fault.message)
+    let place = header(panel).describe(Terminal::Signal(pin));
+    format!("{pin}, {place} of the panel{line}, {}", fault.message)
 }
 
-fn header_number(pin: Pin, panel: &Panel) -> u8 {
-    pin.header_number(panel.config.profile.geometry.has_two_controllers())
+fn header(panel: &Panel) -> Header {
+    Header::of(panel.config.profile.geometry)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::config::{BacklightWiring, Config};
+
+    #[test]
+    fn the_keys_that_are_advised_for_a_map_describe_that_map() {
+        for board in Board::PCF8574_MAPS {
+            let message = wrong_map(board).faults.remove(0).message;
+            let (_, keys) = message.split_once("under [i2c] set ").unwrap();
+            let keys = keys.replace(", and under [backlight] set ", "\n[backlight]\n");
+            let config = Config::of_text(&format!("[i2c]\n{}", keys.replace(", ", "\n"))).unwrap();
+            assert_eq!(config.i2c().unwrap().backpack, board.backpack());
+            let Some(BacklightWiring::Expander(switches)) = config.backlight else {
+                panic!("{keys}")
+            };
+            assert_eq!(switches.active_low, board.active_low);
+        }
+    }
 }

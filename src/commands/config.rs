@@ -1,20 +1,20 @@
 use anyhow::Result;
 
 use crate::{
-    bus::i2c::Survey,
     config::{
-        Board, Guess,
+        Board, Guess, Search,
         starter::{self, Module, Starter},
     },
     console,
     hd44780::Size,
+    options::Globals,
 };
 
 const EXAMPLES: &str = "\
 Examples:
   lcd config --size 16x2 | sudo tee /etc/lcd.toml
-  lcd config --module PC1602 --i2c > ~/.config/lcd.toml
-  lcd config --board adafruit-plate | sudo tee /etc/lcd.toml";
+  sudo lcd config --module PC1602 --i2c > ~/.config/lcd.toml
+  sudo lcd config --board adafruit-plate | sudo tee /etc/lcd.toml";
 
 /// Print a commented config to start from
 ///
@@ -30,23 +30,42 @@ pub struct Args {
     #[arg(long)]
     size: Option<Size>,
 
-    /// For a panel on I2C; if just one answers, its bus and address are filled in
+    /// Look for a panel on I2C, and fill in its bus and address
+    ///
+    /// This needs permission to open /dev/i2c-*, which root has. The buses of HDMI ports are never
+    /// searched, and with --sim no bus is.
     #[arg(long)]
     i2c: bool,
 
-    /// The same, for pcf8574, mjkdz, adafruit-backpack, adafruit-plate, grove, grove-rgb,
-    /// grove-rgb-v5, waveshare, waveshare-rgb or dfrobot-rgb
+    /// Like --i2c, for a known board: pcf8574, mjkdz, adafruit-backpack, adafruit-plate, grove,
+    /// grove-rgb, grove-rgb-v5, waveshare, waveshare-rgb, dfrobot or dfrobot-rgb
     #[arg(long, value_name = "NAME", value_parser = Board::named)]
     board: Option<&'static Board>,
 }
 
 impl Args {
-    pub fn run(&self) -> Result<()> {
+    pub fn run(&self, globals: &Globals) -> Result<()> {
         let mut starter = Starter { module: self.module, size: self.size, i2c: None };
+        let mut obstacles = Vec::new();
         if self.i2c || self.board.is_some() {
-            let surveys = Survey::of_likely_buses(&Board::backlight_addresses());
-            starter.i2c = Some(Guess::new(self.board, &surveys));
+            let search = if globals.simulation().is_some() {
+                Search::default()
+            } else {
+                Search::of_this_machine()
+            };
+            let guess = Guess::new(self.board, &search);
+            if !guess.has_answer {
+                obstacles = search.obstacles;
+            }
+            starter.i2c = Some(guess);
         }
-        console::write(&starter::text(&starter)?)
+        console::write(&starter::text(&starter)?)?;
+        if !obstacles.is_empty() {
+            console::tell(format_args!(
+                "could not look for the panel, so the config has the usual bus and address: {}",
+                obstacles.join("\n  ")
+            ));
+        }
+        Ok(())
     }
 }

@@ -23,7 +23,7 @@ pub struct Args {
     #[arg(long, default_value = "text", ignore_case = true)]
     format: Format,
 
-    /// Read the panel's own memory instead; needs rw and reads in the config
+    /// Read the panel's own memory instead; on GPIO this needs rw and reads = true in the config
     #[arg(long)]
     read: bool,
 }

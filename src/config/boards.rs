@@ -1,8 +1,14 @@
 //! The I2C boards that are known, and how each is wired.
 
+use std::collections::BTreeMap;
+
 use super::mistakes::suggest;
 use crate::{
-    bus::i2c::{BacklightChip, Expander, Survey, Target},
+    bus::{
+        Pinout,
+        backpack::Backpack,
+        i2c::{BacklightChip, Expander, Survey, Target},
+    },
     hd44780::Pin::{self, D4, D5, D6, D7, E, Rs, Rw},
     screen::Colour::{self, Blue, Green, Red, White},
 };
@@ -47,6 +53,14 @@ const MJKDZ: Board = Board {
     ..PCF8574
 };
 
+/// A config cannot name this wiring as its `board`. `lcd busy` gives its bits instead.
+const LCDPROC: Board = Board {
+    name: "lcdproc",
+    description: "an ElectroFun backpack, which is LCDproc's default",
+    pins: &[(Rs, 4), (Rw, 5), (E, 6), (D4, 0), (D5, 1), (D6, 2), (D7, 3)],
+    ..MJKDZ
+};
+
 const ADAFRUIT_BACKPACK: Board = Board {
     name: "adafruit-backpack",
     description: "Adafruit's I2C backpack",
@@ -89,7 +103,7 @@ const fn native(
     }
 }
 
-pub static BOARDS: [Board; 10] = [
+pub static BOARDS: [Board; 11] = [
     PCF8574,
     MJKDZ,
     ADAFRUIT_BACKPACK,
@@ -97,6 +111,8 @@ pub static BOARDS: [Board; 10] = [
     native("grove", "a Grove LCD of one colour", None),
     native("grove-rgb", "a Grove RGB LCD up to version 4", Some(&BacklightChip::GROVE_RGB)),
     native("grove-rgb-v5", "a Grove RGB LCD of version 5", Some(&BacklightChip::GROVE_RGB_V5)),
+    // These two cannot be told apart. A guess takes the first, which has the lower current.
+    native("dfrobot", "DFRobot's LCD of one colour", Some(&BacklightChip::DFROBOT)),
     native("waveshare", "Waveshare's LCD1602 I2C module", Some(&BacklightChip::WAVESHARE)),
     native("waveshare-rgb", "Waveshare's LCD1602 RGB module", Some(&BacklightChip::WAVESHARE_RGB)),
     native("dfrobot-rgb", "DFRobot's RGB LCD of version 2", Some(&BacklightChip::DFROBOT_RGB)),
@@ -104,6 +120,9 @@ pub static BOARDS: [Board; 10] = [
 
 impl Board {
     pub const USUAL: &Self = &PCF8574;
+    pub const PLATE: &Self = &ADAFRUIT_PLATE;
+    /// The known ways to wire a PCF8574 to a panel.
+    pub const PCF8574_MAPS: [&Self; 3] = [&PCF8574, &MJKDZ, &LCDPROC];
 
     /// An MCP23017 that its owner has wired. Nothing says that it has the rest of the plate.
     pub const BARE_MCP23017: &Self = &Self {
@@ -128,13 +147,35 @@ impl Board {
 
     /// Where the boards that have a backlight chip have it.
     pub fn backlight_addresses() -> Vec<u8> {
-        BOARDS.iter().filter_map(|board| Some(board.backlight_chip?.address)).collect()
+        let chips = BOARDS.iter().filter_map(|board| board.backlight_chip);
+        let mut addresses: Vec<u8> = chips.map(|chip| chip.address).collect();
+        addresses.dedup();
+        addresses
     }
 
-    /// The board whose backlight chip answers.
+    /// The first board whose backlight chip answers.
     pub fn by_backlight(survey: &Survey) -> Option<&'static Self> {
         let answers = |chip: &BacklightChip| survey.answers_at(chip.address);
         BOARDS.iter().find(|board| board.backlight_chip.is_some_and(answers))
+    }
+
+    /// Another board whose backlight chip has the same address, and which a probe cannot rule out.
+    pub fn look_alike(&self) -> Option<&'static Self> {
+        let address = self.backlight_chip?.address;
+        BOARDS.iter().find(|other| {
+            other.name != self.name
+                && other.backlight_chip.is_some_and(|chip| chip.address == address)
+        })
+    }
+
+    /// How the board connects its expander to the panel, if it has an expander.
+    pub fn backpack(&self) -> Option<Backpack> {
+        let expander = self.expander?;
+        let mut bits = BTreeMap::new();
+        for &(pin, number) in self.pins {
+            bits.insert(pin, expander.bit(number)?);
+        }
+        Some(Backpack { expander, may_read: bits.contains_key(&Rw), pinout: Pinout::new(bits)? })
     }
 
     /// Why a board without an expander cannot be a 40x4.

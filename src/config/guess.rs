@@ -1,60 +1,122 @@
-//! What the addresses that answer tell of a panel on I2C.
+//! Chooses a board, a bus and an address from the addresses that answer on I2C.
 
-use super::{boards::Board, i2c};
+use std::path::Path;
+
+use super::{Search, boards::Board, i2c};
 use crate::bus::i2c::{Survey, Target};
 
-/// The likeliest board and place.
+/// Nearly all backpacks are at one of these addresses. Sensors and OLEDs share the rest of the range.
+const USUAL_ADDRESSES: [u8; 3] = [0x20, 0x27, 0x3F];
+/// A monitor's HDCP port answers here, on a bus that sysfs may not have identified as HDMI.
+const HDCP_ADDRESS: u8 = 0x3A;
+
+/// The likeliest board and place, with the comments that go beside them in the config.
 pub struct Guess {
     pub board: &'static Board,
     pub target: Target,
-    /// How sure that is, and what else it may be.
-    pub note: String,
+    pub bus_note: String,
+    pub address_note: String,
+    /// Whether anything that could be the panel answered.
+    pub has_answer: bool,
 }
+
+/// An address that answered, and the survey of its bus.
+type Answer<'a> = (&'a Survey, Target);
 
 impl Guess {
     /// `chosen` is the board, if the user has named it.
-    pub fn new(chosen: Option<&'static Board>, surveys: &[Survey]) -> Self {
-        let mut board = chosen.unwrap_or(Board::USUAL);
-        let mut answers = Vec::new();
-        for survey in surveys {
-            for address in i2c::addresses(board.expander).iter().cloned().flatten() {
-                if survey.answers_at(address) {
-                    answers.push((survey, Target { bus: survey.bus.clone(), address }));
-                }
+    pub fn new(chosen: Option<&'static Board>, search: &Search) -> Self {
+        let board = chosen.unwrap_or(Board::USUAL);
+        let answers = answers(board, search);
+        let mut guess = Self {
+            board,
+            target: Target { bus: search.default_bus.clone(), address: board.address },
+            bus_note: String::new(),
+            address_note: "the usual address; `lcd doctor` says where something answers".into(),
+            has_answer: !answers.is_empty(),
+        };
+        match &answers[..] {
+            [] => {}
+            [(survey, only)] if chosen.is_none() && only.address == Target::UNREADABLE => {
+                guess.take_native(survey, only);
             }
+            [(_, only)] => guess.take(only, chosen.is_some()),
+            several => guess.take_likeliest(several),
         }
 
-        let mut target = Target { bus: Target::USUAL_BUS.into(), address: board.address };
-        let note = match &answers[..] {
-            [] => "the usual one; `lcd doctor` says where something answers".into(),
-            [(survey, only)] if chosen.is_none() && only.address == Target::UNREADABLE => {
-                if let Some(lit) = Board::by_backlight(survey) {
-                    board = lit;
-                    target = only.clone();
-                    "it answers, and so does this board's backlight".into()
-                } else {
-                    format!(
-                        "check this: something answers at {only}. For a Grove LCD set board = \
-                         \"grove\" with that address; a PCF8574A needs only the address"
-                    )
-                }
-            }
-            [(_, only)] => {
-                target = only.clone();
-                let others = Board::names_at(only.address);
-                if chosen.is_none() && only.address != board.address && !others.is_empty() {
-                    format!("the one that answers; these boards are there too: {others}")
-                } else {
-                    "the one that answers".into()
-                }
-            }
-            several => {
-                let places: Vec<_> = several.iter().map(|(_, target)| target.to_string()).collect();
-                format!("check this: something answers at {}", places.join(", and at "))
-            }
-        };
-        Self { board, target, note }
+        guess.bus_note = guess.target.bus.display().to_string();
+        if guess.target.bus != Path::new(Target::USUAL_BUS) {
+            guess.bus_note = format!(
+                "check this: is the panel wired to {}? `i2cdetect -l` lists the buses",
+                guess.bus_note
+            );
+        }
+        guess
     }
+
+    fn is_usual(&self, address: u8) -> bool {
+        address == self.board.address
+            || self.board.expander.is_some() && USUAL_ADDRESSES.contains(&address)
+    }
+
+    /// Takes the only address that answers.
+    fn take(&mut self, only: &Target, is_board_named: bool) {
+        self.target = only.clone();
+        let others = Board::names_at(only.address);
+        self.address_note = if !self.is_usual(only.address) {
+            "check this: it answers, but few panels are here, so it may be a sensor or an OLED"
+                .into()
+        } else if !is_board_named && only.address != self.board.address && !others.is_empty() {
+            format!("the only address that answers; these boards use it too: {others}")
+        } else {
+            "the only address that answers".into()
+        };
+    }
+
+    /// Handles a lone answer at 0x3E, where only a backlight chip shows that it is no PCF8574A.
+    fn take_native(&mut self, survey: &Survey, only: &Target) {
+        let Some(board) = Board::by_backlight(survey) else {
+            self.address_note = format!(
+                "check this: something answers at {only}. For a Grove LCD set board = \"grove\" \
+                 with that address; a PCF8574A needs only the address"
+            );
+            return;
+        };
+        self.board = board;
+        self.target = only.clone();
+        self.address_note = "it answers, and so does this board's backlight".into();
+        if let Some(Board { name, description, .. }) = board.look_alike() {
+            self.address_note +=
+                &format!(". If it is {description}, board = \"{name}\" gives a brighter light");
+        }
+    }
+
+    /// Takes one of several answers only if it alone is at a usual address.
+    fn take_likeliest(&mut self, several: &[Answer<'_>]) {
+        let targets = several.iter().map(|(_, target)| target);
+        let usual: Vec<_> =
+            targets.clone().filter(|target| self.is_usual(target.address)).collect();
+        if let [only] = usual[..] {
+            self.target = only.clone();
+        }
+        let places: Vec<String> = targets.map(Target::to_string).collect();
+        self.address_note =
+            format!("check this: something answers at {}", places.join(", and at "));
+    }
+}
+
+/// The places that answer and at which the chip of `board` can be.
+fn answers<'a>(board: &Board, search: &'a Search) -> Vec<Answer<'a>> {
+    let mut answers = Vec::new();
+    for survey in &search.surveys {
+        for address in i2c::addresses(board.expander).iter().cloned().flatten() {
+            let may_be_monitor = address == HDCP_ADDRESS && survey.bus != search.default_bus;
+            if survey.answers_at(address) && !may_be_monitor {
+                answers.push((survey, Target { bus: survey.bus.clone(), address }));
+            }
+        }
+    }
+    answers
 }
 
 #[cfg(test)]
@@ -63,26 +125,31 @@ mod tests {
     use crate::bus::i2c::Presence;
 
     #[test]
-    fn only_a_lone_answer_that_cannot_be_two_kinds_of_chip_is_taken() {
+    fn an_answer_is_taken_unless_it_is_ambiguous_and_a_doubtful_one_gets_a_note() {
         for (chosen, addresses, expected, note) in [
             ("", &[][..], "pcf8574 0x27 i2c-1", "lcd doctor"),
-            ("", &[0x3F], "pcf8574 0x3f i2c-11", "the one"),
+            ("", &[0x3F], "pcf8574 0x3f i2c-11", "the only"),
             ("", &[0x20], "pcf8574 0x20 i2c-11", "adafruit-plate"),
+            ("", &[0x3C], "pcf8574 0x3c i2c-11", "check this"),
+            ("", &[0x3C, 0x3F], "pcf8574 0x3f i2c-11", "check this"),
             ("", &[0x20, 0x3F], "pcf8574 0x27 i2c-1", "0x20 on /dev/i2c-11, and at address 0x3f"),
             ("", &[0x3E], "pcf8574 0x27 i2c-1", "grove"),
             ("", &[0x3E, 0x62], "grove-rgb 0x3e i2c-11", "backlight"),
             ("", &[0x30, 0x3E], "grove-rgb-v5 0x3e i2c-11", "backlight"),
-            ("grove", &[0x27, 0x3E], "grove 0x3e i2c-11", "the one"),
-            ("adafruit-plate", &[0x21, 0x3E], "adafruit-plate 0x21 i2c-11", "the one"),
+            ("", &[0x3E, 0x6B], "dfrobot 0x3e i2c-11", "board = \"waveshare\""),
+            ("waveshare", &[0x3E, 0x6B], "waveshare 0x3e i2c-11", "the only"),
+            ("grove", &[0x27, 0x3E], "grove 0x3e i2c-11", "the only"),
+            ("adafruit-plate", &[0x21, 0x3E], "adafruit-plate 0x21 i2c-11", "check this"),
             ("adafruit-plate", &[0x3F], "adafruit-plate 0x20 i2c-1", "lcd doctor"),
         ] {
             let found = addresses.iter().map(|&address| (address, Presence::Answers)).collect();
-            let survey = Survey { bus: "/dev/i2c-11".into(), found };
-            let guess = Guess::new(Board::named(chosen).ok(), &[survey]);
+            let surveys = vec![Survey { bus: "/dev/i2c-11".into(), found }];
+            let guess =
+                Guess::new(Board::named(chosen).ok(), &Search { surveys, ..Search::default() });
             let Target { bus, address } = &guess.target;
             let bus = bus.strip_prefix("/dev").unwrap().display();
             assert_eq!(format!("{} {address:#x} {bus}", guess.board.name), expected);
-            assert!(guess.note.contains(note), "{}", guess.note);
+            assert!(guess.address_note.contains(note), "{}", guess.address_note);
         }
     }
 }

@@ -4,19 +4,44 @@ use super::document::Document;
 use crate::{hd44780::Pin, text::parse_integer};
 
 /// The keys of other tools, and what takes their place.
-const KEYS: [(&[&str], &str); 12] = [
+const KEYS: [(&[&str], &str); 16] = [
     (
         &["cols", "columns", "width", "rows", "lines", "height"],
         "write size = \"16x2\" under [display], with the columns first",
     ),
-    (&["charmap", "charset"], "write rom = \"a00\" under [display]"),
+    (
+        &["charmap", "charset"],
+        "write rom = \"a00\", \"a02\" or \"st0b\" under [display]; LCDproc's hd44780_euro, \
+         hd44780_cp1251 and hd44780_koi8_r are all for a02",
+    ),
     (&["data", "pins", "pins_data", "data_pins"], "give each data line its key: `d4` to `d7`"),
     (&["backlight", "bl"], "write `line` under [backlight]"),
-    (&["backlight_mode", "backlightinvert"], "write `active_low` under [backlight]"),
+    (
+        &["backlight_mode"],
+        "under [backlight], write active_low = true for RPLCD's default of active_low, and \
+         active_low = false for active_high",
+    ),
+    (
+        &["backlightinvert"],
+        "under [backlight], write active_low = false for LCDproc's BacklightInvert=yes, and \
+         active_low = true for BacklightInvert=no",
+    ),
     (&["backlight_enabled"], "`lcd backlight off` lasts until it is switched on again"),
     (&["numbering_mode"], "a number is a BCM number; write a pin of the header as \"PIN22\""),
-    (&["port", "device"], "write `bus` and `address` under [i2c]"),
+    (&["port"], "under [i2c], write RPLCD's port as `bus`, and LCDproc's Port as `address`"),
+    (&["device"], "write `bus` under [i2c]"),
     (&["addr"], "write `address` under [i2c]"),
+    (
+        &["i2c_expander"],
+        "write `expander`; RPLCD's MCP23017 also needs board = \"adafruit-backpack\", which \
+         describes its wiring on port A",
+    ),
+    (
+        &["expander_params", "gpio_bank"],
+        "for bank A write board = \"adafruit-backpack\" and expander = \"mcp23017\"; for bank B \
+         write expander = \"mcp23017\", rs = 9, e = 10, d4 = 11, d5 = 12, d6 = 13, d7 = 14, and \
+         line = 15 under [backlight]",
+    ),
     (&["connectiontype"], "the section says how it is connected: [gpio] or [i2c]"),
     (&["compat_mode", "delaymult"], "lower `oscillator_khz` under [timing]"),
     (&["auto_linebreaks"], "use `lcd print --wrap`"),
@@ -52,8 +77,8 @@ pub fn take_grounded_rw(document: &mut Document<'_>, section: &str) -> bool {
     is_grounded
 }
 
-/// LCDproc and most Arduino libraries give an expander's pins as masks. That is told as one mistake,
-/// and the rest of the config is judged as if it had been put right.
+/// LCDproc gives an expander's pins as masks. This reports them as one mistake, and converts them to
+/// bits so that the rest of the config can still be checked.
 pub fn check_masks(document: &mut Document<'_>) {
     let mut keys: Vec<_> = Pin::all().map(|pin| ("i2c", pin.key())).collect();
     keys.push(("backlight", "line"));

@@ -145,7 +145,7 @@ fn is_backlight_on(document: &Document<'_>, bit: Bit, expander: Expander) -> boo
 fn bus(text: &str) -> Result<PathBuf, &'static str> {
     let name = text.to_lowercase();
     match parse_integer(name.trim_start_matches("/dev/").trim_start_matches("i2c-")) {
-        Some(number) => Ok(format!("/dev/i2c-{number}").into()),
+        Some(number) => Ok(Target::bus_numbered(number)),
         None if text.starts_with('/') => Ok(text.into()),
         None => Err("give a number, or a path such as \"/dev/i2c-1\""),
     }

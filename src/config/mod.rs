@@ -15,6 +15,7 @@ mod lenient;
 mod lines;
 mod mistakes;
 mod panel;
+mod search;
 pub mod starter;
 #[cfg(test)]
 mod tests;
@@ -36,6 +37,7 @@ pub use self::{
     i2c::I2cWiring,
     lines::{LineId, NamedLines},
     mistakes::Mistakes,
+    search::Search,
     wiring::Wiring,
 };
 use self::{bits::UsedBits, document::Document};

@@ -3,7 +3,7 @@
 use super::{Board, Guess};
 use crate::{
     failure::{Refusal, excerpt},
-    hd44780::{Geometry, Pin, Size},
+    hd44780::{Geometry, Header, Pin, Size, Terminal},
 };
 
 /// A panel that is known by its part number.
@@ -66,33 +66,91 @@ fn setting(key: &str, value: &str) -> String {
     format!("{:24}", format!("{key} = \"{value}\""))
 }
 
-fn i2c_section(Guess { board, target, note }: &Guess) -> String {
+fn i2c_section(guess: &Guess, geometry: Geometry) -> Result<String, Refusal> {
+    let Guess { board, target, bus_note, address_note, .. } = guess;
     let name = setting("board", board.name);
     let description = board.description;
     let bus = target.bus.to_string_lossy().replace("/dev/i2c-", "");
     let address = target.address;
-    format!(
+    let mut section = format!(
         "
 [i2c]
 {name} # {description}; `lcd config --help` lists the boards
-bus = {bus:18} # /dev/i2c-{bus}
-address = {address:#04x}           # {note}
+bus = {bus:18} # {bus_note}
+address = {address:#04x}           # {address_note}
 "
-    )
+    );
+    if geometry.has_two_controllers() {
+        section += &second_enable_on_i2c(board, Header::of(geometry))?;
+    }
+    Ok(section)
 }
 
-/// The line for a 40x4's second enable pin.
-fn second_enable(board: Option<&Board>) -> Result<String, Refusal> {
-    let Some(board) = board else {
-        return Ok("e2 = 16                  # the second enable, panel pin 15\n".into());
-    };
+/// A backpack has no pin for a second enable, so E2 takes the bit of R/W or else a spare one.
+fn second_enable_on_i2c(board: &Board, header: Header) -> Result<String, Refusal> {
     if board.expander.is_none() {
         return Err(Refusal(board.too_large()));
     }
-    Ok(match board.pins.iter().find(|&&(pin, _)| pin == Pin::Rw) {
-        Some((_, bit)) => format!("e2 = {bit:<19} # the second enable, in R/W's place\n"),
-        None => "e2 = 0                   # the second enable, on the spare bit\n".into(),
-    })
+    let (bit, which) = match board.pins.iter().find(|&&(pin, _)| pin == Pin::Rw) {
+        Some(&(_, bit)) => (bit, "the bit that is meant for R/W"),
+        None => (0, "the spare bit"),
+    };
+    Ok(format!(
+        "{warning}\
+# The board does not plug into that header. Wire each signal by its name.
+# Tie the panel's R/W ({rw}) to ground.
+e2 = {bit:<19} # the second enable (panel {e2}), on {which}
+",
+        warning = header_warning(header),
+        rw = header.describe(Terminal::Signal(Pin::Rw)),
+        e2 = header.describe(Terminal::Signal(Pin::E2)),
+    ))
+}
+
+fn header_warning(header: Header) -> String {
+    format!(
+        "\
+# A 40x4 does not have the usual header. Check these pin numbers against its datasheet.
+# Its ground is {}, its 5 V supply is {}, and its contrast input is {}.
+",
+        header.describe(Terminal::Ground),
+        header.describe(Terminal::Supply),
+        header.describe(Terminal::Contrast),
+    )
+}
+
+/// The Raspberry Pi line that the starter config gives to each pin.
+const GPIO_LINES: [(Pin, u32); 7] = [
+    (Pin::Rs, 25),
+    (Pin::E, 24),
+    (Pin::E2, 16),
+    (Pin::D4, 23),
+    (Pin::D5, 17),
+    (Pin::D6, 18),
+    (Pin::D7, 22),
+];
+
+fn gpio_section(geometry: Geometry) -> String {
+    let header = Header::of(geometry);
+    let mut keys = String::new();
+    for (pin, line) in GPIO_LINES {
+        if let Some(number) = header.number(Terminal::Signal(pin)) {
+            keys += &format!("{:24} # panel pin {number}\n", format!("{} = {line}", pin.key()));
+        }
+    }
+    let warning =
+        if geometry.has_two_controllers() { header_warning(header) } else { String::new() };
+    let rw = header.describe(Terminal::Signal(Pin::Rw));
+    format!(
+        r#"
+# On a Raspberry Pi a number is the BCM number: 25 is "GPIO25", which is "PIN22" of the header.
+# On other boards write names such as "PA12", "GPIO1_C7" or "P8_11".
+{warning}# Tie the panel's R/W ({rw}) to ground.
+[gpio]
+{keys}# rw = 27                # only where R/W is wired to a line
+# reads = true           # only where the data lines can take the panel's 5 V
+"#
+    )
 }
 
 pub fn text(starter: &Starter) -> Result<String, Refusal> {
@@ -107,15 +165,14 @@ pub fn text(starter: &Starter) -> Result<String, Refusal> {
     let size = setting("size", &starter.size.map_or(module.size.into(), |size| size.to_string()));
     let rom = setting("rom", module.rom);
     let controller = setting("controller", module.controller);
-    let (mut wiring, backlight) = match &starter.i2c {
+    // Every module and board in the tables has a single controller.
+    let geometry = Geometry::plain(starter.size.unwrap_or(Size::TWENTY_BY_FOUR));
+    let (wiring, backlight) = match &starter.i2c {
         // The board says how its backlight is wired.
-        Some(guess) => (i2c_section(guess), ""),
-        None if module.has_colours => (GPIO.into(), COLOURS),
-        None => (GPIO.into(), ONE_LIGHT),
+        Some(guess) => (i2c_section(guess, geometry)?, ""),
+        None if module.has_colours => (gpio_section(geometry), COLOURS),
+        None => (gpio_section(geometry), ONE_LIGHT),
     };
-    if starter.size.is_some_and(|size| Geometry::plain(size).has_two_controllers()) {
-        wiring += &second_enable(board)?;
-    }
     Ok(format!(
         "\
 # The lcd config for {part}. Save it as /etc/lcd.toml or ~/.config/lcd.toml.
@@ -129,21 +186,6 @@ pub fn text(starter: &Starter) -> Result<String, Refusal> {
 {wiring}{backlight}{REST}"
     ))
 }
-
-const GPIO: &str = r#"
-# On a Raspberry Pi a number is the BCM number: 25 is "GPIO25", which is "PIN22" of the header.
-# On other boards write names such as "PA12", "GPIO1_C7" or "P8_11".
-# Tie the panel's R/W (pin 5) to ground.
-[gpio]
-rs = 25                  # panel pin 4
-e = 24                   # panel pin 6
-d4 = 23                  # panel pin 11
-d5 = 17                  # panel pin 12
-d6 = 18                  # panel pin 13
-d7 = 22                  # panel pin 14
-# rw = 27                # only where R/W is wired to a line
-# reads = true           # only where the data lines can take the panel's 5 V
-"#;
 
 const ONE_LIGHT: &str = r#"
 # [backlight]

@@ -156,6 +156,30 @@ fn each_backpack_gets_its_usual_bits() {
 }
 
 #[test]
+fn the_advice_for_other_tools_keys_gives_those_tools_wiring() {
+    use Pin::*;
+    assert!(error("[i2c]\nBacklightInvert = yes").contains("active_low = false for LCDproc's"));
+    assert!(error("[i2c]\nPort = 0x27").contains("LCDproc's Port as `address`"));
+    assert!(error("[display]\nCharMap = hd44780_cp1251").contains("for a02"));
+
+    let advice = error("[i2c]\ngpio_bank = A");
+    for (keys, first) in [
+        ("board = \"adafruit-backpack\" and expander = \"mcp23017\"", 0),
+        (
+            "expander = \"mcp23017\", rs = 9, e = 10, d4 = 11, d5 = 12, d6 = 13, d7 = 14, and line = 15",
+            8,
+        ),
+    ] {
+        assert!(advice.contains(keys), "{advice}");
+        let keys =
+            keys.replace(", and ", "\n[backlight]\n").replace(", ", "\n").replace(" and ", "\n");
+        let rplcd = [(Rs, 1), (E, 2), (D4, 3), (D5, 4), (D6, 5), (D7, 6)];
+        let pins = rplcd.map(|(pin, bit)| (pin, first + bit)).into();
+        assert_eq!(backpack_bits(&format!("[i2c]\n{keys}")), (pins, vec![(first + 7, true)]));
+    }
+}
+
+#[test]
 fn a_key_beside_a_board_overrides_that_one_thing() {
     use Pin::*;
     let plate = "[i2c]\nboard = 'Adafruit plate'\n";
@@ -204,7 +228,7 @@ fn every_starter_config_is_valid_as_it_is_and_with_its_settings_uncommented() {
     let is_setting = |line: &&str| line.starts_with('[') || line.contains(" = ");
     for module in starter::MODULES.map(Some).into_iter().chain([None]) {
         for board in BOARDS.iter().map(Some).chain([None]) {
-            let i2c = board.map(|board| Guess::new(Some(board), &[]));
+            let i2c = board.map(|board| Guess::new(Some(board), &Search::default()));
             let text = starter::text(&starter::Starter { module, size: None, i2c }).unwrap();
             let mut uncommented = String::new();
             for line in text.lines().filter(|line| !line.contains("split")) {

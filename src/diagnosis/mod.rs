@@ -33,7 +33,7 @@ impl Fault {
         Self { pin: Some(pin), message: message.into() }
     }
 
-    fn general(message: impl Into<String>) -> Self {
+    pub fn general(message: impl Into<String>) -> Self {
         Self { pin: None, message: message.into() }
     }
 }
@@ -65,6 +65,16 @@ pub fn examine(driver: &mut Driver<'_>, configured: Timing) -> Result<Report> {
         reports.push(report);
     }
     Ok(reports.into_iter().min_by_key(|report| report.oscillator).unwrap_or_default())
+}
+
+/// Whether the first controller obeys its instructions and can be read. The driver must have
+/// [`Timing::cautious`] waits.
+pub fn answers(driver: &mut Driver<'_>) -> Result<bool> {
+    driver.resynchronise(Origin::Unknown)?;
+    driver.instruct(Controller::First, Instruction::PLAIN_ENTRY)?;
+    let counts = memory::counter_follows(driver, Controller::First)?;
+    driver.finish()?;
+    Ok(counts)
 }
 
 fn examine_one(

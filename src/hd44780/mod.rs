@@ -5,6 +5,7 @@ mod driver;
 mod geometry;
 mod glyph;
 mod handshake;
+mod header;
 mod instruction;
 mod pin;
 mod profile;
@@ -16,6 +17,7 @@ pub use driver::Driver;
 pub use geometry::{Col, Geometry, Position, Row, Size};
 pub use glyph::{Bitmap, Code, RomCode, Slot};
 pub use handshake::{Handshake, Origin};
+pub use header::{Header, Terminal};
 pub use instruction::{
     Address, CursorStyle, Direction, FontTable, Instruction, LineMode, Transfer,
 };

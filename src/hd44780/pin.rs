@@ -45,21 +45,6 @@ impl Pin {
     pub fn data_bit(self) -> u8 {
         1_u8.checked_shl(self as u32).unwrap_or(0)
     }
-
-    /// The pin's number on the usual 16-pin header, or on the 18-pin header of a 40x4.
-    pub fn header_number(self, has_two_enables: bool) -> u8 {
-        match (self, has_two_enables) {
-            (Self::Rs, false) => 4,
-            (Self::Rw, false) => 5,
-            (Self::E, false) => 6,
-            (Self::E, true) => 9,
-            (Self::Rw, true) => 10,
-            (Self::Rs, true) => 11,
-            (Self::E2, _) => 15,
-            (data, false) => 7 + data as u8,
-            (data, true) => 8 - data as u8,
-        }
-    }
 }
 
 impl fmt::Display for Pin {

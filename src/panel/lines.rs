@@ -31,6 +31,11 @@ impl FoundLines {
         Ok(Self(lines.into_iter().flatten().collect()))
     }
 
+    /// The lines in the order of [`NamedLines::lines`].
+    pub fn all(&self) -> &[Line] {
+        &self.0
+    }
+
     pub fn get(&self, id: LineId) -> Line {
         self.0[id.index()].clone()
     }

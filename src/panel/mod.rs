@@ -7,6 +7,7 @@ mod connection;
 mod lines;
 mod link;
 mod lock;
+mod other_maps;
 mod read_back;
 mod record_file;
 mod simulator;
@@ -18,8 +19,6 @@ use std::{path::Path, rc::Rc, time::Duration};
 
 use anyhow::Result;
 
-#[cfg(test)]
-pub use self::connection::Connection;
 use self::{
     access::Access, backlight::BacklightDriver, lock::Lock, simulator::Simulator, store::Store,
 };
@@ -30,6 +29,8 @@ pub use self::{
     link::Link,
     transaction::Transaction,
 };
+#[cfg(test)]
+pub use self::{connection::Connection, other_maps::other_map_that_answers};
 use crate::{
     bus::open_node,
     config::Config,

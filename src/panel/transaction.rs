@@ -9,12 +9,14 @@ use super::{
     backlight::{BacklightDriver, ChipBacklight},
     connection::Connection,
     lock::Lock,
+    other_maps::other_map_that_answers,
     read_back::{read_back, read_back_between_raw},
     record_file::{self, save},
     store::Store,
 };
 use crate::{
     canvas::Canvas,
+    config::Board,
     failure::Refusal,
     hd44780::{Driver, Origin, Profile, Transfer, Transport},
     record::{Plan, RawModes, Record, State},
@@ -164,17 +166,6 @@ impl Transaction<'_> {
         })
     }
 
-    /// Shows something else until the next frame.
-    pub fn overlay(mut self, other: &Screen) -> Result<()> {
-        let script = paint::everything(other, self.profile().geometry);
-        self.write(&self.screen(), State::Overwritten, |transport, origin| {
-            transport.resynchronise(origin)?;
-            transport.play(&script)
-        })?;
-        self.panel.intended = Some(other.clone());
-        Ok(())
-    }
-
     /// Sends bytes as they are. They build on the screen, or on earlier raw bytes.
     pub fn send_raw(mut self, transfers: &[Transfer]) -> Result<()> {
         let continues = self.record.state == State::Overwritten;
@@ -222,6 +213,17 @@ impl Transaction<'_> {
             driver.resynchronise(Origin::Unknown)?;
             driver.play(&script)?;
             outcome
+        })
+    }
+
+    /// Looks for another known PCF8574 map with which the panel answers. The caller must repaint.
+    pub fn try_other_maps(mut self) -> Result<Option<&'static Board>> {
+        self.record.state = State::Unknown;
+        save(&mut self.store, &self.record)?;
+        let Panel { link, config, .. } = self.panel;
+        link.with_wires(config, |wires| match wires.i2c() {
+            Some(bus) => other_map_that_answers(bus, config),
+            None => Ok(None),
         })
     }
 

@@ -23,7 +23,15 @@ fn caption(printed: &Printed) -> &str {
 
 #[test]
 fn every_board_gets_a_config_that_works_as_it_is() {
-    let others = ["pcf8574", "mjkdz", "adafruit-backpack", "adafruit-plate", "grove", "waveshare"];
+    let others = [
+        "pcf8574",
+        "mjkdz",
+        "adafruit-backpack",
+        "adafruit-plate",
+        "grove",
+        "waveshare",
+        "dfrobot",
+    ];
     let help = TestEnv::new().run("config --help").0;
     for name in others.into_iter().chain(MIXING) {
         assert!(help.contains(name));

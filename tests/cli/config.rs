@@ -91,3 +91,23 @@ fn a_config_for_any_size_works_as_it_is_and_names_no_chip() {
     }
     TestEnv::new().refuses("config --size 2x16", "write 16x2");
 }
+
+#[test]
+fn each_size_gets_the_pin_numbers_of_its_own_header() {
+    for (size, expected, rw, contrast) in [
+        ("20x4", "rs:4 e:6 d4:11 d5:12 d6:13 d7:14", 5, 3),
+        ("40x4", "rs:11 e:9 e2:15 d4:4 d5:3 d6:2 d7:1", 10, 12),
+    ] {
+        let config = TestEnv::new().run(&format!("config --size {size}")).0;
+        let mut pins = Vec::new();
+        for (setting, number) in config.lines().filter_map(|line| line.split_once("# panel pin ")) {
+            pins.push(format!("{}:{number}", setting.split(' ').next().unwrap()));
+        }
+        assert_eq!(pins.join(" "), expected);
+        assert!(config.contains(&format!("R/W (pin {rw}) to ground")));
+        let patterns = TestEnv::with_config(config).run("doctor --pattern").0;
+        assert!(patterns.contains(&format!("(pin {contrast}, V0)")), "{patterns}");
+    }
+    let on_i2c = TestEnv::new().run("config --size 40x4 --i2c").0;
+    assert!(on_i2c.contains("supply is pin 14") && on_i2c.contains("R/W (pin 10) to ground"));
+}

@@ -1,6 +1,9 @@
+use std::fs;
+
+use nix::sys::signal::Signal;
 use serde_json::Value;
 
-use crate::env::{GPIO, LOW_LINES, READS, TestEnv};
+use crate::env::{GPIO, LCD, LOW_LINES, READS, Running, TestEnv, eventually};
 
 /// The faults that `busy` finds under `defects`, on a panel that has been in use.
 fn faults(config: &str, defects: &str) -> Vec<Value> {
@@ -136,4 +139,40 @@ fn a_panel_that_does_not_answer_is_not_read_as_text() {
         let stderr = env.fails(1, &format!("--sim={defect} show --read"), "");
         assert!(stderr.contains("`lcd busy`"), "{defect}: {stderr}");
     }
+}
+
+#[test]
+fn doctor_warns_of_a_plate_without_rw_and_of_an_input_on_bit_7() {
+    let warnings = |keys: &str| {
+        let env = TestEnv::with_config(format!("[i2c]\n{keys}"));
+        env.run("doctor --json").json()["warnings"].to_string()
+    };
+    let plate = "expander = mcp23017\nrs = B7\ne = B5\nd4 = B4\nd5 = B3\nd6 = B2\nd7 = B1\n";
+    assert!(warnings(plate).contains(r#"set rw = \"B6\""#));
+    assert!(warnings("board = adafruit-plate\nrw = GND").contains("B6"));
+    assert_eq!(warnings(&format!("{plate}rw = \"B6\"")), "[]");
+    assert_eq!(warnings("board = adafruit-plate"), "[]");
+
+    assert!(warnings(&format!("{plate}rw = B6\n[buttons]\nok = A7")).contains("move `ok`"));
+    assert_eq!(warnings(&format!("{plate}rw = B6\n[buttons]\nok = A6")), "[]");
+    assert!(warnings("expander = mcp23008\nrw = 0\nd7 = 7").contains("move D7"));
+}
+
+#[test]
+fn a_test_screen_stays_visible_while_watch_draws_beneath_it() {
+    let env = TestEnv::with_config("[display]\nsize = '8x2'");
+    let _watch = env.start("watch -n 50ms 'echo x >>runs; wc -l <runs'");
+    // Only a terminal makes the simulator wait at each screen.
+    let terminal = nix::pty::openpty(None, None).unwrap();
+    let mut doctor = env.program(LCD);
+    let mut doctor = Running::of(doctor.args(["doctor", "--pattern"]).stdin(terminal.slave));
+    env.await_row(1, "████AAAA");
+    let runs = || fs::read(env.path("runs")).unwrap_or_default().len();
+    let before = runs();
+    eventually("watch to draw", || runs() > before + 6);
+    assert_eq!(env.run("show --read").0, "████AAAA\n████AAAA\n");
+
+    doctor.signal(Signal::SIGTERM);
+    doctor.output();
+    assert!(env.rows()[0].parse::<u32>().is_ok());
 }

@@ -25,6 +25,8 @@ pub struct Chip {
     pub label: String,
     pub line_count: u32,
     pub abi: Abi,
+    /// The directory in which sysfs lists the chips.
+    pub(super) sysfs: &'static Path,
     pub(super) backend: Box<dyn Backend>,
 }
 
@@ -58,8 +60,15 @@ impl Chip {
             label: String::from(&info.label),
             line_count: info.num_lines,
             abi,
+            sysfs: Path::new("/sys/bus/gpio/devices"),
             backend,
         })
+    }
+
+    /// The name of the device that provides this chip, such as `4804c000.gpio`, if sysfs has it.
+    pub fn parent(&self) -> Option<String> {
+        let directory = self.sysfs.join(&self.name).canonicalize().ok()?;
+        Some(directory.parent()?.file_name()?.to_str()?.into())
     }
 }
 

@@ -1,6 +1,6 @@
 //! A chip for tests, which lists the calls that it gets.
 
-use std::{cell::RefCell, rc::Rc};
+use std::{cell::RefCell, path::Path, rc::Rc};
 
 use anyhow::{Result, bail, ensure};
 
@@ -14,6 +14,7 @@ pub struct FakeChip {
     pub label: &'static str,
     pub line_count: u32,
     pub names: Vec<(u32, &'static str)>,
+    pub sysfs: Option<&'static Path>,
     pub refuses_bias: bool,
     pub reads_high: bool,
     pub calls: Rc<RefCell<Vec<String>>>,
@@ -32,6 +33,7 @@ impl FakeChip {
             label: self.label.into(),
             line_count: self.line_count,
             abi: Abi::V2,
+            sysfs: self.sysfs.unwrap_or(Path::new("/no/sysfs")),
             backend: Box::new(self.clone()),
         })
     }

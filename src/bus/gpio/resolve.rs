@@ -299,4 +299,24 @@ mod tests {
         let chip = FakeChip { names: vec![(3, "GPIO25")], ..FakeChip::new("pinctrl-bcm2835", 54) };
         assert_eq!(find(&[chip], "GPIO25"), "pinctrl-bcm2835:3");
     }
+
+    #[test]
+    fn a_beaglebone_bank_is_found_by_its_parent_and_not_by_its_label() {
+        let directory = tempfile::tempdir().unwrap();
+        let sysfs: &Path = Box::leak(directory.path().into());
+        // Bank 0 is probed last, so every label is one bank off.
+        let probed =
+            [("4804c000", "gpio-0-31"), ("481ac000", "gpio-32-63"), ("44e07000", "gpio-96-127")];
+        let mut chips = Vec::new();
+        for (number, (address, label)) in probed.into_iter().enumerate() {
+            let device = sysfs.join(format!("{address}.gpio/gpiochip{number}"));
+            std::fs::create_dir_all(&device).unwrap();
+            std::os::unix::fs::symlink(device, sysfs.join(format!("gpiochip{number}"))).unwrap();
+            chips.push(FakeChip { sysfs: Some(sysfs), ..FakeChip::new(label, 32) });
+        }
+        assert_eq!(find(&chips, "GPIO1_13"), "gpio-0-31:13");
+        assert_eq!(find(&chips, "GPIO0_7"), "gpio-96-127:7");
+        assert!(find(&chips, "GPIO3_1").contains("no chip here has it"), "that label is bank 0's");
+        assert!(!soc::is_found_by_label("GPIO1_13", &Line { chip: chips[0].open(0), offset: 13 }));
+    }
 }

@@ -2,10 +2,14 @@
 
 use std::rc::Rc;
 
-use super::Chip;
+use super::{Chip, Line};
 
 const PI_5_HEADER: &str = "pinctrl-rp1";
 const PI_HEADERS: [&str; 3] = ["pinctrl-bcm2835", "pinctrl-bcm2711", PI_5_HEADER];
+
+/// The devices behind a BeagleBone's GPIO banks 0 to 3, as sysfs names them.
+const BEAGLEBONE_BANKS: [&str; 4] =
+    ["44e07000.gpio", "4804c000.gpio", "481ac000.gpio", "481ae000.gpio"];
 
 /// What a pin of a Raspberry Pi's 40-pin header is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,6 +46,31 @@ pub fn posts_writes(chip: &Chip) -> bool {
 /// Its chips are labelled with their ranges, as in `gpio-32-63`.
 pub fn is_beaglebone(chip: &Chip) -> bool {
     chip.label.strip_prefix("gpio-").is_some_and(|range| number_pair(range, '-').is_some())
+}
+
+/// The chip's bank on a BeagleBone, if sysfs tells it.
+fn beaglebone_bank(chip: &Chip) -> Option<u32> {
+    let parent = chip.parent()?;
+    Some(BEAGLEBONE_BANKS.iter().position(|&device| device == parent)? as u32)
+}
+
+/// Finds a BeagleBone's bank. The kernel hands out labels in the order in which it probes the
+/// banks, so a label is only a guess, and is used only for a chip whose bank sysfs does not tell.
+fn beaglebone_chip(chips: &[Rc<Chip>], bank: u32) -> Option<&Rc<Chip>> {
+    if let Some(chip) = chips.iter().find(|chip| beaglebone_bank(chip) == Some(bank)) {
+        return Some(chip);
+    }
+    let label = format!("gpio-{}-{}", bank * 32, bank * 32 + 31);
+    labelled(chips, &label).filter(|chip| beaglebone_bank(chip).is_none())
+}
+
+/// Whether `name` is a BeagleBone pin such as `GPIO1_13` that was matched to `line` by nothing
+/// better than the chip's label.
+pub fn is_found_by_label(name: &str, line: &Line) -> bool {
+    let is_kernel_name = line.info().is_ok_and(|info| is_named(&info.name, name));
+    matches!(PinName::parse(name), Some(PinName::BeagleBone { .. }))
+        && !is_kernel_name
+        && beaglebone_bank(&line.chip).is_none()
 }
 
 /// The pin of a Pi's header that has this line.
@@ -116,8 +145,7 @@ impl PinName {
                 ("a Rockchip board", labelled(chips, &format!("gpio{bank}")), index)
             }
             Self::BeagleBone { bank, index } => {
-                let label = format!("gpio-{}-{}", bank * 32, bank * 32 + 31);
-                ("a BeagleBone", labelled(chips, &label), index)
+                ("a BeagleBone", beaglebone_chip(chips, bank), index)
             }
         };
         match chip {

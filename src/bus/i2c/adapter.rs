@@ -7,7 +7,10 @@ use std::{
 };
 
 use anyhow::{Result, anyhow};
-use i2cdev::{core::I2CDevice, linux::LinuxI2CDevice};
+use i2cdev::{
+    core::{I2CDevice, I2CMessage, I2CTransfer},
+    linux::{LinuxI2CDevice, LinuxI2CMessage},
+};
 
 use super::{Call, I2c, Target};
 use crate::bus::{Clock, SystemClock};
@@ -40,7 +43,7 @@ impl Adapter {
     }
 
     /// Sends the address alone, with nothing after it.
-    pub(super) fn knock(&self, address: u8) -> io::Result<()> {
+    pub(super) fn probe(&self, address: u8) -> io::Result<()> {
         Ok(self.device_at(address)?.smbus_write_quick(false)?)
     }
 
@@ -55,15 +58,21 @@ impl Adapter {
 }
 
 impl I2c for Adapter {
-    fn write(&self, address: u8, call: Call, bytes: &[u8]) -> io::Result<()> {
+    fn write(&self, address: u8, call: Call, bytes: &[u8]) -> io::Result<usize> {
         let mut device = self.device_at(address)?;
         // An SMBus command byte is simply the first byte on the wire.
-        Ok(match (call, bytes) {
-            (Call::Plain, _) | (_, []) => device.write(bytes),
-            (_, &[only]) => device.smbus_write_byte(only),
-            (_, &[first, second]) => device.smbus_write_byte_data(first, second),
-            (_, [first, rest @ ..]) => device.smbus_write_i2c_block_data(*first, rest),
-        }?)
+        match (call, bytes) {
+            (Call::Plain, _) | (_, []) => {
+                // The crate's `write` discards the kernel's count. `transfer` returns the number of
+                // messages sent, which some adapters give as 0 when there is no acknowledgement.
+                let messages = device.transfer(&mut [LinuxI2CMessage::write(bytes)])?;
+                return Ok(if messages == 1 { bytes.len() } else { 0 });
+            }
+            (_, &[only]) => device.smbus_write_byte(only)?,
+            (_, &[first, second]) => device.smbus_write_byte_data(first, second)?,
+            (_, [first, rest @ ..]) => device.smbus_write_i2c_block_data(*first, rest)?,
+        }
+        Ok(bytes.len())
     }
 
     fn read(&self, address: u8, register: Option<u8>) -> io::Result<u8> {

@@ -46,13 +46,19 @@ impl BacklightChip {
     };
     pub const DFROBOT_RGB: Self =
         Self { address: 0x2D, levels: &[0x01, 0x02, 0x03], ..Self::PLAIN };
-    /// An SN3193.
+    /// An SN3193 whose register 3 sets a current of 42 mA.
     pub const WAVESHARE: Self = Self {
         address: 0x6B,
         reset: None,
         set_up: &[(0x00, 0x20), (0x02, 0x00), (0x03, 0x00), (0x1D, 0x01)],
         levels: &[0x04],
         latch: Some((0x07, 0x00)),
+    };
+
+    /// The same chip at the same address, set to the 10 mA that DFRobot's module is made for.
+    pub const DFROBOT: Self = Self {
+        set_up: &[(0x00, 0x20), (0x02, 0x00), (0x03, 0x04), (0x1D, 0x01)],
+        ..Self::WAVESHARE
     };
 
     pub fn can_mix(&self) -> bool {

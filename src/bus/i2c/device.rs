@@ -39,7 +39,9 @@ impl<'a> Device<'a> {
             let end = bytes.len().min(sent + room);
             message.extend(&bytes[sent..end]);
             match self.bus.write(self.target.address, self.call, &message) {
-                Ok(()) => sent = end,
+                Ok(taken) if taken == message.len() => sent = end,
+                // A chip that does not acknowledge a byte cuts the message short.
+                Ok(_) => return Err(self.explain(&Errno::EREMOTEIO.into())),
                 Err(error) => self.fall_back(&error)?,
             }
         }
@@ -83,4 +85,39 @@ impl<'a> Device<'a> {
 
 pub(super) fn errno(error: &io::Error) -> Errno {
     Errno::from_raw(error.raw_os_error().unwrap_or_default())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// An adapter that takes at most this many bytes of a message, and reports no error.
+    struct Truncating(usize);
+
+    impl I2c for Truncating {
+        fn write(&self, _: u8, _: Call, bytes: &[u8]) -> io::Result<usize> {
+            Ok(bytes.len().min(self.0))
+        }
+        fn read(&self, _: u8, _: Option<u8>) -> io::Result<u8> {
+            Ok(0)
+        }
+        fn now(&self) -> Duration {
+            Duration::ZERO
+        }
+        fn wait_until(&self, _: Duration) {}
+    }
+
+    #[test]
+    fn a_write_that_takes_fewer_bytes_than_it_was_given_is_an_error() {
+        let write = |most: usize| {
+            let target = Target { bus: Target::USUAL_BUS.into(), address: 0x27 };
+            Device::new(&Truncating(most), target).write(&[], &[1, 2, 3])
+        };
+        write(3).unwrap();
+        for most in [0, 2] {
+            assert!(
+                write(most).unwrap_err().to_string().contains("nothing answers at address 0x27")
+            );
+        }
+    }
 }

@@ -3,6 +3,7 @@
 mod adapter;
 mod backlight;
 mod device;
+mod display_bus;
 mod expander;
 mod port;
 mod survey;
@@ -12,6 +13,7 @@ use std::{fmt, io, path::PathBuf, time::Duration};
 pub use adapter::Adapter;
 pub use backlight::BacklightChip;
 pub use device::Device;
+pub use display_bus::is_display_bus;
 pub use expander::{Bit, Expander};
 pub use port::Port;
 pub use survey::{Presence, Survey};
@@ -30,6 +32,10 @@ impl Target {
     pub const USUAL_BUS: &str = "/dev/i2c-1";
     /// A PCF8574A may be here, but so may an AIP31068, which a read can lock until power-off.
     pub const UNREADABLE: u8 = 0x3E;
+
+    pub fn bus_numbered(number: impl fmt::Display) -> PathBuf {
+        format!("/dev/i2c-{number}").into()
+    }
 
     /// Another address on the same bus.
     pub fn beside(&self, address: u8) -> Self {
@@ -53,8 +59,9 @@ pub enum Call {
 
 /// One bus, which the chips on it share.
 pub trait I2c {
-    /// Sends one message of exactly `bytes`. An adapter that lacks `call` answers `EOPNOTSUPP`.
-    fn write(&self, address: u8, call: Call, bytes: &[u8]) -> io::Result<()>;
+    /// Sends `bytes` as one message, and returns how many of them the adapter took. An adapter that
+    /// lacks `call` answers `EOPNOTSUPP`.
+    fn write(&self, address: u8, call: Call, bytes: &[u8]) -> io::Result<usize>;
 
     /// Reads one byte, from `register` if the chip has registers. No other message comes between.
     fn read(&self, address: u8, register: Option<u8>) -> io::Result<u8>;

@@ -16,9 +16,11 @@ enum Register {
 }
 
 /// IOCON.SEQOP: every byte of a message goes to the same register, or to the same pair.
-const STAY_ON_REGISTER: u8 = 0x20;
-/// Where an MCP23017 has IOCON while BANK is set. Otherwise a 0 there only disables interrupts.
-const BANKED_IOCON: u8 = 0x05;
+const SEQOP: u8 = 0x20;
+/// IOCON.BANK: an MCP23017 has the registers of port B 0x10 after those of port A.
+const BANK: u8 = 0x80;
+/// The two addresses of IOCON while BANK is set. While it is clear they are GPINTENB and OLATB.
+const BANKED_IOCON: [u8; 2] = [0x05, 0x15];
 
 /// The state in which a port was found.
 #[derive(Default)]
@@ -79,7 +81,10 @@ impl<'a> Port<'a> {
 
     /// Returns once all that was written is on the wire. Some USB bridges queue writes, but no read.
     pub fn drain(&self) -> Result<()> {
-        if self.device.target.address != Target::UNREADABLE {
+        if self.expander.is_mcp() {
+            // Reading GPIO would clear an interrupt that another program is waiting for.
+            self.get(Register::Olat, 1)?;
+        } else if self.device.target.address != Target::UNREADABLE {
             self.read(1)?;
         }
         Ok(())
@@ -111,12 +116,32 @@ impl<'a> Port<'a> {
             && self.get(Register::Ipol, mask)? == 0)
     }
 
-    /// Puts an MCP's registers where they are looked for, whatever another program left.
+    /// Clears IOCON.BANK and sets IOCON.SEQOP. The other bits of IOCON set up the interrupt pins,
+    /// which another program may be using, so they are kept.
     fn set_addressing(&mut self) -> Result<()> {
         if self.expander == Expander::Mcp23017 {
-            self.device.write(&[BANKED_IOCON], &[0])?;
+            self.clear_bank()?;
         }
-        self.device.write(&self.addresses(Register::Iocon), &[STAY_ON_REGISTER])
+        let iocon = Register::Iocon as u8 * self.expander.width();
+        let found = self.device.read(Some(iocon))?;
+        if found & SEQOP == 0 {
+            self.device.write(&[iocon], &[found | SEQOP])?;
+        }
+        Ok(())
+    }
+
+    /// Clears IOCON.BANK, although the address of IOCON depends on that very bit.
+    fn clear_bank(&mut self) -> Result<()> {
+        let [first, second] = BANKED_IOCON;
+        let found = self.device.read(Some(first))?;
+        if found & BANK == 0 || self.device.read(Some(second))? != found {
+            return Ok(());
+        }
+        // Either both addresses are IOCON, or GPINTENB happens to equal OLATB. Only in the first case
+        // does a change at one address show at the other.
+        self.device.write(&[first], &[found ^ SEQOP])?;
+        let is_banked = self.device.read(Some(second))? != found;
+        self.device.write(&[first], &[if is_banked { found & !BANK } else { found }])
     }
 
     /// The address of `register` for each byte of the pins.

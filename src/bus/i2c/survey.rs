@@ -9,10 +9,6 @@ use std::{
 use nix::errno::Errno;
 
 use super::{Adapter, Expander, I2c, Target, device::errno};
-use crate::bus::numbered_nodes;
-
-/// A bus with nothing on it, as an unused HDMI port's, may answer everywhere.
-const TOO_MANY_ANSWERS: usize = 8;
 
 /// What was found at an address.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +17,7 @@ pub enum Presence {
     OwnedByKernel,
     /// Something holds SDA or SCL low, so nothing can be known.
     BusStuck,
-    /// It may not be read, and the adapter cannot send an address alone.
+    /// The adapter lacks the kind of message that may safely be sent to this address.
     Unknown,
 }
 
@@ -49,22 +45,6 @@ impl Survey {
         survey
     }
 
-    /// Bus 1, which is a Pi's header, if something answers there; or else every bus where it does.
-    pub fn of_likely_buses(backlights: &[u8]) -> Vec<Self> {
-        let mut surveys = Vec::new();
-        for bus in numbered_nodes("i2c-") {
-            let survey = Self::of(&bus, None, backlights);
-            let count = survey.answering().len();
-            if count > 0 && bus == Path::new(Target::USUAL_BUS) {
-                return vec![survey];
-            }
-            if count > 0 && count < TOO_MANY_ANSWERS {
-                surveys.push(survey);
-            }
-        }
-        surveys
-    }
-
     pub fn answers_at(&self, address: u8) -> bool {
         self.found.get(&address) == Some(&Presence::Answers)
     }
@@ -76,7 +56,7 @@ impl Survey {
     fn look_at(&mut self, address: u8, may_read: bool) {
         let claim = Adapter::claim(&Target { bus: self.bus.clone(), address });
         let outcome = claim.map(|adapter| {
-            if may_read { adapter.read(address, None).map(drop) } else { adapter.knock(address) }
+            if may_read { adapter.read(address, None).map(drop) } else { adapter.probe(address) }
         });
         if let Some(presence) = presence(outcome) {
             self.found.insert(address, presence);

@@ -9,8 +9,8 @@ use anyhow::Result;
 
 use super::{
     findings::{Findings, Level},
-    gpio::{check_line, check_panel_lines, list_chips},
-    i2c::check_bus,
+    gpio::{check_bank, check_line, check_panel_lines, list_chips},
+    i2c::{check_bus, check_expander},
 };
 use crate::{
     config::{BacklightWiring, Button, Config, Contact, Wiring},
@@ -27,6 +27,7 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
     let mut is_i2c = false;
     if let Some(config) = &config {
         describe_config(config, findings);
+        check_expander(config, findings);
         is_i2c = config.i2c().is_some();
     }
     if globals.simulation().is_none() && !is_i2c {
@@ -49,7 +50,12 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
         }
     }
     if globals.simulation().is_none() {
-        check_buttons(&config, findings)?;
+        if let Some(lines) = findings.check("button", FoundLines::with_buttons(&config))? {
+            check_buttons(&config, &lines, findings);
+            for (named, line) in config.lines.lines.iter().zip(lines.all()) {
+                check_bank(&named.key, &named.spec, line, findings);
+            }
+        }
     }
     if let Some(BacklightWiring::Led(led)) = &config.backlight {
         if let Some(max) = findings.check("backlight", led.max_brightness())? {
@@ -71,10 +77,7 @@ fn check_devices(panel: &Panel, findings: &mut Findings) {
     }
 }
 
-fn check_buttons(config: &Config, findings: &mut Findings) -> Result<()> {
-    let Some(lines) = findings.check("button", FoundLines::with_buttons(config))? else {
-        return Ok(());
-    };
+fn check_buttons(config: &Config, lines: &FoundLines, findings: &mut Findings) {
     for Button { name, contact } in &config.buttons {
         match *contact {
             Contact::Line(id) => {
@@ -85,7 +88,6 @@ fn check_buttons(config: &Config, findings: &mut Findings) -> Result<()> {
             }
         }
     }
-    Ok(())
 }
 
 /// A full directory still takes an empty record, so only a write tells.

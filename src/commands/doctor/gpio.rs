@@ -6,7 +6,7 @@ use super::findings::{Findings, Level};
 use crate::{
     bus::{
         Pinout, describe_access,
-        gpio::{Abi, Chip, Line, NO_CHIPS, chip_paths, soc},
+        gpio::{Abi, Chip, Line, LineSpec, NO_CHIPS, chip_paths, soc},
     },
     hd44780::Pin,
 };
@@ -58,6 +58,20 @@ pub fn check_line(role: &str, line: &Line, ours: Option<(&str, &str)>, findings:
     findings.add(level, role, format!("{}, ABI {}: {state}", place(line), line.chip.abi));
     if let Some(advice) = advice_on_place(line) {
         findings.add(Level::Warning, role, advice);
+    }
+}
+
+/// Warns if the line that `key` names may be on the wrong bank of a BeagleBone.
+pub fn check_bank(key: &str, spec: &LineSpec, line: &Line, findings: &mut Findings) {
+    let LineSpec::Name(_, name) = spec else { return };
+    if soc::is_found_by_label(name, line) {
+        let advice = format!(
+            "{name} was taken to be {line} only because of the label {}, which on current kernels \
+             can belong to another bank; check it with `gpioinfo`, and write the line as \"P8_11\" \
+             or as \"CHIP:OFFSET\"",
+            line.chip.label
+        );
+        findings.add(Level::Warning, key, advice);
     }
 }
 
@@ -127,5 +141,15 @@ mod tests {
     fn a_beaglebone_is_told_of_the_resistor() {
         assert!(advice_on_enable(Pin::E, &line("gpio-64-95", 4)).unwrap().contains("10 kΩ"));
         assert_eq!(advice_on_enable(Pin::E, &line("gpio2", 4)), None);
+    }
+
+    #[test]
+    fn a_bank_that_only_a_label_identifies_gets_a_warning() {
+        for (name, is_doubtful) in [("GPIO1_13", true), ("P8_11", false)] {
+            let mut findings = Findings::default();
+            let spec = LineSpec::Name(None, name.into());
+            check_bank("rs", &spec, &line("gpio-32-63", 13), &mut findings);
+            assert_eq!(findings.table().contains("another bank"), is_doubtful, "{name}");
+        }
     }
 }

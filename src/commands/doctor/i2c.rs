@@ -5,16 +5,58 @@ use std::fs;
 use super::findings::{Findings, Level};
 use crate::{
     bus::{
+        backpack::Backpack,
         describe_access,
-        i2c::{Expander, Presence, Survey, Target},
+        i2c::{Bit, Expander, Presence, Survey, Target, is_display_bus},
     },
-    config::{BacklightWiring, Board, Config, I2cWiring},
+    config::{BacklightWiring, Board, Config, Contact, I2cWiring},
+    hd44780::Pin,
 };
+
+/// Checks the way in which the config uses an MCP expander. This needs no device.
+pub fn check_expander(config: &Config, findings: &mut Findings) {
+    let Some(backpack) = config.i2c().and_then(|i2c| i2c.backpack.as_ref()) else { return };
+    if is_plate_without_rw(backpack) {
+        let advice = "these are the bits of Adafruit's keypad plate, which has R/W on B6. Left undriven, \
+ R/W floats high and the panel takes no text; set rw = \"B6\" under [i2c]";
+        findings.add(Level::Warning, "R/W", advice);
+    }
+
+    let is_output_only = |bit: Bit| backpack.expander.is_mcp() && bit.number() % 8 == 7;
+    let reason = "Microchip specifies bit 7 of each port as output only, because a change of level \
+ on it as an input can corrupt the I2C bus";
+    for button in &config.buttons {
+        if matches!(button.contact, Contact::Bit(bit) if is_output_only(bit)) {
+            let advice = format!("{reason}; move `{}` to another bit", button.name);
+            findings.add(Level::Warning, &button.name, advice);
+        }
+    }
+    for (pin, &bit) in backpack.pinout.iter() {
+        if backpack.may_read && Pin::DATA.contains(&pin) && is_output_only(bit) {
+            let advice = format!("{reason}; move {pin} to another bit, or set reads = false");
+            findings.add(Level::Warning, pin, advice);
+        }
+    }
+}
+
+fn is_plate_without_rw(backpack: &Backpack) -> bool {
+    let Some(plate) = Board::PLATE.backpack() else { return false };
+    let drives_rw_bit = backpack.pinout.iter().any(|(_, bit)| bit.mask() == plate.mask(Pin::Rw));
+    let mut other_pins = plate.pinout.iter().filter(|&(pin, _)| pin != Pin::Rw);
+    !drives_rw_bit && other_pins.all(|(pin, bit)| backpack.pinout.get(pin) == Some(bit))
+}
 
 pub fn check_bus(config: &Config, wiring: &I2cWiring, findings: &mut Findings) {
     let Target { bus, address } = &wiring.target;
     if let Ok(node) = fs::metadata(bus) {
         findings.add(Level::Fine, "bus", format!("{}, {}", bus.display(), describe_access(&node)));
+    }
+    if is_display_bus(bus) {
+        let advice = format!(
+            "{} belongs to a video output, where addresses can seem to answer; check `bus`",
+            bus.display()
+        );
+        findings.add(Level::Warning, "bus", advice);
     }
     let native = if wiring.backpack.is_none() { Some(*address) } else { None };
     let survey = Survey::of(bus, native, &Board::backlight_addresses());
@@ -57,7 +99,12 @@ fn check_address(target: &Target, survey: &Survey, findings: &mut Findings) {
         }
         (None, None) => {
             let advice = "check SDA, SCL and the supply";
-            (Level::Fault, format!("nothing answers at {target}, or at any expander's; {advice}"))
+            (
+                Level::Fault,
+                format!(
+                    "nothing answers at {target}, or at any other address that a panel can have; {advice}"
+                ),
+            )
         }
     };
     findings.add(level, "address", message);
@@ -122,7 +169,7 @@ mod tests {
             ("board = grove-rgb", &[0x3E, 0x62], true, "answers at address 0x62"),
             ("board = grove-rgb", &[0x30, 0x3E], false, "try board = \"grove-rgb-v5\""),
             ("board = grove-rgb", &[0x3E], false, "set board = \"grove\""),
-            ("board = grove", &[0x3E, 0x6B], true, "try board = \"waveshare\""),
+            ("board = grove", &[0x3E, 0x6B], true, "try board = \"dfrobot\""),
             ("board = grove", &[], false, "check SDA, SCL and the supply"),
         ] {
             let config = Config::of_text(&format!("[i2c]\n{keys}")).unwrap();

@@ -9,19 +9,24 @@ use std::{
 use anyhow::Result;
 
 use crate::{
+    config::Config,
     console,
-    hd44780::Size,
+    hd44780::{Header, Terminal},
     panel::Link,
     runner::Session,
-    screen::{Area, Region, Screen, Writer},
+    screen::{Area, Region},
     signals,
-    text::{Charset, Page, Stream},
+    text::{Page, Stream},
     uptime::Uptime,
     wait,
 };
 
-/// How long each screen stands when nobody is there to press Enter.
+/// How long each screen is shown when stdin is not a terminal, so that nobody can press Enter.
 const PAUSE: Duration = Duration::from_secs(3);
+/// A test screen is a notice, so that a running `watch` draws beneath it. The notice is short and is
+/// renewed, because the shortest notice is on top, and because it then ends soon if we are killed.
+const NOTICE_TIME: Duration = Duration::from_secs(2);
+const RENEWAL: Duration = Duration::from_millis(500);
 
 struct Pattern {
     /// With the escapes of `print -e`.
@@ -29,22 +34,28 @@ struct Pattern {
     explanation: String,
 }
 
-fn patterns(size: Size) -> [Pattern; 3] {
-    let cols = size.cols();
-    let rows = size.rows();
+fn patterns(config: &Config) -> [Pattern; 3] {
+    let cols = config.size().cols();
+    let rows = config.size().rows();
     [
         Pattern {
-            text: format!("{}\n", "█".repeat(cols / 2) + &"A".repeat(cols - cols / 2)).repeat(rows),
-            explanation: "1. Contrast. Every row should have solid blocks on the left and a clear A in \
-                          each cell on the right.\n   If all is blank or all is dark, turn the contrast \
-                          trimmer (pin 3, V0)."
-                .into(),
+            text: format!(
+                "{}{}\n",
+                "█".repeat(cols / 2),
+                as_rom_codes(&"A".repeat(cols - cols / 2))
+            )
+            .repeat(rows),
+            explanation: format!(
+                "1. Contrast. Every row should have solid blocks on the left and a clear A in \
+                 each cell on the right.\n   If all is blank or all is dark, {}.",
+                contrast_advice(config)
+            ),
         },
         Pattern {
-            text: (1..=rows).map(|row| ruler(row, cols)).collect(),
+            text: (1..=rows).map(|row| as_rom_codes(&ruler(row, cols)) + "\n").collect(),
             explanation: format!(
                 "2. Size and row order. The rows should count from 1 to {rows}, each from edge to edge, \
-                 like this:\n     {}   If they are out of order, cut short or indented, correct `size`. \
+                 like this:\n     {}\n   If they are out of order, cut short or indented, correct `size`. \
                  If half of a 16x1 is blank, set split = true.",
                 ruler(1, cols)
             ),
@@ -59,60 +70,89 @@ fn patterns(size: Size) -> [Pattern; 3] {
     ]
 }
 
-fn ruler(row: usize, cols: usize) -> String {
-    format!("{row}>{}<{row}\n", "-".repeat(cols - 4))
+fn contrast_advice(config: &Config) -> String {
+    let pin = Header::of(config.profile.geometry).describe(Terminal::Contrast);
+    match config.i2c() {
+        None => format!("turn the contrast trimmer ({pin}, V0)"),
+        Some(i2c) if i2c.backpack.is_some() => {
+            format!("turn the contrast trimmer on the backpack (it sets {pin}, V0)")
+        }
+        Some(_) => "check the module's supply voltage".into(),
+    }
 }
 
-/// Puts the screen back afterwards, even if a signal ends the show.
+fn ruler(row: usize, cols: usize) -> String {
+    format!("{row}>{}<{row}", "-".repeat(cols - 4))
+}
+
+/// Writes ASCII text as `\xNN` escapes, so that the user's own glyphs cannot replace it.
+fn as_rom_codes(text: &str) -> String {
+    let mut escapes = String::new();
+    for byte in text.bytes() {
+        escapes += &format!("\\x{byte:02X}");
+    }
+    escapes
+}
+
+/// Shows each test screen in turn, and restores the screen afterwards, even after a signal.
 pub fn show(session: &mut Session) -> Result<()> {
     signals::catch()?;
+    let was_off = session.transact(|transaction| Ok(!transaction.record.base.is_on))?;
     let outcome = show_each(session);
     session.preview.is_hidden = true;
-    outcome.and(session.frame(|_| Ok(())))
+    outcome.and(session.frame(|canvas| {
+        canvas.remove_notice();
+        if was_off {
+            canvas.base().is_on = false;
+        }
+        Ok(())
+    }))
 }
 
 fn show_each(session: &mut Session) -> Result<()> {
-    let size = session.panel.config.size();
-    // Without the user's own glyphs, which could hide what the panel does.
-    let charset = Charset { rom: session.panel.config.charset.rom.clone(), ..Charset::default() };
-    for Pattern { text, explanation } in patterns(size) {
+    for Pattern { text, explanation } in patterns(&session.panel.config) {
         let lines = Stream::lines_of(text.as_bytes(), true)?;
-        let mut screen = Screen::blank(size);
-        screen.write(Area::Region(Region::whole(size)), Writer::random(), &charset, |typesetter| {
-            Page {
-                rows: lines.iter().map(|line| typesetter.line(line)).collect(),
-                ..Page::default()
-            }
-        });
         console::write(&format!("\n{explanation}\n"))?;
-        session.transact(|transaction| transaction.overlay(&screen))?;
+        session.preview.is_hidden = false;
+        post(session, &lines)?;
         session.preview.flush()?;
+        session.preview.is_hidden = true;
 
-        // The simulator's drawings stay on stdout, so there is no need to pause for them.
         if io::stdin().is_terminal() {
-            await_enter()?;
+            console::write("Press Enter to go on.")?;
+            hold(session, &lines, None)?;
+            // Any input ends the wait, whether or not it is valid text.
+            let _ = io::stdin().read_line(&mut String::new());
         } else if !matches!(session.panel.link, Link::Sim(_)) {
-            pause()?;
+            // The simulator needs no pause, because its drawings stay on stdout.
+            hold(session, &lines, Some(Uptime::now() + PAUSE))?;
         }
     }
     Ok(())
 }
 
-fn await_enter() -> Result<()> {
-    console::write("Press Enter to go on.")?;
-    while !wait::until(None, &[io::stdin().as_fd()])? {
-        signals::check()?;
-    }
-    // Only that something was typed matters, not whether it was text.
-    let _ = io::stdin().read_line(&mut String::new());
-    Ok(())
+fn post(session: &mut Session, lines: &[String]) -> Result<()> {
+    let area = Area::Region(Region::whole(session.panel.config.size()));
+    session.frame(|canvas| {
+        canvas.base().is_on = true;
+        canvas.notice_time = Some(NOTICE_TIME);
+        canvas.write(area, |typesetter| Page {
+            rows: lines.iter().map(|line| typesetter.line(line)).collect(),
+            ..Page::default()
+        });
+        Ok(())
+    })
 }
 
-fn pause() -> Result<()> {
-    let end = Uptime::now() + PAUSE;
-    while Uptime::now() < end {
-        wait::until(Some(end), &[])?;
-        signals::check()?;
+/// Keeps `lines` on the display until `end` or, without an end, until stdin can be read.
+fn hold(session: &mut Session, lines: &[String], end: Option<Uptime>) -> Result<()> {
+    let stdin = io::stdin();
+    let files = if end.is_none() { vec![stdin.as_fd()] } else { Vec::new() };
+    while end.is_none_or(|end| Uptime::now() < end) {
+        if wait::until(Some(Uptime::now() + RENEWAL), &files)? {
+            break;
+        }
+        post(session, lines)?;
     }
     Ok(())
 }

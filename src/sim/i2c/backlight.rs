@@ -45,7 +45,7 @@ const KINDS: [Kind; 4] = [
 /// What has been written to the chip since its power came on, and what it makes of that.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct BacklightState {
-    registers: BTreeMap<u8, u8>,
+    pub registers: BTreeMap<u8, u8>,
     pub rgb: [u8; 3],
 }
 

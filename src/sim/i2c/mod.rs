@@ -176,8 +176,9 @@ impl<'a> I2cBus<'a> {
 }
 
 impl I2c for RefCell<I2cBus<'_>> {
-    fn write(&self, address: u8, call: Call, bytes: &[u8]) -> io::Result<()> {
-        self.borrow_mut().write(address, call, bytes)
+    fn write(&self, address: u8, call: Call, bytes: &[u8]) -> io::Result<usize> {
+        self.borrow_mut().write(address, call, bytes)?;
+        Ok(bytes.len())
     }
 
     fn read(&self, address: u8, register: Option<u8>) -> io::Result<u8> {

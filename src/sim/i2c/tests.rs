@@ -8,7 +8,7 @@ use crate::{
     },
     config::Config,
     hd44780::{Address, Controller, Model, Width},
-    panel::Connection,
+    panel::{Connection, other_map_that_answers},
     sim::{Hardware, tests::fill},
 };
 
@@ -77,6 +77,63 @@ fn the_plate_is_taken_over_from_any_way_of_addressing_its_registers() {
 }
 
 #[test]
+fn a_frame_keeps_the_interrupt_settings_that_another_program_made() {
+    // IOCON is at 0x0A. GPINTEN, DEFVAL and INTCON are at 0x04 to 0x09, and OLATB is at 0x15.
+    for (iocon, gpinten_b) in [(0x46, 0x01), (0x46, 0x81), (0xC6, 0x01), (0xC6, 0xC6), (0x80, 0x80)]
+    {
+        on_bus(PLATE, "", |bus, config| {
+            let interrupts = [(0x04, 0x20), (0x05, gpinten_b), (0x06, 0x20), (0x08, 0x20)];
+            for (register, value) in
+                interrupts.into_iter().chain([(0x15, gpinten_b), (0x0A, iocon)])
+            {
+                bus.write(0x20, Call::Plain, &[register, value]).unwrap();
+            }
+            paint(bus, config, &Backlight::On);
+            assert_eq!(bus.read(0x20, Some(0x0A)).unwrap(), iocon & 0x7F | 0x20);
+            for (register, value) in interrupts {
+                assert_eq!(bus.read(0x20, Some(register)).unwrap(), value, "{iocon:#x} {register}");
+            }
+        });
+    }
+    on_bus("board = 'adafruit-backpack'", "", |bus, config| {
+        bus.write(0x20, Call::Plain, &[0x05, 0x06]).unwrap();
+        paint(bus, config, &Backlight::On);
+        assert_eq!(bus.read(0x20, Some(0x05)).unwrap(), 0x26);
+    });
+}
+
+#[test]
+fn only_a_board_that_is_named_waveshare_gets_the_higher_backlight_current() {
+    for (board, current) in [("dfrobot", 0x04), ("waveshare", 0x00)] {
+        let circuit = on_bus(&format!("board = '{board}'"), "", |bus, config| {
+            let i2c = config.i2c().unwrap();
+            let chip = i2c.board.backlight_chip.unwrap();
+            chip.set(&mut Device::new(bus, i2c.target.beside(0x6B)), [255; 3]).unwrap();
+        });
+        assert_eq!(circuit.hardware.chips.backlight.registers[&0x03], current, "{board}");
+    }
+}
+
+#[test]
+fn a_backpack_that_is_wired_otherwise_answers_with_its_own_map_only() {
+    let lcdproc = "rs=4\nrw=5\ne=6\nd4=0\nd5=1\nd6=2\nd7=3";
+    for (wired, configured, defects, expected) in [
+        ("board = mjkdz\naddress = 0x27", "", "", Some("mjkdz")),
+        (lcdproc, "", "", Some("lcdproc")),
+        ("", lcdproc, "", Some("pcf8574")),
+        ("", "", "stuck=d5:1", None),
+        (lcdproc, "", "stuck=d5:1", None),
+        (lcdproc, "", "unplugged", None),
+    ] {
+        on_bus(wired, defects, |bus, _| {
+            let config = Config::of_text(&format!("[i2c]\n{configured}")).unwrap();
+            let found = other_map_that_answers(bus, &config).unwrap();
+            assert_eq!(found.map(|board| board.name), expected, "{wired} {defects}");
+        });
+    }
+}
+
+#[test]
 fn buttons_and_frames_leave_each_others_pins_alone() {
     on_bus(PLATE, "", |bus, config| {
         let device = Device::new(bus, config.i2c().unwrap().target.clone());
@@ -95,8 +152,9 @@ fn buttons_and_frames_leave_each_others_pins_alone() {
 
 #[test]
 fn an_aip31068_loses_a_stream_at_400_khz_and_locks_up_when_read() {
-    let stream =
-        |bus: &RefCell<I2cBus<'_>>, _: &Config| bus.write(0x3E, Call::Plain, b"@ab").unwrap();
+    let stream = |bus: &RefCell<I2cBus<'_>>, _: &Config| {
+        bus.write(0x3E, Call::Plain, b"@ab").unwrap();
+    };
     assert_eq!(on_bus("board = 'grove'", "i2c-khz=100", stream).faults(), []);
     assert_eq!(on_bus("board = 'grove'", "i2c-khz=400", stream).faults(), [(TimingFault::Busy, 1)]);
 

@@ -1,0 +1,42 @@
+//! Finds out whether a PCF8574 backpack is wired in another way than its config says.
+
+use anyhow::Result;
+
+use crate::{
+    bus::{
+        backpack::BackpackBus,
+        i2c::{Device, Expander, I2c, Port},
+    },
+    config::{Board, Config},
+    diagnosis,
+    hd44780::Driver,
+};
+
+/// Tries each known map except the configured one, and returns the one with which the panel answers.
+/// Pulses through a wrong map leave garbage in the controller, so the caller must repaint.
+pub fn other_map_that_answers(bus: &dyn I2c, config: &Config) -> Result<Option<&'static Board>> {
+    let Some(wiring) = config.i2c() else { return Ok(None) };
+    let mut profile = config.profile;
+    // None of the known maps has a second enable.
+    if wiring.expander() != Some(Expander::Pcf8574) || profile.geometry.has_two_controllers() {
+        return Ok(None);
+    }
+    profile.timing = profile.timing.cautious();
+
+    for board in Board::PCF8574_MAPS {
+        let Some(backpack) = board.backpack() else { continue };
+        if wiring.backpack.as_ref() == Some(&backpack) {
+            continue;
+        }
+        let mut backlight = Vec::new();
+        for &(_, number) in board.switches {
+            backlight.extend(backpack.expander.bit(number).map(|bit| (bit, !board.active_low)));
+        }
+        let port = Port::new(Device::new(bus, wiring.target.clone()), backpack.expander);
+        let bus = BackpackBus::open(port, &backpack, config.pulse, &backlight)?;
+        if diagnosis::answers(&mut Driver::new(bus, profile))? {
+            return Ok(Some(board));
+        }
+    }
+    Ok(None)
+}

@@ -27,6 +27,7 @@ mod sim;
 mod text;
 mod uptime;
 mod wait;
+mod watch;
 
 use std::process::ExitCode;
 

@@ -11,9 +11,8 @@ mod pipe;
 mod scroll;
 mod shift;
 #[cfg(test)]
-mod stage;
+pub mod stage;
 mod ticker;
-pub mod watch;
 
 pub use self::{
     backlight::SetBacklight,

@@ -8,15 +8,13 @@ use anyhow::Result;
 use clap::ValueHint;
 
 use crate::{
-    animation::{
-        Queue,
-        watch::{Settings, Watch},
-    },
+    animation::Queue,
     options::{Globals, RegionArgs, values},
-    runner::{self, Location, Sources},
+    runner,
     screen::Backlight,
     text::Stream,
     uptime::Uptime,
+    watch::{Location, Settings, Sources, Watch},
 };
 
 const EXAMPLES: &str = "\

@@ -3,10 +3,9 @@
 
 mod feed;
 mod preview;
-mod process;
+
 mod record_watch;
 mod session;
-mod sources;
 
 use std::{convert::Infallible, os::fd::BorrowedFd, time::Duration};
 
@@ -16,7 +15,6 @@ use self::record_watch::RecordWatch;
 pub use self::{
     feed::Feed,
     session::{Session, print_rows},
-    sources::{Location, Sources},
 };
 use crate::{
     animation::Animation,

@@ -20,7 +20,8 @@ use nix::{
     unistd::Pid,
 };
 
-use crate::{animation::watch::Outcome, text::Stream, uptime::Uptime};
+use super::Outcome;
+use crate::{text::Stream, uptime::Uptime};
 
 /// How much of a source's output is kept.
 pub const OUTPUT_LIMIT: usize = 64 * 1024;

@@ -21,17 +21,15 @@ use nix::{
 use signal_hook::consts::SIGCHLD;
 
 use super::{
-    Feed, Input,
+    Event, Key, Watch,
     process::{self, OUTPUT_LIMIT, Process},
 };
 use crate::{
-    animation::{
-        Animation, Entry, Queue,
-        watch::{Event, Key, Watch},
-    },
+    animation::{Animation, Entry, Queue},
     console,
     failure::refuse,
     files,
+    runner::{Feed, Input},
     uptime::{Uptime, earliest},
     wait,
 };

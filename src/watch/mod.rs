@@ -3,18 +3,23 @@
 //! It runs nothing itself. It says which sources are due, and is told how they ended.
 
 mod pages;
+mod process;
 mod rotation;
 mod source;
+mod sources;
 #[cfg(test)]
 mod tests;
 mod timeout;
 
 use std::{ffi::OsString, mem, time::Duration};
 
-pub use self::source::Outcome;
 use self::{rotation::Rotation, timeout::BacklightTimeout};
-use super::{Animation, Marquees};
+pub use self::{
+    source::Outcome,
+    sources::{Location, Sources},
+};
 use crate::{
+    animation::{Animation, Marquees},
     canvas::Canvas,
     failure::Refusal,
     screen::Region,

@@ -25,7 +25,7 @@ function __fish_lcd_using_subcommand
 end
 
 complete -c lcd -n "__fish_lcd_needs_command" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_needs_command" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
+complete -c lcd -n "__fish_lcd_needs_command" -l timeout -d 'How long to wait for another lcd to release the panel, or for a failing panel to return' -r -f
 complete -c lcd -n "__fish_lcd_needs_command" -l sim -d 'Drive the simulated panel, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_needs_command" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_needs_command" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -48,7 +48,7 @@ complete -c lcd -n "__fish_lcd_needs_command" -f -a "doctor" -d 'Check the confi
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "busy" -d 'Test the panel and its wires by reading the busy flag'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand print" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand print" -l timeout -d 'How long to wait for another lcd to release the panel, or for a failing panel to return' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l row -d 'The row, or a range of rows such as 2-4' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l col -d 'The first column [default: 1]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l width -d 'How many columns [default: to the end of the row]' -r -f
@@ -68,7 +68,7 @@ complete -c lcd -n "__fish_lcd_using_subcommand print" -l big -d 'Draw digits an
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l stdout -d 'Print the region\'s rows as text, for a page of `lcd watch`, and touch no panel'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand clear" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand clear" -l timeout -d 'How long to wait for another lcd to release the panel, or for a failing panel to return' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -l row -d 'The row, or a range of rows such as 2-4' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -l col -d 'The first column [default: 1]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -l width -d 'How many columns [default: to the end of the row]' -r -f
@@ -76,7 +76,7 @@ complete -c lcd -n "__fish_lcd_using_subcommand clear" -l sim -d 'Drive the simu
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l timeout -d 'How long to wait for another lcd to release the panel, or for a failing panel to return' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l row -d 'The row, or a range of rows such as 2-4' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l col -d 'The first column [default: 1]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l width -d 'How many columns [default: to the end of the row]' -r -f
@@ -96,7 +96,7 @@ complete -c lcd -n "__fish_lcd_using_subcommand scroll" -s e -l escapes -d 'Read
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l shift -d 'Slide the whole screen with the controller\'s own display shift, and put it back at the end'
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand bar" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand bar" -l timeout -d 'How long to wait for another lcd to release the panel, or for a failing panel to return' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l row -d 'The row, or a range of rows such as 2-4' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l col -d 'The first column [default: 1]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l width -d 'How many columns [default: to the end of the row]' -r -f
@@ -110,35 +110,35 @@ complete -c lcd -n "__fish_lcd_using_subcommand bar" -s v -l verbose -d 'Say whi
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l stdout -d 'Print the region\'s rows as text, for a page of `lcd watch`, and touch no panel'
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand watch" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
-complete -c lcd -n "__fish_lcd_using_subcommand watch" -l dir -d 'Take each file here, in name order: run it if it is executable, and else show its text' -r -f -a "(__fish_complete_directories)"
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l timeout -d 'How long to wait for another lcd to release the panel, or for a failing panel to return' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l dir -d 'Use each file in this directory, in name order: run it if it is executable, or show its text' -r -f -a "(__fish_complete_directories)"
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -l row -d 'The row, or a range of rows such as 2-4' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -l col -d 'The first column [default: 1]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -l width -d 'How many columns [default: to the end of the row]' -r -f
-complete -c lcd -n "__fish_lcd_using_subcommand watch" -s n -l interval -d 'How often the source in sight is run' -r -f
-complete -c lcd -n "__fish_lcd_using_subcommand watch" -l page -d 'How long a page stands; longer where a row needs it to be read to its end' -r -f
-complete -c lcd -n "__fish_lcd_using_subcommand watch" -l stale -d 'How long a source\'s last good output outlasts its failure, and how long one run may take' -r -f
-complete -c lcd -n "__fish_lcd_using_subcommand watch" -l light -d 'Light the backlight for this long after the start and each key; a key in the dark only lights it' -r -f -a "on\t''
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -s n -l interval -d 'How often the visible page is run again; a bare number means seconds' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l page -d 'How long each page is shown; a page with a scrolling row stays until that row has been read' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l stale -d 'The time limit for a run and its background jobs, and how long old output stays after a failure' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l light -d 'Keep the backlight on only for this long after the start and after each key' -r -f -a "on\t''
 off\t''
 toggle\t''
 white\t''
 red\t''
 green\t''
 blue\t''"
-complete -c lcd -n "__fish_lcd_using_subcommand watch" -l count -d 'End after this many rounds' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l count -d 'End after all pages have been shown this many times, with status 1 if the panel is missing then' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -l sim -d 'Drive the simulated panel, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
-complete -c lcd -n "__fish_lcd_using_subcommand watch" -l keys -d 'Turn the page at each line of stdin: back for previous, left and up, and else forward'
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l keys -d 'Turn the page at each line of stdin: back for previous, prev, back, left or up, otherwise forward'
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand cursor" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand cursor" -l timeout -d 'How long to wait for another lcd to release the panel, or for a failing panel to return' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -l row -d 'The cursor\'s row' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -l col -d 'The cursor\'s column' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -l sim -d 'Drive the simulated panel, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -l timeout -d 'How long to wait for another lcd to release the panel, or for a failing panel to return' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -l rows -d 'The glyph itself, such as 4,14,21,4,4,4,4,0' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -l name -d 'Load only this array of a program; repeat it for more, in the order of their slots' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -l as -d 'Make this character print the glyph; give one for each glyph of the file' -r -f
@@ -147,25 +147,25 @@ complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -s v -l verbose -d '
 complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -l free -d 'Give the slot back'
 complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l timeout -d 'How long to wait for another lcd to release the panel, or for a failing panel to return' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l for -d 'Set it for this long, and then put it back' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l sim -d 'Drive the simulated panel, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l hold -d 'Stay running to keep the lines driven, and follow later backlight commands'
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l timeout -d 'How long to wait for another lcd to release the panel, or for a failing panel to return' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l count -d 'End after this many presses' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l sim -d 'Drive the simulated panel, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand display" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand display" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand display" -l timeout -d 'How long to wait for another lcd to release the panel, or for a failing panel to return' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand display" -l sim -d 'Drive the simulated panel, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand display" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand display" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand show" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand show" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand show" -l timeout -d 'How long to wait for another lcd to release the panel, or for a failing panel to return' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand show" -l format -d 'Characters, JSON, every dot as # or ., or a picture' -r -f -a "text\t''
 json\t''
 dots\t''
@@ -175,18 +175,18 @@ complete -c lcd -n "__fish_lcd_using_subcommand show" -s v -l verbose -d 'Say wh
 complete -c lcd -n "__fish_lcd_using_subcommand show" -l read -d 'Read the panel\'s own memory instead; on GPIO this needs rw and reads = true in the config'
 complete -c lcd -n "__fish_lcd_using_subcommand show" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand init" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand init" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand init" -l timeout -d 'How long to wait for another lcd to release the panel, or for a failing panel to return' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand init" -l sim -d 'Drive the simulated panel, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand init" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand init" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand raw" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand raw" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand raw" -l timeout -d 'How long to wait for another lcd to release the panel, or for a failing panel to return' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand raw" -l sim -d 'Drive the simulated panel, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand raw" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand raw" -l data -d 'Send the bytes as data (RS high)'
 complete -c lcd -n "__fish_lcd_using_subcommand raw" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand config" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand config" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand config" -l timeout -d 'How long to wait for another lcd to release the panel, or for a failing panel to return' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand config" -l module -d 'The start of a part number: KSECB2004, SC2004CSWB, LT-2004C, C202AL or PC1602LRS' -r -f -a "KSECB2004\t''
 SC2004CSWB\t''
 LT-2004C\t''
@@ -209,14 +209,14 @@ complete -c lcd -n "__fish_lcd_using_subcommand config" -s v -l verbose -d 'Say 
 complete -c lcd -n "__fish_lcd_using_subcommand config" -l i2c -d 'Look for a panel on I2C, and fill in its bus and address'
 complete -c lcd -n "__fish_lcd_using_subcommand config" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand doctor" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand doctor" -l timeout -d 'How long to wait for another lcd to release the panel, or for a failing panel to return' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -l sim -d 'Drive the simulated panel, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -l json -d 'Print the report as JSON'
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -l pattern -d 'Then show test screens, say what each should look like, and put the screen back'
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand busy" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand busy" -l timeout -d 'How long to wait for another lcd to finish its frame' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand busy" -l timeout -d 'How long to wait for another lcd to release the panel, or for a failing panel to return' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand busy" -l sim -d 'Drive the simulated panel, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand busy" -s v -l verbose -d 'Say which config, chip, lines and ABI are used; twice, trace each transfer'
 complete -c lcd -n "__fish_lcd_using_subcommand busy" -l json -d 'Print the report as JSON'

@@ -22,6 +22,19 @@ macro_rules! refuse {
 }
 pub(crate) use refuse;
 
+/// The config names a GPIO line that no chip has. Most commands treat this as a bad config, but
+/// those that run from boot wait, because the line's chip may yet appear.
+#[derive(Debug)]
+pub struct MissingLine(pub Refusal);
+
+impl fmt::Display for MissingLine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl Error for MissingLine {}
+
 /// A check found a fault, and its report has said which.
 #[derive(Debug)]
 pub struct FaultFound;

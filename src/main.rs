@@ -16,6 +16,7 @@ mod hd44780;
 mod manual;
 mod options;
 mod panel;
+mod procfs;
 #[cfg(test)]
 mod properties;
 mod record;
@@ -32,7 +33,7 @@ mod watch;
 use std::process::ExitCode;
 
 use crate::{
-    failure::{FaultFound, Refusal},
+    failure::{FaultFound, MissingLine, Refusal},
     signals::Signalled,
 };
 
@@ -47,5 +48,5 @@ fn main() -> ExitCode {
         return ExitCode::from(3);
     }
     console::tell(format_args!("{error:#}"));
-    ExitCode::from(if error.is::<Refusal>() { 2 } else { 1 })
+    ExitCode::from(if error.is::<Refusal>() || error.is::<MissingLine>() { 2 } else { 1 })
 }

@@ -3,7 +3,7 @@
 use std::{
     fs,
     ops::{Add, AddAssign},
-    time::{Duration, UNIX_EPOCH},
+    time::Duration,
 };
 
 use nix::time::ClockId;
@@ -21,12 +21,6 @@ impl Uptime {
     pub fn now() -> Self {
         // Every kernel with GPIO character devices has this clock.
         Self(ClockId::CLOCK_BOOTTIME.now().map(Duration::from).unwrap_or_default())
-    }
-
-    /// When the time of day last had no fraction of a second.
-    pub fn last_whole_second() -> Self {
-        let fraction = UNIX_EPOCH.elapsed().unwrap_or_default().subsec_nanos();
-        Self(Self::now().0.saturating_sub(Duration::from_nanos(fraction.into())))
     }
 
     /// Zero if `earlier` is later.

@@ -18,6 +18,9 @@ pub trait Backlog: LineSink {
     /// The input has been quiet for a moment, so the next lines are not part of the last.
     fn start_burst(&mut self) {}
 
+    /// Drops the lines that an earlier [`Self::take`] has returned, if the backlog still has them.
+    fn forget_taken(&mut self) {}
+
     /// Whether lines have been passed over since the last [`Self::take`].
     fn has_skipped(&self) -> bool {
         false
@@ -36,6 +39,8 @@ pub struct Arrival<Batch> {
     pub is_new: bool,
     pub is_last: bool,
     pub has_skipped: bool,
+    /// Whether the earlier lines were in a notice that has expired, and so must not be shown again.
+    pub starts_afresh: bool,
 }
 
 /// The last few lines.
@@ -120,6 +125,10 @@ impl Backlog for Newest {
 
     fn start_burst(&mut self) {
         self.in_burst = 0;
+    }
+
+    fn forget_taken(&mut self) {
+        self.lines.drain(..self.lines.len().saturating_sub(self.untaken));
     }
 
     fn has_skipped(&self) -> bool {

@@ -1,6 +1,6 @@
 //! Marquees of every line in turn.
 
-use std::{collections::VecDeque, time::Duration};
+use std::{collections::VecDeque, mem, time::Duration};
 
 use super::{Animation, Arrival, Limits, Marquees, Queue, backlog::Entry};
 use crate::{
@@ -79,6 +79,10 @@ impl Animation for Each {
     type Event = Arrival<Queue>;
 
     fn on_event(&mut self, arrival: Arrival<Queue>, _: Uptime) {
+        if arrival.starts_afresh {
+            self.lines.drain(..mem::take(&mut self.next));
+            self.turn = None;
+        }
         for entry in arrival.batch.entries {
             match entry {
                 Entry::Line(line) if !line.trim().is_empty() => self.lines.push_back(line),
@@ -112,7 +116,7 @@ impl Animation for Each {
         if self.is_turn_over(canvas.now) {
             self.next_turn(canvas.now);
         }
-        canvas.is_step = !std::mem::take(&mut self.has_news);
+        canvas.is_step = !mem::take(&mut self.has_news);
         self.marquees.draw(canvas);
         Ok(())
     }
@@ -125,7 +129,7 @@ impl Animation for Each {
         !self.is_done && (self.has_news || !self.has_ended)
     }
 
-    fn yields(&self) -> Option<Region> {
+    fn exclusive_region(&self) -> Option<Region> {
         self.turn.as_ref().and(Some(self.marquees.region))
     }
 }

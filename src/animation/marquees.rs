@@ -23,28 +23,22 @@ impl Marquees {
         Self { region, motion, rows: Vec::new(), ticker: Ticker::start(interval, Uptime::BOOT) }
     }
 
-    /// Takes a line for each row, and says whether any is new. The others keep their places.
-    pub fn set_lines(&mut self, lines: &[String], now: Uptime) -> bool {
-        let mut has_changed = false;
-        let mut keeps_moving = false;
-        let mut earlier_rows = std::mem::take(&mut self.rows).into_iter();
-        for index in 0..self.region.height() {
+    /// Takes a line for each row. A row whose text is the same, or is only updated, keeps its place.
+    pub fn set_lines(&mut self, lines: &[String], now: Uptime) {
+        let (width, motion) = (self.region.width(), self.motion);
+        let mut has_changed = self.rows.is_empty();
+        self.rows.resize_with(self.region.height(), || Marquee::new(String::new(), width, motion));
+        for (index, row) in self.rows.iter_mut().enumerate() {
             let line = lines.get(index).map_or("", |line| line.trim_end());
-            match earlier_rows.next() {
-                Some(row) if row.line() == line => {
-                    keeps_moving |= row.period() > 0;
-                    self.rows.push(row);
-                }
-                _ => {
-                    has_changed = true;
-                    self.rows.push(Marquee::new(line.into(), self.region.width(), self.motion));
-                }
+            if row.line() != line {
+                has_changed = true;
+                row.set_line(line);
             }
         }
-        if has_changed && !keeps_moving {
+        // New text gets a whole first step, unless that would make another row stumble.
+        if has_changed && !self.is_moving() {
             self.ticker = Ticker::start(self.ticker.interval, now);
         }
-        has_changed
     }
 
     /// Takes a line for each row, and starts them all afresh.

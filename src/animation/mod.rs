@@ -27,53 +27,80 @@ pub use self::{
 };
 use crate::{canvas::Canvas, failure::Refusal, screen::Region, uptime::Uptime};
 
-/// Something that draws more than one frame.
+/// How long a command keeps trying after a device error.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Patience {
+    /// For `--timeout`, and only if it has already shown a frame.
+    UntilTimeout,
+    Unlimited,
+}
+
+/// A command that draws more than one frame. It never waits, and never touches a device.
+///
+/// The runner repeats these steps until [`Self::is_done`] is true or a signal arrives:
+///
+/// 1. The runner's input calls [`Self::on_event`] for whatever has arrived, if [`Self::wants_event`].
+/// 2. The runner waits until [`Self::next_deadline`], or until another event arrives.
+/// 3. It makes a *tick*, which is one transaction on the record. It ends the command if another has
+///    written into [`Self::exclusive_region`]. Otherwise it calls [`Self::draw`] if the deadline has
+///    come, and then [`Self::on_record`]. Repaints and other commands' notices cause ticks too.
+///
+/// However the loop ends, the runner then calls [`Self::draw_last_frame`] if
+/// [`Self::needs_last_frame`].
 pub trait Animation {
-    /// What its input brings.
+    /// What the runner's input delivers.
     type Event;
 
     fn on_event(&mut self, event: Self::Event, now: Uptime);
 
-    /// When it next needs to draw, if it does before another event.
+    /// When the animation next needs to draw. `None` means not before another event.
     fn next_deadline(&self) -> Option<Uptime>;
 
-    /// Called once that deadline has come. After a refusal nothing of the frame is kept.
+    /// Draws one frame. A refusal discards the frame and ends the command.
     fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal>;
 
     fn is_done(&self) -> bool;
 
-    /// Whether new text may yet come, as opposed to further steps of the same.
+    /// Whether the animation may still get new text, and not only move the text that it has.
+    /// [`AsNotice`] asks this once its notice has ended, and ends the command if the answer is no.
     fn may_renew(&self) -> bool {
         !self.is_done()
     }
 
-    /// Shows it the record, at every tick and after it has drawn.
+    /// Whether the text from earlier events is still on the screen. The input asks this before each
+    /// event, and drops the earlier lines if it is not.
+    fn shows_earlier_text(&self) -> bool {
+        true
+    }
+
+    /// Lets the animation look at the record at the end of each tick. By default it does nothing.
     fn on_record(&mut self, _: &Canvas<'_>) {}
 
-    /// False holds the input back.
+    /// While this is false the input delivers nothing, and so a pipe eventually blocks its writer.
     fn wants_event(&self) -> bool {
         true
     }
 
-    /// The region, if it is to end once another command has written there.
-    fn yields(&self) -> Option<Region> {
+    /// The runner stops this animation when another command writes into the returned region.
+    fn exclusive_region(&self) -> Option<Region> {
         None
     }
 
-    /// Whether it keeps the backlight's lines, and leaves the glass to others.
+    /// Whether the process keeps the backlight's lines between frames, and makes no periodic repaint.
+    /// The runner asks once, at the start.
     fn holds_backlight(&self) -> bool {
         false
     }
 
-    /// Tells it that a frame was lost, and asks whether it carries on.
-    fn survives_failure(&mut self) -> bool {
+    /// The runner asks this at each tick, in case the tick fails.
+    fn patience(&self) -> Patience {
+        Patience::UntilTimeout
+    }
+
+    /// Whether something must be undone or finished at the end, such as a notice or a display shift.
+    fn needs_last_frame(&self) -> bool {
         false
     }
 
-    /// Whether it needs a last frame for [`Self::put_back`], however it ends.
-    fn has_borrowed(&self) -> bool {
-        false
-    }
-
-    fn put_back(&mut self, _: &mut Canvas<'_>) {}
+    fn draw_last_frame(&mut self, _: &mut Canvas<'_>) {}
 }

@@ -3,7 +3,10 @@
 use std::time::Duration;
 
 use super::Animation;
-use crate::{canvas::Canvas, failure::Refusal, screen::Region, uptime::Uptime};
+use crate::{
+    canvas::Canvas, failure::Refusal, procfs::Stat, record::StartOrder, screen::Region,
+    uptime::Uptime,
+};
 
 /// Makes what an animation draws a notice, and lasts until that has gone and no more can come.
 /// With no time, it is that animation and nothing more.
@@ -12,12 +15,20 @@ pub struct AsNotice<A> {
     time: Option<Duration>,
     /// Whether the record had our notice at the last tick. The runner wakes for the end of that.
     is_posted: bool,
+    start: StartOrder,
 }
 
 impl<A> AsNotice<A> {
     pub fn new(inner: A, time: Option<Duration>) -> Self {
-        Self { inner, time, is_posted: false }
+        let start = if time.is_some() { start_order() } else { StartOrder::default() };
+        Self { inner, time, is_posted: false, start }
     }
+}
+
+fn start_order() -> StartOrder {
+    let own =
+        Stat::of("self").map(|own| StartOrder { ticks: own.start_ticks, id: own.id.as_raw() });
+    own.unwrap_or_default()
 }
 
 impl<A: Animation> Animation for AsNotice<A> {
@@ -33,6 +44,7 @@ impl<A: Animation> Animation for AsNotice<A> {
 
     fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
         canvas.notice_time = self.time;
+        canvas.start = self.start;
         self.inner.draw(canvas)
     }
 
@@ -41,6 +53,10 @@ impl<A: Animation> Animation for AsNotice<A> {
             Some(_) => !self.is_posted && !self.inner.may_renew(),
             None => self.inner.is_done(),
         }
+    }
+
+    fn shows_earlier_text(&self) -> bool {
+        self.time.is_none() || self.is_posted
     }
 
     fn on_record(&mut self, canvas: &Canvas<'_>) {
@@ -52,19 +68,19 @@ impl<A: Animation> Animation for AsNotice<A> {
     }
 
     /// What others write goes beneath a notice, and takes nothing from it.
-    fn yields(&self) -> Option<Region> {
-        if self.time.is_some() { None } else { self.inner.yields() }
+    fn exclusive_region(&self) -> Option<Region> {
+        if self.time.is_some() { None } else { self.inner.exclusive_region() }
     }
 
     fn holds_backlight(&self) -> bool {
         self.inner.holds_backlight()
     }
 
-    fn has_borrowed(&self) -> bool {
+    fn needs_last_frame(&self) -> bool {
         self.is_posted
     }
 
-    fn put_back(&mut self, canvas: &mut Canvas<'_>) {
+    fn draw_last_frame(&mut self, canvas: &mut Canvas<'_>) {
         canvas.remove_notice();
     }
 }

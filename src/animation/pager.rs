@@ -75,6 +75,9 @@ impl Animation for Pager {
     type Event = Arrival<Queue>;
 
     fn on_event(&mut self, arrival: Arrival<Queue>, _: Uptime) {
+        if arrival.starts_afresh && self.next == Next::AwaitInput {
+            self.queue.entries.clear();
+        }
         for entry in arrival.batch.entries {
             let follows_text = matches!(self.queue.entries.back(), Some(Entry::Line(_)));
             if entry != Entry::PageBreak || follows_text {

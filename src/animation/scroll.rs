@@ -106,7 +106,7 @@ impl Animation for Scroll {
         !self.is_done && (self.has_news || !self.has_ended)
     }
 
-    fn yields(&self) -> Option<Region> {
+    fn exclusive_region(&self) -> Option<Region> {
         if self.has_text { Some(self.marquees.region) } else { None }
     }
 }
@@ -145,6 +145,22 @@ mod tests {
     }
 
     #[test]
+    fn an_updated_line_keeps_its_place_and_the_next_song_does_not() {
+        let play = |texts: &[&str]| {
+            let mut stage = Stage::new();
+            let mut scroll = scroll(&stage, "1", Limits::default());
+            for (end, text) in (1..).zip(texts) {
+                scroll.on_event(arrival(lines(text), false), stage.now);
+                stage.play(&mut scroll, end * 100 + 10);
+            }
+            stage.text()
+        };
+        assert_eq!(play(&["abcd 9", "abcd 10", "abcd 11"]), "d");
+        assert_eq!(play(&["abcd band x", "abcd band y"]), "bc");
+        assert_eq!(play(&["abcd is up", "abcd is down", "abcd is up", "abcd is down"]), "d");
+    }
+
+    #[test]
     fn each_row_moves_on_its_own_and_rests_once_it_has_made_its_passes() {
         let mut stage = Stage::new();
         let mut scroll = scroll(&stage, "1-2", Limits { passes: Some(1), end: None });
@@ -169,8 +185,8 @@ mod tests {
         let mut stage = Stage::new();
         let mut scroll = scroll(&stage, "1", Limits::default());
         scroll.on_event(arrival(lines("a"), true), at(0));
-        assert_eq!(scroll.yields(), None);
+        assert_eq!(scroll.exclusive_region(), None);
         stage.play(&mut scroll, 0);
-        assert_eq!(scroll.yields(), Some(stage.region("1", 2)));
+        assert_eq!(scroll.exclusive_region(), Some(stage.region("1", 2)));
     }
 }

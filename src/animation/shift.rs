@@ -69,15 +69,15 @@ impl Animation for Shift {
         self.is_done
     }
 
-    fn yields(&self) -> Option<Region> {
+    fn exclusive_region(&self) -> Option<Region> {
         self.ticker.as_ref().and(Some(Region::whole(self.geometry.size())))
     }
 
-    fn has_borrowed(&self) -> bool {
+    fn needs_last_frame(&self) -> bool {
         true
     }
 
-    fn put_back(&mut self, canvas: &mut Canvas<'_>) {
+    fn draw_last_frame(&mut self, canvas: &mut Canvas<'_>) {
         canvas.base().shift = 0;
     }
 }
@@ -96,7 +96,7 @@ mod tests {
             let mut shift = Shift::new(geometry, direction, millis(10), limits);
             stage.play(&mut shift, 35);
             assert_eq!(stage.in_sight().shift, after_three);
-            shift.put_back(&mut stage.canvas(1));
+            shift.draw_last_frame(&mut stage.canvas(1));
             assert_eq!(stage.in_sight().shift, 0);
             assert_eq!(stage.play(&mut shift, 999), "400:done");
         }

@@ -21,7 +21,7 @@ pub fn at(time: u64) -> Uptime {
 }
 
 pub fn arrival<Batch>(batch: Batch, is_last: bool) -> Arrival<Batch> {
-    Arrival { batch, is_new: true, is_last, has_skipped: false }
+    Arrival { batch, is_new: true, is_last, has_skipped: false, starts_afresh: false }
 }
 
 pub fn lines(text: &str) -> Vec<String> {

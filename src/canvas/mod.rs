@@ -6,7 +6,7 @@ use std::time::Duration;
 
 pub use self::printer::{Keep, Printer, Style};
 use crate::{
-    record::{Content, Notice, Notices, Record},
+    record::{Content, Notice, Notices, Record, StartOrder},
     screen::{Area, Backlight, BacklightChange, Layer, Region, Screen, Writer},
     text::{Charset, Page, Typesetter},
     uptime::Uptime,
@@ -21,6 +21,8 @@ pub struct Canvas<'a> {
     pub now: Uptime,
     /// With a time, text and backlight go into this writer's notice, and not into the base.
     pub notice_time: Option<Duration>,
+    /// When this writer was started, which orders notices of equal duration.
+    pub start: StartOrder,
     /// Whether this frame only moves on with the same text, and so gives a notice no more time.
     pub is_step: bool,
     pub effects: Effects,
@@ -33,6 +35,8 @@ pub struct Effects {
     pub switches_backlight: bool,
     /// Whether a notice has come or gone, which waiting commands must hear of.
     pub changes_notices: bool,
+    /// Whether to contact the panel even if nothing has changed, to learn whether it is there.
+    pub must_reach_panel: bool,
     /// For a person at a terminal.
     pub hints: Vec<String>,
 }
@@ -45,6 +49,7 @@ impl<'a> Canvas<'a> {
             writer,
             now,
             notice_time: None,
+            start: StartOrder::default(),
             is_step: false,
             effects: Effects::default(),
         }
@@ -85,8 +90,13 @@ impl<'a> Canvas<'a> {
 
     fn post(&mut self, content: Content, duration: Duration) {
         if !self.is_step {
-            let notice =
-                Notice { writer: self.writer, duration, ends_at: self.now + duration, content };
+            let notice = Notice {
+                writer: self.writer,
+                duration,
+                ends_at: self.now + duration,
+                content,
+                start: self.start,
+            };
             self.record.notices.post(notice, self.record.base.size());
             self.effects.changes_notices = true;
         } else if let Some(notice) = self.record.notices.of(self.writer) {
@@ -117,6 +127,11 @@ impl<'a> Canvas<'a> {
         self.record.base.is_taken_from(region, self.writer)
     }
 
+    /// Whether `lcd init` or the loss of the record has blanked any of the region since it was written.
+    pub fn is_reset(&self, region: Region) -> bool {
+        self.record.base.is_reset(region)
+    }
+
     /// The base's backlight if it is lit, and otherwise what it last was.
     pub fn lit_backlight(&self) -> Backlight {
         match &self.record.base.backlight {
@@ -136,13 +151,23 @@ impl<'a> Canvas<'a> {
         self.effects.switches_backlight = true;
     }
 
+    /// Whether the backlight is on at this moment, taking notices into account.
+    pub fn is_lit(&self) -> bool {
+        *self.record.backlight() != Backlight::Off
+    }
+
     pub fn change_backlight(&mut self, change: BacklightChange) {
-        let is_off = self.record.base.backlight == Backlight::Off;
-        self.set_backlight(match change {
+        let backlight = match change {
             BacklightChange::To(backlight) => backlight,
-            BacklightChange::Toggle if is_off => self.lit_backlight(),
-            BacklightChange::Toggle => Backlight::Off,
-        });
+            BacklightChange::Toggle => {
+                let opposite = if self.is_lit() { Backlight::Off } else { self.lit_backlight() };
+                // A notice would hide the change, and a toggle must be seen.
+                self.record.notices.remove_backlights();
+                self.effects.changes_notices = true;
+                opposite
+            }
+        };
+        self.set_backlight(backlight);
     }
 
     /// Goes back to the state of a new panel. Every marquee finds its region taken.
@@ -151,7 +176,7 @@ impl<'a> Canvas<'a> {
         self.record.base = Screen::blank(size);
         self.record.notices = Notices::default();
         self.effects.changes_notices = true;
-        self.claim(Region::whole(size));
+        self.record.base.claim(Region::whole(size), Writer::RESET);
         self.set_backlight(Backlight::On);
     }
 

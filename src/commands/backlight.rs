@@ -26,9 +26,11 @@ Examples:
 
 /// Switch, colour or dim the backlight
 ///
-/// The setting lasts through later commands, and toggle returns to the last one that was lit. Its
-/// lines are released when lcd ends, with a pull towards their level. Some boards let a released
-/// line go all the same: use --hold on those.
+/// The setting lasts through later commands. toggle switches the light off if it is on now, and
+/// otherwise returns to the last setting that was not off. It also ends any backlight --for.
+///
+/// When lcd ends, it releases the backlight's GPIO lines and leaves a pull-up or pull-down to keep
+/// their levels. If the light still changes then, use --hold.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -1,6 +1,7 @@
-use std::{io, os::fd::AsFd};
+use std::{io, mem, os::fd::AsFd, rc::Rc};
 
 use anyhow::Result;
+use nix::sys::stat::{SFlag, fstat};
 
 use crate::{
     config::Config,
@@ -8,6 +9,7 @@ use crate::{
     failure::{Refusal, excerpt, refuse},
     options::{Globals, values},
     panel::{Buttons, Panel},
+    runner::{RETRY, Session},
     signals::{self, Signalled},
     sim::Conditions,
     uptime::Uptime,
@@ -23,7 +25,8 @@ Examples:
 /// Print a button's name each time that it is pressed
 ///
 /// The buttons are the board's, and those under [buttons] in the config. A bounce is one press, and
-/// so is holding a button down. It changes nothing on the panel, and ends when stdout is closed.
+/// so is holding a button down. The command changes nothing on the panel, and ends when stdout is
+/// closed. If stdout is a pipe and there is no --count, it waits for a device that is missing.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -36,9 +39,10 @@ impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
         let config = globals.load_config()?;
         ensure_buttons(&config, &globals.simulation().unwrap_or_default())?;
-        let mut panel = globals.open(&config)?.panel;
         signals::catch()?;
-        let mut buttons = Buttons::take(&mut panel)?;
+        let Some((mut panel, mut buttons)) = self.take_buttons(globals, &config)? else {
+            return Ok(());
+        };
         for hint in &panel.hints {
             console::hint(hint);
         }
@@ -52,7 +56,9 @@ impl Args {
             signals::check()?;
             let mut presses = buttons.take_edges()?;
             if buttons.next_poll.is_some_and(|due| due <= Uptime::now()) {
-                presses.extend(poll(&mut buttons, &mut panel, &mut is_failing)?);
+                presses.extend(
+                    tolerate(buttons.poll(&mut panel), &mut is_failing)?.unwrap_or_default(),
+                );
             }
             for name in presses {
                 console::write(&format!("{name}\n"))?;
@@ -63,6 +69,34 @@ impl Args {
             }
         }
         Ok(())
+    }
+
+    /// At the start of a pipeline that may run from boot, this waits for a device that is missing. It
+    /// returns `None` if the reader of stdout goes away meanwhile.
+    fn take_buttons(
+        &self,
+        globals: &Globals,
+        config: &Rc<Config>,
+    ) -> Result<Option<(Panel, Buttons)>> {
+        let is_pipe = fstat(io::stdout())
+            .is_ok_and(|file| file.st_mode & SFlag::S_IFMT.bits() == SFlag::S_IFIFO.bits());
+        let mut is_failing = false;
+        loop {
+            let outcome = globals.open(config).and_then(|Session { mut panel, .. }| {
+                let buttons = Buttons::take(&mut panel)?;
+                Ok((panel, buttons))
+            });
+            if !is_pipe || self.count.is_some() {
+                return outcome.map(Some);
+            }
+            if let Some(taken) = tolerate(outcome, &mut is_failing)? {
+                return Ok(Some(taken));
+            }
+            if !wait::while_heard(io::stdout().as_fd(), Some(Uptime::now() + RETRY), &[])? {
+                return Ok(None);
+            }
+            signals::check()?;
+        }
     }
 }
 
@@ -78,18 +112,18 @@ fn ensure_buttons(config: &Config, simulation: &Conditions) -> Result<(), Refusa
     Ok(())
 }
 
-/// An expander that has lost its power may come back, so its failure is told once and borne.
-fn poll(buttons: &mut Buttons, panel: &mut Panel, is_failing: &mut bool) -> Result<Vec<String>> {
-    let outcome = buttons.poll(panel);
-    let was_failing = std::mem::replace(is_failing, outcome.is_err());
+/// Turns a device error into `None`, because the device may come back. Only the first error of a
+/// series is reported.
+fn tolerate<T>(outcome: Result<T>, is_failing: &mut bool) -> Result<Option<T>> {
+    let was_failing = mem::replace(is_failing, outcome.is_err());
     match outcome {
-        Err(error) if error.is::<Signalled>() => Err(error),
+        Ok(value) => Ok(Some(value)),
+        Err(error) if error.is::<Signalled>() || error.is::<Refusal>() => Err(error),
         Err(error) => {
             if !was_failing {
                 console::tell(format_args!("{error:#}; still trying"));
             }
-            Ok(Vec::new())
+            Ok(None)
         }
-        presses => presses,
     }
 }

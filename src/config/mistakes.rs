@@ -23,6 +23,10 @@ impl Mistakes {
         self.found.insert((line.into(), message.into()));
     }
 
+    pub fn count(&self) -> usize {
+        self.found.len()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.found.is_empty()
     }

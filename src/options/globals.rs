@@ -8,6 +8,7 @@ use clap::{ArgAction, ValueHint};
 use super::values;
 use crate::{
     config::{self, Config, Purpose},
+    failure::Refusal,
     panel::{self, Panel},
     runner::Session,
     sim::Conditions,
@@ -30,7 +31,7 @@ pub struct Globals {
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "on")]
     sim: Option<Simulation>,
 
-    /// How long to wait for another lcd to finish its frame
+    /// How long to wait for another lcd to release the panel, or for a failing panel to return
     #[arg(long, global = true, default_value = "10s", value_name = "TIME")]
     #[arg(value_parser = values::duration)]
     timeout: Duration,
@@ -60,7 +61,7 @@ impl Globals {
         self.sim.clone()?.0
     }
 
-    fn config_path(&self) -> Option<PathBuf> {
+    pub fn config_path(&self) -> Option<PathBuf> {
         match &self.config {
             Some(path) if !path.is_empty() => Some(path.into()),
             _ => config::find(),
@@ -93,5 +94,15 @@ impl Globals {
     pub fn open(&self, config: &Rc<Config>) -> Result<Session> {
         let panel = Panel::open(Rc::clone(config), self.simulation(), self.timeout)?;
         Session::new(panel, self.verbose)
+    }
+
+    /// Like [`Self::open`], but fails only for a bad config. Each frame looks for a missing device again.
+    pub fn open_even_if_missing(&self, config: &Rc<Config>) -> Result<Session> {
+        match self.open(config) {
+            Err(error) if !error.is::<Refusal>() => {
+                Session::new(Panel::disconnected(Rc::clone(config), self.timeout), self.verbose)
+            }
+            outcome => outcome,
+        }
     }
 }

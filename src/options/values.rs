@@ -3,7 +3,7 @@
 use std::{ffi::OsString, os::unix::ffi::OsStringExt, str::FromStr, time::Duration};
 
 /// Far enough to mean "never", and near enough to add to a clock.
-const LONGEST: Duration = Duration::from_secs(60 * 60 * 24 * 365 * 30);
+pub const LONGEST: Duration = Duration::from_secs(60 * 60 * 24 * 365 * 30);
 
 /// An argument as it was typed, in whatever encoding.
 #[derive(Clone, Debug)]
@@ -27,6 +27,15 @@ pub fn duration(text: &str) -> Result<Duration, &'static str> {
     match humantime::parse_duration(text.trim()) {
         Ok(duration) => Ok(duration.min(LONGEST)),
         Err(_) => Err("give a time with its unit, such as 250ms or 2s"),
+    }
+}
+
+/// A time with its unit, or a bare number of seconds as watch(1) takes it.
+pub fn duration_or_seconds(text: &str) -> Result<Duration, &'static str> {
+    // watch(1) accepts a comma as the decimal point too.
+    match text.trim().replace(',', ".").parse().map(Duration::try_from_secs_f64) {
+        Ok(Ok(duration)) => Ok(duration.min(LONGEST)),
+        _ => duration(text).or(Err("give seconds, or a time with its unit, such as 0.5 or 2m")),
     }
 }
 

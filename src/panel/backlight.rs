@@ -54,7 +54,7 @@ pub fn driver(config: &Config, lines: &FoundLines) -> Box<dyn BacklightDriver> {
     }
 }
 
-pub fn simulated() -> Box<dyn BacklightDriver> {
+pub fn none() -> Box<dyn BacklightDriver> {
     Box::new(NothingToSwitch)
 }
 

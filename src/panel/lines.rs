@@ -3,8 +3,9 @@
 use anyhow::Result;
 
 use crate::{
-    bus::gpio::{Line, Resolver},
+    bus::gpio::{Line, Mismatch, Resolver},
     config::{Config, LineId, Mistakes, NamedLines},
+    failure::MissingLine,
 };
 
 /// The line behind each [`LineId`] of a config.
@@ -23,9 +24,12 @@ impl FoundLines {
 
     fn find(config: &Config, needs_buttons: bool) -> Result<Self> {
         let mut mistakes = Mistakes::about(config.path.as_deref());
-        let lines = look_up(&config.lines, needs_buttons, &mut mistakes)?;
-        if !mistakes.is_empty() {
+        let Search { lines, missing } = look_up(&config.lines, needs_buttons, &mut mistakes)?;
+        if mistakes.count() > missing {
             return Err(mistakes.into_refusal().into());
+        }
+        if missing > 0 {
+            return Err(MissingLine(mistakes.into_refusal()).into());
         }
         // The buttons come last, so leaving them out moves no other line.
         Ok(Self(lines.into_iter().flatten().collect()))
@@ -46,12 +50,16 @@ pub fn check_lines(named: &NamedLines, mistakes: &mut Mistakes) {
     let _ = look_up(named, true, mistakes);
 }
 
-/// An error is a device's. A line that the config has wrong is a mistake, and `None`.
-fn look_up(
-    named: &NamedLines,
-    needs_buttons: bool,
-    mistakes: &mut Mistakes,
-) -> Result<Vec<Option<Line>>> {
+struct Search {
+    /// The line for each entry of [`NamedLines::lines`], if it was looked for and found.
+    lines: Vec<Option<Line>>,
+    /// How many of the lines that were not found may yet appear.
+    missing: usize,
+}
+
+/// Returns an error only if a device fails. A line that cannot be found is added to `mistakes`.
+fn look_up(named: &NamedLines, needs_buttons: bool, mistakes: &mut Mistakes) -> Result<Search> {
+    let mut missing = 0;
     let mut resolver = Resolver::new(named.abi);
     let mut lines = Vec::new();
     for line in &named.lines {
@@ -61,12 +69,13 @@ fn look_up(
         }
         match resolver.line(&line.spec)? {
             Ok(found) => lines.push(Some(found)),
-            Err(problem) => {
-                mistakes.add(line.line_in_file, format!("{}: {problem}", line.key));
+            Err(Mismatch { reason, may_appear }) => {
+                mistakes.add(line.line_in_file, format!("{}: {reason}", line.key));
+                missing += usize::from(may_appear);
                 lines.push(None);
             }
         }
     }
     named.report_shared(&lines, mistakes);
-    Ok(lines)
+    Ok(Search { lines, missing })
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
 use super::{lines::FoundLines, simulator::Simulator};
 use crate::{
@@ -15,11 +15,15 @@ use crate::{
     hd44780::Pin,
 };
 
+const DISCONNECTED: &str = "the panel has not been found";
+
 /// Where a panel is.
 pub enum Link {
     Gpio(Pinout<Line>),
     I2c(I2cWiring),
     Sim(Simulator),
+    /// The devices must be looked for before the next frame, because they were missing or have failed.
+    Disconnected,
 }
 
 impl Link {
@@ -44,6 +48,7 @@ impl Link {
                 Ok((node, name))
             }
             Self::Sim(_) => Simulator::identity(config),
+            Self::Disconnected => bail!(DISCONNECTED),
         }
     }
 
@@ -56,7 +61,7 @@ impl Link {
                 let bit = backpack.pinout.get(pin)?;
                 Some(format!("bit {} of the {}", bit.number(), backpack.expander))
             }
-            Self::Sim(_) => None,
+            Self::Sim(_) | Self::Disconnected => None,
         }
     }
 
@@ -70,6 +75,7 @@ impl Link {
             Self::Gpio(pinout) => work(Wires::Pins(&mut GpioPins::take(pinout)?)),
             Self::I2c(i2c) => work(Wires::I2c(&Adapter::open(&i2c.target)?)),
             Self::Sim(simulator) => simulator.with_wires(config, work),
+            Self::Disconnected => bail!(DISCONNECTED),
         }
     }
 }

@@ -50,8 +50,11 @@ pub struct Panel {
     pub backlight: Box<dyn BacklightDriver>,
     /// Whether the backlight's lines are kept once they have been taken.
     pub holds_backlight: bool,
+    /// Whether a frame that fails is still saved in the record, so that a later repaint shows it.
+    pub keeps_failed_frames: bool,
     pub waits_for_lock: bool,
-    lock_timeout: Duration,
+    /// The value of `--timeout`.
+    pub timeout: Duration,
     writer: Writer,
     released_at: Option<Uptime>,
     has_repainted: bool,
@@ -73,22 +76,26 @@ impl Panel {
     pub fn open(
         config: Rc<Config>,
         simulation: Option<Conditions>,
-        lock_timeout: Duration,
+        timeout: Duration,
     ) -> Result<Self> {
-        let (link, backlight) = match simulation {
-            Some(conditions) => (Link::Sim(Simulator::new(conditions)), backlight::simulated()),
-            None => {
-                let lines = FoundLines::of(&config)?;
-                (Link::to_hardware(&config, &lines)?, backlight::driver(&config, &lines))
-            }
-        };
-        Ok(Self {
+        let mut panel = Self::disconnected(config, timeout);
+        match simulation {
+            Some(conditions) => panel.link = Link::Sim(Simulator::new(conditions)),
+            None => panel.connect()?,
+        }
+        Ok(panel)
+    }
+
+    /// A real panel whose devices are not looked for until its first frame.
+    pub fn disconnected(config: Rc<Config>, timeout: Duration) -> Self {
+        Self {
             config,
-            link,
-            backlight,
+            link: Link::Disconnected,
+            backlight: backlight::none(),
             holds_backlight: false,
+            keeps_failed_frames: false,
             waits_for_lock: true,
-            lock_timeout,
+            timeout,
             writer: Writer::random(),
             released_at: None,
             has_repainted: false,
@@ -98,7 +105,19 @@ impl Panel {
             intended: None,
             trace: Vec::new(),
             hints: Vec::new(),
-        })
+        }
+    }
+
+    fn connect(&mut self) -> Result<()> {
+        let lines = FoundLines::of(&self.config)?;
+        self.link = Link::to_hardware(&self.config, &lines)?;
+        self.backlight = backlight::driver(&self.config, &lines);
+        Ok(())
+    }
+
+    /// Whether this process has sent a whole frame to the panel.
+    pub fn has_shown_frame(&self) -> bool {
+        self.intended.is_some()
     }
 
     /// When a running command must make a frame, even if it has nothing to draw.
@@ -106,9 +125,13 @@ impl Panel {
         self.next_notice_end.map_or(self.next_repaint, |end| end.min(self.next_repaint))
     }
 
-    /// Makes the next frame paint everything.
-    pub fn forget_glass(&mut self) {
+    /// Makes the next frame open the devices again and paint everything. A chip that was unplugged
+    /// comes back as a new device, for which the old file descriptor is of no use.
+    pub fn disconnect(&mut self) {
         self.next_repaint = Uptime::BOOT;
+        if !matches!(self.link, Link::Sim(_)) {
+            self.link = Link::Disconnected;
+        }
     }
 
     /// What the simulated glass shows after the last frame, if there is one.
@@ -127,8 +150,7 @@ impl Panel {
         let (node, name) = self.link.identity(&self.config)?;
         let file = open_node(&node)?;
         let access = Access::of_node(&file.metadata()?);
-        let mut lock =
-            Lock::new(if self.waits_for_lock { self.lock_timeout } else { Duration::ZERO })?;
+        let mut lock = Lock::new(if self.waits_for_lock { self.timeout } else { Duration::ZERO })?;
         lock.take(file, &node)?;
         let store = Store::open(&name, access)?;
         lock.take(store.file.try_clone()?, &store.path)?;

@@ -9,12 +9,13 @@ use serde::{Deserialize, Serialize};
 use super::store::Store;
 use crate::{
     hd44780::Size,
-    record::{Notices, RawModes, Record, State},
+    record::{Notices, RawModes, Record, StartOrder, State},
     screen::{Backlight, Screen},
     uptime::boot_id,
 };
 
-/// What a record has besides its base, when it has anything.
+/// What a record has besides its base. In the file it is followed by the [`StartOrder`] of each
+/// notice, which older releases neither write nor read.
 #[derive(Serialize, Deserialize)]
 struct Annex {
     boot_id: String,
@@ -37,6 +38,10 @@ pub fn load(store: &mut Store, size: Size) -> Option<Record> {
         record.last_lit = annex.last_lit;
         if annex.boot_id == boot_id() {
             record.notices = annex.notices;
+            let (_, starts) = store.annex::<(Annex, Vec<StartOrder>)>().unzip();
+            for (notice, start) in record.notices.iter_mut().zip(starts.unwrap_or_default()) {
+                notice.start = start;
+            }
         }
     }
     Some(record)
@@ -45,13 +50,17 @@ pub fn load(store: &mut Store, size: Size) -> Option<Record> {
 pub fn save(store: &mut Store, record: &Record) -> Result<()> {
     let mut annex = None;
     if !record.is_only_base() {
-        annex = Some(Annex {
-            boot_id: boot_id(),
-            notices: record.notices.clone(),
-            shown: record.shown.clone(),
-            raw_modes: record.raw_modes,
-            last_lit: record.last_lit.clone(),
-        });
+        let starts: Vec<StartOrder> = record.notices.iter().map(|notice| notice.start).collect();
+        annex = Some((
+            Annex {
+                boot_id: boot_id(),
+                notices: record.notices.clone(),
+                shown: record.shown.clone(),
+                raw_modes: record.raw_modes,
+                last_lit: record.last_lit.clone(),
+            },
+            starts,
+        ));
     }
     store.prepare_annex(annex)?;
     store.save(&(record.state, &record.base))

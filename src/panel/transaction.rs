@@ -2,10 +2,10 @@
 
 use std::{path::Path, thread, time::Duration};
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 
 use super::{
-    Panel, REPAINT_PERIOD,
+    Link, Panel, REPAINT_PERIOD,
     backlight::{BacklightDriver, ChipBacklight},
     connection::Connection,
     lock::Lock,
@@ -43,6 +43,7 @@ pub struct Transaction<'a> {
     resets_backlight: bool,
     sends_only_changes: bool,
     changes_notices: bool,
+    must_reach_panel: bool,
     store: Store,
     panel: &'a mut Panel,
     _lock: Lock,
@@ -61,6 +62,10 @@ impl Panel {
     }
 
     fn begin(&mut self) -> Result<Transaction<'_>> {
+        if matches!(self.link, Link::Disconnected) {
+            // The config was accepted earlier, so whatever is wrong now counts as the device's fault.
+            self.connect().map_err(|error| anyhow!("{error:#}"))?;
+        }
         let (lock, mut store) = self.lock()?;
         let now = Uptime::now();
         let size = self.config.size();
@@ -76,6 +81,7 @@ impl Panel {
             switches_backlight: false,
             sends_only_changes: false,
             changes_notices: false,
+            must_reach_panel: false,
             store,
             panel: self,
             _lock: lock,
@@ -104,6 +110,7 @@ impl Transaction<'_> {
         let value = draw(&mut canvas)?;
         self.switches_backlight |= canvas.effects.switches_backlight;
         self.changes_notices |= canvas.effects.changes_notices;
+        self.must_reach_panel |= canvas.effects.must_reach_panel;
         panel.hints.append(&mut canvas.effects.hints);
         panel.shift = self.record.base.shift;
         panel.next_notice_end = self.record.notices.next_end();
@@ -116,7 +123,7 @@ impl Transaction<'_> {
         let wanted = self.screen();
         let is_repaint_due = !self.panel.has_repainted || self.now >= self.panel.next_repaint;
         let plan = self.record.plan(&wanted, is_repaint_due);
-        if plan == Plan::Nothing && !self.switches_backlight {
+        if plan == Plan::Nothing && !self.switches_backlight && !self.must_reach_panel {
             self.record.shown = wanted;
             if self.found.as_ref() != Some(&self.record) {
                 save(&mut self.store, &self.record)?;
@@ -134,11 +141,18 @@ impl Transaction<'_> {
         }
         let geometry = self.profile().geometry;
         let shown = self.record.shown.clone();
-        self.write(&wanted, State::Painted, |transport, origin| {
+        let outcome = self.write(&wanted, State::Painted, |transport, origin| {
             let (origin, script) = plan.transfers(origin, &shown, &wanted, geometry);
             transport.resynchronise(origin)?;
             transport.play(&script)
-        })
+        });
+        // A record that does not exist yet is not created, because the backlight is started by the
+        // frame that creates it.
+        if outcome.is_err() && self.panel.keeps_failed_frames && self.found.is_some() {
+            self.record.state = State::Unknown;
+            save(&mut self.store, &self.record)?;
+        }
+        outcome
     }
 
     /// The frame of a running command that has drawn nothing. It takes away the notices that have

@@ -7,7 +7,7 @@ mod raw;
 use serde::{Deserialize, Serialize};
 
 pub use self::{
-    notices::{Content, Notice, Notices},
+    notices::{Content, Notice, Notices, StartOrder},
     plan::Plan,
     raw::RawModes,
 };
@@ -69,14 +69,22 @@ impl Record {
             && *last_lit == Backlight::On
     }
 
-    /// The screen that should be in sight.
+    /// The backlight's setting, from the top notice that has one or else from the base.
+    pub fn backlight(&self) -> &Backlight {
+        for notice in self.notices.iter() {
+            if let Content::Backlight(setting) = &notice.content {
+                return setting;
+            }
+        }
+        &self.base.backlight
+    }
+
+    /// The screen that should be visible: the base with the notices on top of it.
     pub fn flatten(&self, charset: &Charset) -> Screen {
         let mut layers = Vec::new();
-        let mut backlight = None;
         for notice in self.notices.iter() {
-            match &notice.content {
-                Content::Text(layer) => layers.push(layer),
-                Content::Backlight(setting) => backlight = backlight.or(Some(setting)),
+            if let Content::Text(layer) = &notice.content {
+                layers.push(layer);
             }
         }
         let mut screen = if layers.is_empty() {
@@ -84,9 +92,7 @@ impl Record {
         } else {
             self.base.beneath(&layers, &self.shown, charset)
         };
-        if let Some(backlight) = backlight {
-            screen.backlight = backlight.clone();
-        }
+        screen.backlight = self.backlight().clone();
         screen
     }
 }

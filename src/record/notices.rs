@@ -12,6 +12,17 @@ use crate::{
 
 const MOST_KEPT: usize = 16;
 
+/// A notice that would show for no longer than this after a like one above it has ended is dropped.
+/// Such a notice comes from an earlier command that was merely slower to get the lock.
+const LOCK_DELAY: Duration = Duration::from_secs(1);
+
+/// Orders commands by when their processes were forked. The process ID orders those of one clock tick.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct StartOrder {
+    pub ticks: u64,
+    pub id: i32,
+}
+
 /// What a notice shows.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Content {
@@ -26,6 +37,9 @@ pub struct Notice {
     pub duration: Duration,
     pub ends_at: Uptime,
     pub content: Content,
+    /// The record file stores this separately, so that older releases can still read the notices.
+    #[serde(skip)]
+    pub start: StartOrder,
 }
 
 impl Notice {
@@ -33,9 +47,20 @@ impl Notice {
         matches!(&self.content, Content::Text(layer) if layer.region.contains(position))
     }
 
+    fn outlasts(&self, lower: &Self) -> bool {
+        let margin = if self.duration == lower.duration { LOCK_DELAY } else { Duration::ZERO };
+        self.ends_at + margin >= lower.ends_at
+    }
+
+    /// Whether this notice belongs above `other`.
+    fn precedes(&self, other: &Self) -> bool {
+        self.duration < other.duration
+            || (self.duration == other.duration && self.start > other.start)
+    }
+
     /// Whether it is hidden, to its end, by the notices `above` it.
     fn is_buried(&self, above: &[Self], size: Size) -> bool {
-        let lasting: Vec<_> = above.iter().filter(|other| other.ends_at >= self.ends_at).collect();
+        let lasting: Vec<_> = above.iter().filter(|other| other.outlasts(self)).collect();
         if let Content::Backlight(_) = self.content {
             return lasting.iter().any(|other| matches!(other.content, Content::Backlight(_)));
         }
@@ -44,14 +69,22 @@ impl Notice {
     }
 }
 
-/// The notices from the top down: the shortest first, and of equals the newest. So an alert covers
-/// a reading that comes after it.
+/// The notices from the top down. The one with the shortest duration is on top, so that a brief alert
+/// covers a long-lived reading. Of equal durations, the command that was started last is on top.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Notices(Vec<Notice>);
 
 impl Notices {
     pub fn iter(&self) -> impl Iterator<Item = &Notice> {
         self.0.iter()
+    }
+
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Notice> {
+        self.0.iter_mut()
+    }
+
+    pub fn remove_backlights(&mut self) {
+        self.0.retain(|notice| !matches!(notice.content, Content::Backlight(_)));
     }
 
     pub fn of(&mut self, writer: Writer) -> Option<&mut Notice> {
@@ -62,7 +95,7 @@ impl Notices {
     pub fn post(&mut self, notice: Notice, size: Size) {
         let writer = notice.writer;
         self.remove(writer);
-        let place = self.0.partition_point(|other| other.duration < notice.duration);
+        let place = self.0.partition_point(|other| other.precedes(&notice));
         self.0.insert(place, notice);
 
         for notice in std::mem::take(&mut self.0) {
@@ -110,6 +143,7 @@ mod tests {
                 duration: Duration::from_secs(length),
                 ends_at: Uptime::BOOT + Duration::from_secs(start + length),
                 content: Content::Text(Layer { region, rows: Vec::new() }),
+                start: StartOrder { ticks: 0, id: writer as i32 },
             };
             notices.post(notice, SIZE);
         }
@@ -131,5 +165,11 @@ mod tests {
     fn beyond_sixteen_the_lowest_gives_way_to_the_new() {
         let posts: Vec<_> = (1..=24).map(|writer| (writer, "1-4", 0, u64::from(writer))).collect();
         assert_eq!(stacked(&posts), (1..=15).chain([24]).collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn of_equal_times_the_command_that_started_last_is_on_top_whichever_posts_first() {
+        assert_eq!(stacked(&[(2, "1", 0, 5), (1, "1-2", 0, 5)]), [2, 1]);
+        assert_eq!(stacked(&[(2, "1", 0, 5), (1, "1", 1, 5)]), [2], "the older value never shows");
     }
 }

@@ -41,7 +41,7 @@ impl Plan {
         wanted: &Screen,
         geometry: Geometry,
     ) -> (Origin, Script) {
-        if self == Self::Changes && origin == Origin::Idle {
+        if self != Self::Everything && origin == Origin::Idle {
             (Origin::Painted, paint::changes(shown, wanted, geometry))
         } else {
             (origin, paint::everything(wanted, geometry))

@@ -112,10 +112,17 @@ impl<B: Backlog + Send + 'static> Feed<B> {
 
 impl<B: Backlog + Send + 'static, A: Animation<Event = Arrival<B::Batch>>> Input<A> for Feed<B> {
     fn serve(&mut self, animation: &mut A, now: Uptime) -> Result<()> {
-        if animation.wants_event() {
-            if let Some(arrival) = self.take(now)? {
-                animation.on_event(arrival, now);
-            }
+        if !animation.wants_event() {
+            return Ok(());
+        }
+        // An arrival that has not been drawn yet is not on the screen either, but it has not expired.
+        let is_drawn = animation.next_deadline() != Some(Uptime::BOOT);
+        let starts_afresh = is_drawn && !animation.shows_earlier_text();
+        if starts_afresh {
+            self.shared.inbox().backlog.forget_taken();
+        }
+        if let Some(arrival) = self.take(now)? {
+            animation.on_event(Arrival { starts_afresh, ..arrival }, now);
         }
         Ok(())
     }
@@ -179,6 +186,7 @@ impl<B: Backlog> Inbox<B> {
             batch: self.backlog.take(self.stream.unfinished_line()),
             is_new: mem::take(&mut self.has_news),
             is_last: self.has_ended,
+            starts_afresh: false,
         })
     }
 }

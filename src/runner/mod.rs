@@ -7,7 +7,7 @@ mod preview;
 mod record_watch;
 mod session;
 
-use std::{convert::Infallible, os::fd::BorrowedFd, time::Duration};
+use std::{convert::Infallible, fmt::Display, os::fd::BorrowedFd, time::Duration};
 
 use anyhow::Result;
 
@@ -17,8 +17,9 @@ pub use self::{
     session::{Session, print_rows},
 };
 use crate::{
-    animation::Animation,
+    animation::{Animation, Patience},
     console,
+    failure::Refusal,
     signals::{self, Signalled},
     uptime::{Uptime, earliest},
     wait,
@@ -27,8 +28,8 @@ use crate::{
 /// A command that has had nothing to draw for this long looks at the record, to learn of notices.
 const FIRST_LOOK: Duration = Duration::from_millis(100);
 
-/// How often a command that survives failures tries the panel again.
-const RETRY: Duration = Duration::from_secs(1);
+/// How often a panel that has failed is tried again.
+pub const RETRY: Duration = Duration::from_secs(1);
 
 /// Where an animation's events come from.
 pub trait Input<A> {
@@ -68,15 +69,15 @@ pub fn run<A: Animation>(
         session,
         record: RecordWatch::new(),
         first_look,
-        retry_at: None,
+        outage: None,
         is_taken_over: false,
     };
     let outcome = runner.play(&mut animation, input);
-    if !animation.has_borrowed() {
+    if !animation.needs_last_frame() {
         return outcome;
     }
     let tidied = runner.session.frame(|canvas| {
-        animation.put_back(canvas);
+        animation.draw_last_frame(canvas);
         Ok(())
     });
     outcome.and(tidied)
@@ -86,9 +87,17 @@ struct Runner<'a> {
     session: &'a mut Session,
     record: RecordWatch,
     first_look: Option<Uptime>,
-    /// While the panel fails.
-    retry_at: Option<Uptime>,
+    /// `Some` from a failed frame until the next one that succeeds.
+    outage: Option<Outage>,
     is_taken_over: bool,
+}
+
+/// A time during which every frame fails.
+struct Outage {
+    first_error: anyhow::Error,
+    /// When the command ends with that error, unless its patience is unlimited.
+    give_up_at: Option<Uptime>,
+    retry_at: Uptime,
 }
 
 impl Runner<'_> {
@@ -97,20 +106,21 @@ impl Runner<'_> {
             signals::check()?;
             let now = Uptime::now();
             input.serve(animation, now)?;
-            if animation.is_done() || self.is_taken_over {
+            // A command with a time limit stays until its last frame has reached the panel.
+            let owes_frame = self.outage.as_ref().is_some_and(|outage| outage.give_up_at.is_some());
+            if (animation.is_done() && !owes_frame) || self.is_taken_over {
                 return Ok(());
             }
             let due_at = Some(self.session.panel.due_at());
             let has_news = self.record.take_news();
             let mut next_tick = earliest([animation.next_deadline(), due_at, self.first_look]);
-            if self.retry_at.is_some() {
-                next_tick = self.retry_at;
+            if let Some(outage) = &self.outage {
+                next_tick = Some(outage.retry_at);
             } else if has_news {
                 next_tick = Some(now);
             }
             if next_tick <= Some(now) {
-                let outcome = self.tick(animation);
-                self.judge(outcome, animation)?;
+                self.tick_or_retry_later(animation, now)?;
                 continue;
             }
             let mut files = input.files();
@@ -119,26 +129,51 @@ impl Runner<'_> {
         }
     }
 
-    /// A failure that the animation survives is told once, and so is its end.
-    fn judge(&mut self, outcome: Result<()>, animation: &mut impl Animation) -> Result<()> {
-        match outcome {
+    /// Makes one tick. A device error starts or prolongs an outage, if the animation tolerates one.
+    fn tick_or_retry_later(&mut self, animation: &mut impl Animation, now: Uptime) -> Result<()> {
+        let patience = animation.patience();
+        let is_tolerant = patience == Patience::Unlimited || self.session.panel.has_shown_frame();
+        self.session.panel.keeps_failed_frames = is_tolerant;
+        match self.tick(animation) {
             Ok(()) => {
-                if self.retry_at.take().is_some() {
-                    console::tell("the panel works again");
+                if self.outage.take().is_some() {
+                    report(patience, "the panel works again");
                 }
             }
-            Err(error) if error.is::<Signalled>() || !animation.survives_failure() => {
+            Err(error) if !is_tolerant || error.is::<Signalled>() || error.is::<Refusal>() => {
                 return Err(error);
             }
-            Err(error) => {
-                if self.retry_at.replace(Uptime::now() + RETRY).is_none() {
-                    console::tell(format_args!("{error:#}"));
-                }
-                self.session.panel.forget_glass();
-            }
+            Err(error) => self.note_failure(error, patience, now)?,
         }
         // Each wait for the lock that times out leaves a thread behind, so a retry does not wait.
-        self.session.panel.waits_for_lock = self.retry_at.is_none();
+        self.session.panel.waits_for_lock = self.outage.is_none();
+        Ok(())
+    }
+
+    /// Schedules a retry of the tick that began at `began_at`, or fails if the time for that is up.
+    fn note_failure(
+        &mut self,
+        error: anyhow::Error,
+        patience: Patience,
+        began_at: Uptime,
+    ) -> Result<()> {
+        let is_new = self.outage.is_none();
+        let mut outage = self.outage.take().unwrap_or(Outage {
+            first_error: error,
+            give_up_at: (patience == Patience::UntilTimeout)
+                .then(|| began_at + self.session.panel.timeout),
+            retry_at: began_at,
+        });
+        let now = Uptime::now();
+        if outage.give_up_at.is_some_and(|limit| now >= limit) {
+            return Err(outage.first_error);
+        }
+        if is_new {
+            report(patience, format_args!("{:#}; still trying", outage.first_error));
+        }
+        outage.retry_at = outage.give_up_at.map_or(now + RETRY, |limit| limit.min(now + RETRY));
+        self.outage = Some(outage);
+        self.session.panel.disconnect();
         Ok(())
     }
 
@@ -148,7 +183,7 @@ impl Runner<'_> {
             self.record.watch(transaction.record_path());
             let is_due = animation.next_deadline().is_some_and(|at| at <= transaction.now);
             self.is_taken_over = transaction.change(|canvas| {
-                if animation.yields().is_some_and(|region| canvas.is_taken(region)) {
+                if animation.exclusive_region().is_some_and(|region| canvas.is_taken(region)) {
                     return Ok(true);
                 }
                 if is_due {
@@ -165,5 +200,13 @@ impl Runner<'_> {
                 transaction.keep_up()
             }
         })
+    }
+}
+
+/// A command that may yet succeed reports an outage only to a terminal, because cron mails any output.
+fn report(patience: Patience, message: impl Display) {
+    match patience {
+        Patience::Unlimited => console::tell(message),
+        Patience::UntilTimeout => console::hint(message),
     }
 }

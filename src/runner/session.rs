@@ -142,6 +142,7 @@ fn describe(panel: &Panel) -> Result<()> {
         }
         Link::I2c(wiring) => console::tell(format_args!("bus: {wiring}")),
         Link::Sim(_) => console::tell("bus: simulated"),
+        Link::Disconnected => return Ok(()),
     }
     let record = panel.inspect(|record| record.display().to_string())?;
     console::tell(format_args!("record: {record}"));

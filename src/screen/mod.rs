@@ -25,9 +25,12 @@ use crate::hd44780::{Bitmap, Code, CursorStyle, Position, RomCode, Size, Slot};
 pub struct Writer(pub u32);
 
 impl Writer {
+    /// The writer of the cells that `lcd init` has blanked.
+    pub const RESET: Self = Self(0);
+
     /// Not a process ID, since in containers every command may be PID 1.
     pub fn random() -> Self {
-        Self(RandomState::new().hash_one(()) as u32)
+        Self((RandomState::new().hash_one(()) as u32).max(1))
     }
 }
 
@@ -118,6 +121,12 @@ impl Screen {
     pub fn is_taken_from(&self, region: Region, writer: Writer) -> bool {
         let mut inside = self.cells().filter(|(position, _)| region.contains(*position));
         inside.any(|(_, cell)| cell.writer.is_some_and(|last| last != writer))
+    }
+
+    /// Whether any cell of the region is as `lcd init` left it, or has never been written.
+    pub fn is_reset(&self, region: Region) -> bool {
+        let mut inside = self.cells().filter(|(position, _)| region.contains(*position));
+        inside.any(|(_, cell)| cell.writer.is_none_or(|last| last == Writer::RESET))
     }
 
     /// This screen with what a panel really holds: each cell's code, and the dots of each slot.

@@ -1,6 +1,6 @@
 //! Digits that are two or four rows high.
 
-use super::{Layout, Page, Piece, Place, Typesetter};
+use super::{Layout, Page, Piece, Place, Typesetter, font};
 use crate::hd44780::Bitmap;
 
 const FIGURES: &str = "0123456789:.-% ";
@@ -142,11 +142,24 @@ fn is_digit(piece: &Piece) -> bool {
 }
 
 fn stroke(mark: char, typesetter: &Typesetter<'_>) -> Piece {
-    let (piece, fallback) = match STROKES.iter().find(|(name, ..)| *name == mark) {
-        Some(&(_, rows, fallback)) => (typesetter.drawn(Bitmap::from(rows), mark), fallback),
-        None => (typesetter.exact(mark), '#'),
+    let piece = match STROKES.iter().find(|(name, ..)| *name == mark) {
+        Some(&(_, rows, _)) => typesetter.drawn(Bitmap::from(rows), mark),
+        None => typesetter.exact(mark),
     };
-    piece.unwrap_or_else(|| Piece { stands_for: Some(mark), ..typesetter.plain(fallback) })
+    piece.unwrap_or_else(|| Piece { stands_for: Some(mark), ..typesetter.plain(mark) })
+}
+
+/// The ASCII character for a stroke that has no slot. `character` is the stroke's mark in the art,
+/// or the character that `--stdout` prints for it.
+pub fn fallback(character: char) -> Option<char> {
+    if character == '█' {
+        // Some ROMs have no full block.
+        return Some('H');
+    }
+    let dots = font::glyph(character);
+    let mut strokes = STROKES.iter();
+    let stroke = strokes.find(|&&(mark, rows, _)| mark == character || dots == Some(rows.into()));
+    stroke.map(|&(.., fallback)| fallback)
 }
 
 #[cfg(test)]

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{
     Piece, Shape, Typesetter,
+    likeness::Likeness,
     strip::{self, Window},
 };
 use crate::hd44780::{Bitmap, Direction, Slot};
@@ -37,6 +38,8 @@ pub struct Marquee {
     slots: Option<Slots>,
     /// Whether the line has a glyph that is not in the ROM, once that has been looked at.
     needs_slots: Option<bool>,
+    /// Whether the line last started again only because a few of its words changed.
+    was_reworded: bool,
 }
 
 /// The slots that a line may count on.
@@ -72,7 +75,35 @@ pub fn windows(rows: &mut [Marquee], typesetter: &Typesetter<'_>) -> Vec<Vec<Pie
 
 impl Marquee {
     pub fn new(line: String, width: usize, motion: Motion) -> Self {
-        Self { step: 0, line, width, motion, strip: Vec::new(), slots: None, needs_slots: None }
+        Self {
+            step: 0,
+            line,
+            width,
+            motion,
+            strip: Vec::new(),
+            slots: None,
+            needs_slots: None,
+            was_reworded: false,
+        }
+    }
+
+    /// Replaces the line. An update of the same text keeps its place, and different text starts again.
+    pub fn set_line(&mut self, line: &str) {
+        let likeness = Likeness::of(&self.line, line);
+        let keeps_place = match likeness {
+            Likeness::SameWords => true,
+            // A line whose words keep changing would otherwise never be read to its end.
+            Likeness::MostWords => self.was_reworded && self.steps_unread() > 0,
+            Likeness::Different => false,
+        };
+        if keeps_place {
+            self.line = line.into();
+            self.slots = None;
+            self.needs_slots = None;
+        } else {
+            *self = Self::new(line.into(), self.width, self.motion);
+            self.was_reworded = likeness == Likeness::MostWords;
+        }
     }
 
     pub fn line(&self) -> &str {

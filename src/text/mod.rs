@@ -8,6 +8,7 @@ mod escapes;
 pub mod font;
 pub mod glyph_file;
 mod layout;
+mod likeness;
 mod marquee;
 mod number;
 mod reading;

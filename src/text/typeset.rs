@@ -9,7 +9,7 @@ use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthChar;
 
-use super::{Rom, escapes::carried_code, font, words};
+use super::{Rom, big, escapes::carried_code, font, words};
 use crate::hd44780::{Bitmap, Code, RomCode, Slot};
 
 const TAB_STOP: usize = 4;
@@ -161,7 +161,10 @@ impl<'a> Typesetter<'a> {
     /// One cell for `character` that needs no slot.
     pub fn plain(&self, character: char) -> Piece {
         let base = if words::is_spellable(character) { None } else { character.nfd().next() };
-        let mut candidates = base.into_iter().chain(any_ascii_char(character).chars());
+        let mut candidates = big::fallback(character)
+            .into_iter()
+            .chain(base)
+            .chain(any_ascii_char(character).chars());
         candidates.find_map(|candidate| self.in_rom(candidate)).unwrap_or(Piece::UNKNOWN)
     }
 
@@ -201,6 +204,8 @@ impl<'a> Typesetter<'a> {
             for &letter in marks.iter().filter(|&&mark| !is_combining_mark(mark)) {
                 pieces.extend(self.exact(letter));
             }
+        } else if big::fallback(*base).is_some() {
+            pieces.push(self.plain(*base));
         } else if let Some(bare) = self.all_visible(without_marks(*base)) {
             pieces = bare;
         } else if let Some(spelt) = self.all_visible(characters.iter().copied().flat_map(spell)) {

@@ -1,42 +1,50 @@
-//! One run of a source that is a program.
+//! One run of a source that is a program: its process, its time limit, and its output.
 
 use std::{
-    fs::{self, File},
+    fs::File,
     io::{self, Read},
+    mem,
     os::{
         fd::{AsFd, BorrowedFd, OwnedFd},
         unix::process::CommandExt,
     },
-    process::{Command, Stdio},
+    process::{Child, Command, ExitStatus, Stdio},
     time::Duration,
 };
 
 use nix::{
     fcntl::{FcntlArg, OFlag, fcntl},
-    sys::{
-        signal::{Signal, kill, killpg},
-        wait::{WaitStatus, waitpid},
-    },
+    sys::signal::{Signal, killpg},
     unistd::Pid,
 };
 
-use super::Outcome;
+use super::problem::{Outcome, Problem};
 use crate::{text::Stream, uptime::Uptime};
 
-/// How much of a source's output is kept.
+/// How much of the start of a source's output is kept.
 pub const OUTPUT_LIMIT: usize = 64 * 1024;
-/// How much of its stderr is searched for a first line.
-const ERROR_LIMIT: usize = 1024;
-/// A program that floods is read only this often, so that it cannot have the whole CPU.
+/// How much of the end of its stderr is kept, and how many characters of the last line are quoted.
+const ERROR_LIMIT: usize = 4096;
+const QUOTE_LIMIT: usize = 200;
+/// A program that floods a pipe is read only this often, so that it cannot use the whole CPU.
 const FLOOD_PAUSE: Duration = Duration::from_millis(10);
 
-/// A program in a process group of its own, which is killed when this is dropped.
+/// A program in a process group of its own.
+///
+/// It is kept after the program has ended for as long as a background job has its pipes open,
+/// because a job that wrote to a closed pipe would die of SIGPIPE.
 pub struct Process {
+    /// This is also the ID of the process group.
     pub id: Pid,
+    /// When the program, and every job that it has left in the background, must be killed.
+    pub deadline: Uptime,
+    /// `None` once the program has ended and has been reaped.
+    child: Option<Child>,
+    limit: Duration,
+    /// Whether [`Self::poll`] has yet to return the outcome.
+    pub is_awaited: bool,
     stdout: Output,
     stderr: Output,
-    limit: Duration,
-    killed_at: Uptime,
 }
 
 impl Process {
@@ -45,85 +53,118 @@ impl Process {
         let mut child = command.process_group(0).spawn()?;
         Ok(Self {
             id: Pid::from_raw(child.id() as i32),
-            stdout: Output::new(child.stdout.take().map(OwnedFd::from), OUTPUT_LIMIT),
-            stderr: Output::new(child.stderr.take().map(OwnedFd::from), ERROR_LIMIT),
+            deadline: now + limit,
             limit,
-            killed_at: now + limit,
+            is_awaited: true,
+            stdout: Output::new(child.stdout.take().map(OwnedFd::from), Keep::Start),
+            stderr: Output::new(child.stderr.take().map(OwnedFd::from), Keep::End),
+            child: Some(child),
         })
     }
 
-    /// Reads what it has written, and kills it if its time is up.
-    pub fn attend(&mut self, now: Uptime) {
-        self.stdout.read(now);
-        self.stderr.read(now);
-        if now >= self.killed_at {
+    /// Whether the program itself still exists. It can outlast its deadline, if it belongs to another
+    /// user or is stuck in the kernel.
+    pub fn is_alive(&self) -> bool {
+        self.child.is_some()
+    }
+
+    /// Whether nothing is left to wait for or to read.
+    pub fn is_spent(&self, now: Uptime) -> bool {
+        let are_pipes_closed = self.stdout.pipe.is_none() && self.stderr.pipe.is_none();
+        !self.is_alive() && (are_pipes_closed || now >= self.deadline)
+    }
+
+    /// Reads what has been written, and returns the outcome, once, when the run has ended or its
+    /// time is up.
+    pub fn poll(&mut self, now: Uptime) -> Option<Outcome> {
+        let status = self.child.as_mut().and_then(|child| child.try_wait().ok()?);
+        if status.is_some() {
+            self.child = None;
+        }
+        for output in [&mut self.stdout, &mut self.stderr] {
+            output.paused_until.take_if(|until| *until <= now || status.is_some());
+            output.read(now);
+        }
+        if !self.is_awaited || (status.is_none() && now < self.deadline) {
+            return None;
+        }
+        self.is_awaited = false;
+        self.kill();
+        Some(status.map_or(Err(Problem::TimedOut(self.limit)), |status| self.outcome(status)))
+    }
+
+    /// Kills the program and its process group, unless the program has ended.
+    pub fn kill(&self) {
+        if self.is_alive() {
             let _ = killpg(self.id, Signal::SIGKILL);
         }
+    }
+
+    fn outcome(&mut self, status: ExitStatus) -> Outcome {
+        let output = mem::take(&mut self.stdout.kept);
+        if status.success() {
+            return Ok(output);
+        }
+        // The last line is the one that names the error in a traceback, or after mere warnings.
+        let lines = Stream::lines_of(&self.stderr.kept, false).unwrap_or_default();
+        let last_line = lines.iter().map(|line| line.trim()).rfind(|line| !line.is_empty());
+        Err(Problem::Ended {
+            status,
+            last_error_line: last_line.map(|line| line.chars().take(QUOTE_LIMIT).collect()),
+            has_output: !output.trim_ascii().is_empty(),
+        })
     }
 
     pub fn files(&self) -> impl Iterator<Item = BorrowedFd<'_>> {
         self.stdout.file().into_iter().chain(self.stderr.file())
     }
 
-    /// Once it has been killed, only its end is awaited.
-    pub fn deadlines(&self, now: Uptime) -> [Option<Uptime>; 3] {
-        let time_limit = if now < self.killed_at { Some(self.killed_at) } else { None };
-        [time_limit, self.stdout.paused_until, self.stderr.paused_until]
-    }
-
-    pub fn outcome(mut self, status: WaitStatus, now: Uptime) -> Outcome {
-        for output in [&mut self.stdout, &mut self.stderr] {
-            output.paused_until = None;
-            output.read(now);
-        }
-        let reason = match status {
-            WaitStatus::Exited(_, 0) => return Ok(std::mem::take(&mut self.stdout.kept)),
-            WaitStatus::Exited(_, code) => format!("exit status {code}"),
-            WaitStatus::Signaled(_, signal, _) if now < self.killed_at => {
-                format!("killed by {signal}")
-            }
-            _ => format!("it took longer than --stale {}", humantime::format_duration(self.limit)),
-        };
-        let lines = Stream::lines_of(&self.stderr.kept, false).unwrap_or_default();
-        match lines.iter().find(|line| !line.trim().is_empty()) {
-            Some(line) => Err(format!("{} ({reason})", line.trim())),
-            None => Err(reason),
-        }
+    /// The times at which to call [`Self::poll`], besides a SIGCHLD and a readable pipe.
+    pub fn deadlines(&self) -> [Option<Uptime>; 3] {
+        [
+            self.is_awaited.then_some(self.deadline),
+            self.stdout.paused_until,
+            self.stderr.paused_until,
+        ]
     }
 }
 
-impl Drop for Process {
-    fn drop(&mut self) {
-        let _ = killpg(self.id, Signal::SIGKILL);
-    }
+/// Which part of a long output is kept.
+#[derive(Clone, Copy)]
+enum Keep {
+    Start,
+    End,
 }
 
 /// The reading end of a program's stdout or stderr.
 struct Output {
-    /// `None` once it has been closed.
+    /// `None` once every writer has closed it.
     pipe: Option<File>,
+    keep: Keep,
     kept: Vec<u8>,
-    limit: usize,
     paused_until: Option<Uptime>,
 }
 
 impl Output {
-    fn new(pipe: Option<OwnedFd>, limit: usize) -> Self {
+    fn new(pipe: Option<OwnedFd>, keep: Keep) -> Self {
         let pipe = pipe.filter(|pipe| fcntl(pipe, FcntlArg::F_SETFL(OFlag::O_NONBLOCK)).is_ok());
-        Self { pipe: pipe.map(File::from), kept: Vec::new(), limit, paused_until: None }
+        Self { pipe: pipe.map(File::from), keep, kept: Vec::new(), paused_until: None }
     }
 
     fn file(&self) -> Option<BorrowedFd<'_>> {
         if self.paused_until.is_some() { None } else { self.pipe.as_ref().map(File::as_fd) }
     }
 
-    /// Takes at most a pipeful, so that a flood cannot keep us here.
+    /// Reads at most one pipe's capacity, so that a flood cannot keep us here.
     fn read(&mut self, now: Uptime) {
-        self.paused_until.take_if(|until| *until <= now);
         let (Some(pipe), None) = (&self.pipe, self.paused_until) else { return };
         let outcome = pipe.take(OUTPUT_LIMIT as u64).read_to_end(&mut self.kept);
-        if self.kept.len() > self.limit {
-            self.kept.truncate(self.limit);
+        let length = self.kept.len();
+        match self.keep {
+            Keep::Start => self.kept.truncate(OUTPUT_LIMIT),
+            Keep::End => drop(self.kept.drain(..length.saturating_sub(ERROR_LIMIT))),
+        }
+        if self.kept.len() < length {
             self.paused_until = Some(now + FLOOD_PAUSE);
         }
         match outcome {
@@ -131,23 +172,5 @@ impl Output {
             Err(error) if error.kind() == io::ErrorKind::WouldBlock => {}
             _ => self.pipe = None,
         }
-    }
-}
-
-/// The children of this process, those that it has adopted included.
-pub fn children() -> Vec<Pid> {
-    let id = Pid::this();
-    let listed = fs::read_to_string(format!("/proc/self/task/{id}/children")).unwrap_or_default();
-    listed.split_whitespace().filter_map(|word| word.parse().ok()).map(Pid::from_raw).collect()
-}
-
-/// Ends every child but the `spared`, and the children that those leave in turn.
-pub fn end_children(spared: &[Pid]) {
-    let mut ended = spared.to_vec();
-    while let Some(child) = children().into_iter().find(|child| !ended.contains(child)) {
-        if kill(child, Signal::SIGKILL).is_ok() {
-            let _ = waitpid(child, None);
-        }
-        ended.push(child);
     }
 }

@@ -1,47 +1,85 @@
-//! Whose turn it is, and so which sources must be run.
+//! Which page is visible, and which comes next.
 
-use std::{collections::VecDeque, ffi::OsString, time::Duration};
+use std::{collections::VecDeque, mem, time::Duration};
 
-use super::{Key, Settings, source::Source};
-use crate::uptime::{Uptime, earliest};
+use super::{
+    Settings,
+    source::{Listing, Source},
+};
+use crate::uptime::Uptime;
 
-/// How long before its turn a source is run, and how long one is awaited while keys queue up.
-const LEAD: Duration = Duration::from_millis(500);
+/// How long before its turn a source is run. It is also how long we wait for a source's first output
+/// while more keys are queued.
+pub const LEAD: Duration = Duration::from_millis(500);
 
-/// A page of a source.
+/// The direction in which a line of stdin turns the page.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Key {
+    Forward,
+    Back,
+}
+
+impl Key {
+    pub fn of_line(line: &str) -> Self {
+        match line.trim().to_lowercase().as_str() {
+            "previous" | "prev" | "back" | "left" | "up" => Self::Back,
+            _ => Self::Forward,
+        }
+    }
+}
+
+/// How soon the rotation needs a source's output.
+#[derive(Clone, Copy)]
+pub enum Demand {
+    /// The source is visible or is being waited for, in a turn that began at `since`.
+    Now {
+        since: Uptime,
+    },
+    /// Its turn comes next, so it should be run no earlier than `from`.
+    Soon {
+        from: Uptime,
+    },
+    Later,
+}
+
+/// One page of one source, both by index.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Spot {
+struct PageId {
     source: usize,
     page: usize,
 }
 
 #[derive(Clone, Copy)]
-enum Turn {
-    /// A round begins once the sources have been listed.
-    Listing,
-    /// The source at `index` is next, if it has a page. What is in sight stays, and stays live.
+enum Phase {
+    /// The next round begins once the sources have been listed. `key` ended the last round.
+    Listing {
+        key: Option<Key>,
+    },
+    /// The source at `index` is next if it has a page, and we may have to wait for its first output.
+    /// The previous page stays visible meanwhile. `key` is the key that started the search.
     Seeking {
         index: usize,
         key: Option<Key>,
         since: Uptime,
     },
-    Standing {
+    /// A page has its turn, or the region is blank because a whole round found no page.
+    Showing {
         since: Uptime,
         length: Duration,
     },
     Done,
 }
 
-/// The sources, and the page that is in sight.
+/// The sources, and the place that the rotation has reached among their pages.
 pub struct Rotation {
     pub sources: Vec<Source>,
-    /// Presses that have yet to turn the page.
+    /// The keys that have not yet turned the page.
     pub keys: VecDeque<Key>,
+    /// Set when a different page becomes visible. The caller clears it once it has drawn that page.
+    pub has_turned: bool,
     settings: Settings,
-    in_sight: Option<Spot>,
-    turn: Turn,
-    /// Whether a key is what ended the last round.
-    is_listing_for_key: bool,
+    visible: Option<PageId>,
+    phase: Phase,
     round_has_page: bool,
     rounds: u32,
 }
@@ -51,65 +89,67 @@ impl Rotation {
         Self {
             sources: Vec::new(),
             keys: VecDeque::new(),
+            has_turned: false,
             settings,
-            in_sight: None,
-            turn: Turn::Listing,
-            is_listing_for_key: false,
+            visible: None,
+            phase: Phase::Listing { key: None },
             round_has_page: false,
             rounds: 0,
         }
     }
 
     pub fn wants_listing(&self) -> bool {
-        matches!(self.turn, Turn::Listing)
+        matches!(self.phase, Phase::Listing { .. })
     }
 
     pub fn is_done(&self) -> bool {
-        matches!(self.turn, Turn::Done)
+        matches!(self.phase, Phase::Done)
     }
 
     /// Whether a whole round has found no page.
     pub fn is_blank(&self) -> bool {
-        self.in_sight.is_none() && matches!(self.turn, Turn::Standing { .. } | Turn::Done)
+        self.visible.is_none() && matches!(self.phase, Phase::Showing { .. } | Phase::Done)
     }
 
-    /// Begins a round. The sources that were there before keep what they have.
-    pub fn list(&mut self, names: Vec<OsString>, now: Uptime) {
-        self.in_sight = self.in_sight.and_then(|spot| {
-            let source = names.iter().position(|name| *name == self.sources[spot.source].name)?;
-            Some(Spot { source, ..spot })
+    /// Begins a round. A source that was listed before keeps its output and its history.
+    pub fn begin_round(&mut self, listings: Vec<Listing>, now: Uptime) {
+        self.visible = self.visible.and_then(|id| {
+            let name = self.sources[id.source].name();
+            Some(PageId { source: listings.iter().position(|new| new.name == *name)?, ..id })
         });
-        let mut earlier = std::mem::take(&mut self.sources);
-        for name in names {
-            self.sources.push(match earlier.iter().position(|source| source.name == name) {
+        let mut earlier = mem::take(&mut self.sources);
+        for listing in listings {
+            let mut source = match earlier.iter().position(|old| *old.name() == listing.name) {
                 Some(index) => earlier.swap_remove(index),
-                None => Source::new(name),
-            });
+                None => Source::new(listing.clone(), self.settings),
+            };
+            source.update(listing);
+            self.sources.push(source);
         }
         self.round_has_page = false;
-        let key = if self.is_listing_for_key { Some(Key::Forward) } else { None };
-        self.turn = Turn::Seeking { index: 0, key, since: now };
+        let key = match self.phase {
+            Phase::Listing { key: Some(_) } => Some(Key::Forward),
+            _ => None,
+        };
+        self.phase = Phase::Seeking { index: 0, key, since: now };
     }
 
-    pub fn lines_in_sight(&self) -> Vec<String> {
-        self.in_sight.map_or(Vec::new(), |spot| self.sources[spot.source].lines(spot.page))
+    pub fn visible_lines(&self) -> Vec<String> {
+        self.visible.map_or(Vec::new(), |id| self.sources[id.source].lines(id.page))
     }
 
-    /// Makes a turn that began at `now` last until `end`, if it would not.
-    pub fn prolong(&mut self, end: Uptime, now: Uptime) {
-        match &mut self.turn {
-            Turn::Standing { since, length } if *since == now => {
-                *length = end.since(now).max(*length)
-            }
-            _ => {}
+    /// Makes the current turn last at least until `end`.
+    pub fn prolong(&mut self, end: Uptime) {
+        if let Phase::Showing { since, length } = &mut self.phase {
+            *length = end.since(*since).max(*length);
         }
     }
 
-    /// When the turn is over, if that depends on time.
+    /// When [`Self::advance`] next has something to do.
     pub fn next_deadline(&self) -> Option<Uptime> {
-        match self.turn {
-            Turn::Listing | Turn::Done => None,
-            Turn::Seeking { index, key, since } => {
+        match self.phase {
+            Phase::Listing { .. } | Phase::Done => None,
+            Phase::Seeking { index, key, since } => {
                 let is_awaited =
                     self.sources.get(index).is_some_and(|source| source.page_count().is_none());
                 let has_key = !self.keys.is_empty();
@@ -121,138 +161,132 @@ impl Rotation {
                     Some(since + self.settings.page_time)
                 }
             }
-            Turn::Standing { .. } if !self.keys.is_empty() || self.is_outdated() => {
+            Phase::Showing { .. } if !self.keys.is_empty() || self.is_outdated() => {
                 Some(Uptime::BOOT)
             }
-            Turn::Standing { since, length } => Some(since + length),
+            Phase::Showing { since, length } => Some(since + length),
         }
     }
 
-    /// Whether the page in sight has gone, or a blank could give way to a page.
+    /// Whether the visible page no longer exists, or the region is blank and a page now does.
     fn is_outdated(&self) -> bool {
-        match self.in_sight {
-            Some(spot) => self.sources[spot.source].page_count() <= Some(spot.page),
+        match self.visible {
+            Some(id) => self.sources[id.source].page_count() <= Some(id.page),
             None => self.sources.iter().any(|source| source.page_count() > Some(0)),
         }
     }
 
-    /// Moves on for as long as that is due.
+    /// Makes every change of phase that is due.
     pub fn advance(&mut self, now: Uptime) {
         while self.next_deadline().is_some_and(|deadline| deadline <= now) {
-            self.turn = match self.turn {
-                Turn::Seeking { index, key, .. } if key.is_some() || self.keys.is_empty() => {
+            self.phase = match self.phase {
+                Phase::Seeking { index, key, .. } if key.is_some() || self.keys.is_empty() => {
                     self.seek(index, key, now)
                 }
-                // A key counts from the page in sight, though time had begun to turn that.
+                // Either the turn is over, or a key arrived while we waited for the next source. In
+                // that case we drop the wait, and move from the page that is being shown.
                 _ => self.leave_page(now),
             };
         }
     }
 
-    fn leave_page(&mut self, now: Uptime) -> Turn {
+    fn leave_page(&mut self, now: Uptime) -> Phase {
         let key = self.keys.pop_front();
-        let Some(spot) = self.in_sight else {
-            self.is_listing_for_key = key.is_some();
-            return Turn::Listing;
-        };
-        let count = self.sources[spot.source].page_count().unwrap_or(0);
-        let page =
-            if key == Some(Key::Back) { spot.page.checked_sub(1) } else { Some(spot.page + 1) };
+        let Some(id) = self.visible else { return Phase::Listing { key } };
+        let count = self.sources[id.source].page_count().unwrap_or(0);
+        let page = if key == Some(Key::Back) { id.page.checked_sub(1) } else { Some(id.page + 1) };
         match page {
-            Some(page) if page < count => self.show(Spot { page, ..spot }, now),
-            _ => self.pass(spot.source, key, now),
+            Some(page) if page < count => self.show(PageId { page, ..id }, now),
+            _ => self.pass(id.source, key, now),
         }
     }
 
-    fn seek(&mut self, index: usize, key: Option<Key>, now: Uptime) -> Turn {
+    fn seek(&mut self, index: usize, key: Option<Key>, now: Uptime) -> Phase {
         let Some(source) = self.sources.get(index) else { return self.end_round(key, now) };
+        let is_going_back = key == Some(Key::Back);
         match source.page_count() {
             Some(count @ 1..) => {
-                let page = if key == Some(Key::Back) { count - 1 } else { 0 };
-                self.show(Spot { source: index, page }, now)
+                let page = if is_going_back { count - 1 } else { 0 };
+                self.show(PageId { source: index, page }, now)
             }
-            // Back at the start, and there is nothing there either.
-            _ if key == Some(Key::Back)
-                && self.in_sight.is_some_and(|spot| spot.source == index) =>
-            {
+            // The search has gone backwards through every source, and none has a page.
+            _ if is_going_back && self.visible.is_some_and(|id| id.source == index) => {
                 self.blank(now)
             }
             _ => self.pass(index, key, now),
         }
     }
 
-    /// Goes to the source beside the one at `index`.
-    fn pass(&self, index: usize, key: Option<Key>, now: Uptime) -> Turn {
+    /// Goes on to the neighbour of the source at `index`.
+    fn pass(&self, index: usize, key: Option<Key>, now: Uptime) -> Phase {
         let count = self.sources.len();
         let index = if key == Some(Key::Back) { (index + count - 1) % count } else { index + 1 };
-        Turn::Seeking { index, key, since: now }
+        Phase::Seeking { index, key, since: now }
     }
 
-    fn end_round(&mut self, key: Option<Key>, now: Uptime) -> Turn {
+    fn end_round(&mut self, key: Option<Key>, now: Uptime) -> Phase {
         self.rounds = self.rounds.saturating_add(1);
-        self.is_listing_for_key = key.is_some();
-        let next = if self.round_has_page { Turn::Listing } else { self.blank(now) };
-        if self.settings.rounds.is_some_and(|most| self.rounds >= most) { Turn::Done } else { next }
-    }
-
-    fn show(&mut self, spot: Spot, now: Uptime) -> Turn {
-        self.in_sight = Some(spot);
-        self.round_has_page = true;
-        Turn::Standing { since: now, length: self.settings.page_time }
-    }
-
-    fn blank(&mut self, now: Uptime) -> Turn {
-        self.in_sight = None;
-        Turn::Standing { since: now, length: self.settings.page_time.min(self.settings.interval) }
-    }
-
-    /// When each source is next to be run, by its index.
-    pub fn start_times(&self) -> Vec<Option<Uptime>> {
-        let mut times = vec![None; self.sources.len()];
-        let upcoming = self.upcoming();
-        for (index, source) in self.sources.iter().enumerate() {
-            let beat =
-                source.started_at.map_or(Uptime::BOOT, |last| self.settings.beat_after(last));
-            let is_current = match (self.turn, self.in_sight) {
-                (Turn::Seeking { index: sought, .. }, _) if sought == index => true,
-                (_, Some(spot)) => spot.source == index,
-                (_, None) => self.is_blank(),
-            };
-            times[index] = match &upcoming {
-                _ if source.is_running => None,
-                _ if is_current => Some(beat),
-                Some((from, indices)) if indices.contains(&index) => {
-                    Some(if source.started_at < Some(*from) { *from } else { beat })
-                }
-                _ => None,
-            };
+        let next = if self.round_has_page { Phase::Listing { key } } else { self.blank(now) };
+        if self.settings.rounds.is_some_and(|most| self.rounds >= most) {
+            Phase::Done
+        } else {
+            next
         }
-        times
     }
 
-    pub fn next_start(&self) -> Option<Uptime> {
-        earliest(self.start_times())
+    fn show(&mut self, id: PageId, now: Uptime) -> Phase {
+        self.has_turned |= self.visible.replace(id) != Some(id);
+        self.round_has_page = true;
+        Phase::Showing { since: now, length: self.settings.page_time }
     }
 
-    /// From when on the sources that come next are needed: those up to the first that has a page.
-    fn upcoming(&self) -> Option<(Uptime, Vec<usize>)> {
-        let (current, since, length) = match (self.turn, self.in_sight) {
-            (Turn::Seeking { index, since, .. }, _) => (index, since, self.settings.page_time),
-            (Turn::Standing { since, length }, Some(spot))
-                if self.sources[spot.source].page_count() == Some(spot.page + 1) =>
-            {
-                (spot.source, since, length)
+    fn blank(&mut self, now: Uptime) -> Phase {
+        self.visible = None;
+        Phase::Showing { since: now, length: self.settings.page_time.min(self.settings.interval) }
+    }
+
+    /// How soon each source is needed, in the order of [`Self::sources`].
+    pub fn demands(&self) -> Vec<Demand> {
+        let count = self.sources.len();
+        let mut demands = vec![Demand::Later; count];
+        match (self.phase, self.visible) {
+            (Phase::Listing { .. } | Phase::Done, _) => {}
+            (Phase::Showing { since, .. }, None) => demands.fill(Demand::Soon { from: since }),
+            (Phase::Showing { since, length }, Some(id)) => {
+                if self.sources[id.source].page_count() == Some(id.page + 1) {
+                    self.demand_successors(&mut demands, id.source, since, length);
+                }
+                demands[id.source] = Demand::Now { since };
             }
-            _ => return None,
-        };
-        let mut indices = Vec::new();
-        for distance in 1..self.sources.len() {
-            let index = (current + distance) % self.sources.len();
-            indices.push(index);
+            (Phase::Seeking { index, since, .. }, visible) => {
+                self.demand_successors(&mut demands, index, since, self.settings.page_time);
+                if let Some(id) = visible {
+                    demands[id.source] = Demand::Now { since: Uptime::BOOT };
+                }
+                if index < count {
+                    demands[index] = Demand::Now { since };
+                }
+            }
+        }
+        demands
+    }
+
+    /// Marks the sources after `current`, up to the first that may have a page, as needed shortly
+    /// before the end of the turn that began at `since`.
+    fn demand_successors(
+        &self,
+        demands: &mut [Demand],
+        current: usize,
+        since: Uptime,
+        length: Duration,
+    ) {
+        let from = since + (length - LEAD.min(length / 2));
+        for distance in 1..demands.len() {
+            let index = (current + distance) % demands.len();
+            demands[index] = Demand::Soon { from };
             if self.sources[index].page_count() != Some(0) {
                 break;
             }
         }
-        Some((since + (length - LEAD.min(length / 2)), indices))
     }
 }

@@ -1,38 +1,98 @@
-//! What is known of one command or file: its last good output, and how its runs have gone.
+//! What is known about one command or file: its last good output, and how its runs have gone.
 
-use std::{ffi::OsString, os::unix::ffi::OsStrExt, time::Duration};
+use std::{
+    ffi::OsString,
+    mem::{self, Discriminant},
+    os::unix::ffi::OsStrExt,
+    time::Duration,
+};
 
-use super::pages::Pages;
-use crate::{text::Stream, uptime::Uptime};
+use super::{
+    Settings,
+    pages::Pages,
+    problem::{Outcome, Problem},
+    time_of_day::Moment,
+};
+use crate::{
+    text::Stream,
+    uptime::{Uptime, earliest},
+};
 
-/// A run's output, or why it failed.
-pub type Outcome = Result<Vec<u8>, String>;
+/// A run is not called slow before this, however short `--page` is.
+const SLOW_RUN: Duration = Duration::from_millis(500);
 
-/// Something that gives pages.
-pub struct Source {
+/// A source as the directory lists it.
+#[derive(Clone, Default)]
+pub struct Listing {
     pub name: OsString,
+    /// The interval that the file's name gives.
+    pub interval: Option<Duration>,
+    /// The file's ctime, which changes whenever its content or its mode does.
+    pub version: (i64, i64),
+}
+
+/// The start of a source's latest run.
+#[derive(Clone, Copy)]
+pub struct Run {
+    pub started_at: Uptime,
+    /// The [`Moment::period`] in which it started. `None` once the file has changed.
+    pub period: Option<u128>,
+    pub period_end: Uptime,
+}
+
+/// One command or file.
+pub struct Source {
+    listing: Listing,
+    settings: Settings,
+    pub last_run: Option<Run>,
     pub is_running: bool,
-    pub started_at: Option<Uptime>,
-    /// `None` until its first run has ended.
+    /// The problem of the last run that has ended, if it failed.
+    pub problem: Option<Problem>,
+    /// `None` until a run has ended, and again if the output has become too old to show.
     pages: Option<Pages>,
-    is_failing: bool,
-    /// While it fails: when its last good output is to go.
-    pub stale_at: Option<Uptime>,
+    /// When the last good output must leave the display.
+    expires_at: Option<Uptime>,
+    /// The kinds of problem that have been reported since the source last worked.
+    reported: Vec<Discriminant<Problem>>,
+    /// Whether a slow run is worth a report. It is not once this version of the file has worked.
+    may_never_end: bool,
 }
 
 impl Source {
-    pub fn new(name: OsString) -> Self {
+    pub fn new(listing: Listing, settings: Settings) -> Self {
         Self {
-            name,
+            listing,
+            settings,
+            last_run: None,
             is_running: false,
-            started_at: None,
+            problem: None,
             pages: None,
-            is_failing: false,
-            stale_at: None,
+            expires_at: None,
+            reported: Vec::new(),
+            may_never_end: true,
         }
     }
 
-    /// `None` if it has nothing yet.
+    pub fn name(&self) -> &OsString {
+        &self.listing.name
+    }
+
+    pub fn interval(&self) -> Duration {
+        self.listing.interval.unwrap_or(self.settings.interval)
+    }
+
+    /// Takes a new listing of the same file. A file that has changed is due to run at once.
+    pub fn update(&mut self, listing: Listing) {
+        if listing.version != self.listing.version {
+            self.may_never_end = true;
+            if let Some(run) = &mut self.last_run {
+                run.period = None;
+            }
+        }
+        self.listing = listing;
+    }
+
+    /// `None` if the source has no output yet.
     pub fn page_count(&self) -> Option<usize> {
         self.pages.as_ref().map(Pages::count)
     }
@@ -41,41 +101,98 @@ impl Source {
         self.pages.as_ref().map_or(Vec::new(), |pages| pages.lines(page))
     }
 
-    /// Takes the end of a run. Returns what stderr should be told, if that is news.
-    pub fn finish(
-        &mut self,
-        outcome: Outcome,
-        height: usize,
-        stale: Duration,
-        now: Uptime,
-    ) -> Option<String> {
-        let was_failing = self.is_failing;
+    pub fn start(&mut self, moment: Moment) {
+        self.is_running = true;
+        self.last_run = Some(Run {
+            started_at: moment.now,
+            period: Some(moment.period(self.interval())),
+            period_end: moment.period_end(self.interval()),
+        });
+    }
+
+    /// Takes the end of a run. Returns a message for stderr, if there is anything new to report.
+    pub fn finish(&mut self, outcome: Outcome, now: Uptime) -> Option<String> {
         self.is_running = false;
-        self.is_failing = outcome.is_err();
         match outcome {
-            Ok(output) => {
-                self.pages = Some(Pages::of(&output, height));
-                self.stale_at = None;
-                if was_failing { Some(format!("{} works again", self.title())) } else { None }
-            }
-            Err(_) if was_failing => None,
-            Err(reason) => {
-                self.stale_at = Some(if self.pages.is_some() { now + stale } else { now });
-                Some(format!("{} failed: {reason}", self.title()))
-            }
+            Ok(output) => self.succeed(&output, now),
+            Err(problem) => self.fail(problem, now),
         }
     }
 
-    /// Replaces output that has gone stale with a page that says so.
-    pub fn expire(&mut self, height: usize, now: Uptime) {
-        if self.stale_at.take_if(|stale_at| *stale_at <= now).is_some() {
-            let gap = if height > 1 { "\n" } else { " " };
-            self.pages = Some(Pages::of(format!("{}{gap}failed", self.title()).as_bytes(), height));
-        }
+    fn succeed(&mut self, output: &[u8], now: Uptime) -> Option<String> {
+        self.pages = Some(Pages::of(output, self.settings.region.height()));
+        // After the interval, the next run may wait for up to --stale, take up to --stale, and be
+        // outlasted by --stale if it fails. This limit holds even if that run never starts.
+        let current_until = self.last_run.map_or(now, |run| run.period_end.max(now));
+        self.expires_at = Some(current_until + self.settings.stale * 3);
+        self.may_never_end = false;
+        self.reported.clear();
+        self.problem.take().map(|_| format!("{} works again", self.title()))
     }
 
-    /// Its name as one line of plain text.
+    fn fail(&mut self, problem: Problem, now: Uptime) -> Option<String> {
+        let mut message = None;
+        if !self.reported.contains(&mem::discriminant(&problem)) {
+            self.reported.push(mem::discriminant(&problem));
+            let verb = if problem.skips_source() { "is skipped" } else { "failed" };
+            message = Some(format!("{} {verb}: {problem}", self.title()));
+        }
+        let outlasts_until = match self.expires_at {
+            Some(expiry) if !problem.skips_source() => expiry.min(now + self.settings.stale),
+            _ => now,
+        };
+        self.expires_at = Some(outlasts_until);
+        self.problem = Some(problem);
+        self.expire(now);
+        message
+    }
+
+    /// When [`Self::advance`] next has something to do.
+    pub fn next_deadline(&self) -> Option<Uptime> {
+        earliest([self.expires_at, self.slow_at()])
+    }
+
+    /// Removes output that has become too old. Returns a message for stderr about a run that seems
+    /// never to end.
+    pub fn advance(&mut self, now: Uptime) -> Option<String> {
+        self.expire(now);
+        if self.slow_at().is_none_or(|slow_at| now < slow_at) {
+            return None;
+        }
+        self.may_never_end = false;
+        Some(format!(
+            "{} is still running, and its output is shown only once it has ended; if it is meant \
+             to keep running, start it by itself with `| lcd print` instead",
+            self.title()
+        ))
+    }
+
+    fn slow_at(&self) -> Option<Uptime> {
+        let run = self.last_run.filter(|_| self.is_running && self.may_never_end)?;
+        Some(run.started_at + self.settings.page_time.max(SLOW_RUN))
+    }
+
+    fn expire(&mut self, now: Uptime) {
+        if self.expires_at.take_if(|expiry| *expiry <= now).is_none() {
+            return;
+        }
+        let height = self.settings.region.height();
+        let gap = if height > 1 { "\n" } else { " " };
+        self.pages = match &self.problem {
+            None => None,
+            Some(problem) if problem.skips_source() => Some(Pages::default()),
+            Some(_) => Some(Pages::of(format!("{}{gap}failed", self.title()).as_bytes(), height)),
+        };
+    }
+
+    /// The number of items in the collections that a source keeps.
+    #[cfg(test)]
+    pub fn size(&self) -> usize {
+        self.reported.len() + self.page_count().unwrap_or(0)
+    }
+
+    /// The source's name as one line of plain text.
     fn title(&self) -> String {
-        Stream::lines_of(self.name.as_bytes(), false).unwrap_or_default().join(" ")
+        Stream::lines_of(self.name().as_bytes(), false).unwrap_or_default().join(" ")
     }
 }

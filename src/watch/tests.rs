@@ -1,8 +1,24 @@
-use super::*;
-use crate::{
-    animation::stage::{Stage, at, millis},
-    screen::Backlight,
+use std::ffi::OsString;
+
+use super::{
+    animation::Event,
+    problem::{Outcome, Problem},
+    rotation::Key,
+    source::Listing,
+    time_of_day::Moment,
+    *,
 };
+use crate::{
+    animation::{
+        Animation,
+        stage::{Stage, at, millis},
+    },
+    screen::Backlight,
+    uptime::{Uptime, earliest},
+};
+
+/// With this time of day at boot, runs fall on whole multiples of their interval in uptime.
+const START_OF_DAY: u64 = 20;
 
 /// What a source gives when it is started at a time in milliseconds, and how long it takes.
 type Script = fn(u64) -> (Outcome, u64);
@@ -12,7 +28,7 @@ fn prints(text: impl Into<String>) -> (Outcome, u64) {
 }
 
 const CLOCK: Script = |time| prints(format!("t{}", time / 1000));
-const HANGS: Script = |_| (Err("too slow".into()), 60_000);
+const HANGS: Script = |_| (Err(Problem::TimedOut(millis(60_000))), 60_000);
 
 /// A watch of an 8x2, with sources that run on the virtual clock.
 struct Setup {
@@ -21,6 +37,9 @@ struct Setup {
     scripts: Vec<(&'static str, Script)>,
     runs: Vec<(Uptime, OsString, Outcome)>,
     starts: Vec<String>,
+    /// The time of day at boot, which a test changes to step the clock.
+    time_of_day: u64,
+    most_running: usize,
 }
 
 impl Setup {
@@ -29,7 +48,7 @@ impl Setup {
         let mut settings = Settings {
             region: stage.region("1-2", 8),
             interval: millis(1000),
-            beat: at(0),
+
             page_time: millis(2000),
             stale: millis(3000),
             rounds: None,
@@ -37,7 +56,15 @@ impl Setup {
         };
         adjust(&mut settings);
         let watch = Watch::new(settings, at(0));
-        Self { stage, watch, scripts: scripts.to_vec(), runs: Vec::new(), starts: Vec::new() }
+        Self {
+            stage,
+            watch,
+            scripts: scripts.to_vec(),
+            runs: Vec::new(),
+            starts: Vec::new(),
+            time_of_day: START_OF_DAY,
+            most_running: 0,
+        }
     }
 
     fn press(&mut self, line: &str) {
@@ -51,11 +78,13 @@ impl Setup {
             let now = self.stage.now;
             let time = now.since(at(0)).as_millis() as u64;
             self.serve(now, time);
+            if self.watch.is_done() {
+                self.watch.draw_last_frame(&mut self.stage.canvas(1));
+            }
             story.push(self.stage.play(&mut self.watch, time));
             let next = earliest([
-                if self.watch.wants_listing() { Some(now) } else { None },
                 self.watch.next_deadline(),
-                self.watch.next_start(),
+                self.watch.next_work(),
                 self.runs.iter().map(|run| run.0).min(),
             ]);
             match next {
@@ -70,21 +99,32 @@ impl Setup {
         story.join(", ")
     }
 
+    /// Does what `Sources` does. A script named `a.4` has an interval of 4 seconds.
     fn serve(&mut self, now: Uptime, time: u64) {
-        if self.watch.wants_listing() {
-            let names = self.scripts.iter().map(|(name, _)| name.into()).collect();
-            self.watch.on_event(Event::Listed(names), now);
+        while let Some(index) = self.runs.iter().position(|run| run.0 <= now) {
+            let (_, name, outcome) = self.runs.remove(index);
+            self.watch.on_event(Event::Finished(name, outcome), now);
         }
-        for name in self.watch.take_starts(now) {
+        if self.watch.wants_listing() {
+            let mut listings = Vec::new();
+            for (name, _) in &self.scripts {
+                let seconds = name.split_once('.').map(|(_, seconds)| seconds.parse().unwrap());
+                listings.push(Listing {
+                    name: name.into(),
+                    interval: seconds.map(Duration::from_secs),
+                    version: (0, 0),
+                });
+            }
+            self.watch.on_event(Event::Listed(listings), now);
+        }
+        self.watch.advance(Moment { now, local: millis(self.time_of_day + time) });
+        while let Some(name) = self.watch.take_start() {
             let (title, script) = self.scripts.iter().find(|(title, _)| name == *title).unwrap();
             let (outcome, length) = script(time);
             self.starts.push(format!("{time}:{title}"));
             self.runs.push((now + millis(length), name, outcome));
         }
-        while let Some(index) = self.runs.iter().position(|run| run.0 <= now) {
-            let (_, name, outcome) = self.runs.remove(index);
-            self.watch.on_event(Event::Finished(name, outcome), now);
-        }
+        self.most_running = self.most_running.max(self.runs.len());
     }
 }
 
@@ -97,10 +137,10 @@ fn tall_output_and_form_feeds_are_pages_and_empty_output_is_none() {
 }
 
 #[test]
-fn the_source_in_sight_runs_on_the_beat_and_the_next_shortly_before_its_turn() {
+fn the_visible_source_runs_at_each_interval_and_the_next_shortly_before_its_turn() {
     let mut setup = Setup::new(&[("a", CLOCK), ("b", |_| prints("b"))], |_| {});
     assert_eq!(setup.play(3900), "0:t0, 1000:t1, 2000:b");
-    assert_eq!(setup.starts.join(" "), "0:a 1000:a 1500:b 2000:a 2000:b 3000:b 3500:a");
+    assert_eq!(setup.starts.join(" "), "0:a 1000:a 1500:b 2000:b 3000:b 3500:a");
 }
 
 #[test]
@@ -114,12 +154,15 @@ fn a_clock_stays_live_while_a_source_that_hangs_is_awaited_and_that_runs_only_on
 #[test]
 fn good_output_outlasts_a_failure_which_is_told_once_and_so_is_the_recovery() {
     let flaky: Script = |time| match time {
-        1000..7000 => (Err("no sensor".into()), 0),
+        1000..7000 => (Err(Problem::CannotStart("no sensor".into())), 0),
         _ => prints("21"),
     };
     let mut setup = Setup::new(&[("temp", flaky)], |_| {});
     assert_eq!(setup.play(9000), "0:21, 4000:temp|failed, 7000:21");
-    assert_eq!(setup.watch.take_messages(), ["temp failed: no sensor", "temp works again"]);
+    assert_eq!(
+        setup.watch.take_messages(),
+        ["temp failed: no sensor; try it by hand", "temp works again"]
+    );
 }
 
 #[test]
@@ -146,7 +189,7 @@ fn each_key_turns_one_page_either_way_however_fast_they_come() {
     let mut setup = Setup::new(&scripts, |settings| settings.page_time = millis(60_000));
     setup.play(0);
     for (keys, page) in
-        [("up", "4"), ("left", "3"), ("previous", "2"), ("a b c", "1"), ("up up x", "4")]
+        [("up", "4"), ("left", "3"), ("previous", "2"), ("a b c", "1"), ("prev back x", "4")]
     {
         keys.split(' ').for_each(|key| setup.press(key));
         setup.play(setup.stage.now.since(at(0)).as_millis() as u64 + 1000);
@@ -178,4 +221,85 @@ fn what_another_command_writes_stays_until_the_next_change() {
     let region = setup.stage.region("1", 8);
     setup.stage.canvas(2).clear(region);
     assert_eq!(setup.play(6000), "5000:1");
+}
+
+#[test]
+fn the_page_is_drawn_again_after_init_or_a_lost_record() {
+    let mut setup = Setup::new(&[("a", |_| prints("a"))], |_| {});
+    setup.play(100);
+    for is_lost in [false, true] {
+        if is_lost {
+            setup.stage.record = Stage::new().record;
+        } else {
+            setup.stage.canvas(2).reset();
+        }
+        setup.watch.on_record(&setup.stage.canvas(1));
+        assert_eq!(setup.play(100), "100:a");
+    }
+}
+
+#[test]
+fn runs_stay_on_multiples_of_the_interval_when_the_time_of_day_is_stepped() {
+    let mut setup = Setup::new(&[("a.60", CLOCK)], |_| {});
+    setup.time_of_day += 45_000;
+    setup.play(80_000);
+    setup.time_of_day += 3_600_000 + 10_000;
+    setup.play(200_000);
+    assert_eq!(
+        setup.starts.join(" "),
+        "0:a.60 15000:a.60 75000:a.60 80000:a.60 125000:a.60 185000:a.60"
+    );
+}
+
+#[test]
+fn output_is_reused_across_rounds_and_a_failure_is_retried_at_each_turn() {
+    let fails: Script = |_| (Err(Problem::NoShebang), 0);
+    let mut setup = Setup::new(&[("a.600", CLOCK), ("b.600", fails)], |_| {});
+    setup.play(11_000);
+    assert_eq!(setup.starts.join(" "), "0:a.600 1500:b.600 5500:b.600 9500:b.600");
+    assert_eq!(setup.watch.take_messages().len(), 1);
+}
+
+#[test]
+fn a_page_whose_turn_is_far_off_does_not_come_up_with_old_output() {
+    let slow: Script = |time| (CLOCK(time).0, 400);
+    let mut setup = Setup::new(&[("a", slow), ("b", |_| prints("b"))], |settings| {
+        settings.page_time = millis(3_600_000);
+    });
+    setup.play(500);
+    setup.press("next");
+    setup.play(600_500);
+    setup.press("next");
+    assert!(setup.play(600_500).starts_with("600500:t"));
+    assert!(setup.stage.text()[1..].parse::<u64>().unwrap() >= 596, "{}", setup.stage.text());
+}
+
+#[test]
+fn few_sources_run_at_once_and_those_that_hang_leave_room_for_the_others() {
+    let empty: Script = |_| (Ok(Vec::new()), 300);
+    for (script, most) in [(empty, 5), (HANGS, schedule::LIMIT_WHEN_VISIBLE)] {
+        let mut scripts = vec![("clock", CLOCK)];
+        scripts.extend((0..30).map(|number| (&*number.to_string().leak(), script)));
+        let mut setup = Setup::new(&scripts, |_| {});
+        setup.play(600_000);
+        assert!(setup.most_running <= most, "{}", setup.most_running);
+        assert!(setup.play(700_000).contains(":t6"));
+    }
+}
+
+#[test]
+fn a_key_turns_the_page_if_another_command_has_lit_the_backlight_and_the_end_of_keys_restores_it() {
+    let mut setup = Setup::new(&[("a", |_| prints("1\x0C2"))], |settings| {
+        settings.page_time = millis(60_000);
+        settings.backlight_time = Some(millis(1000));
+    });
+    setup.play(2000);
+    setup.stage.canvas(2).set_backlight(Backlight::On);
+    setup.press("next");
+    assert_eq!(setup.play(4000), "2000:2");
+    assert_eq!(setup.stage.in_sight().backlight, Backlight::Off);
+
+    setup.watch.on_event(Event::KeysEnded, setup.stage.now);
+    setup.play(30_000);
+    assert_eq!(setup.stage.in_sight().backlight, Backlight::On);
 }

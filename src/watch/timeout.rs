@@ -4,27 +4,27 @@ use std::time::Duration;
 
 use crate::{canvas::Canvas, screen::Backlight, uptime::Uptime};
 
-/// Switches the backlight only when that is due, so that `lcd backlight` works in between.
+/// Switches the backlight only at a key and when the time runs out, so that `lcd backlight` still
+/// works in between.
 pub struct BacklightTimeout {
     time: Duration,
     dark_at: Uptime,
-    /// As last switched.
+    /// How we last switched the light. `None` means that it must be switched in the next frame.
     is_lit: Option<bool>,
-    /// The setting to put back.
-    found: Option<Backlight>,
+    /// The setting from before our first switch.
+    original: Option<Backlight>,
 }
 
 impl BacklightTimeout {
     pub fn start(time: Duration, now: Uptime) -> Self {
-        Self { time, dark_at: now + time, is_lit: None, found: None }
+        Self { time, dark_at: now + time, is_lit: None, original: None }
     }
 
-    /// Starts the time again, and says whether the key came in the dark.
-    pub fn press(&mut self, now: Uptime) -> bool {
-        let was_dark = now >= self.dark_at;
-        self.dark_at = now + self.time;
+    /// Switches the light on, and starts the time again.
+    pub fn press(&mut self, canvas: &mut Canvas<'_>) {
+        self.dark_at = canvas.now + self.time;
         self.is_lit = None;
-        was_dark
+        self.draw(canvas);
     }
 
     pub fn next_deadline(&self) -> Option<Uptime> {
@@ -40,18 +40,13 @@ impl BacklightTimeout {
         if self.is_lit.replace(is_lit) == Some(is_lit) {
             return;
         }
-        self.found.get_or_insert(canvas.base().backlight.clone());
+        self.original.get_or_insert(canvas.base().backlight.clone());
         canvas.set_backlight(if is_lit { canvas.lit_backlight() } else { Backlight::Off });
     }
 
-    /// For when the last switch may not have reached the panel.
-    pub fn forget(&mut self) {
-        self.is_lit = None;
-    }
-
-    pub fn put_back(&mut self, canvas: &mut Canvas<'_>) {
-        if let Some(found) = self.found.take() {
-            canvas.set_backlight(found);
+    pub fn restore(self, canvas: &mut Canvas<'_>) {
+        if let Some(original) = self.original {
+            canvas.set_backlight(original);
         }
     }
 }

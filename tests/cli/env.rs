@@ -3,7 +3,7 @@
 use std::{
     ffi::OsStr,
     fs,
-    io::Write,
+    io::{BufRead, BufReader, Write},
     os::unix::process::CommandExt,
     path::{Path, PathBuf},
     process::{Child, Command, Output, Stdio},
@@ -186,6 +186,17 @@ impl Running {
 
     pub fn signal(&mut self, signal: Signal) {
         kill(Pid::from_raw(self.child().id() as i32), signal).unwrap();
+    }
+
+    /// The lines of stderr, as they come.
+    pub fn messages(&mut self) -> impl Iterator<Item = String> + use<> {
+        BufReader::new(self.child().stderr.take().unwrap()).lines().map(Result::unwrap)
+    }
+
+    /// Ends the command with SIGTERM, and returns its stderr.
+    pub fn terminate(mut self) -> String {
+        self.signal(Signal::SIGTERM);
+        String::from_utf8(self.output().stderr).unwrap()
     }
 
     pub fn has_ended(&mut self) -> bool {

@@ -125,3 +125,62 @@ fn damage_to_the_notices_costs_only_the_notices() {
     fs::write(&path, &fs::read(&path).unwrap()[..4100]).unwrap();
     assert_eq!(env.run("print --row 2 next").glass(), ["base", "next", "", ""]);
 }
+
+#[test]
+fn lines_whose_notice_has_expired_do_not_come_back_with_the_next_line() {
+    for command in ["print", "scroll --row 1-2", "scroll --each --row 1-2", "print --page 1h"] {
+        let env = TestEnv::new();
+        let mut pipe = env.start(&format!("{command} --for 1s"));
+        pipe.send("old\n");
+        env.await_row(1, "old");
+        env.await_row(1, "");
+        pipe.send("new\n");
+        eventually(command, || env.rows()[..2] == ["new", ""]);
+    }
+}
+
+#[test]
+fn of_equal_notices_the_command_that_was_started_last_is_on_top() {
+    let env = TestEnv::new();
+    let mut first = env.start("print --for 1h --row 1-2");
+    let _second = post(&env, "print --for 1h --row 1 second");
+    first.send("first\nposted\n");
+    env.await_row(2, "posted");
+    assert_eq!(env.rows()[0], "second");
+}
+
+#[test]
+fn toggle_switches_off_a_light_that_a_notice_has_lit_and_ends_that_notice() {
+    let env = TestEnv::new();
+    env.run("backlight off");
+    let notice = post(&env, "backlight on --for 1h");
+    env.run("backlight toggle");
+    assert_eq!(env.record()["backlight"], "off");
+    notice.finish();
+}
+
+#[test]
+fn big_digits_without_slots_use_the_big_fonts_own_fallbacks() {
+    for (rom, rows) in [("a00", "1-2"), ("a00", "1-4"), ("a02", "1-4")] {
+        let env = TestEnv::with_config(format!("[display]\nrom = '{rom}'"));
+        let big = format!("print --big --row {rows} 2:5.8");
+        let as_text = env.run(&format!("{big} --stdout")).0;
+        let digits =
+            || env.rows().iter().map(|row| format!("{row:12.12}")).collect::<Vec<String>>();
+        env.run(&big);
+        let notice = post(&env, "print --for 1h --row 1 --col 13 --strict ⛅✓✗▁▅▆▇☂");
+        let beneath_notice = digits();
+        assert!(
+            beneath_notice.concat().chars().all(|cell| "█H\"_=o. ".contains(cell)),
+            "{beneath_notice:?}"
+        );
+        stop(notice);
+
+        env.run("clear");
+        env.pipe("cgram-load 0", "1,2,3,4,5,6,7,8\n\n".repeat(8));
+        env.run(&big);
+        assert_eq!(digits(), beneath_notice);
+        env.pipe("print", as_text);
+        assert_eq!(digits(), beneath_notice);
+    }
+}

@@ -8,7 +8,7 @@ use nix::{
 use crate::env::{TestEnv, eventually, traced};
 
 /// Files that start with `#!` are made executable.
-fn with_pages(pages: &[(&str, &str)]) -> TestEnv {
+pub fn with_pages(pages: &[(&str, &str)]) -> TestEnv {
     let env = TestEnv::new();
     fs::create_dir(env.path("pages")).unwrap();
     for (name, text) in pages {
@@ -119,11 +119,10 @@ fn a_lock_time_out_is_told_once_and_the_watch_heals() {
     let record = fs::File::open(crate::record::record_path(&env)).unwrap();
     let lock = Flock::lock(record, FlockArg::LockExclusive).unwrap();
     env.write("pages/a", "after");
-    let mut told =
-        std::io::BufRead::lines(std::io::BufReader::new(watch.child().stderr.take().unwrap()));
-    assert!(told.next().unwrap().unwrap().contains("timed out after 500ms"));
+    let mut told = watch.messages();
+    assert!(told.next().unwrap().contains("timed out after 500ms"));
     drop(lock);
-    assert_eq!(told.next().unwrap().unwrap(), "lcd: the panel works again");
+    assert_eq!(told.next().unwrap(), "lcd: the panel works again");
     env.await_row(1, "after");
 }
 
@@ -153,4 +152,71 @@ fn rows_from_stdout_print_back_as_the_same_dots_on_every_rom() {
     let env = TestEnv::new();
     assert_eq!(env.pipe("print --stdout --row 2 --width 4 --align right", "a\nb\n").0, "   b\n");
     env.refuses(r"print --stdout -e \3", "by number");
+}
+
+#[test]
+fn the_interval_may_be_bare_seconds() {
+    let env = TestEnv::new();
+    let _watch = env.start("watch -n 0.01 'echo >>runs; wc -l <runs'");
+    eventually("many runs", || env.rows()[0].parse().is_ok_and(|runs: u32| runs > 40));
+    TestEnv::new().refuses("watch -n soon date", "such as 0.5 or 2m");
+}
+
+#[test]
+fn a_file_that_names_its_interval_is_not_run_again_until_it_changes() {
+    let env = with_pages(&[
+        ("a.9999d.sh", "#!/bin/sh\necho a >>runs; echo a"),
+        ("b", "#!/bin/sh\necho b >>runs; echo b"),
+    ]);
+    let _watch = env.start("watch --dir pages -n 1ms --page 20ms");
+    let runs =
+        |page: char| fs::read_to_string(env.path("runs")).unwrap_or_default().matches(page).count();
+    eventually("several rounds", || runs('b') > 50);
+    assert_eq!(runs('a'), 1);
+    env.program("touch").arg("pages/a.9999d.sh").status().unwrap();
+    eventually("another run", || runs('a') == 2);
+}
+
+#[test]
+fn a_changed_config_is_followed_and_a_bad_one_is_reported_once_and_not_used() {
+    let env = TestEnv::with_config("[display]\nsize = '16x2'");
+    let mut watch = env.start("watch -n 10ms 'echo >>runs; lcd print --stdout --row 1 $COLUMNS'");
+    let mut messages = watch.messages();
+    env.await_row(1, "16");
+
+    env.write("draft", "[display]\nsize = '20x4'");
+    fs::rename(env.path("draft"), env.path("lcd.toml")).unwrap();
+    env.await_row(1, "20");
+
+    env.write("lcd.toml", "[display]\nsiez = '8x2'");
+    let complaint = messages.find(|line| line.contains("keeping the old config")).unwrap();
+    assert!(complaint.contains("did you mean `size`?"), "{complaint}");
+    assert!(messages.next().unwrap().ends_with("works again"), "pages get the old config too");
+
+    env.write("lcd.toml", "[display]\nsize = '8x2'");
+    env.await_row(1, "8");
+    watch.signal(Signal::SIGTERM);
+    assert_eq!(messages.next(), None);
+}
+
+#[test]
+fn the_page_returns_after_init_and_after_the_record_is_lost() {
+    let env = with_pages(&[("a", "still")]);
+    let _watch = env.start("watch --dir pages --page 1h");
+    env.await_row(1, "still");
+    env.run("init");
+    env.await_row(1, "still");
+    fs::remove_file(crate::record::record_path(&env)).unwrap();
+    env.await_row(1, "still");
+}
+
+#[test]
+fn the_end_of_stdin_restores_the_backlight_for_good() {
+    let env = TestEnv::new();
+    env.run("backlight 40%");
+    let mut watch = env.start("watch --keys --light 1ms echo x");
+    eventually("the dark", || env.record()["backlight"] == "off");
+    drop(watch.child().stdin.take());
+    eventually("the light", || env.record()["backlight"] == "40%");
+    assert!(!watch.has_ended());
 }

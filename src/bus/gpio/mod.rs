@@ -15,7 +15,7 @@ pub use backend::{Abi, Edge, Edges, Mode};
 pub use chip::{Chip, Line, NO_CHIPS, chip_paths};
 pub use group::{Group, ensure_free};
 pub use pins::GpioPins;
-pub use resolve::{ChipSpec, LineSpec, Resolver};
+pub use resolve::{ChipSpec, LineSpec, Mismatch, Resolver};
 
 /// The name under which the kernel lists the lines that a frame takes.
 pub const CONSUMER: &str = "lcd";

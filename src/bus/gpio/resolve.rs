@@ -62,8 +62,22 @@ impl fmt::Display for LineSpec {
     }
 }
 
-/// The outcome of a search that the devices allowed: a line, or what is wrong with its spec.
-pub type Lookup = Result<Line, String>;
+/// The outcome of a search in which no device failed: a line, or the reason why none matches.
+pub type Lookup = Result<Line, Mismatch>;
+
+/// Why a [`LineSpec`] does not identify one line.
+#[derive(Debug)]
+pub struct Mismatch {
+    pub reason: String,
+    /// Whether the line could be on a chip whose driver has not been loaded yet.
+    pub may_appear: bool,
+}
+
+impl Mismatch {
+    fn wrong(reason: String) -> Self {
+        Self { reason, may_appear: false }
+    }
+}
 
 /// Finds lines, opening each chip once.
 #[derive(Default)]
@@ -108,7 +122,7 @@ impl Resolver {
         }
         let listed: Vec<_> =
             chips.iter().map(|chip| format!("{} [{}]", chip.name, chip.label)).collect();
-        Ok(Err(format!("set `chip` under [gpio] to one of {}", listed.join(", "))))
+        Ok(Err(Mismatch::wrong(format!("set `chip` under [gpio] to one of {}", listed.join(", ")))))
     }
 
     fn line_named(&mut self, preferred: Option<&ChipSpec>, name: &str) -> Result<Lookup> {
@@ -134,7 +148,9 @@ impl Resolver {
                     choices.push(format!("\"{}:{}\"", line.chip.name, line.offset));
                 }
                 let choices = choices.join(" or ");
-                Ok(Err(format!("several lines are named \"{name}\"; write {choices}")))
+                Ok(Err(Mismatch::wrong(format!(
+                    "several lines are named \"{name}\"; write {choices}"
+                ))))
             }
         }
     }
@@ -142,13 +158,16 @@ impl Resolver {
     /// For a name that the kernel does not have.
     fn line_by_convention(&mut self, name: &str) -> Result<Lookup> {
         let chips = self.all_chips();
-        let reason = match PinName::parse(name).map(|pin| pin.locate(&chips)) {
+        let pin = PinName::parse(name);
+        let reason = match pin.map(|pin| pin.locate(&chips)) {
             Some(Ok((chip, offset))) => return Ok(line_at(chip, offset)),
             Some(Err(reason)) => reason,
             None => "`gpioinfo` lists the names".into(),
         };
         self.ensure_all_opened()?;
-        Ok(Err(format!("no chip has a line named \"{name}\"; {reason}")))
+        let is_impossible = matches!(pin, Some(PinName::PiHeader(number)) if soc::line_of_header_pin(number).is_err());
+        let reason = format!("no chip has a line named \"{name}\"; {reason}");
+        Ok(Err(Mismatch { reason, may_appear: !is_impossible }))
     }
 
     fn lines_named(&mut self, chip: &Rc<Chip>, name: &str) -> Result<Vec<Line>> {
@@ -229,7 +248,10 @@ impl Resolver {
 fn line_at(chip: &Rc<Chip>, offset: u32) -> Lookup {
     if offset >= chip.line_count {
         let last = chip.line_count.saturating_sub(1);
-        return Err(format!("{} has no line {offset}; it has 0 to {last}", chip.name));
+        return Err(Mismatch::wrong(format!(
+            "{} has no line {offset}; it has 0 to {last}",
+            chip.name
+        )));
     }
     Ok(Line { chip: Rc::clone(chip), offset })
 }
@@ -248,7 +270,7 @@ mod tests {
         };
         match (Resolver { all: Some(all), ..Resolver::default() }).line(&spec).unwrap() {
             Ok(line) => format!("{}:{}", line.chip.label, line.offset),
-            Err(reason) => reason,
+            Err(mismatch) => mismatch.reason,
         }
     }
 

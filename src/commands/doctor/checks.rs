@@ -71,6 +71,7 @@ fn check_devices(panel: &Panel, findings: &mut Findings) {
         Link::Gpio(pinout) => check_panel_lines(pinout, findings),
         Link::I2c(wiring) => check_bus(&panel.config, wiring, findings),
         Link::Sim(_) => findings.add(Level::Fine, "bus", "simulated"),
+        Link::Disconnected => {}
     }
     for (colour, line) in panel.backlight.lines() {
         check_line(colour, line, Some((HOLDER, "lcd backlight --hold")), findings);

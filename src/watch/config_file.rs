@@ -1,0 +1,114 @@
+//! Notices that the config file has changed.
+//!
+//! The file's content is compared, and not its inode or its time, so it does not matter whether an
+//! editor rewrites the file, renames another over it, or changes a link.
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+use anyhow::Result;
+use tempfile::NamedTempFile;
+
+use crate::{console, files, options::Globals, runner::Session, uptime::Uptime};
+
+/// The file is read at any wake-up after `SHORTEST_GAP`, and gets a wake-up of its own only after
+/// `LONGEST_GAP`.
+const SHORTEST_GAP: Duration = Duration::from_secs(1);
+const LONGEST_GAP: Duration = Duration::from_secs(3);
+/// A change counts once the file has stayed the same for this long, so that a file which is still
+/// being written is not loaded.
+const SETTLING_TIME: Duration = Duration::from_millis(250);
+
+/// The config's path and bytes, or `None` if there is no regular file to read.
+type Content = Option<(PathBuf, Vec<u8>)>;
+
+/// Opens the panel that the config now describes, or says why the config will not do.
+pub type Open<'a> = &'a dyn Fn() -> Result<Session>;
+
+pub struct ConfigFile<'a> {
+    globals: &'a Globals,
+    open: Open<'a>,
+    /// The content from which the running watch was made.
+    in_use: Content,
+    /// The content that was last loaded or rejected.
+    judged: Content,
+    /// The content at the last reading.
+    seen: Content,
+    read_at: Uptime,
+    /// While the file is bad, a copy of the config in use, for the pages that run `lcd` themselves.
+    copy: Option<NamedTempFile>,
+    /// The session for a changed config, until the command takes it.
+    pub next_session: Option<Session>,
+}
+
+impl<'a> ConfigFile<'a> {
+    /// Call this before the config is first loaded, so that no change can be missed.
+    pub fn new(globals: &'a Globals, open: Open<'a>) -> Self {
+        let content = read(globals);
+        Self {
+            globals,
+            open,
+            in_use: content.clone(),
+            judged: content.clone(),
+            seen: content,
+            read_at: Uptime::now(),
+            copy: None,
+            next_session: None,
+        }
+    }
+
+    pub(super) fn next_deadline(&self) -> Uptime {
+        self.read_at + if self.seen == self.judged { LONGEST_GAP } else { SETTLING_TIME }
+    }
+
+    /// Reads the file if it is time to. A good new config sets [`Self::next_session`].
+    pub(super) fn check(&mut self, now: Uptime) {
+        if now < self.next_deadline().min(self.read_at + SHORTEST_GAP) {
+            return;
+        }
+        self.read_at = now;
+        let content = read(self.globals);
+        let has_settled = content == self.seen;
+        self.seen = content;
+        if !has_settled || self.seen == self.judged {
+            return;
+        }
+
+        self.judged = self.seen.clone();
+        match (self.open)() {
+            Ok(session) => {
+                self.in_use = self.seen.clone();
+                self.copy = None;
+                self.next_session = Some(session);
+            }
+            Err(error) => {
+                console::tell(format_args!(
+                    "keeping the old config, because the new one is bad: {error:#}"
+                ));
+                self.copy = self.copy.take().or_else(|| self.copy_config_in_use());
+            }
+        }
+    }
+
+    fn copy_config_in_use(&self) -> Option<NamedTempFile> {
+        let (_, bytes) = self.in_use.as_ref()?;
+        let copy = NamedTempFile::with_prefix("lcd-config-").ok()?;
+        fs::write(&copy, bytes).ok()?;
+        Some(copy)
+    }
+
+    /// The config that pages must use instead of the file, while that is bad.
+    pub(super) fn substitute(&self) -> Option<&Path> {
+        self.copy.as_ref().map(NamedTempFile::path)
+    }
+}
+
+fn read(globals: &Globals) -> Content {
+    // A pipe can be read only once, and opening one may block.
+    let path = globals.config_path().filter(|path| path.is_file())?;
+    let bytes = files::read_limited(&path, "").ok()?;
+    Some((path, bytes))
+}

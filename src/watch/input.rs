@@ -1,0 +1,246 @@
+//! The input of `watch`: it lists the sources, runs those that are due, and reads the keys.
+
+use std::{
+    ffi::{OsStr, OsString},
+    os::fd::BorrowedFd,
+    path::PathBuf,
+    process::Command,
+    time::Duration,
+};
+
+use anyhow::Result;
+use signal_hook::consts::SIGCHLD;
+
+use super::{
+    ConfigFile, Watch,
+    animation::Event,
+    directory,
+    jobs::{Jobs, Offspring},
+    problem::{Outcome, Problem},
+    process::Process,
+    rotation::Key,
+    source::Listing,
+    time_of_day::LocalClock,
+};
+use crate::{
+    animation::{Animation, Entry, Queue},
+    console,
+    runner::{Feed, Input},
+    uptime::{Uptime, earliest},
+    wait,
+};
+
+/// How many ended runs may keep their pipes open for their background jobs.
+const MOST_LINGERING: usize = 64;
+
+/// Where the sources are.
+pub enum Location {
+    /// One command line for `sh -c`.
+    Command(OsString),
+    Directory(PathBuf),
+}
+
+/// The runs that are under way. Dropping it kills everything that it has started.
+pub struct Sources<'a> {
+    location: Location,
+    time_limit: Duration,
+    /// The variables that every run gets.
+    pub environment: Vec<(&'static str, OsString)>,
+    pub config_file: ConfigFile<'a>,
+    keys: Option<Feed<Queue>>,
+    clock: LocalClock,
+    /// Each process with the name of its source, oldest first.
+    processes: Vec<(OsString, Process)>,
+    jobs: Jobs,
+    is_directory_unreadable: bool,
+}
+
+impl<'a> Sources<'a> {
+    pub fn new(
+        location: Location,
+        time_limit: Duration,
+        config_file: ConfigFile<'a>,
+        keys: Option<Feed<Queue>>,
+    ) -> Result<Self> {
+        wait::wake_on(SIGCHLD)?;
+        Ok(Self {
+            location,
+            time_limit,
+            environment: Vec::new(),
+            config_file,
+            keys,
+            clock: LocalClock::default(),
+            processes: Vec::new(),
+            jobs: Jobs::new(),
+            is_directory_unreadable: false,
+        })
+    }
+
+    /// Whether stdin can still bring a key.
+    pub fn has_keys(&self) -> bool {
+        self.keys.is_some()
+    }
+
+    /// Kills the runs that are under way, and forgets that their outcomes were awaited.
+    pub fn cancel_runs(&mut self) {
+        for (name, process) in &mut self.processes {
+            process.kill();
+            process.is_awaited = false;
+            // Without its name, a dying process does not keep its source from starting again.
+            name.clear();
+        }
+    }
+
+    fn list(&mut self) -> Vec<Listing> {
+        let directory = match &self.location {
+            Location::Command(line) => {
+                return vec![Listing { name: line.clone(), ..Listing::default() }];
+            }
+            Location::Directory(directory) => directory,
+        };
+        let outcome = directory::list(directory);
+        if let (Err(error), false) = (&outcome, self.is_directory_unreadable) {
+            console::tell(format_args!("cannot read {}: {error}", directory.display()));
+        }
+        self.is_directory_unreadable = outcome.is_err();
+        outcome.unwrap_or_default()
+    }
+
+    /// Starts a run. Returns its outcome if that is known at once, as for a text file.
+    fn start(&mut self, name: &OsStr, now: Uptime) -> Option<Outcome> {
+        let mut earlier = self.processes.iter().filter(|(other, _)| other == name);
+        if let Some((_, process)) = earlier.find(|(_, process)| process.is_alive()) {
+            // Either the file left the directory and came back while it ran, or its last run could
+            // not be killed. Starting it again would pile such runs up.
+            return (!process.is_awaited).then_some(Err(Problem::TimedOut(self.time_limit)));
+        }
+
+        let mut command = match &self.location {
+            Location::Command(line) => {
+                let mut shell = Command::new("/bin/sh");
+                shell.arg("-c").arg(line);
+                shell
+            }
+            Location::Directory(directory) => {
+                let path = directory.join(name);
+                if let Some(outcome) = directory::read_unless_executable(&path) {
+                    return Some(outcome);
+                }
+                Command::new(path)
+            }
+        };
+        command.envs(self.environment.clone());
+        if let Some(path) = self.config_file.substitute() {
+            command.env("LCD_CONFIG", path);
+        }
+        match Process::start(&mut command, self.time_limit, now) {
+            Ok(process) => self.processes.push((name.into(), process)),
+            Err(error) => {
+                return Some(Err(directory::explain_start(command.get_program().as_ref(), &error)));
+            }
+        }
+        None
+    }
+
+    /// Gives `watch` the outcome of each run that has ended, and tends the background jobs.
+    fn collect(&mut self, watch: &mut Watch, now: Uptime) {
+        let mut running = Vec::new();
+        let mut ended = Vec::new();
+        for (name, process) in &mut self.processes {
+            let was_alive = process.is_alive();
+            if let Some(mut outcome) = process.poll(now) {
+                if let Location::Directory(directory) = &self.location {
+                    outcome = outcome.map_err(|problem| {
+                        directory::explain_failure(&directory.join(&name), problem)
+                    });
+                }
+                watch.on_event(Event::Finished(name.clone(), outcome), now);
+            }
+            let program =
+                Offspring { id: process.id, group: process.id, deadline: process.deadline };
+            if process.is_alive() {
+                running.push(program);
+            } else if was_alive {
+                ended.push(program);
+            }
+        }
+        self.jobs.tend(&running, ended, now);
+
+        self.processes.retain(|(_, process)| !process.is_spent(now));
+        if self.processes.len() > running.len() + MOST_LINGERING {
+            if let Some(oldest) = self.processes.iter().position(|(_, process)| !process.is_alive())
+            {
+                self.processes.remove(oldest);
+            }
+        }
+    }
+
+    fn read_keys(&mut self, watch: &mut Watch, now: Uptime) -> Result<()> {
+        let Some(keys) = &mut self.keys else { return Ok(()) };
+        let Some(arrival) = keys.take(now)? else { return Ok(()) };
+        for entry in arrival.batch.entries {
+            if let Entry::Line(line) = entry {
+                watch.on_event(Event::Pressed(Key::of_line(&line)), now);
+            }
+        }
+        if arrival.is_last {
+            self.keys = None;
+            watch.on_event(Event::KeysEnded, now);
+        }
+        Ok(())
+    }
+}
+
+impl Input<Watch> for Sources<'_> {
+    fn serve(&mut self, watch: &mut Watch, now: Uptime) -> Result<()> {
+        self.config_file.check(now);
+        if self.config_file.next_session.is_some() {
+            watch.on_event(Event::Replaced, now);
+            return Ok(());
+        }
+        if watch.wants_event() {
+            self.read_keys(watch, now)?;
+        }
+
+        let moment = self.clock.read();
+        self.collect(watch, moment.now);
+        if watch.wants_listing() {
+            watch.on_event(Event::Listed(self.list()), moment.now);
+        }
+        watch.advance(moment);
+        while let Some(name) = watch.take_start() {
+            if let Some(outcome) = self.start(&name, moment.now) {
+                watch.on_event(Event::Finished(name, outcome), moment.now);
+            }
+        }
+        for message in watch.take_messages() {
+            console::tell(message);
+        }
+        Ok(())
+    }
+
+    fn next_deadline(&self, watch: &Watch) -> Option<Uptime> {
+        let mut deadlines = vec![
+            watch.next_work(),
+            self.jobs.next_deadline(),
+            Some(self.config_file.next_deadline()),
+        ];
+        if watch.wants_event() {
+            deadlines.extend(self.keys.as_ref().map(Feed::ready_at));
+        }
+        for (_, process) in &self.processes {
+            deadlines.extend(process.deadlines());
+        }
+        earliest(deadlines)
+    }
+
+    fn files(&self) -> Vec<BorrowedFd<'_>> {
+        self.processes.iter().flat_map(|(_, process)| process.files()).collect()
+    }
+}
+
+impl Drop for Sources<'_> {
+    fn drop(&mut self) {
+        self.cancel_runs();
+    }
+}

@@ -1,0 +1,128 @@
+//! The kinds of script that people put in a directory of pages, and what `watch` makes of each.
+
+use std::{
+    fs,
+    os::unix::fs::{PermissionsExt, symlink},
+    path::Path,
+};
+
+use crate::{
+    env::{TestEnv, eventually},
+    watch::with_pages,
+};
+
+/// Runs three rounds with one page, and returns what was on stderr and on the first row.
+fn rounds(name: &str, text: &str, mode: u32) -> (String, String) {
+    let env = with_pages(&[(name, text)]);
+    fs::set_permissions(env.path("pages").join(name), fs::Permissions::from_mode(mode)).unwrap();
+    let mut watch = env.start("watch --dir pages -n 1ms --page 1h --keys --count 3");
+    let mut messages = watch.messages();
+    let first = messages.next().unwrap();
+    watch.send("next\n".repeat(10));
+    eventually("the end", || watch.has_ended());
+    assert_eq!(messages.next(), None, "a problem is reported once");
+    (first, env.rows().remove(0))
+}
+
+#[test]
+fn a_script_without_its_execute_bit_is_never_shown() {
+    for (name, text) in [
+        ("door", "#!/bin/sh\ntoken=secret"),
+        ("door", "\u{FEFF}#! /usr/bin/env python3\r\ntoken = 'secret'"),
+        ("door.py", "token = 'secret'"),
+        ("door", "\x7FELF secret"),
+    ] {
+        let (message, row) = rounds(name, text, 0o644);
+        assert!(message.contains("is skipped") && message.contains("chmod +x"), "{message}");
+        assert_eq!(row, "");
+    }
+}
+
+#[test]
+fn a_skipped_script_is_shown_once_it_has_its_execute_bit() {
+    let env = with_pages(&[("door.1h", "#!/bin/sh\necho shut")]);
+    let path = env.path("pages/door.1h");
+    fs::set_permissions(&path, fs::Permissions::from_mode(0o644)).unwrap();
+    let mut watch = env.start("watch --dir pages --page 10ms");
+    assert!(watch.messages().next().unwrap().contains("chmod +x"));
+    fs::set_permissions(&path, fs::Permissions::from_mode(0o755)).unwrap();
+    env.await_row(1, "shut");
+}
+
+#[test]
+fn each_failure_is_reported_with_its_cause_and_its_fix() {
+    for (text, expected) in [
+        ("echo hello", "first line must be `#!/bin/sh`"),
+        ("#!/bin/sh\r\necho hello\r\n", "Windows line ends"),
+        ("#!/usr/bin/env sh\r\necho hello\r\n", "Windows line ends"),
+        ("\u{FEFF}#!/bin/sh\necho hello", "byte order mark"),
+        ("#!/no/python\n", "its interpreter `/no/python` does not exist"),
+        (
+            "#!/bin/sh\necho Tank; [ 64 -lt 10 ] && echo low",
+            "did print output; if that status is harmless, add `|| true`",
+        ),
+        (
+            "#!/bin/sh\nseq 5000 >&2; echo 'no battery' >&2; echo >&2; exit 1",
+            "failed: no battery (exit status 1)",
+        ),
+        ("#!/bin/sh\nkill -40 $$", "killed by signal 40"),
+    ] {
+        let (message, row) = rounds("page", text, 0o755);
+        assert!(message.contains(expected), "{message}");
+        assert_eq!(row, "page");
+    }
+}
+
+#[test]
+fn the_advice_for_a_harmless_exit_status_works() {
+    let env = with_pages(&[("tank", "#!/bin/sh\necho Tank; [ 64 -lt 10 ] && echo low || true")]);
+    let watch = env.start("watch --dir pages");
+    env.await_row(1, "Tank");
+    assert_eq!(watch.terminate(), "");
+}
+
+#[test]
+fn a_link_that_leads_nowhere_is_reported() {
+    let env = with_pages(&[]);
+    symlink("/no/such/page", env.path("pages/link")).unwrap();
+    let message = env.start("watch --dir pages").messages().next().unwrap();
+    assert!(message.starts_with("lcd: link is skipped: it is a link that leads nowhere"));
+}
+
+#[test]
+fn a_script_that_never_ends_is_reported_after_one_page_time() {
+    let env = with_pages(&[("ticks", "#!/bin/sh\nwhile :; do echo tick; sleep 1; done")]);
+    let mut watch = env.start("watch --dir pages --page 10ms --stale 1h");
+    let message = watch.messages().next().unwrap();
+    assert!(message.contains("still running") && message.contains("| lcd print"), "{message}");
+    watch.terminate();
+}
+
+#[test]
+fn a_row_with_a_counter_in_it_scrolls_to_its_end() {
+    let env = TestEnv::with_config("[display]\nsize = '16x2'");
+    let _watch = env.start("watch -n 100ms 'echo Checked at $(date +%N) END'");
+    eventually("the end of the row", || env.rows()[0].contains("END"));
+}
+
+#[test]
+fn a_background_job_may_finish_and_may_still_write_to_its_pipes() {
+    let script = "#!/bin/sh\n(sleep 0.2; echo noise; echo noise >&2; echo Sunny >cache) &\n\
+                  cat cache 2>/dev/null || echo 'No data'";
+    let env = with_pages(&[("forecast", script)]);
+    let watch = env.start("watch --dir pages -n 100ms");
+    env.await_row(1, "Sunny");
+    assert_eq!(watch.terminate(), "");
+}
+
+#[test]
+fn a_background_job_is_killed_at_the_time_limit_whatever_group_it_is_in() {
+    let job = "sh -c 'echo $$ >>ids; exec sleep 600'";
+    let script = format!("#!/bin/sh\n{job} &\nsetsid {job} &\ntimeout 600 {job} &\necho done");
+    let env = with_pages(&[("jobs.9999d", &script)]);
+    let mut watch = env.start("watch --dir pages --stale 2s");
+    let ids = || fs::read_to_string(env.path("ids")).unwrap_or_default();
+    eventually("the jobs", || ids().lines().count() == 3);
+    eventually("their end", || ids().lines().all(|id| !Path::new("/proc").join(id).exists()));
+    assert!(!watch.has_ended());
+}

@@ -19,39 +19,76 @@ fn start(env: &TestEnv, example: &str, arguments: &str) -> Running {
     Running::of(&mut shell(env, &format!("'{}' {arguments}", shipped(example))))
 }
 
-#[test]
-fn each_sample_page_fits_a_16x2_and_a_20x4() {
-    for (cols, rows) in [(16, 2), (20, 4)] {
-        let env = TestEnv::with_config(format!("[display]\nsize = '{cols}x{rows}'"));
-        let shown = |page: &str| {
-            let page = shipped(&format!("packaging/pages/{page}"));
-            let script =
-                format!("COLUMNS={cols} LINES={rows} '{page}' >page && lcd print --strict <page");
-            Running::of(&mut shell(&env, &script)).finish();
-            assert!(fs::read_to_string(env.path("page")).unwrap().lines().count() <= rows);
-            env.rows()
-        };
-        assert!(shown("30-load")[0].starts_with("Load "));
-        let usage = shown("40-usage");
-        assert!(usage[0].starts_with("Mem ") && usage[0][7..].starts_with('%'), "{usage:?}");
-        assert_eq!(usage[1], format!("Disk100% {}", "█".repeat(cols - 9)));
-        assert_eq!(shown("10-host")[..2], ["kitchen", "192.0.2.7"]);
+const HOME_NETWORK: &str = "\
+default via 192.0.2.1 dev wlan0 proto dhcp metric 600
+172.17.0.0/16 dev docker0 proto kernel scope link src 172.17.0.1
+192.0.2.0/24 dev wlan0 proto kernel scope link src 192.0.2.7 metric 600
+";
 
-        shown("20-clock");
-        let clock = env.run("show --format dots").0;
-        env.run("print --big --align center 12:34");
-        assert_eq!(clock, env.run("show --format dots").0);
+/// The lines that a sample page prints for a panel of this size.
+fn sample(env: &TestEnv, page: &str, cols: usize, rows: usize) -> Vec<String> {
+    env.write("lcd.toml", format!("[display]\nsize = '{cols}x{rows}'"));
+    let page = shipped(&format!("packaging/pages/{page}"));
+    let script = format!("COLUMNS={cols} LINES={rows} '{page}'");
+    let printed = Running::of(&mut shell(env, &script)).finish();
+    printed.0.lines().map(|line| line.trim_end().into()).collect()
+}
+
+#[test]
+fn each_sample_page_fills_a_20x4_and_fits_smaller_panels() {
+    for (cols, rows) in [(16, 1), (16, 2), (20, 4)] {
+        let env = TestEnv::new();
+        env.write("routes-4", HOME_NETWORK);
+        let pages = ["10-host.1m", "20-clock.1m", "30-load.10s", "40-usage.1m"];
+        let [host, clock, load, usage] = pages.map(|page| sample(&env, page, cols, rows));
+        for lines in [&host, &clock, &load, &usage] {
+            assert!(lines.len() == rows || rows == 1, "{lines:?}");
+            for page in lines.chunks(rows) {
+                assert!(!page.contains(&String::new()), "{page:?}");
+                env.pipe("print --strict", page.join("\n"));
+            }
+        }
+        assert_eq!(host[..2], ["kitchen", "192.0.2.7"]);
+        assert!(load[0].starts_with("Load "));
+        assert!(usage[0].starts_with("Mem ") && usage[0][7..].starts_with('%'), "{usage:?}");
+        assert_eq!(usage[usage.len() / 2], format!("Disk100% {}", "█".repeat(cols - 9)));
+
+        env.pipe("print", clock.join("\n"));
+        let dots = env.run("show --format dots").0;
+        env.run(&format!("print {} --align center 12:34", if rows > 1 { "--big" } else { "" }));
+        assert_eq!(dots, env.run("show --format dots").0);
+    }
+}
+
+#[test]
+fn the_host_page_shows_the_address_that_the_network_would_use() {
+    let docker = "172.17.0.0/16 dev docker0 proto kernel scope link src 172.17.0.1\n";
+    let cable = "10.0.0.0/24 dev eth0 proto kernel scope link src 10.0.0.2";
+    let vpn =
+        "default dev wg0 scope link\n10.8.0.0/24 dev wg0 proto kernel scope link src 10.8.0.2\n";
+    let ipv6 = "2: eth0    inet6 2001:db8::7/64 scope global dynamic \\ valid_lft 86400sec";
+    for (routes, addresses, expected) in [
+        (HOME_NETWORK.replacen('\n', &format!("\n{cable}\n"), 1), "", "192.0.2.7"),
+        (format!("{vpn}{HOME_NETWORK}"), "", "192.0.2.7"),
+        (format!("{docker}{cable}"), "", "10.0.0.2"),
+        (format!("{cable} linkdown\n{docker}"), "", "No network"),
+        (docker.into(), ipv6, "2001:db8::7"),
+        (String::new(), "", "No network"),
+    ] {
+        let env = TestEnv::new();
+        env.write("routes-4", &routes);
+        env.write("addresses-6", addresses);
+        let lines = sample(&env, "10-host.1m", 20, 4);
+        assert_eq!((lines[1].as_str(), lines.len()), (expected, 4), "{routes}");
     }
 }
 
 #[test]
 fn a_sample_page_leaves_out_what_it_cannot_learn() {
     let env = TestEnv::new();
-    let script = format!(
-        "awk() {{ false; }}; df() {{ false; }}; . '{}'",
-        shipped("packaging/pages/40-usage")
-    );
-    assert_eq!(Running::of(&mut shell(&env, &script)).finish().0, "");
+    let script = format!("df() {{ false; }}; . '{}'", shipped("packaging/pages/40-usage.1m"));
+    let printed = Running::of(&mut shell(&env, &script)).finish().0;
+    assert!(printed.starts_with("Mem ") && printed.lines().count() == 1, "{printed}");
 }
 
 #[test]

@@ -44,7 +44,7 @@ complete -c lcd -n "__fish_lcd_needs_command" -f -a "show" -d 'Print what the pa
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "init" -d 'Reset the panel: blank screen, cursor off, slots free, backlight on'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "raw" -d 'Send instructions or data to the controller as they are'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "config" -d 'Print a commented config to start from'
-complete -c lcd -n "__fish_lcd_needs_command" -f -a "doctor" -d 'Check the config, the devices, the permissions and the lines'
+complete -c lcd -n "__fish_lcd_needs_command" -f -a "doctor" -d 'Check the config, the devices, the permissions, the lines and the lcd-watch unit'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "busy" -d 'Test the panel and its wires by reading the busy flag'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -s c -l config -d 'The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F

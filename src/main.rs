@@ -25,6 +25,10 @@ mod runner;
 mod screen;
 mod signals;
 mod sim;
+#[cfg(test)]
+#[cfg(target_arch = "x86_64")]
+#[path = "../tests/system/mod.rs"]
+mod system;
 mod text;
 mod uptime;
 mod wait;

@@ -37,7 +37,10 @@ impl Led {
         let brightness = nearest.max(u64::from(percent > 0));
         let path = self.directory.join("brightness");
         fs::write(&path, format!("{brightness}\n")).with_context(|| {
-            format!("cannot write {} (run as root, or let udev give it to you)", path.display())
+            format!(
+                "cannot write {} (use sudo, or join group lcd, to which the package gives it)",
+                path.display()
+            )
         })
     }
 }

@@ -4,7 +4,7 @@ use clap::Command;
 use clap_mangen::Man;
 
 /// Of the last change that a reader would notice.
-const DATE: &str = "2026-12-23";
+const DATE: &str = "2026-12-24";
 /// For lcd(1) alone.
 const OVERVIEW: &str = include_str!("overview.roff");
 /// For every page.

@@ -30,11 +30,25 @@ pub struct Host {
     pub driven: u8,
 }
 
+#[cfg(test)]
+impl Host {
+    pub fn set_level(&mut self, pin: Pin, high: bool) {
+        match pin {
+            Pin::E => self.e[0] = high,
+            Pin::E2 => self.e[1] = high,
+            Pin::Rs => self.rs = high,
+            Pin::Rw => self.rw = high,
+            _ if high => self.data |= pin.data_bit(),
+            _ => self.data &= !pin.data_bit(),
+        }
+    }
+}
+
 /// Everything that lasts from one command to the next.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Hardware {
     now: Duration,
-    host: Host,
+    pub(super) host: Host,
     controllers: [Interface; 2],
     /// Stored apart, in the annex.
     #[serde(skip)]

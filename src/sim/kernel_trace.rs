@@ -85,7 +85,7 @@ impl<'a> Replay<'a> {
             return;
         };
         let apply = |host: &mut Host| match change {
-            "set 0" | "set 1" => set_level(host, pin, change == "set 1"),
+            "set 0" | "set 1" => host.set_level(pin, change == "set 1"),
             "out (0)" => host.driven |= pin.data_bit(),
             "in (0)" => host.driven &= !pin.data_bit(),
             "get 0" | "get 1" => {}
@@ -110,16 +110,6 @@ impl<'a> Replay<'a> {
         }
         assert_eq!((shown, faults), (expected, Vec::new()), "{}", self.scenario);
         println!("ok: {}", self.scenario);
-    }
-}
-
-fn set_level(host: &mut Host, pin: Pin, high: bool) {
-    match pin {
-        Pin::E => host.e[0] = high,
-        Pin::Rs => host.rs = high,
-        Pin::Rw => host.rw = high,
-        _ if high => host.data |= pin.data_bit(),
-        _ => host.data &= !pin.data_bit(),
     }
 }
 

@@ -7,6 +7,9 @@ mod i2c;
 mod interface;
 #[cfg(test)]
 mod kernel_trace;
+#[cfg(test)]
+#[cfg(target_arch = "x86_64")]
+pub mod live;
 mod registers;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,12 @@
 //! The scripts in `examples/` and the pages in `packaging/`, as they are shipped.
 
-use std::{fs, io::Write, path::Path, process::Command};
+use std::{
+    fs,
+    io::Write,
+    net::{TcpListener, TcpStream},
+    path::Path,
+    process::Command,
+};
 
 use crate::env::{Running, TestEnv, eventually};
 
@@ -129,4 +135,20 @@ fn the_picture_in_the_readme_is_what_lcd_draws() {
     start(&env, "examples/showcase.sh", "").finish();
     let picture = fs::read_to_string(shipped("docs/showcase.svg")).unwrap();
     assert!(env.run("show --format svg").0 == picture, "examples/showcase.sh says how to renew it");
+}
+
+#[test]
+#[ignore = "it needs Debian's package lcdproc; .ci/run installs that and runs it"]
+fn lcdprocs_own_client_reaches_the_panel_through_the_bridge() {
+    let env = TestEnv::new();
+    let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
+    let _bridge = start(&env, "examples/lcdproc-bridge.sh", &port.to_string());
+    eventually("LCDd", || TcpStream::connect(("127.0.0.1", port)).is_ok());
+
+    let client = format!("exec lcdproc -f -c /dev/null -s 127.0.0.1 -p {port} C");
+    let _client = Running::of(&mut shell(&env, &client));
+    eventually("the CPU screen", || {
+        let rows = env.rows();
+        rows[1].starts_with("Usr") && rows[2].starts_with("Sys") && rows[3].ends_with("100%")
+    });
 }

@@ -3,6 +3,7 @@ mod findings;
 mod gpio;
 mod i2c;
 mod pattern;
+mod unit;
 
 use anyhow::{Result, ensure};
 
@@ -15,7 +16,7 @@ Examples:
   lcd doctor --pattern
   lcd doctor --json | jq .faults";
 
-/// Check the config, the devices, the permissions and the lines
+/// Check the config, the devices, the permissions, the lines and the lcd-watch unit
 ///
 /// It never reads from the panel, so R/W can be grounded. On I2C it looks at the addresses that a
 /// panel can have, and changes nothing there. It exits with status 3 if it finds a fault.
@@ -35,6 +36,9 @@ impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
         let mut findings = findings::Findings::default();
         let session = checks::run(globals, &mut findings)?;
+        if globals.simulation().is_none() {
+            unit::check_unit(&mut findings);
+        }
         console::write(&if self.json { findings.json() } else { findings.table() })?;
         ensure!(findings.is_ok(), FaultFound);
         match session {

@@ -1,0 +1,222 @@
+//! What a user does with the package, and what the panel must then show.
+
+use std::fs;
+
+use super::guest::Guest;
+
+const ON_GPIO: &str = "[display]\nsize = 16x2";
+const ON_I2C: &str = "[display]\nsize = 16x2\n[i2c]\naddress = 0x3f";
+/// The host page. The guest has no network.
+const FIRST_PAGE: &str = "kitchen|No network";
+const BLANK: [&str; 2] = ["", ""];
+/// What `raspi-config` does to switch I2C on, as far as this guest needs it.
+const SWITCH_I2C_ON: &str = "echo i2c-dev >>/etc/modules; modprobe i2c-dev";
+
+/// The README's block of shell commands that has `word` in it.
+fn readme_block(word: &str) -> String {
+    let readme = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/README.md")).unwrap();
+    let mut blocks = readme.split("```sh\n").skip(1).filter_map(|rest| rest.split("```").next());
+    blocks.find(|block| block.contains(word)).unwrap().into()
+}
+
+fn three_commands() -> String {
+    let commands = readme_block("apt install");
+    assert_eq!(commands.lines().count(), 3);
+    commands
+}
+
+/// Makes the unit show one page with a fixed text, and nothing else.
+fn show_only(guest: &mut Guest, script: &str) {
+    guest.root(&format!(
+        "rm -f /etc/lcd.d/*\ncat >/etc/lcd.d/page <<'EOF'\n#!/bin/sh\n{script}\nEOF\n\
+         chmod +x /etc/lcd.d/page\nsystemctl restart lcd-watch"
+    ));
+}
+
+/// Tests `busy` and `show --read` with good wiring, and then with D5 broken.
+fn read_the_panel(guest: &mut Guest) {
+    guest.user("lcd print --row 1 'Read this'; lcd print --row 2 back");
+    assert_eq!(guest.user("lcd show --read | tr -d ' '"), "Readthis\nback\n");
+    assert!(guest.user("lcd busy").ends_with("no fault found\n"));
+    guest.shows("Read this|back");
+
+    guest.board().panels[0].set_conditions("stuck=d5:1");
+    let (status, report) = guest.attempt("lcd busy");
+    assert!(status == 3 && report.contains("fault: D5, pin 12 of the panel"), "{report}");
+    let (status, message) = guest.attempt("lcd show --read");
+    assert!(status == 1 && message.contains("`lcd busy`"), "{message}");
+    guest.board().panels[0].set_conditions("");
+    guest.user("lcd print Mended");
+    guest.shows("Mended|");
+}
+
+fn stop_the_unit(guest: &mut Guest) {
+    guest.root("systemctl stop lcd-watch");
+    assert_eq!(guest.board().panels[0].rows(), BLANK);
+    assert!(guest.root("lcd doctor").contains("lcd-watch is enabled but stopped"));
+}
+
+#[test]
+#[ignore = "tests/system/run runs this"]
+fn a_panel_on_gpio_from_the_three_commands_on() {
+    let mut guest = Guest::boot(&[ON_GPIO]);
+    guest.user(&three_commands());
+    guest.shows(FIRST_PAGE);
+    guest.shows("Load ");
+    guest.shows("Mem ");
+    let report = guest.user("sudo lcd doctor");
+    assert!(report.contains("lcd-watch is running, and starts at boot"), "{report}");
+    assert!(report.contains("journalctl -u lcd-watch"), "{report}");
+
+    guest.root("usermod -aG gpio pi");
+    guest.reboot();
+    guest.shows(FIRST_PAGE);
+    assert!(!guest.log().contains("lcd: "), "{}", guest.log());
+
+    // An ordinary user prints beside the running unit.
+    show_only(&mut guest, "echo $COLUMNS columns");
+    guest.shows("16 columns|");
+    guest.user("lcd print --row 2 from pi");
+    guest.shows("16 columns|from pi");
+
+    // The running unit follows a new config, and keeps it when the next one is bad.
+    guest.root("sed -i 's/^size = .*/size = \"12x2\"/' /etc/lcd.toml");
+    guest.shows("12 columns|");
+    guest.root("sed -i 's/^size = .*/size = \"big\"/' /etc/lcd.toml");
+    guest.logs("keeping the old config");
+    guest.root("sed -i 's/^size = .*/size = \"16x2\"/' /etc/lcd.toml");
+    guest.shows("16 columns|");
+
+    a_chip_vanishes_and_one_with_the_named_lines_comes_late(&mut guest);
+    pages_have_the_rights_that_they_need_and_no_more(&mut guest);
+
+    stop_the_unit(&mut guest);
+    guest.root("sed -i 's/^# rw =/rw =/; s/^# reads =/reads =/' /etc/lcd.toml");
+    read_the_panel(&mut guest);
+}
+
+fn a_chip_vanishes_and_one_with_the_named_lines_comes_late(guest: &mut Guest) {
+    const REMOVE_CHIP: &str = "echo virtio0 >/sys/bus/virtio/drivers/gpio_virtio/unbind";
+    const ADD_CHIP: &str = "echo virtio0 >/sys/bus/virtio/drivers/gpio_virtio/bind; udevadm settle";
+    guest.root(REMOVE_CHIP);
+    guest.board().panels[0].set_conditions("power-cycle");
+    guest.logs("still trying");
+    guest.root(ADD_CHIP);
+    guest.shows("16 columns|");
+
+    // The unit starts while there is a chip, but none with the lines that the config names.
+    guest.root(&format!("systemctl stop lcd-watch; {REMOVE_CHIP}"));
+    guest.board().line_prefix = "MISC";
+    guest.root(ADD_CHIP);
+    guest.root(r#"sed -i -E 's/^(rs|e|d[4-7]) = ([0-9]+)/\1 = "GPIO\2"/' /etc/lcd.toml"#);
+    guest.root("systemctl start lcd-watch");
+    guest.logs("no chip has a line named");
+    guest.board().line_prefix = "GPIO";
+    guest.root(&format!("{REMOVE_CHIP}; {ADD_CHIP}"));
+    guest.shows("16 columns|");
+}
+
+fn pages_have_the_rights_that_they_need_and_no_more(guest: &mut Guest) {
+    // The keyboard's Caps Lock light stands in for a backlight, and /dev/vcs for /dev/vcio.
+    guest.root(
+        "printf '%s\\n' '[backlight]' \"led = $(basename /sys/class/leds/*capslock)\" >>/etc/lcd.toml\n\
+         mknod -m 660 /dev/vcio c 7 0; chgrp video /dev/vcio",
+    );
+    show_only(
+        guest,
+        "can() { if sh -c \"$2\" >/dev/null 2>&1; then printf '%s ' $1; fi; }\n\
+         can ping 'ping -c 1 127.0.0.1'; can led 'lcd backlight on'; can vcio ': </dev/vcio'\n\
+         can tty ': >/dev/ttyS0'; can etc 'touch /etc/lcd.d/x'; echo; echo end",
+    );
+    guest.shows("ping led|end");
+    assert_eq!(guest.root("cat /sys/class/leds/*capslock/brightness"), "1\n");
+
+    guest.root(
+        "install -D /usr/share/doc/lcd/examples/vcgencmd.conf /etc/systemd/system/lcd-watch.service.d/override.conf\n\
+         systemctl daemon-reload; systemctl restart lcd-watch",
+    );
+    guest.shows("ping led vcio|end");
+}
+
+#[test]
+#[ignore = "tests/system/run runs this"]
+fn a_panel_on_i2c_from_the_three_commands_on() {
+    let mut guest = Guest::boot(&[ON_I2C]);
+    guest.root(SWITCH_I2C_ON);
+    guest.user(&three_commands().replacen("lcd config", "lcd config --i2c", 1));
+    guest.shows(FIRST_PAGE);
+
+    // This is how Ubuntu's own rule hands out the devices.
+    guest.root(
+        "echo 'SUBSYSTEM==\"i2c-dev\", GROUP=\"dialout\", MODE=\"0660\"' >/etc/udev/rules.d/60-gpio.rules\n\
+         usermod -aG dialout pi",
+    );
+    guest.reboot();
+    guest.shows(FIRST_PAGE);
+    assert_eq!(guest.root("stat -c %G /dev/i2c-1"), "dialout\n");
+
+    show_only(&mut guest, "echo steady");
+    guest.shows("steady|");
+    guest.user("lcd print --row 2 from pi");
+    guest.shows("steady|from pi");
+
+    guest.board().is_plugged_in = false;
+    guest.logs("nothing answers at address 0x3f");
+    guest.board().panels[0].set_conditions("power-cycle");
+    guest.board().is_plugged_in = true;
+    guest.shows("steady|from pi");
+    guest.logs("the panel works again");
+
+    stop_the_unit(&mut guest);
+    read_the_panel(&mut guest);
+
+    guest.root("echo mistake >>/etc/lcd.toml; systemctl start lcd-watch");
+    guest.logs("Failed with result");
+    assert!(guest.attempt("lcd doctor").1.contains("lcd-watch has failed"));
+}
+
+#[test]
+#[ignore = "tests/system/run runs this"]
+fn an_upgrade_keeps_edited_and_deleted_pages_and_a_purge_leaves_only_the_users_files() {
+    let mut guest = Guest::boot(&[ON_GPIO]);
+    guest.user(&three_commands().replacen(
+        "./lcd_*_\"$(dpkg --print-architecture)\".deb",
+        "./released.deb",
+        1,
+    ));
+    guest.shows("kitchen|");
+    guest.root("printf '#!/bin/sh\\necho my own load\\n' >/etc/lcd.d/30-load; rm /etc/lcd.d/20-clock; echo mine >/etc/lcd.d/50-mine");
+
+    let pages = "10-host.1m\n30-load\n40-usage.1m\n50-mine\n";
+    guest.user("sudo apt install ./lcd_*_amd64.deb");
+    assert_eq!(guest.root("ls -A /etc/lcd.d"), pages);
+    let program = guest.root("readlink /proc/$(systemctl show -P MainPID lcd-watch)/exe");
+    assert_eq!(program, "/usr/bin/lcd\n", "the unit has been restarted");
+    guest.shows(FIRST_PAGE);
+    guest.shows("my own load|");
+    guest.shows("mine|");
+    guest.user("sudo dpkg -i ./lcd_*_amd64.deb");
+    assert_eq!(guest.root("ls -A /etc/lcd.d"), pages, "the next upgrade brings nothing back");
+
+    guest.user("sudo apt purge -y lcd");
+    assert_eq!(guest.board().panels[0].rows(), BLANK);
+    let left = guest.root(
+        "find /etc /usr/bin /usr/lib /run -path /run/systemd -prune -o -regextype egrep \
+ -regex '.*lcd(|\\.d/.*|\\.[^/]*|-watch.*)' ! -name '*.ko' ! -name '*.so' -print | sort",
+    );
+    assert_eq!(left, "/etc/lcd.d\n/etc/lcd.d/50-mine\n/etc/lcd.toml\n");
+}
+
+#[test]
+#[ignore = "tests/system/run runs this"]
+fn the_tarball_gives_the_same_display_and_changes_no_existing_directory() {
+    let mut guest = Guest::boot(&[ON_GPIO]);
+    let modes = "stat -c '%a %U %G' / /etc /usr /usr/bin /usr/share/man";
+    let before = guest.root(&format!("chgrp staff /usr/bin; chmod 2775 /usr/share/man; {modes}"));
+    guest.user(&readme_block("tar -"));
+    assert_eq!(guest.root(modes), before);
+
+    guest.user(three_commands().split_once('\n').unwrap().1);
+    guest.shows(FIRST_PAGE);
+    assert!(!guest.log().contains("lcd: "), "{}", guest.log());
+}

@@ -49,7 +49,14 @@ impl Error for FaultFound {}
 
 /// Text from outside, made safe and short enough to show in a message.
 pub fn excerpt(text: &str) -> String {
-    let mut characters = text.chars().map(|c| if c.is_control() { '\u{FFFD}' } else { c });
-    let start: String = characters.by_ref().take(40).collect();
-    format!("`{start}{}`", if characters.next().is_some() { "..." } else { "" })
+    const LONGEST: usize = 40;
+    let mut shown = String::new();
+    for character in text.chars().take(LONGEST) {
+        if character.is_control() {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    format!("`{shown}{}`", if text.chars().nth(LONGEST).is_some() { "..." } else { "" })
 }

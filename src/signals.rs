@@ -57,10 +57,13 @@ pub fn catch() -> Result<()> {
     }
     // `ctrlc` does not say which signal came, so it gets the one and `signal-hook` the others.
     for signal in [SIGTERM, SIGHUP] {
-        if signal != SIGHUP || !is_ignored(signal) {
+        if !is_ignored(signal) {
             signal_hook::flag::register_usize(signal, Arc::clone(&received), signal as usize)?;
             wait::wake_on(signal)?;
         }
+    }
+    if is_ignored(SIGINT) {
+        return Ok(());
     }
     let _inherited_by_its_thread = Blocked::stops()?;
     ctrlc::set_handler(move || {
@@ -70,7 +73,8 @@ pub fn catch() -> Result<()> {
     .context("cannot catch signals")
 }
 
-/// Whether the signal came to us ignored, as `nohup` leaves SIGHUP.
+/// Whether our parent set the signal to be ignored. `nohup` does that with SIGHUP, and a script does
+/// it with SIGINT for a command that it starts with `&`.
 fn is_ignored(signal: i32) -> bool {
     let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
     let Some(digits) = status.lines().find_map(|line| line.strip_prefix("SigIgn:")) else {

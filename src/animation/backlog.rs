@@ -184,9 +184,15 @@ pub struct LatestReading {
     /// The last line with anything on it, if that was not a number.
     bad_line: Option<String>,
     is_new: bool,
+    /// Whether a number has come with no name before it.
+    has_had_bare_number: bool,
 }
 
 impl LatestReading {
+    /// In a stream of bare numbers, a line such as `Error 404` is a message and not a reading.
+    fn parse(&self, line: &str) -> Option<Reading> {
+        Reading::parse(line).filter(|reading| !(reading.is_named && self.has_had_bare_number))
+    }
     /// Once the input has ended: it must have ended with a number.
     pub fn into_last(self) -> Result<Reading, Refusal> {
         match (self.bad_line, self.reading) {
@@ -199,7 +205,8 @@ impl LatestReading {
 
 impl LineSink for LatestReading {
     fn line(&mut self, line: &str) {
-        if let Some(reading) = Reading::parse(line) {
+        if let Some(reading) = self.parse(line) {
+            self.has_had_bare_number |= !reading.is_named;
             self.reading = Some(reading);
             self.bad_line = None;
             self.is_new = true;
@@ -217,7 +224,7 @@ impl Backlog for LatestReading {
     /// Only a new number, so that a sensor that now prints errors lets its last reading expire.
     fn take(&mut self, unfinished: Option<&str>) -> Option<Reading> {
         let finished = if mem::take(&mut self.is_new) { self.reading } else { None };
-        unfinished.and_then(Reading::parse).or(finished)
+        unfinished.and_then(|line| self.parse(line)).or(finished)
     }
 }
 

@@ -7,10 +7,14 @@ use crate::{
     canvas::Canvas,
     failure::Refusal,
     screen::Region,
+    text::Charset,
     uptime::{Uptime, earliest},
 };
 
-const MOST_KEPT: usize = 1000;
+/// How many lines are kept, and how many bytes in all. One read of stdin stays within both limits, so
+/// the first line is always shown.
+const MOST_LINES: usize = 40_000;
+const MOST_BYTES: usize = 1024 * 1024;
 /// The turn of text that fits.
 const STANDING_TIME: Duration = Duration::from_secs(2);
 
@@ -20,6 +24,9 @@ pub struct Each {
     marquees: Marquees,
     limits: Limits,
     lines: VecDeque<String>,
+    /// The total length of `lines`.
+    bytes: usize,
+    has_dropped: bool,
     /// The line whose turn is next.
     next: usize,
     rounds: u32,
@@ -36,6 +43,8 @@ impl Each {
             marquees,
             limits,
             lines: VecDeque::new(),
+            bytes: 0,
+            has_dropped: false,
             next: 0,
             rounds: 0,
             turn: None,
@@ -43,6 +52,11 @@ impl Each {
             has_ended: false,
             is_done: false,
         }
+    }
+
+    fn drop_oldest(&mut self) {
+        self.bytes -= self.lines.pop_front().map_or(0, |line| line.len());
+        self.next = self.next.saturating_sub(1);
     }
 
     fn is_turn_over(&self, now: Uptime) -> bool {
@@ -80,19 +94,22 @@ impl Animation for Each {
 
     fn on_event(&mut self, arrival: Arrival<Queue>, _: Uptime) {
         if arrival.starts_afresh {
-            self.lines.drain(..mem::take(&mut self.next));
+            while self.next > 0 {
+                self.drop_oldest();
+            }
             self.turn = None;
         }
         for entry in arrival.batch.entries {
-            match entry {
-                Entry::Line(line) if !line.trim().is_empty() => self.lines.push_back(line),
-                _ => continue,
+            let Entry::Line(line) = entry else { continue };
+            if !line.trim().is_empty() {
+                self.bytes += line.len();
+                self.lines.push_back(line);
+                self.has_news = true;
             }
-            self.has_news = true;
-            if self.lines.len() > MOST_KEPT {
-                self.lines.pop_front();
-                self.next = self.next.saturating_sub(1);
-            }
+        }
+        while self.lines.len() > MOST_LINES || self.bytes > MOST_BYTES {
+            self.drop_oldest();
+            self.has_dropped = true;
         }
         self.has_ended = arrival.is_last;
     }
@@ -107,7 +124,17 @@ impl Animation for Each {
         earliest([Some(self.marquees.next_step()), turn_end, self.limits.end])
     }
 
+    fn prepare(&mut self, charset: &Charset) {
+        self.marquees.prepare(charset);
+    }
+
     fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
+        if self.has_dropped {
+            canvas.warn(format!(
+                "--each keeps only the newest {MOST_LINES} lines, and at most 1 MiB; \
+                 older lines have been dropped"
+            ));
+        }
         if self.limits.is_over(canvas.now) {
             self.is_done = true;
             return Ok(());
@@ -176,10 +203,20 @@ mod tests {
     }
 
     #[test]
-    fn only_the_newest_thousand_lines_are_kept() {
-        let mut stage = Stage::new();
-        let mut each = each(&stage, 1);
-        send(&mut each, &format!("a\nb\n{}", "c\n".repeat(999)), true);
-        assert_eq!(stage.play(&mut each, 0), "0:b");
+    fn lines_are_dropped_only_beyond_the_limits_and_with_a_warning() {
+        let long_line = format!("{}\n", "c".repeat(1024));
+        for (rest, is_too_much) in [
+            ("c\n".repeat(MOST_LINES - 1), false),
+            ("c\n".repeat(MOST_LINES), true),
+            (long_line.repeat(1024), true),
+        ] {
+            let mut stage = Stage::new();
+            let mut each = each(&stage, 1);
+            send(&mut each, &format!("a\n{rest}"), true);
+            let mut canvas = stage.canvas(1);
+            each.draw(&mut canvas).unwrap();
+            assert_eq!(canvas.effects.warnings.len(), usize::from(is_too_much));
+            assert_eq!(stage.text().starts_with('a'), !is_too_much);
+        }
     }
 }

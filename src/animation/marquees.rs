@@ -6,7 +6,7 @@ use super::ticker::Ticker;
 use crate::{
     canvas::Canvas,
     screen::{Area, Region},
-    text::{self, Marquee, Motion, Page},
+    text::{self, Charset, Marquee, Motion, Page},
     uptime::Uptime,
 };
 
@@ -62,6 +62,13 @@ impl Marquees {
             }
         }
         true
+    }
+
+    /// Does the slow part of typesetting long lines, for [`super::Animation::prepare`].
+    pub fn prepare(&mut self, charset: &Charset) {
+        for row in &mut self.rows {
+            row.prepare(charset);
+        }
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas<'_>) {

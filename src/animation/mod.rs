@@ -25,7 +25,7 @@ pub use self::{
     scroll::{Limits, Scroll},
     shift::Shift,
 };
-use crate::{canvas::Canvas, failure::Refusal, screen::Region, uptime::Uptime};
+use crate::{canvas::Canvas, failure::Refusal, screen::Region, text::Charset, uptime::Uptime};
 
 /// How long a command keeps trying after a device error.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,9 +41,10 @@ pub enum Patience {
 ///
 /// 1. The runner's input calls [`Self::on_event`] for whatever has arrived, if [`Self::wants_event`].
 /// 2. The runner waits until [`Self::next_deadline`], or until another event arrives.
-/// 3. It makes a *tick*, which is one transaction on the record. It ends the command if another has
-///    written into [`Self::exclusive_region`]. Otherwise it calls [`Self::draw`] if the deadline has
-///    come, and then [`Self::on_record`]. Repaints and other commands' notices cause ticks too.
+/// 3. It calls [`Self::prepare`], and then makes a *tick*, which is one transaction on the record. It
+///    ends the command if another has written into [`Self::exclusive_region`]. Otherwise it calls
+///    [`Self::draw`] if the deadline has come, and then [`Self::on_record`]. Periodic repaints and
+///    other commands' notices cause ticks too.
 ///
 /// However the loop ends, the runner then calls [`Self::draw_last_frame`] if
 /// [`Self::needs_last_frame`].
@@ -55,6 +56,9 @@ pub trait Animation {
 
     /// When the animation next needs to draw. `None` means not before another event.
     fn next_deadline(&self) -> Option<Uptime>;
+
+    /// Does slow work before a tick, while the panel is not locked. By default it does nothing.
+    fn prepare(&mut self, _: &Charset) {}
 
     /// Draws one frame. A refusal discards the frame and ends the command.
     fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal>;

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::Animation;
 use crate::{
     canvas::Canvas, failure::Refusal, procfs::Stat, record::StartOrder, screen::Region,
-    uptime::Uptime,
+    text::Charset, uptime::Uptime,
 };
 
 /// Makes what an animation draws a notice, and lasts until that has gone and no more can come.
@@ -40,6 +40,10 @@ impl<A: Animation> Animation for AsNotice<A> {
 
     fn next_deadline(&self) -> Option<Uptime> {
         if self.inner.is_done() { None } else { self.inner.next_deadline() }
+    }
+
+    fn prepare(&mut self, charset: &Charset) {
+        self.inner.prepare(charset);
     }
 
     fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {

@@ -5,6 +5,7 @@ use crate::{
     canvas::Canvas,
     failure::Refusal,
     screen::Region,
+    text::Charset,
     uptime::{Uptime, earliest},
 };
 
@@ -77,6 +78,10 @@ impl Animation for Scroll {
         } else {
             self.limits.end
         }
+    }
+
+    fn prepare(&mut self, charset: &Charset) {
+        self.marquees.prepare(charset);
     }
 
     fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {

@@ -39,6 +39,8 @@ pub struct Effects {
     pub must_reach_panel: bool,
     /// For a person at a terminal.
     pub hints: Vec<String>,
+    /// Messages that go to stderr even if it is not a terminal, because input has been lost.
+    pub warnings: Vec<String>,
 }
 
 impl<'a> Canvas<'a> {
@@ -178,6 +180,10 @@ impl<'a> Canvas<'a> {
         self.effects.changes_notices = true;
         self.record.base.claim(Region::whole(size), Writer::RESET);
         self.set_backlight(Backlight::On);
+    }
+
+    pub fn warn(&mut self, warning: String) {
+        self.effects.warnings.push(warning);
     }
 
     pub fn hint(&mut self, hint: impl Into<String>) {

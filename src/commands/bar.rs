@@ -28,9 +28,12 @@ Examples:
 
 /// Draw a bar graph, one dot column fine
 ///
-/// The region is row 1 by default. A value may have a name and a unit, as in temp=48.3'C; K, M, G
-/// and T multiply, as in df -h. A value beyond the range gives an empty or a full bar. On stdin,
-/// a line that is not a number is skipped, unless it is the last.
+/// The region is row 1 by default. A value may have a name and a unit, as in temp=48.3'C. K, M, G
+/// and T multiply it, so --max needs the letter too, as in --max 100M. A value beyond the range
+/// gives an empty or a full bar.
+///
+/// On stdin, a line that is not a number is skipped, but if it is the last line the exit status is
+/// 2. Once a line has had a number with no name, a line such as "Error 404" is not a number.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -42,11 +45,11 @@ pub struct Args {
 
     /// The value of an empty bar
     #[arg(long, value_name = "N", default_value = "0", value_parser = limit)]
-    min: f64,
+    min: Reading,
 
     /// The value of a full bar
     #[arg(long, value_name = "N", default_value = "100", value_parser = limit)]
-    max: f64,
+    max: Reading,
 
     /// Text to put before the bar
     #[arg(long, value_name = "TEXT")]
@@ -65,14 +68,15 @@ pub struct Args {
     interval: Duration,
 }
 
-fn limit(text: &str) -> Result<f64, &'static str> {
-    Reading::parse(text).map(|reading| reading.number).ok_or("give a number, such as 85 or 4G")
+fn limit(text: &str) -> Result<Reading, &'static str> {
+    Reading::parse(text).ok_or("give a number, such as 85 or 4G")
 }
 
 impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
-        if self.max <= self.min {
-            refuse!("--max cannot be {}; give a number above {}, the --min", self.max, self.min);
+        let (min, max) = (self.min.number(), self.max.number());
+        if max <= min {
+            refuse!("--max cannot be {max}; give a number above {min}, the --min");
         }
         let config = globals.load_config()?;
         let region = self.region.or_first_row(config.size())?;
@@ -103,6 +107,25 @@ impl Args {
         Ok(())
     }
 
+    /// Refuses `25 Mbit/s` beside `--max 100`, where the user has surely meant 100 Mbit/s.
+    fn ensure_comparable(&self, reading: Reading) -> Result<(), Refusal> {
+        let (Some(multiplier), None) = (reading.multiplier, self.max.multiplier) else {
+            return Ok(());
+        };
+        let (value, max, letter) = (reading.number(), self.max.digits, multiplier.letter);
+        if value <= 10.0 * max.abs() {
+            return Ok(());
+        }
+        let mut flags = format!("--max {max}{letter}");
+        if self.min.digits != 0.0 && self.min.multiplier.is_none() {
+            flags = format!("--min {}{letter} {flags}", self.min.digits);
+        }
+        refuse!(
+            "the {letter} in the value makes it {value}, which is far beyond --max {max}; if the range \
+             has the same unit, write `{flags}`"
+        )
+    }
+
     fn draw(
         &self,
         canvas: &mut Canvas<'_>,
@@ -110,6 +133,7 @@ impl Args {
         label: &str,
         reading: Reading,
     ) -> Result<(), Refusal> {
+        self.ensure_comparable(reading)?;
         let bar = Bar { label, share: reading.share_of(self.min, self.max) };
         let page = canvas.write(Area::Region(region), |typesetter| {
             bar.page(region.width(), region.height(), typesetter)

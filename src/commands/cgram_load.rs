@@ -34,7 +34,7 @@ const EXAMPLES: &str = r#"Examples:
 /// The slot is reserved until it is freed or the panel is reset with init. A glyph is 7 or 8 rows:
 /// dot art, numbers in any base, an array from C, Python or the like, or a PBM or XBM image. A file
 /// of several glyphs fills SLOT onwards. From a program come the arrays that it loads, in the order
-/// of its own slots.
+/// of its own slots. The program is not run, so an array that it joins or changes is refused.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -79,7 +79,32 @@ impl Args {
                 console::hint(format!("{} is in slot {}", excerpt(name), load.slot));
             }
         }
+        if let Some(hint) = self.hint_on_slots(&glyphs) {
+            console::hint(hint);
+        }
         Ok(())
+    }
+
+    /// Text that was written for the program prints its glyphs by number, so the user should know if
+    /// they have gone into other slots.
+    fn hint_on_slots(&self, glyphs: &[Glyph]) -> Option<String> {
+        let theirs: Vec<u32> = glyphs.iter().map(|glyph| glyph.slot).collect::<Option<_>>()?;
+        let (&first, &last) = (theirs.first()?, theirs.last()?);
+        let has_gaps = (last - first) as usize >= theirs.len();
+        if last as usize >= Slot::COUNT || (!has_gaps && first as usize == self.slot.index()) {
+            return None;
+        }
+        let numbers: Vec<String> = theirs.iter().map(u32::to_string).collect();
+        let advice = if has_gaps {
+            "load the glyphs one at a time to keep those numbers".into()
+        } else {
+            format!("`lcd cgram-load {first}` keeps the program's numbers")
+        };
+        Some(format!(
+            "the program uses slots {}, and these start at {}; {advice}",
+            numbers.join(", "),
+            self.slot
+        ))
     }
 
     fn loads(&self, glyphs: &[Glyph]) -> Result<Vec<Load>, Refusal> {
@@ -87,13 +112,16 @@ impl Args {
         if glyphs.len() > room {
             let names =
                 glyph_file::list_names(glyphs.iter().filter_map(|glyph| glyph.name.as_deref()));
-            let fewer = if names.is_empty() {
-                "load fewer".into()
+            let mut advice = if names.is_empty() {
+                "copy fewer to a file of their own".into()
             } else {
                 format!("pick with --name, from {names}")
             };
+            if let Some(highest) = Slot::COUNT.checked_sub(glyphs.len()) {
+                advice = format!("start lower, at slot {highest}, or {advice}");
+            }
             refuse!(
-                "there are {} glyphs, and room for {room} from slot {} on; start lower, or {fewer}",
+                "there are {} glyphs, and room for {room} from slot {} on; {advice}",
                 glyphs.len(),
                 self.slot
             );

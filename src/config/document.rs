@@ -160,14 +160,15 @@ impl<'a> Document<'a> {
         read: impl FnOnce(&str) -> Result<T, Advice>,
     ) -> Option<T> {
         let Entry { line, text } = self.entry(section, key)?.clone();
-        match read(text.trim()) {
-            Ok(value) => Some(value),
-            Err(advice) => {
-                self.mistakes
-                    .add(line, format!("{key} cannot be {}; {}", excerpt(&text), advice.into()));
-                None
-            }
-        }
+        // A list is held with one item on each line, and no key that is read here takes several.
+        let items: Vec<&str> = text.trim().lines().collect();
+        let (shown, advice): (String, String) = match read(text.trim()) {
+            Ok(value) if items.len() <= 1 => return Some(value),
+            Err(advice) if items.len() <= 1 => (text.trim().into(), advice.into()),
+            _ => (format!("[{}]", items.join(", ")), "give it one value, not a list".into()),
+        };
+        self.mistakes.add(line, format!("{key} cannot be {}; {advice}", excerpt(&shown)));
+        None
     }
 
     pub fn choice<T: Copy>(

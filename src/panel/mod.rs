@@ -69,6 +69,7 @@ pub struct Panel {
     pub trace: Vec<TraceEntry>,
     /// What the last frame had to say to a person.
     pub hints: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
 impl Panel {
@@ -105,6 +106,7 @@ impl Panel {
             intended: None,
             trace: Vec::new(),
             hints: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 

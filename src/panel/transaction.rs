@@ -112,6 +112,7 @@ impl Transaction<'_> {
         self.changes_notices |= canvas.effects.changes_notices;
         self.must_reach_panel |= canvas.effects.must_reach_panel;
         panel.hints.append(&mut canvas.effects.hints);
+        panel.warnings.append(&mut canvas.effects.warnings);
         panel.shift = self.record.base.shift;
         panel.next_notice_end = self.record.notices.next_end();
         Ok(value)
@@ -204,6 +205,10 @@ impl Transaction<'_> {
     pub fn read(mut self) -> Result<Screen> {
         let shown = self.record.shown.clone();
         self.record.base.shift = shown.shift;
+        // An expired notice is still on the display, so it must stay in the record for whoever paints next.
+        if let Some(found) = &self.found {
+            self.record.notices = found.notices.clone();
+        }
         let Record { state, raw_modes, .. } = self.record;
         self.drive(self.profile(), &shown, state, |connection, origin| {
             let driver = connection.driver()?;

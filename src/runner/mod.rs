@@ -179,6 +179,7 @@ impl Runner<'_> {
 
     fn tick(&mut self, animation: &mut impl Animation) -> Result<()> {
         self.first_look = None;
+        animation.prepare(&self.session.panel.config.charset);
         self.session.transact(|mut transaction| {
             self.record.watch(transaction.record_path());
             let is_due = animation.next_deadline().is_some_and(|at| at <= transaction.now);

@@ -30,8 +30,8 @@ pub struct Session {
     pub panel: Panel,
     pub preview: Preview,
     is_tracing: bool,
-    /// Each hint is given once.
-    hinted: BTreeSet<String>,
+    /// The hints and warnings that have been given, so that none is repeated.
+    said: BTreeSet<String>,
 }
 
 impl Session {
@@ -41,7 +41,7 @@ impl Session {
             describe(&panel)?;
         }
         let is_tracing = verbosity > 1;
-        Ok(Self { panel, preview: Preview::new(!is_tracing), is_tracing, hinted: BTreeSet::new() })
+        Ok(Self { panel, preview: Preview::new(!is_tracing), is_tracing, said: BTreeSet::new() })
     }
 
     /// One frame: `draw` changes the record, and then the glass is brought to it.
@@ -61,17 +61,25 @@ impl Session {
         let outcome = self.panel.transact(work);
         self.report_transfers();
         let hints = mem::take(&mut self.panel.hints);
+        let warnings = mem::take(&mut self.panel.warnings);
         let value = outcome?;
         if let Some(screen) = self.panel.simulated_glass() {
             self.preview.draw(View { screen: &screen, rom: &self.panel.config.charset.rom })?;
         }
         for hint in hints {
-            if self.hinted.insert(hint.clone()) {
-                self.preview.start_afresh();
-                console::hint(hint);
-            }
+            self.say_once(hint, console::hint);
+        }
+        for warning in warnings {
+            self.say_once(warning, console::tell);
         }
         Ok(value)
+    }
+
+    fn say_once(&mut self, message: String, say: fn(String)) {
+        if self.said.insert(message.clone()) {
+            self.preview.start_afresh();
+            say(message);
+        }
     }
 
     /// The input of a command that takes `text` or, without one, stdin.

@@ -6,8 +6,43 @@ use crate::hd44780::Bitmap;
 static GLYPHS: &[(char, [u8; 8])] = include!(concat!(env!("OUT_DIR"), "/font.rs"));
 
 pub fn glyph(character: char) -> Option<Bitmap> {
+    if let Some(dots) = braille_dots(character) {
+        return Some(braille(dots));
+    }
     let index = GLYPHS.binary_search_by_key(&character, |&(drawn, _)| drawn).ok()?;
     Some(GLYPHS[index].1.into())
+}
+
+/// The raised dots of a Braille pattern. Unicode puts dot N in bit N - 1 of the code point.
+fn braille_dots(character: char) -> Option<u8> {
+    u32::from(character).checked_sub(0x2800)?.try_into().ok()
+}
+
+/// Each dot is two by two pixels, because programs use these patterns to draw graphs.
+fn braille(dots: u8) -> Bitmap {
+    // The numbers of the left and the right dot, from the top.
+    const ROWS: [(u8, u8); 4] = [(1, 4), (2, 5), (3, 6), (7, 8)];
+    let is_raised = |dot: u8| dots & (1 << (dot - 1)) != 0;
+    Bitmap::from(std::array::from_fn(|y| {
+        let (left, right) = ROWS[y / 2];
+        Bitmap::pack_row([
+            is_raised(left),
+            is_raised(left),
+            false,
+            is_raised(right),
+            is_raised(right),
+        ])
+    }))
+}
+
+/// One ASCII character that is about as dark as a Braille pattern, for when it has no slot.
+pub fn braille_fallback(character: char) -> Option<char> {
+    Some(match braille_dots(character)?.count_ones() {
+        0 => ' ',
+        1..=2 => '.',
+        3..=5 => ':',
+        _ => '#',
+    })
 }
 
 pub fn characters_drawn_as(bitmap: Bitmap) -> impl Iterator<Item = char> {

@@ -3,11 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{
-    Piece, Shape, Typesetter,
+    Charset, Piece, Shape, Typesetter,
     likeness::Likeness,
     strip::{self, Window},
 };
 use crate::hd44780::{Bitmap, Direction, Slot};
+
+/// No more than this many bytes of a line are typeset while the panel is locked.
+const MOST_SET_AT_ONCE: usize = 512;
 
 /// How a marquee moves.
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +39,8 @@ pub struct Marquee {
     strip: Vec<Piece>,
     /// What `strip` was set for.
     slots: Option<Slots>,
+    /// The slots for which [`Self::prepare`] must typeset the line, which is too long to do in a frame.
+    pending: Option<Slots>,
     /// Whether the line has a glyph that is not in the ROM, once that has been looked at.
     needs_slots: Option<bool>,
     /// Whether the line last started again only because a few of its words changed.
@@ -82,6 +87,7 @@ impl Marquee {
             motion,
             strip: Vec::new(),
             slots: None,
+            pending: None,
             needs_slots: None,
             was_reworded: false,
         }
@@ -138,30 +144,58 @@ impl Marquee {
 
     fn needs_slots(&mut self, typesetter: &Typesetter<'_>) -> bool {
         *self.needs_slots.get_or_insert_with(|| {
-            typesetter.pieces(&self.line).any(|(_, piece)| matches!(piece.shape, Shape::Drawn(_)))
+            typesetter
+                .pieces(head(&self.line))
+                .any(|(_, piece)| matches!(piece.shape, Shape::Drawn(_)))
         })
     }
 
     /// Sets the line again if its slots have changed: at the start of a pass, or at once if it must.
     fn keep_set(&mut self, typesetter: &Typesetter<'_>) {
-        let passes = self.step.checked_div(self.period()).unwrap_or(0);
         let phase = self.step.checked_rem(self.period()).unwrap_or(0);
         let is_bound_alike =
             self.slots.as_ref().is_some_and(|slots| slots.bound == typesetter.bound);
         if is_bound_alike && phase > 0 && typesetter.denied.is_empty() {
             return;
         }
-        let slots = Some(Slots {
+        let slots = Slots {
             bound: typesetter.bound.clone(),
             slotted: typesetter.slotted.clone(),
             free: typesetter.free_slots,
-        });
-        if self.slots != slots {
-            let window = Window { width: self.width, gap: self.motion.gap };
-            self.strip = strip::set(self.line.trim_end(), window, typesetter);
-            self.slots = slots;
-            self.step = passes * self.period() + phase.min(self.period().saturating_sub(1));
+        };
+        if self.slots.as_ref() == Some(&slots) {
+            return;
         }
+        if self.line.len() <= MOST_SET_AT_ONCE {
+            self.set(self.line.len(), typesetter);
+            self.slots = Some(slots);
+            return;
+        }
+        // The start of a long line does for this frame.
+        if self.strip.is_empty() {
+            self.set(head(&self.line).len(), typesetter);
+        }
+        self.pending = Some(slots);
+    }
+
+    /// Typesets a long line if the last frame asked for that. Call it while the panel is not locked.
+    pub fn prepare(&mut self, charset: &Charset) {
+        let Some(slots) = self.pending.take() else { return };
+        let mut typesetter = Typesetter::new(charset);
+        typesetter.bound = slots.bound.clone();
+        typesetter.slotted = slots.slotted.clone();
+        typesetter.free_slots = slots.free;
+        self.set(self.line.len(), &typesetter);
+        self.slots = Some(slots);
+    }
+
+    /// Typesets the first `length` bytes of the line, and keeps the place within the current pass.
+    fn set(&mut self, length: usize, typesetter: &Typesetter<'_>) {
+        let passes = self.step.checked_div(self.period()).unwrap_or(0);
+        let phase = self.step.checked_rem(self.period()).unwrap_or(0);
+        let window = Window { width: self.width, gap: self.motion.gap };
+        self.strip = strip::set(self.line[..length].trim_end(), window, typesetter);
+        self.step = passes * self.period() + phase.min(self.period().saturating_sub(1));
     }
 
     fn window(&mut self, typesetter: &Typesetter<'_>) -> Vec<Piece> {
@@ -202,10 +236,14 @@ impl Marquee {
     }
 }
 
+/// As much of `line` as may be typeset in a frame.
+fn head(line: &str) -> &str {
+    (0..=MOST_SET_AT_ONCE).rev().find_map(|end| line.get(..end)).unwrap_or_default()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::text::Charset;
 
     /// One pass through a window of three cells, and the first frame of the next.
     fn pass(line: &str, direction: Direction, bounces: bool) -> String {
@@ -274,5 +312,18 @@ mod tests {
     fn text_that_fits_stands_still() {
         assert_eq!(pass("a", Direction::Right, false), "a  ");
         assert_eq!(pass("abc  ", Direction::Left, true), "abc");
+    }
+
+    #[test]
+    fn a_frame_typesets_only_the_start_of_a_long_line_and_the_rest_is_prepared_later() {
+        let charset = Charset::default();
+        let typesetter = Typesetter::new(&charset);
+        let mut marquee = Marquee::new("éàx".repeat(1000), 3, Motion::default());
+        let first = marquee.window(&typesetter);
+        assert!(marquee.strip.len() <= MOST_SET_AT_ONCE);
+        marquee.prepare(&charset);
+        assert_eq!(marquee.strip.len(), 3000);
+        assert_eq!(marquee.window(&typesetter), first);
+        assert!(marquee.pending.is_none());
     }
 }

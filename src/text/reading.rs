@@ -3,21 +3,35 @@
 /// Each multiplies by a further 1024, as in `df -h`.
 const MULTIPLIERS: &str = "KMGT";
 /// What may follow one. After any other letter it is the start of a word, such as `Tasks`.
-const BINARY_UNITS: [&str; 7] = ["", "i", "b", "ib", "b/s", "ib/s", "/s"];
+const BINARY_UNITS: [&str; 6] = ["i", "b", "ib", "b/s", "ib/s", "/s"];
 /// With these it multiplies by 1000.
 const METRIC_UNITS: [&str; 7] = ["hz", "w", "wh", "bps", "bit", "bit/s", "bits/sec"];
+
+/// The K, M, G or T after a number.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Multiplier {
+    pub letter: char,
+    power: i32,
+    /// 1000 or 1024. `None` if no unit follows the letter, so that the base depends on the context.
+    base: Option<f64>,
+}
 
 /// A number, or a percentage.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Reading {
-    pub number: f64,
+    /// The number as it was written, without its multiplier.
+    pub digits: f64,
+    pub multiplier: Option<Multiplier>,
     pub is_percent: bool,
+    /// Whether words came before the number.
+    pub is_named: bool,
 }
 
 impl Reading {
     /// One number, perhaps with a name before it and a unit after it. Of two numbers, either could
     /// be the one that is meant, so that is no reading.
     pub fn parse(text: &str) -> Option<Self> {
+        let is_named = text.trim_start().starts_with(char::is_alphabetic);
         let text = without_name(text.trim()).replace('−', "-");
         let end = text.rfind(|c: char| c.is_ascii_digit() || c == '.')? + 1;
         let unit = text[end..].trim();
@@ -25,13 +39,34 @@ impl Reading {
         if is_hex || unit.contains(char::is_whitespace) {
             return None;
         }
-        let number = decimal(&text[..end])? * multiplier(unit);
-        if number.is_finite() { Some(Self { number, is_percent: unit == "%" }) } else { None }
+        let reading = Self {
+            digits: decimal(&text[..end])?,
+            multiplier: multiplier(unit),
+            is_percent: unit == "%",
+            is_named,
+        };
+        reading.number().is_finite().then_some(reading)
     }
 
-    /// How much it fills of a bar from `min` to `max`.
-    pub fn share_of(self, min: f64, max: f64) -> f64 {
-        if self.is_percent { self.number / 100.0 } else { (self.number - min) / (max - min) }
+    pub fn number(self) -> f64 {
+        self.number_beside(self)
+    }
+
+    /// The number, for comparing with `other`. A bare `1500M` means 1500 MHz beside `750MHz`, and
+    /// 1500 MiB beside anything that is not metric.
+    fn number_beside(self, other: Self) -> f64 {
+        let Some(own) = self.multiplier else { return self.digits };
+        let base = own.base.or(other.multiplier.and_then(|multiplier| multiplier.base));
+        self.digits * base.unwrap_or(1024.0).powi(own.power)
+    }
+
+    /// How much of a bar from `min` to `max` this reading fills.
+    pub fn share_of(self, min: Self, max: Self) -> f64 {
+        if self.is_percent {
+            return self.digits / 100.0;
+        }
+        let (low, high) = (min.number_beside(self), max.number_beside(self));
+        (self.number_beside(max) - low) / (high - low)
     }
 }
 
@@ -44,20 +79,17 @@ fn without_name(text: &str) -> &str {
     named.map_or(text, |(_, value)| value.trim_start())
 }
 
-fn multiplier(unit: &str) -> f64 {
-    let Some((letter, rest)) = unit.split_at_checked(1) else { return 1.0 };
-    let Some(index) = MULTIPLIERS.find(&letter.to_uppercase()) else { return 1.0 };
-    let rest = rest.to_lowercase();
+fn multiplier(unit: &str) -> Option<Multiplier> {
     // A small `m` or `g` is more likely metres, milli or grams.
-    let is_multiplier = MULTIPLIERS.contains(letter) || letter == "k";
-    let base: f64 = if is_multiplier && BINARY_UNITS.contains(&rest.as_str()) {
-        1024.0
-    } else if is_multiplier && METRIC_UNITS.contains(&rest.as_str()) {
-        1000.0
-    } else {
-        1.0
+    let letter = unit.chars().next().map(|first| if first == 'k' { 'K' } else { first })?;
+    let power = MULTIPLIERS.find(letter)? as i32 + 1;
+    let base = match unit[1..].to_lowercase().as_str() {
+        "" => None,
+        rest if BINARY_UNITS.contains(&rest) => Some(1024.0),
+        rest if METRIC_UNITS.contains(&rest) => Some(1000.0),
+        _ => return None,
     };
-    base.powi(index as i32 + 1)
+    Some(Multiplier { letter, power, base })
 }
 
 fn decimal(text: &str) -> Option<f64> {
@@ -90,9 +122,11 @@ mod tests {
             ("500g", 500.0),
             ("3 Tasks", 3.0),
         ] {
-            assert_eq!(Reading::parse(text), Some(Reading { number, is_percent: false }), "{text}");
+            let reading = Reading::parse(text).unwrap();
+            assert_eq!((reading.number(), reading.is_percent), (number, false), "{text}");
         }
-        assert_eq!(Reading::parse("Use: 9 %"), Some(Reading { number: 9.0, is_percent: true }));
+        let reading = Reading::parse("Use: 9 %").unwrap();
+        assert_eq!((reading.number(), reading.is_percent), (9.0, true));
     }
 
     #[test]

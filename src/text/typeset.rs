@@ -14,6 +14,7 @@ use crate::hd44780::{Bitmap, Code, RomCode, Slot};
 
 const TAB_STOP: usize = 4;
 const JOINER: char = '\u{200D}';
+const BLANK_BRAILLE: char = '\u{2800}';
 /// The stroke that turns `=` into `≠`.
 const NEGATION: char = '\u{338}';
 
@@ -152,7 +153,7 @@ impl<'a> Typesetter<'a> {
         if let Some(piece) = own.and_then(|&bitmap| self.drawn(bitmap, character)) {
             return Some(piece);
         }
-        if character.is_whitespace() {
+        if character.is_whitespace() || character == BLANK_BRAILLE {
             return Some(Piece::SPACE);
         }
         self.in_rom(character).or_else(|| self.drawn(font::glyph(character)?, character))
@@ -161,10 +162,8 @@ impl<'a> Typesetter<'a> {
     /// One cell for `character` that needs no slot.
     pub fn plain(&self, character: char) -> Piece {
         let base = if words::is_spellable(character) { None } else { character.nfd().next() };
-        let mut candidates = big::fallback(character)
-            .into_iter()
-            .chain(base)
-            .chain(any_ascii_char(character).chars());
+        let mut candidates =
+            fallback(character).into_iter().chain(base).chain(any_ascii_char(character).chars());
         candidates.find_map(|candidate| self.in_rom(candidate)).unwrap_or(Piece::UNKNOWN)
     }
 
@@ -204,7 +203,9 @@ impl<'a> Typesetter<'a> {
             for &letter in marks.iter().filter(|&&mark| !is_combining_mark(mark)) {
                 pieces.extend(self.exact(letter));
             }
-        } else if big::fallback(*base).is_some() {
+        } else if let Some(katakana) = self.as_katakana(*base) {
+            pieces = katakana;
+        } else if fallback(*base).is_some() {
             pieces.push(self.plain(*base));
         } else if let Some(bare) = self.all_visible(without_marks(*base)) {
             pieces = bare;
@@ -219,11 +220,27 @@ impl<'a> Typesetter<'a> {
         pieces
     }
 
+    /// A hiragana as the katakana for the same sound, if the ROM has that.
+    fn as_katakana(&self, character: char) -> Option<Vec<Piece>> {
+        // Unicode has the two syllabaries in the same order, this far apart.
+        const DISTANCE: u32 = 0x60;
+        if !matches!(character, 'ぁ'..='ゖ') {
+            return None;
+        }
+        let katakana = char::from_u32(u32::from(character) + DISTANCE)?;
+        katakana.nfd().map(|part| self.in_rom(part)).collect()
+    }
+
     /// As [`Self::all_exact`], but not where that is only blanks.
     fn all_visible(&self, characters: impl IntoIterator<Item = char>) -> Option<Vec<Piece>> {
         self.all_exact(characters)
             .filter(|pieces| pieces.iter().any(|&piece| piece != Piece::SPACE))
     }
+}
+
+/// The one ASCII character for a part of a picture. A transliteration would spoil the picture.
+fn fallback(character: char) -> Option<char> {
+    big::fallback(character).or(font::braille_fallback(character))
 }
 
 /// The character without its accents. A stroke that negates it becomes a `!`.

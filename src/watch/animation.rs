@@ -16,7 +16,7 @@ use crate::{
     animation::{Animation, Marquees, Patience},
     canvas::Canvas,
     failure::Refusal,
-    text::Motion,
+    text::{Charset, Motion},
     uptime::{Uptime, earliest},
 };
 
@@ -180,6 +180,10 @@ impl Animation for Watch {
             self.marquees.is_moving().then(|| self.marquees.next_step()),
             self.backlight.as_ref().and_then(BacklightTimeout::next_deadline),
         ])
+    }
+
+    fn prepare(&mut self, charset: &Charset) {
+        self.marquees.prepare(charset);
     }
 
     fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {

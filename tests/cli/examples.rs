@@ -98,6 +98,25 @@ fn a_sample_page_leaves_out_what_it_cannot_learn() {
 }
 
 #[test]
+fn the_status_screen_fills_every_row() {
+    let env = TestEnv::new();
+    start(&env, "examples/status.sh", "").finish();
+    let rows = env.rows();
+    assert_eq!(rows[0], "kitchen        12:34");
+    assert!(rows[1].strip_prefix("Load ").unwrap().starts_with(|c: char| c.is_ascii_digit()));
+    assert_eq!(rows[2..], ["Memory █████", "Disk   █████████████"]);
+}
+
+#[test]
+fn the_clock_shows_the_time_in_big_digits() {
+    let (env, reference) = (TestEnv::new(), TestEnv::new());
+    reference.run("print --big --align center 12:34");
+    let _clock = start(&env, "examples/clock.sh", "");
+    let expected = reference.run("show --format dots").0;
+    eventually("the time", || env.run("show --format dots").0 == expected);
+}
+
+#[test]
 fn the_music_player_scrolls_both_its_rows() {
     let env = TestEnv::new();
     let _player = start(&env, "examples/music.sh", "");

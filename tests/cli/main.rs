@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod advice;
 mod backlight;
 mod boards;
 mod buttons;

@@ -184,3 +184,27 @@ fn big_digits_without_slots_use_the_big_fonts_own_fallbacks() {
         assert_eq!(digits(), beneath_notice);
     }
 }
+
+#[test]
+fn a_pager_ends_when_its_notice_does() {
+    let env = TestEnv::new();
+    let mut pager = env.start("print --page 1h --for 20ms hi");
+    eventually("the end", || pager.has_ended());
+    pager.finish();
+}
+
+#[test]
+fn reading_the_panel_does_not_strand_a_notice_that_has_expired() {
+    let env = TestEnv::new();
+    let mut notice = post(&env, "print --for 2s X");
+    // The simulator's lock is held, so that the command is not stopped in the middle of a frame.
+    let record = fs::File::open(crate::record::record_path(&env)).unwrap();
+    let lock = nix::fcntl::Flock::lock(record, nix::fcntl::FlockArg::LockExclusive).unwrap();
+    notice.signal(Signal::SIGSTOP);
+    drop(lock);
+    eventually("its time", || notice_count(&env) == 0);
+    env.run("show --read");
+    notice.signal(Signal::SIGCONT);
+    notice.finish();
+    assert_eq!(env.codes(1), b"");
+}

@@ -123,3 +123,13 @@ fn a_frame_of_changes_never_selects_one_line() {
     let sent = traced(&pipe.output(), "instruction");
     assert!(sent.windows(5).any(|pulses| pulses == [0x40, 0x30, 0x80, 0x20, 0x28]), "{sent:x?}");
 }
+
+#[test]
+fn after_a_bare_number_a_line_with_words_is_no_reading() {
+    for message in ["Error 404\n", "error: 5\n", "timeout=30"] {
+        let env = TestEnv::new();
+        let output = env.output("bar", format!("50\n{message}"));
+        assert_eq!((output.status.code(), &env.rows()[0]), (Some(2), &"█".repeat(10)), "{message}");
+    }
+    assert_eq!(TestEnv::new().pipe("bar", "temp=20\ntemp=50\n").glass()[0], "█".repeat(10));
+}

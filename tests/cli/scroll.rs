@@ -1,6 +1,6 @@
 use nix::sys::signal::Signal;
 
-use crate::env::{TestEnv, eventually, traced};
+use crate::env::{Running, TestEnv, eventually, traced};
 
 #[test]
 fn a_marquee_makes_its_passes_inside_its_region() {
@@ -114,4 +114,26 @@ fn each_gives_every_line_of_a_file_its_turn() {
     let flags = "--each --width 1 --gap 0 --count 2 --interval 1ms";
     let output = TestEnv::new().output(&format!("-vv scroll {flags}"), "ab\ncd\n");
     assert_eq!(traced(&output, "data")[80..], *b"bcdabcdc");
+}
+
+#[test]
+fn each_starts_at_the_first_line_and_says_once_if_it_must_drop_some() {
+    for (count, warnings) in [(1500, 0), (200_000, 1)] {
+        let lines: String = (1..=count).map(|number| number.to_string() + "\n").collect();
+        let env = TestEnv::new();
+        let output = env.output("scroll --each --duration 1500ms", lines);
+        let stderr = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(stderr.matches("newest 40000 lines").count(), warnings, "{stderr}");
+        assert_eq!(env.rows()[0], "1");
+    }
+}
+
+#[test]
+fn a_marquee_that_a_script_starts_in_the_background_ignores_ctrl_c() {
+    let env = TestEnv::new();
+    let script = "lcd scroll --interval 1ms 'text that is too long to fit' & echo $! >id; wait";
+    let _script = Running::of(env.program("sh").args(["-c", script]));
+    eventually("the marquee", || !env.rows()[0].is_empty());
+    let interrupt = "kill -INT $(cat id); sleep 0.3; kill -0 $(cat id)";
+    Running::of(env.program("sh").args(["-c", interrupt])).finish();
 }

@@ -95,3 +95,27 @@ fn text_stays_text_in_json_and_svg() {
     let svg = env.run("show --format svg").0;
     assert!(svg.contains("<title>&lt;/title&gt;&amp;\"\\     </title>"), "{svg}");
 }
+
+#[test]
+fn hiragana_are_shown_as_the_roms_katakana_where_it_has_them() {
+    let env = TestEnv::new();
+    env.run("print ありがとう");
+    assert_eq!(env.codes(1), [0xB1, 0xD8, 0xB6, 0xDE, 0xC4, 0xB3]);
+    env.run("print ちょっとぱん");
+    assert_eq!(env.codes(1), [0xC1, 0xAE, 0xAF, 0xC4, 0xCA, 0xDF, 0xDD]);
+    assert_eq!(
+        TestEnv::with_config("[display]\nrom = a02").run("print ありがとう").glass()[0],
+        "arigatou"
+    );
+}
+
+#[test]
+fn a_braille_pattern_is_one_cell_with_or_without_a_slot() {
+    let env = TestEnv::new();
+    env.run("print --strict ⣀⠁⠀⢸");
+    let glyphs = env.record()["glyphs"].clone();
+    let rows: Vec<_> = (0..3).map(|slot| glyphs[slot]["rows"].to_string()).collect();
+    assert_eq!(rows, ["[0,0,0,0,0,0,27,27]", "[24,24,0,0,0,0,0,0]", "[3,3,3,3,3,3,3,3]"]);
+    env.run("init");
+    assert_eq!(env.run("print ⠁⠂⠄⡀⠈⠐⠠⢀⣀⣤⣿x").glass()[0], "⠁⠂⠄⡀⠈⠐⠠⢀.:#x");
+}

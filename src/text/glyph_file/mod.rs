@@ -19,6 +19,8 @@ use crate::{failure::excerpt, hd44780::Bitmap};
 pub struct Glyph {
     pub name: Option<String>,
     pub bitmap: Bitmap,
+    /// The slot into which the program itself loads the glyph, if it says.
+    pub slot: Option<u32>,
 }
 
 /// Why a text is not a glyph.
@@ -92,7 +94,10 @@ fn read(bytes: &[u8], names: &[String], high_bits: HighBits) -> Result<Vec<Glyph
         Some(groups) => groups?,
         None => numbers::groups(&numbers::unnamed_lists(&tokens), high_bits)?,
     };
-    Ok(assemble(groups)?.into_iter().map(|bitmap| Glyph { name: None, bitmap }).collect())
+    Ok(assemble(groups)?
+        .into_iter()
+        .map(|bitmap| Glyph { name: None, bitmap, slot: None })
+        .collect())
 }
 
 fn assemble(mut groups: Vec<Group>) -> Result<Vec<Bitmap>, Flaw> {

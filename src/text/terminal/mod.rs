@@ -9,6 +9,9 @@ pub const LINE_LIMIT: usize = 64 * 1024;
 /// Moves of the cursor count no further, which is well past any panel.
 const FARTHEST: usize = 255;
 
+/// A move down always leaves up to this many blank lines, which is enough to empty the tallest panel.
+const TALLEST: usize = 4;
+
 /// Where finished lines go. They hold no control character but tab.
 pub trait LineSink {
     fn line(&mut self, line: &str);
@@ -42,6 +45,9 @@ pub struct Terminal {
     parameters: String,
     /// Whether nothing has been printed since a "cursor home".
     is_at_home: bool,
+    /// How many more blank lines the moves in the current piece of text may leave. Without this limit, a
+    /// few bytes of input could make hundreds of lines.
+    spare_rows: usize,
 }
 
 impl Terminal {
@@ -50,6 +56,7 @@ impl Terminal {
     }
 
     pub fn feed(&mut self, mut text: &str, sink: &mut impl LineSink) {
+        self.spare_rows = FARTHEST;
         loop {
             if self.sequence == State::Ground {
                 let (plain, rest) =
@@ -170,8 +177,13 @@ impl Terminal {
         if self.is_at_home {
             self.restart(sink);
         }
-        while self.row < self.cursor.row {
-            self.finish_line(sink);
+        if self.row < self.cursor.row {
+            let rows = (self.cursor.row - self.row).min(self.spare_rows.max(TALLEST + 1));
+            self.spare_rows = self.spare_rows.saturating_sub(rows);
+            for _ in 0..rows {
+                self.finish_line(sink);
+            }
+            self.row = self.cursor.row;
         }
         if self.cursor.row < self.row && sink.earlier_line(self.row - self.cursor.row).is_none() {
             // That row has gone by, so it starts again as a new line.

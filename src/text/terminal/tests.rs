@@ -68,3 +68,12 @@ fn an_unclosed_sequence_ends_with_its_line() {
 fn only_the_start_of_an_endless_line_is_kept() {
     assert_eq!(lines(&"€".repeat(LINE_LIMIT)), "€".repeat(LINE_LIMIT / 3));
 }
+
+#[test]
+fn moves_down_cannot_make_many_more_lines_than_the_input_has_bytes() {
+    for flood in [format!("{}x", "\x1B[255B".repeat(2000)), "\x1B[255Bx".repeat(2000)] {
+        let lines = crate::text::Stream::lines_of(flood.as_bytes(), false).unwrap();
+        assert!(lines.len() < flood.len(), "{}", lines.len());
+        assert_eq!(lines[lines.len() - 5..], ["", "", "", "", "x"]);
+    }
+}

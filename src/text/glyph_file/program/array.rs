@@ -38,6 +38,8 @@ pub struct Array<'t> {
     pub name: Option<&'t str>,
     pub line: usize,
     pub glyphs: Result<Vec<Glyph>, Flaw>,
+    /// The line on which the program changes the array, which makes `glyphs` unreliable.
+    pub changed_at: Option<usize>,
     pub notation: Notation,
     /// Whether it is one run of rows, so that an index counts rows and not glyphs.
     pub is_flat: bool,
@@ -81,6 +83,7 @@ impl<'t> Array<'t> {
         Self {
             name,
             line,
+            changed_at: name.and_then(|name| program.changes.by_name.get(name).copied()),
             notation: notation(program, lists, &numbers),
             is_flat: lists.len() == 1,
             is_sized: pads,
@@ -95,6 +98,16 @@ impl<'t> Array<'t> {
 
     /// Its glyphs, or why it has none, with its name.
     pub fn glyphs(&self) -> Result<&[Glyph], Flaw> {
+        if let (Some(line), Some(name)) = (self.changed_at, self.name) {
+            let name = excerpt(name);
+            return Flaw::at(
+                line,
+                format!(
+                    "the program changes or builds {name} here, and lcd does not run it; \
+                 copy the finished rows to a file of their own, or give them with --rows"
+                ),
+            );
+        }
         match (&self.glyphs, self.name) {
             (Ok(glyphs), _) => Ok(glyphs),
             (Err(flaw), None) => Err(flaw.clone()),
@@ -132,7 +145,7 @@ fn glyphs_of(mut groups: Vec<Group>, name: Option<&str>, pads: bool) -> Result<V
             Some(name) if bitmaps.len() > 1 => Some(format!("{name:.80}[{index}]")),
             _ => name.map(String::from),
         };
-        glyphs.push(Glyph { name, bitmap });
+        glyphs.push(Glyph { name, bitmap, slot: None });
     }
     Ok(glyphs)
 }
@@ -152,7 +165,7 @@ fn gather(
                 .unwrap_or_else(Flaw::no_glyph)
                 .map_err(|flaw| Flaw { line: first_line + flaw.line - 1, ..flaw })?,
             List::Member(index) => {
-                let members = program.arrays[*index].glyphs.as_ref().map_err(Flaw::clone)?;
+                let members = program.arrays[*index].glyphs()?;
                 if glyphs.len() + members.len() > MOST_GATHERED {
                     return Flaw::at(line, "there are too many glyphs; pick some with --name");
                 }

@@ -47,6 +47,8 @@ pub struct Loads {
     pub likely: Vec<Load>,
     /// The line of a loader whose glyph cannot be told, and whether its slot can.
     pub unknown: Option<(usize, bool)>,
+    /// The line of a loader that is given a slice of an array, or a mix of several arrays.
+    pub computed: Option<usize>,
 }
 
 /// Which part of an array an argument means.
@@ -75,6 +77,11 @@ impl Program<'_> {
         let mut loads = Loads::default();
         for call in &self.calls {
             let is_loader = call.is_loader();
+            if is_loader
+                && call.arguments.iter().any(|argument| self.is_computed(without_keyword(argument)))
+            {
+                loads.computed.get_or_insert(call.line);
+            }
             match self.load(call) {
                 Some(load) if is_loader => loads.certain.push(load),
                 Some(load) => {
@@ -104,6 +111,57 @@ impl Program<'_> {
             }
         }
         loads
+    }
+
+    /// Whether an argument takes a slice of an array, or chooses among arrays or joins them.
+    fn is_computed(&self, argument: &[Token<'_>]) -> bool {
+        let is_slice = |token: &Token<'_>| {
+            token.inside('[').is_some_and(|index| index.iter().any(|part| part.is_mark(':')))
+        };
+        let is_plain_list = self.lists_among(&[argument]).is_some() && argument.len() == 1;
+        match self.count_arrays(argument) {
+            0 => false,
+            1 => argument.iter().any(is_slice),
+            _ => !is_plain_list,
+        }
+    }
+
+    /// How many times the expression names an array, not counting `sizeof(tile)` and `len(tile)`.
+    fn count_arrays(&self, expression: &[Token<'_>]) -> usize {
+        let mut count = 0;
+        for (index, token) in expression.iter().enumerate() {
+            let previous = expression[..index].last().and_then(Token::word);
+            count += match &token.kind {
+                _ if matches!(previous, Some("sizeof" | "len")) => 0,
+                Kind::Word(name) => usize::from(self.definitions.contains_key(name)),
+                Kind::Brackets(_, inner) => self.count_arrays(inner),
+                _ => 0,
+            };
+        }
+        count
+    }
+
+    /// The first line on which the program joins a possible glyph to another list.
+    pub(super) fn join(&self) -> Option<usize> {
+        let is_glyphs = |token: &Token<'_>| match token.word() {
+            Some(name) => self
+                .array_named(name, self.arrays.len())
+                .is_some_and(|index| self.arrays[index].glyphs.is_ok()),
+            None => self
+                .lists(token)
+                .is_some_and(|lists| Array::new(self, None, 0, &lists).glyphs.is_ok()),
+        };
+        // Arithmetic on a pointer, as in `font + 8`, has a list on one side only.
+        let is_list = |token: &Token<'_>| {
+            token.inside('[').is_some()
+                || self.count_arrays(std::slice::from_ref(token)) > 0
+                || is_glyphs(token)
+        };
+        let mut joins = self.changes.joins.iter();
+        let found = joins.find(|(_, [left, right])| {
+            (is_glyphs(left) && is_list(right)) || (is_list(left) && is_glyphs(right))
+        });
+        found.map(|&(line, _)| line)
     }
 
     fn load(&self, call: &Call<'_>) -> Option<Load> {

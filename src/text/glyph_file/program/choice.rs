@@ -16,6 +16,12 @@ impl Program<'_> {
     /// Those that it loads, in the order of their slots; or, if it does not say, all that look it.
     pub(super) fn choose(&self, loads: &Loads) -> Result<Vec<Glyph>, Flaw> {
         const UNKNOWN: &str = "it is not clear which array this call loads";
+        if let Some(line) = self.join() {
+            return self.ambiguous(line, "the program joins arrays here, and lcd does not run it");
+        }
+        if let Some(line) = loads.computed {
+            return self.ambiguous(line, UNKNOWN);
+        }
         if !loads.certain.is_empty() {
             let loaded = loaded_arrays(&loads.certain);
             let has_others = self.candidates().any(|(index, _)| !loaded.contains(&index));
@@ -41,12 +47,9 @@ impl Program<'_> {
             let shown = excerpt(name);
             match self.definitions.get(name.as_str()).map(Vec::as_slice) {
                 Some(&[index]) => glyphs.extend_from_slice(self.arrays[index].glyphs()?),
-                Some(&[.., last]) => {
-                    let reason = format!("{shown} is defined twice; rename one of them");
-                    return Flaw::at(self.arrays[last].line, reason);
-                }
+                Some(&[.., last]) => return defined_twice(name, self.arrays[last].line),
                 _ => {
-                    let mut all = self.arrays.iter().flat_map(|array| &array.glyphs).flatten();
+                    let mut all = self.arrays.iter().flat_map(Array::glyphs).flatten();
                     match all.find(|glyph| glyph.name.as_ref() == Some(name)) {
                         Some(glyph) => glyphs.push(glyph.clone()),
                         None => return self.ambiguous(1, &format!("no array is named {shown}")),
@@ -81,7 +84,10 @@ impl Program<'_> {
         if slots.is_empty() {
             return Flaw::no_glyph();
         }
-        Ok(slots.into_values().cloned().collect())
+        Ok(slots
+            .into_iter()
+            .map(|(slot, glyph)| Glyph { slot: Some(slot), ..glyph.clone() })
+            .collect())
     }
 
     /// Of two arrays with one name, as in the arms of an `#if`, either may be the one that is loaded.
@@ -92,8 +98,7 @@ impl Program<'_> {
         for (index, array) in self.candidates() {
             match array.name {
                 Some(name) if names.contains(name) && !loaded.contains(&index) => {
-                    let reason = format!("{} is defined twice; take one out", excerpt(name));
-                    return Flaw::at(array.line, reason);
+                    return defined_twice(name, array.line);
                 }
                 _ => {}
             }
@@ -107,6 +112,12 @@ impl Program<'_> {
         let is_mixed = candidates.windows(2).any(|pair| pair[0].notation != pair[1].notation);
         let mut glyphs = Vec::new();
         for array in &candidates {
+            if let Some(name) = array.name.filter(|name| !self.is_unique(name)) {
+                let mut namesakes = candidates.iter().filter(|other| other.name == array.name);
+                if let Some(second) = namesakes.nth(1) {
+                    return defined_twice(name, second.line);
+                }
+            }
             let is_used = array.name.is_some_and(|name| self.mentions.get(name) > Some(&1));
             let is_decimal = array.notation == Notation::Decimal;
             let is_odd_one = is_mixed || (is_decimal && !is_alone && !array.is_sized);
@@ -117,7 +128,7 @@ impl Program<'_> {
             }
             match array.glyphs() {
                 Ok(own) => glyphs.extend_from_slice(own),
-                Err(flaw) if is_alone => return Err(flaw),
+                Err(flaw) if is_alone || array.changed_at.is_some() => return Err(flaw),
                 Err(flaw) => return self.ambiguous(flaw.line, &flaw.reason),
             }
         }
@@ -146,8 +157,9 @@ impl Program<'_> {
     }
 
     fn ambiguous<T>(&self, line: usize, reason: &str) -> Result<T, Flaw> {
-        let possible = self.arrays.iter().filter(|array| array.glyphs.is_ok());
-        let names = list_names(possible.filter_map(|array| array.name));
+        let possible = self.arrays.iter().filter(|array| array.glyphs().is_ok());
+        let names = possible.filter_map(|array| array.name).filter(|name| self.is_unique(name));
+        let names = list_names(names);
         if names.is_empty() {
             return Flaw::at(
                 line,
@@ -160,4 +172,11 @@ impl Program<'_> {
 
 fn loaded_arrays(loads: &[Load]) -> BTreeSet<usize> {
     loads.iter().filter_map(|load| load.array).collect()
+}
+
+fn defined_twice<T>(name: &str, line: usize) -> Result<T, Flaw> {
+    Flaw::at(
+        line,
+        format!("{} is defined twice; delete the one that you do not want", excerpt(name)),
+    )
 }

@@ -97,7 +97,9 @@ impl<'t> Program<'t> {
         }
         if target.is_none() && *bracket == '{' {
             // C++ needs no `=`.
-            *target = target_of(before).filter(|named| named.size.is_some());
+            // In Java's `new byte[]{...}`, however, the word before the brackets is a type.
+            let is_new = before.iter().rev().take(4).any(|token| token.word() == Some("new"));
+            *target = target_of(before).filter(|named| named.size.is_some() && !is_new);
         }
         let is_block = inner.iter().any(|token| token.is_mark(';'));
         let is_scalar = *bracket == '(' && self.constant(inner).is_some();

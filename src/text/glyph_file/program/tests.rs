@@ -43,6 +43,8 @@ fn a_glyph_is_found_in_any_language() {
         "const T: &'static [u8; 8] = &[TREE]; // it's a tree",
         "t := [8]byte{4, 14, 31, 4, 4, 10, 17}",
         "byte[] t = new byte[]\n{ TREE };",
+        "byte t[] = new byte[]{TREE}, n = 2 * t.length;",
+        "t = [TREE]\nif t[0] <= 4 and t[1] == 14: x = t[0] + t[1]\nall.append(t)\nlcd.create_char(0, t)",
         "local t = {TREE} -- not {1, 2, 3, 4, 5, 6, 7, 8}",
         r#"{"size": [16, 2], "tree": [TREE]}"#,
         "size = [16, 2]\nt = ['..#..', '.###.', '#####', '..#..', '..#..', '.#.#.', '#...#']",
@@ -85,6 +87,7 @@ fn glyphs_go_in_the_order_of_the_programs_slots() {
         "g = {'tree': [TREE], 'face': [FACE]}\nlcd.create_char(1, g['tree'])\nlcd.create_char(0, g['face'])",
         "byte g[][8] = {{TREE}, {FACE}}; createChar(1, g[0]); createChar(0, g[1]);",
         "byte g[] = {TREE, FACE}; createChar(1, g); createChar(0, g + 8);",
+        "d.createCharacter(1, new byte[]{TREE});\nd.createCharacter(0, new byte[8] {FACE});",
         "font = [[FACE], [TREE]]\nlcd.lcd_load_custom_chars(font)",
         "int i = 0; byte g[][8] = {{FACE}, {TREE}}; while (i < 2) { createChar(i, g[i]); i++; }",
         "- position: 1\n  data: [TREE]\n- position: 0\n  data: [FACE]",
@@ -137,4 +140,63 @@ fn names_pick_arrays_in_their_own_order() {
     assert_eq!(names, ["face", "both[0]", "both[1]", "both[1]"]);
     assert!(glyphs(source, &["tre"]).unwrap_err().contains("no array is named `tre`"));
     assert!(glyphs("TREE", &["tree"]).unwrap_err().contains("leave --name out"));
+}
+
+#[test]
+fn an_array_that_the_program_changes_is_refused_even_by_name() {
+    for change in [
+        "t.append(21)",
+        "t.extend([0])",
+        "t.push(0);",
+        "t.reverse()",
+        "t += [21]",
+        "t[7] = 21",
+        "if (a) t[7] = 21; else t[6] = 0;",
+        "t[0][1] |= 4;",
+        "t[i] <<= 1;",
+        "t[3]++;",
+        "del t[0]",
+        "t = t[::-1]",
+        "t = t + [0]",
+        "memset(t, 0, 4);",
+    ] {
+        for (load, names) in [("lcd.create_char(0, t)", &[][..]), ("", &[]), ("", &["t"])] {
+            let refusal = glyphs(&format!("t = [TREE]\n{change}\n{load}"), names).unwrap_err();
+            assert!(refusal.starts_with("line 2: "), "{refusal} for {change}");
+            assert!(
+                refusal.contains("file of their own") || refusal.contains("twice"),
+                "{refusal}"
+            );
+        }
+    }
+    assert!(glyphs("t = [TREE]\nt[0] = 1\nall = [t, t]\nload_custom_chars(all)", &[]).is_err());
+    assert_loads("t = [TREE]\nf = [FACE]\nf[0] = 1\nlcd.create_char(0, t)", &[TREE]);
+}
+
+#[test]
+fn joined_arrays_are_refused_with_names_that_work() {
+    for load in [
+        "load_custom_chars(a + b)",
+        "both = a + b\nload_custom_chars(both)",
+        "both = a + [[FACE]]\nload_custom_chars(both)",
+        "load_custom_chars(a.concat(b))",
+        "load_custom_chars(numpy.concatenate((a, b)))",
+        "load_custom_chars(a[1:])",
+        "createChar(0, tall ? a : b);",
+    ] {
+        let source = format!("a = [[TREE], [TREE]]\nb = [[FACE]]\n{load}");
+        let refusal = glyphs(&source, &[]).unwrap_err();
+        assert!(refusal.ends_with("pick with --name, from `a`, `b`"), "{refusal} for {load}");
+        assert_eq!(glyphs(&source, &["a", "b"]).unwrap().len(), 3);
+    }
+    for source in [
+        "t = [4, 14, 31, 4, 4, 10, 17] + [9]\nlcd.create_char(0, t)",
+        "t = [9] + [4, 14, 31, 4, 4, 10, 17]",
+        "t = bytearray([4, 14, 31, 4, 4, 10, 17] + [9])",
+        "t = b'\\x04\\x0e\\x1f\\x04\\x04\\x0a\\x11' + b'\\x09'",
+        "lcd.create_char(0, [9] + [4, 14, 31, 4, 4, 10, 17])",
+        "load_custom_chars([[TREE]] + [[FACE]])",
+    ] {
+        assert!(glyphs(source, &[]).unwrap_err().contains("file of their own"), "{source}");
+    }
 }

@@ -1,0 +1,13 @@
+#!/bin/sh
+# A status screen for a 20x4, from cron:
+#
+#   * * * * * /usr/share/doc/lcd/examples/status.sh
+#
+# Each command changes only its own cells: take a line out, and another script can have them.
+set -eu
+
+lcd print --row 1 --width 15 "$(hostname)"
+lcd print --row 1 --col 16 "$(date +%H:%M)"
+lcd print --row 2 "Load $(cut -d ' ' -f 1-3 /proc/loadavg)"
+lcd bar --row 3 --label Memory "$(free | awk '/^Mem:/ { print 100 * $3 / $2 }')"
+lcd bar --row 4 --label 'Disk   ' "$(df --output=pcent / | tail -n 1)"

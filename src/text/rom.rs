@@ -169,11 +169,20 @@ fn composed(character: char) -> char {
 fn parse_line(line: &str) -> Result<Option<Entry>, String> {
     let [code, shown, also] = fields(line.trim_start());
     let digits = code.trim().to_lowercase();
+    if digits == "code" && shown.trim().eq_ignore_ascii_case("also") {
+        return Err("the columns must be in the order code, char, also".into());
+    }
+    if digits.is_empty() && !shown.trim().is_empty() {
+        return Err("the first column is empty; it must hold the code".into());
+    }
     if digits.is_empty() || digits.starts_with('#') || digits == "code" {
         return Ok(None);
     }
     let Ok(byte) = u8::from_str_radix(digits.trim_start_matches("0x"), 16) else {
-        return Err(format!("{} is not a code; write two hex digits", excerpt(&code)));
+        return Err(format!(
+            "{} is not a code; the first column must be two hex digits, and a title needs a # before it",
+            excerpt(&code)
+        ));
     };
     let shown = match characters(&shown)[..] {
         [] if shown.starts_with(' ') => Some(' '),
@@ -307,7 +316,7 @@ mod tests {
 
     #[test]
     fn a_bad_row_is_refused_with_its_line() {
-        for row in ["zz\ta", "41\tab", "03\ta", "DF\tb"] {
+        for row in ["zz\ta", "41\tab", "03\ta", "DF\tb", "code\talso\tchar", ",E4,µ"] {
             let error = Rom::parse(&format!("DF\t°\n{row}\n")).unwrap_err();
             assert!(error.starts_with("line 2: "), "{error}");
         }

@@ -93,7 +93,8 @@ fn read_text(path: &Path) -> Outcome {
     if has_script_name || has_shebang || bytes.starts_with(ELF_MAGIC) {
         return Err(Problem::NotExecutable);
     }
-    Ok(bytes)
+    // A lone CR usually starts a row again, but in a file with no LF it is the line end.
+    Ok(if bytes.contains(&b'\n') { bytes } else { decode_file(&bytes).into_bytes() })
 }
 
 fn read_start(path: &Path, length: u64) -> io::Result<Vec<u8>> {

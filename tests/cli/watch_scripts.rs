@@ -126,3 +126,17 @@ fn a_background_job_is_killed_at_the_time_limit_whatever_group_it_is_in() {
     eventually("their end", || ids().lines().all(|id| !Path::new("/proc").join(id).exists()));
     assert!(!watch.has_ended());
 }
+
+#[test]
+fn a_text_page_is_the_same_however_it_was_saved() {
+    let text = "Café 21°C\nDoor shut\n";
+    let windows = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
+    let utf16 = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let legacy = text.chars().map(|character| character as u8).collect();
+    for bytes in [windows.into_bytes(), utf16, legacy, text.replace('\n', "\r").into_bytes()] {
+        let env = with_pages(&[]);
+        env.write("pages/text", bytes);
+        let printed = env.run("watch --dir pages --count 1 --page 1ms");
+        assert_eq!(printed.glass(), ["Café 21°C", "Door shut", "", ""]);
+    }
+}

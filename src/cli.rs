@@ -9,10 +9,11 @@ use clap::{
 };
 
 use crate::{
-    commands, console,
+    commands,
     failure::{excerpt, refuse},
     hd44780::Size,
     options::{Globals, words},
+    sys::console,
 };
 
 const AFTER_HELP: &str = "\

@@ -2,7 +2,8 @@
 
 use std::{error::Error, fmt};
 
-/// Bad usage, config or input. Whatever raises it has left the panel as it was.
+/// Bad usage, config or input, which gives exit status 2. The frame that is refused changes nothing,
+/// but what a pipe has shown in earlier frames stays on the display.
 #[derive(Debug)]
 pub struct Refusal(pub String);
 

@@ -1,44 +1,49 @@
 //! `lcd` drives HD44780 character panels from the shell. `docs/architecture.md` is the map.
 
-mod accounts;
 mod animation;
 mod bus;
 mod canvas;
 mod cli;
 mod commands;
 mod config;
-mod console;
+
 mod diagnosis;
 mod failure;
-mod files;
+
+mod glyph_file;
 mod hd44780;
+#[cfg(test)]
+mod layering;
 #[cfg(test)]
 mod manual;
 mod options;
 mod panel;
-mod procfs;
+
 #[cfg(test)]
 mod properties;
 mod record;
 mod render;
 mod runner;
 mod screen;
-mod signals;
+
 mod sim;
+mod sys;
 #[cfg(test)]
 #[cfg(target_arch = "x86_64")]
 #[path = "../tests/system/mod.rs"]
 mod system;
 mod text;
-mod uptime;
-mod wait;
+
 mod watch;
 
 use std::process::ExitCode;
 
 use crate::{
     failure::{FaultFound, MissingLine, Refusal},
-    signals::Signalled,
+    sys::{
+        console,
+        signals::{self, Signalled},
+    },
 };
 
 fn main() -> ExitCode {
@@ -51,6 +56,6 @@ fn main() -> ExitCode {
     if error.is::<FaultFound>() {
         return ExitCode::from(3);
     }
-    console::tell(format_args!("{error:#}"));
+    console::report(format_args!("{error:#}"));
     ExitCode::from(if error.is::<Refusal>() || error.is::<MissingLine>() { 2 } else { 1 })
 }

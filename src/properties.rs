@@ -12,6 +12,7 @@ use proptest::{
 use crate::{
     bus::parallel::{Parallel, Setup},
     canvas::{Canvas, Keep, Printer},
+    glyph_file,
     hd44780::{
         Bitmap, BusTiming, Code, Col, CursorStyle, Driver, Geometry, Model, Origin, Profile,
         Script, Size, Slot, Timing, Transport, Width,
@@ -19,8 +20,8 @@ use crate::{
     record::{Plan, Record, State},
     screen::{Area, Backlight, Cursor, Load, Region, Screen, Writer, paint},
     sim::{Circuit, Conditions, Glass, Hardware},
-    text::{Align, Charset, Layout, Stream, font, glyph_file},
-    uptime::Uptime,
+    sys::uptime::Uptime,
+    text::{Align, Charset, Layout, Stream, font},
 };
 
 const WRITER: Writer = Writer(1);
@@ -72,7 +73,7 @@ fn print(screen: &mut Screen, region: Region, bytes: &[u8], wraps: bool) {
     let (width, height) = (region.width(), region.height());
     let layout = Layout { width, height, indent: 0, align: Align::Center, wraps };
     screen.write(Area::Region(region), WRITER, &Charset::default(), |typesetter| {
-        layout.last_page(&lines, typesetter)
+        layout.last_block(&lines, typesetter)
     });
 }
 
@@ -210,9 +211,11 @@ fn the_quick_resynchronisation_recovers_from_any_two_pulses_of_noise() {
     print(&mut screen, Region::whole(geometry.size()), b"in step", false);
     let script = paint::everything(&screen, geometry);
     let pulses = || (0..32).map(|pulse| format!("glitch={}:{:x}f", pulse / 16, pulse % 16));
-    for (width, origin) in
-        [(Width::Four, Origin::Idle), (Width::Four, Origin::Painted), (Width::Eight, Origin::Idle)]
-    {
+    for (width, origin) in [
+        (Width::Four, Origin::Idle),
+        (Width::Four, Origin::IdleAfterRepaint),
+        (Width::Eight, Origin::Idle),
+    ] {
         let mut painted =
             Circuit::new(Hardware::cold(Model::Hd44780), width, Conditions::default());
         send(&mut painted, width, profile, Origin::Unknown, &script);

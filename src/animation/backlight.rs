@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 
 use super::Animation;
-use crate::{canvas::Canvas, failure::Refusal, screen::BacklightChange, uptime::Uptime};
+use crate::{canvas::Canvas, failure::Refusal, screen::BacklightChange, sys::uptime::Uptime};
 
 /// Sets the backlight once. If it holds, it then stays: other commands cannot take the lines, so
 /// they only change the record, and the runner makes the lines follow that.
@@ -53,9 +53,9 @@ mod tests {
         let mut stage = Stage::new();
         let mut hold = SetBacklight::new(BacklightChange::Toggle, true);
         assert_eq!(stage.play(&mut hold, 10_000), "");
-        assert_eq!(stage.in_sight().backlight, Backlight::Off);
+        assert_eq!(stage.visible().backlight, Backlight::Off);
         stage.canvas(2).set_backlight(Backlight::On);
         assert_eq!(stage.play(&mut hold, 60_000), "");
-        assert_eq!(stage.in_sight().backlight, Backlight::On);
+        assert_eq!(stage.visible().backlight, Backlight::On);
     }
 }

@@ -7,8 +7,8 @@ use crate::{
     canvas::Canvas,
     failure::Refusal,
     screen::Region,
+    sys::uptime::{Uptime, earliest},
     text::Charset,
-    uptime::{Uptime, earliest},
 };
 
 /// How many lines are kept, and how many bytes in all. One read of stdin stays within both limits, so

@@ -6,8 +6,8 @@ use super::ticker::Ticker;
 use crate::{
     canvas::Canvas,
     screen::{Area, Region},
-    text::{self, Charset, Marquee, Motion, Page},
-    uptime::Uptime,
+    sys::uptime::Uptime,
+    text::{self, Block, Charset, Marquee, Motion},
 };
 
 /// The rows of a region, each moving on its own if it is too long.
@@ -72,9 +72,9 @@ impl Marquees {
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas<'_>) {
-        canvas.write(Area::Region(self.region), |typesetter| Page {
+        canvas.write(Area::Region(self.region), |typesetter| Block {
             rows: text::windows(&mut self.rows, typesetter),
-            ..Page::default()
+            ..Block::default()
         });
     }
 

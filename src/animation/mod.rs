@@ -25,7 +25,7 @@ pub use self::{
     scroll::{Limits, Scroll},
     shift::Shift,
 };
-use crate::{canvas::Canvas, failure::Refusal, screen::Region, text::Charset, uptime::Uptime};
+use crate::{canvas::Canvas, failure::Refusal, screen::Region, sys::uptime::Uptime, text::Charset};
 
 /// How long a command keeps trying after a device error.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -4,8 +4,12 @@ use std::time::Duration;
 
 use super::Animation;
 use crate::{
-    canvas::Canvas, failure::Refusal, procfs::Stat, record::StartOrder, screen::Region,
-    text::Charset, uptime::Uptime,
+    canvas::Canvas,
+    failure::Refusal,
+    record::StartOrder,
+    screen::Region,
+    sys::{procfs::Stat, uptime::Uptime},
+    text::Charset,
 };
 
 /// Makes what an animation draws a notice, and lasts until that has gone and no more can come.

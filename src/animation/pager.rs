@@ -6,8 +6,8 @@ use super::{Animation, Arrival, Backlog, Queue, backlog::Entry};
 use crate::{
     canvas::{Canvas, Printer},
     failure::Refusal,
+    sys::uptime::Uptime,
     text::{Piece, Place},
-    uptime::Uptime,
 };
 
 /// Draws a page as it fills, and turns it once it has stood for its time and more has come.
@@ -117,13 +117,13 @@ impl Animation for Pager {
         if whole_lines == self.queue.entries.len() {
             lines.extend(self.queue.unfinished.clone());
         }
-        let page = self.printer.print(canvas, &lines)?;
+        let block = self.printer.print(canvas, &lines)?;
         let since = match &self.shown {
-            Some((rows, since)) if *rows == page.rows => *since,
+            Some((rows, since)) if *rows == block.rows => *since,
             _ => canvas.now,
         };
-        self.shown = Some((page.rows, since));
-        self.next = match self.next_page(whole_lines, page.next) {
+        self.shown = Some((block.rows, since));
+        self.next = match self.next_page(whole_lines, block.next) {
             Some(to) => Next::Turn { at: since + self.page_time, to },
             None if self.has_ended => Next::End { at: since + self.page_time },
             None => Next::AwaitInput,

@@ -1,7 +1,7 @@
 //! The newest of an input, for as long as it flows.
 
 use super::{Animation, Arrival};
-use crate::{canvas::Canvas, failure::Refusal, uptime::Uptime};
+use crate::{canvas::Canvas, failure::Refusal, sys::uptime::Uptime};
 
 /// Draws each batch once. What another command writes over it stays until the next.
 pub struct Pipe<Batch, Draw> {

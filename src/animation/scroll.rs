@@ -5,8 +5,8 @@ use crate::{
     canvas::Canvas,
     failure::Refusal,
     screen::Region,
+    sys::uptime::{Uptime, earliest},
     text::Charset,
-    uptime::{Uptime, earliest},
 };
 
 /// What ends a motion that would go on for ever.

@@ -8,7 +8,7 @@ use crate::{
     failure::Refusal,
     hd44780::{Direction, Geometry},
     screen::Region,
-    uptime::{Uptime, earliest},
+    sys::uptime::{Uptime, earliest},
 };
 
 /// Shifts the display a cell at each tick, and puts it back at the end.
@@ -95,9 +95,9 @@ mod tests {
             let limits = Limits { passes: Some(1), end: None };
             let mut shift = Shift::new(geometry, direction, millis(10), limits);
             stage.play(&mut shift, 35);
-            assert_eq!(stage.in_sight().shift, after_three);
+            assert_eq!(stage.visible().shift, after_three);
             shift.draw_last_frame(&mut stage.canvas(1));
-            assert_eq!(stage.in_sight().shift, 0);
+            assert_eq!(stage.visible().shift, 0);
             assert_eq!(stage.play(&mut shift, 999), "400:done");
         }
     }

@@ -8,8 +8,8 @@ use crate::{
     record::Record,
     render::View,
     screen::{Region, Screen, Writer},
+    sys::uptime::{Uptime, earliest},
     text::Charset,
-    uptime::{Uptime, earliest},
 };
 
 pub fn millis(count: u64) -> Duration {
@@ -52,13 +52,13 @@ impl Stage {
         Canvas::new(&mut self.record, &self.charset, Writer(writer), self.now)
     }
 
-    pub fn in_sight(&self) -> Screen {
+    pub fn visible(&self) -> Screen {
         self.record.flatten(&self.charset)
     }
 
     /// The rows in sight, as `one|two`.
     pub fn text(&self) -> String {
-        let rows = View { screen: &self.in_sight(), rom: &self.charset.rom }.rows();
+        let rows = View { screen: &self.visible(), rom: &self.charset.rom }.rows();
         let rows: Vec<_> = rows.iter().map(|row| row.trim_end()).collect();
         rows.join("|").trim_end_matches('|').into()
     }

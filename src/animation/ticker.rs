@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::uptime::Uptime;
+use crate::sys::uptime::Uptime;
 
 /// One that falls further behind than this, as after Ctrl-Z, does not race to catch up.
 const LONGEST_BACKLOG: Duration = Duration::from_secs(1);

@@ -10,7 +10,7 @@ use std::{
 use anyhow::{Result, anyhow};
 use nix::fcntl::OFlag;
 
-use crate::accounts;
+use crate::sys::accounts;
 
 /// Every /dev/`prefix`N, in order of N. Links are left out, as they repeat a device.
 pub fn numbered_nodes(prefix: &str) -> Vec<PathBuf> {

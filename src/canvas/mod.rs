@@ -8,8 +8,8 @@ pub use self::printer::{Keep, Printer, Style};
 use crate::{
     record::{Content, Notice, Notices, Record, StartOrder},
     screen::{Area, Backlight, BacklightChange, Layer, Region, Screen, Writer},
-    text::{Charset, Page, Typesetter},
-    uptime::Uptime,
+    sys::uptime::Uptime,
+    text::{Block, Charset, Typesetter},
 };
 
 /// One writer's view of the record.
@@ -62,22 +62,22 @@ impl<'a> Canvas<'a> {
         &mut self.record.base
     }
 
-    /// Fills `area` with the page that `lay_out` makes, and returns that page.
-    pub fn write(&mut self, area: Area, lay_out: impl FnMut(&Typesetter<'_>) -> Page) -> Page {
-        let page = match (area, self.notice_time) {
+    /// Fills `area` with the block that `lay_out` makes, and returns that block.
+    pub fn write(&mut self, area: Area, lay_out: impl FnMut(&Typesetter<'_>) -> Block) -> Block {
+        let block = match (area, self.notice_time) {
             (Area::Region(region), Some(time)) => {
                 // A notice has every slot that is not loaded, whatever lies beneath it.
-                let page =
+                let block =
                     self.record.base.emptied().write(area, self.writer, self.charset, lay_out);
-                self.post(Content::Text(Layer { region, rows: page.rows.clone() }), time);
-                page
+                self.post(Content::Text(Layer { region, rows: block.rows.clone() }), time);
+                block
             }
             _ => self.record.base.write(area, self.writer, self.charset, lay_out),
         };
         if self.is_hidden(area) {
             self.hint("a notice hides this for now; `lcd show --format json` lists the notices");
         }
-        page
+        block
     }
 
     /// Whether another's notice lies over some of what we have in `area`.
@@ -116,7 +116,7 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn clear(&mut self, region: Region) {
-        self.write(Area::Region(region), |_| Page::default());
+        self.write(Area::Region(region), |_| Block::default());
     }
 
     /// Marks the region as ours without changing what it shows.

@@ -5,7 +5,7 @@ use crate::{
     failure::{Refusal, excerpt, refuse},
     hd44780::Position,
     screen::{Area, Region},
-    text::{Align, BigFont, Layout, Page},
+    text::{Align, BigFont, Block, Layout},
 };
 
 /// Which lines are shown when there are too many.
@@ -51,16 +51,16 @@ impl Printer {
         }
     }
 
-    pub fn print(&mut self, canvas: &mut Canvas<'_>, lines: &[String]) -> Result<Page, Refusal> {
+    pub fn print(&mut self, canvas: &mut Canvas<'_>, lines: &[String]) -> Result<Block, Refusal> {
         let area = Area::Region(self.region);
         let layout = self.layout();
-        let page = match self.style {
+        let block = match self.style {
             Style::Plain if self.keep == Keep::Newest => {
-                canvas.write(area, |typesetter| layout.last_page(lines, typesetter))
+                canvas.write(area, |typesetter| layout.last_block(lines, typesetter))
             }
-            Style::Plain => canvas.write(area, |typesetter| layout.first_page(lines, typesetter)),
+            Style::Plain => canvas.write(area, |typesetter| layout.first_block(lines, typesetter)),
             Style::Big(font) => {
-                canvas.write(area, |typesetter| font.page(lines, layout, typesetter))
+                canvas.write(area, |typesetter| font.block(lines, layout, typesetter))
             }
             Style::AtCursor(start) => {
                 let start = start.unwrap_or(canvas.base().cursor.position);
@@ -68,12 +68,12 @@ impl Printer {
                 self.print_from(start, canvas, lines)
             }
         };
-        match self.loss(&page) {
+        match self.loss(&block) {
             Some(loss) if self.is_strict => refuse!("refused by --strict: {loss}"),
             Some(loss) if self.keep == Keep::First => canvas.hint(loss),
             _ => {}
         }
-        Ok(page)
+        Ok(block)
     }
 
     fn layout(&self) -> Layout {
@@ -87,34 +87,34 @@ impl Printer {
     }
 
     /// Leaves the cursor after the text.
-    fn print_from(&self, start: Position, canvas: &mut Canvas<'_>, mut lines: &[String]) -> Page {
+    fn print_from(&self, start: Position, canvas: &mut Canvas<'_>, mut lines: &[String]) -> Block {
         let mut layout = self.layout();
         layout.height -= start.row.index();
         layout.indent = start.col.index();
         if self.keep == Keep::Newest {
             lines = &lines[lines.len().saturating_sub(layout.height)..];
         }
-        let page =
-            canvas.write(Area::From(start), |typesetter| layout.first_page(lines, typesetter));
+        let block =
+            canvas.write(Area::From(start), |typesetter| layout.first_block(lines, typesetter));
 
         // After a full row the cursor starts the next, and it stops in the very last cell.
-        let last_row = start.row.index() + page.rows.len().saturating_sub(1);
-        let margin = if page.rows.len() > 1 { 0 } else { layout.indent };
-        let end = last_row * layout.width + margin + page.rows.last().map_or(0, Vec::len);
+        let last_row = start.row.index() + block.rows.len().saturating_sub(1);
+        let margin = if block.rows.len() > 1 { 0 } else { layout.indent };
+        let end = last_row * layout.width + margin + block.rows.last().map_or(0, Vec::len);
         let screen = canvas.base();
         screen.cursor.position = screen.size().positions().take(end + 1).last().unwrap_or(start);
-        page
+        block
     }
 
     /// What was lost of the text, and what to do about it.
-    fn loss(&self, page: &Page) -> Option<String> {
-        if page.is_clipped {
+    fn loss(&self, block: &Block) -> Option<String> {
+        if block.is_clipped {
             return Some("the text is too long and is clipped; try --wrap, or `lcd scroll`".into());
         }
-        if page.next.is_some() && self.keep != Keep::All {
+        if block.next.is_some() && self.keep != Keep::All {
             return Some("the text has too many rows and is clipped; try --page 2s".into());
         }
-        let missing = page.rows.iter().flatten().find_map(|piece| piece.stands_for)?;
+        let missing = block.rows.iter().flatten().find_map(|piece| piece.stands_for)?;
         Some(format!(
             "{} (U+{:04X}) is substituted, for want of a glyph or of a free slot; see `lcd \
              cgram-load --help`",

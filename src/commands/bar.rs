@@ -135,10 +135,10 @@ impl Args {
     ) -> Result<(), Refusal> {
         self.ensure_comparable(reading)?;
         let bar = Bar { label, share: reading.share_of(self.min, self.max) };
-        let page = canvas.write(Area::Region(region), |typesetter| {
-            bar.page(region.width(), region.height(), typesetter)
+        let block = canvas.write(Area::Region(region), |typesetter| {
+            bar.block(region.width(), region.height(), typesetter)
         });
-        if page.is_clipped {
+        if block.is_clipped {
             refuse!("--label {} leaves no room for the bar; shorten it", excerpt(label));
         }
         Ok(())

@@ -6,12 +6,12 @@ use serde_json::{Map, Value, json};
 use crate::{
     bus::i2c::Expander,
     config::{Board, I2cWiring},
-    console,
     diagnosis::{self, Fault, Report},
     failure::FaultFound,
     hd44780::{Header, Terminal, Wait},
     options::Globals,
     panel::Panel,
+    sys::console,
 };
 
 const EXAMPLES: &str = "\

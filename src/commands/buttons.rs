@@ -5,15 +5,17 @@ use nix::sys::stat::{SFlag, fstat};
 
 use crate::{
     config::Config,
-    console,
     failure::{Refusal, excerpt, refuse},
     options::{Globals, values},
     panel::{Buttons, Panel},
     runner::{RETRY, Session},
-    signals::{self, Signalled},
     sim::Conditions,
-    uptime::Uptime,
-    wait,
+    sys::{
+        console,
+        signals::{self, Signalled},
+        uptime::Uptime,
+        wait,
+    },
 };
 
 const EXAMPLES: &str = "\
@@ -121,7 +123,7 @@ fn tolerate<T>(outcome: Result<T>, is_failing: &mut bool) -> Result<Option<T>> {
         Err(error) if error.is::<Signalled>() || error.is::<Refusal>() => Err(error),
         Err(error) => {
             if !was_failing {
-                console::tell(format_args!("{error:#}; still trying"));
+                console::report(format_args!("{error:#}; still trying"));
             }
             Ok(None)
         }

@@ -7,17 +7,13 @@ use anyhow::Result;
 use unicode_segmentation::UnicodeSegmentation;
 
 use crate::{
-    console,
     failure::{Refusal, excerpt, refuse},
-    files,
+    glyph_file::{self, Glyph},
     hd44780::Slot,
     options::{Globals, values::Text},
     screen::Load,
-    text::{
-        decode_file,
-        glyph_file::{self, Glyph},
-        single_character,
-    },
+    sys::{console, files},
+    text::{decode_file, single_character},
 };
 
 const EXAMPLES: &str = r#"Examples:

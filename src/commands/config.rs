@@ -5,9 +5,9 @@ use crate::{
         Board, Guess, Search,
         starter::{self, Module, Starter},
     },
-    console,
     hd44780::Size,
     options::Globals,
+    sys::console,
 };
 
 const EXAMPLES: &str = "\
@@ -61,7 +61,7 @@ impl Args {
         }
         console::write(&starter::text(&starter)?)?;
         if !obstacles.is_empty() {
-            console::tell(format_args!(
+            console::report(format_args!(
                 "could not look for the panel, so the config has the usual bus and address: {}",
                 obstacles.join("\n  ")
             ));

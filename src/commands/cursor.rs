@@ -2,10 +2,10 @@ use anyhow::Result;
 use clap::builder::PossibleValue;
 
 use crate::{
-    console,
     hd44780::{Col, CursorStyle, Position, Row},
     options::Globals,
     screen::{Cursor, Region},
+    sys::console,
 };
 
 const EXAMPLES: &str = "\

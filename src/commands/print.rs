@@ -6,7 +6,6 @@ use clap::builder::PossibleValue;
 use crate::{
     animation::{AsNotice, Newest, Pager, Pipe, Queue},
     canvas::{Keep, Printer, Style},
-    console,
     failure::{Refusal, refuse},
     options::{
         Globals, RegionArgs,
@@ -14,6 +13,7 @@ use crate::{
     },
     runner::{self, Feed},
     screen::Region,
+    sys::console,
     text::{self, Align, BigFont, Stream},
 };
 
@@ -84,6 +84,18 @@ pub struct Args {
     interval: Duration,
 }
 
+/// The four ways in which `print` works.
+enum Mode<'a> {
+    /// Prints the rows on stdout, and touches no panel.
+    Stdout,
+    /// Shows this text from the arguments, and ends.
+    OneFrame(&'a [u8]),
+    /// Shows the text one page at a time, each for this long.
+    Pages(Duration),
+    /// Keeps running, to follow stdin or to wait for the end of a notice.
+    Running,
+}
+
 impl clap::ValueEnum for Align {
     fn value_variants<'a>() -> &'a [Self] {
         &[Self::Left, Self::Center, Self::Right]
@@ -114,28 +126,44 @@ impl Args {
             Some(_) => Newest::all(),
             None => Newest::new(if self.big { 1 } else { region.height() }),
         };
-        if self.stdout {
-            let lines =
-                Feed::open(text.as_deref(), stream, backlog, self.interval)?.last_batch()?;
-            return runner::print_rows(&config, region, |canvas| {
-                printer.print(canvas, &lines).map(drop)
-            });
+        match self.mode(text.as_deref()) {
+            Mode::Stdout => {
+                let lines =
+                    Feed::open(text.as_deref(), stream, backlog, self.interval)?.last_batch()?;
+                runner::print_rows(&config, region, |canvas| {
+                    printer.print(canvas, &lines).map(drop)
+                })
+            }
+            Mode::OneFrame(text) => {
+                let mut session = globals.open(&config)?;
+                let lines = Stream::lines_of(text, self.escapes)?;
+                session.frame(|canvas| printer.print(canvas, &lines).map(drop))
+            }
+            Mode::Pages(page_time) => {
+                let mut session = globals.open(&config)?;
+                let mut feed =
+                    session.feed(text.as_deref(), stream, Queue::default(), self.interval)?;
+                let pager = Pager::new(printer, page_time);
+                runner::run(&mut session, AsNotice::new(pager, self.notice_time), &mut feed)
+            }
+            Mode::Running => {
+                let mut session = globals.open(&config)?;
+                let mut feed = session.feed(text.as_deref(), stream, backlog, self.interval)?;
+                let pipe =
+                    Pipe::new(|canvas, lines: Vec<String>| printer.print(canvas, &lines).map(drop));
+                runner::run(&mut session, AsNotice::new(pipe, self.notice_time), &mut feed)
+            }
         }
+    }
 
-        let mut session = globals.open(&config)?;
-        if let Some(page_time) = self.page {
-            let mut feed =
-                session.feed(text.as_deref(), stream, Queue::default(), self.interval)?;
-            let pager = AsNotice::new(Pager::new(printer, page_time), self.notice_time);
-            return runner::run(&mut session, pager, &mut feed);
+    /// `text` is the arguments, or `None` for stdin.
+    fn mode<'a>(&self, text: Option<&'a [u8]>) -> Mode<'a> {
+        match (self.page, text, self.notice_time) {
+            _ if self.stdout => Mode::Stdout,
+            (Some(page_time), ..) => Mode::Pages(page_time),
+            (None, Some(text), None) => Mode::OneFrame(text),
+            _ => Mode::Running,
         }
-        if let (Some(text), None) = (&text, self.notice_time) {
-            let lines = Stream::lines_of(text, self.escapes)?;
-            return session.frame(|canvas| printer.print(canvas, &lines).map(drop));
-        }
-        let mut feed = session.feed(text.as_deref(), stream, backlog, self.interval)?;
-        let pipe = Pipe::new(|canvas, lines: Vec<String>| printer.print(canvas, &lines).map(drop));
-        runner::run(&mut session, AsNotice::new(pipe, self.notice_time), &mut feed)
     }
 
     fn printer(&self, region: Region, has_arguments: bool) -> Result<Printer, Refusal> {

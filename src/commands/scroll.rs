@@ -12,8 +12,8 @@ use crate::{
         values::{self, Text},
     },
     runner::{self, NoInput},
+    sys::uptime::Uptime,
     text::{LINE_LIMIT, Motion, Stream},
-    uptime::Uptime,
 };
 
 const EXAMPLES: &str = r#"Examples:

@@ -2,7 +2,11 @@ use std::io::{self, IsTerminal};
 
 use anyhow::Result;
 
-use crate::{console, options::Globals, render::View, uptime::Uptime};
+use crate::{
+    options::Globals,
+    render::View,
+    sys::{console, uptime::Uptime},
+};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -14,9 +14,8 @@ use crate::{
     options::{Globals, RegionArgs, values},
     runner::{self, Session},
     screen::Backlight,
-    signals::Signalled,
+    sys::{signals::Signalled, uptime::Uptime},
     text::Stream,
-    uptime::Uptime,
     watch::{ConfigFile, Location, Settings, Sources, Watch},
 };
 
@@ -96,7 +95,8 @@ pub struct Args {
 impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
         let open = || self.open(globals);
-        let config_file = ConfigFile::new(globals, &open);
+        let locate = || globals.config_path();
+        let config_file = ConfigFile::new(&locate, &open);
         let mut session = open()?;
         let location = self.location()?;
         let mut keys = None;

@@ -2,7 +2,7 @@
 
 use std::{env, path::PathBuf};
 
-use crate::accounts;
+use crate::sys::accounts;
 
 /// The config to use when none is named: the user's, or else the system's.
 pub fn find() -> Option<PathBuf> {

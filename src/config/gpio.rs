@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 
 use super::{
     document::Document,
-    habits,
     lines::{LineId, NamedLines},
-    panel,
+    panel, pin_values,
 };
 use crate::{
     bus::{
@@ -32,7 +31,7 @@ pub fn read(document: &mut Document<'_>, lines: &mut NamedLines) -> Option<GpioW
         "" => Err("give a path, a name such as \"gpiochip0\", a number or a label"),
         _ => Ok(ChipSpec::parse(text)),
     });
-    habits::take_grounded_rw(document, "gpio");
+    pin_values::take_grounded_rw(document, "gpio");
     let mut wired = BTreeMap::new();
     for pin in Pin::all() {
         if let Some(line) = lines.read(document, "gpio", pin.key()) {

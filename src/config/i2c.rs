@@ -6,7 +6,7 @@ use super::{
     bits::{self, UsedBits},
     boards::Board,
     document::Document,
-    habits, panel,
+    panel, pin_values,
 };
 use crate::{
     bus::{
@@ -104,9 +104,9 @@ fn reject_expander_keys(document: &mut Document<'_>, board: &Board) {
 
 /// The board's bits, with those of the config in their place.
 fn pin_bits(document: &mut Document<'_>, board: &Board, expander: Expander) -> BTreeMap<Pin, Bit> {
-    let is_rw_grounded = habits::take_grounded_rw(document, "i2c");
+    let is_rw_grounded = pin_values::take_grounded_rw(document, "i2c");
     if expander.width() == 1 {
-        habits::check_masks(document);
+        pin_values::check_masks(document);
     }
     let mut bits = BTreeMap::new();
     for &(pin, number) in board.pins {

@@ -15,6 +15,7 @@ mod lenient;
 mod lines;
 mod mistakes;
 mod panel;
+mod pin_values;
 mod search;
 pub mod starter;
 #[cfg(test)]
@@ -45,9 +46,9 @@ use self::{bits::UsedBits, document::Document};
 pub use self::{boards::BOARDS, document::SECTIONS};
 use crate::{
     failure::{Refusal, refuse},
-    files,
     hd44780::{Geometry, Profile, Size, Width},
     screen::Backlight,
+    sys::files,
     text::{Charset, decode_file},
 };
 

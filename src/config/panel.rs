@@ -5,9 +5,10 @@ use std::{path::Path, time::Duration};
 use super::{Purpose, Wiring, document::Document};
 use crate::{
     failure::excerpt,
-    files::read_limited,
+    glyph_file,
     hd44780::{Bitmap, Code, FontTable, Geometry, Model, Oscillator, Size, Timing, Wait},
-    text::{Charset, Rom, decode_file, glyph_file, parse_integer, single_character},
+    sys::files::read_limited,
+    text::{Charset, Rom, decode_file, parse_integer, single_character},
 };
 
 const LONGEST_PULSE: Duration = Duration::from_millis(1);

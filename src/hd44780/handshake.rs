@@ -7,8 +7,8 @@ use super::{Address, Instruction, Model, Profile, Timing, Width};
 /// What is known about the controller when the bus is taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
-    /// As `Idle`, and it was fully painted not long ago.
-    Painted,
+    /// As `Idle`, and a recent frame set every mode, so the shortest resynchronisation is enough.
+    IdleAfterRepaint,
     /// The last writer waited for its last instruction. Noise may have come since.
     Idle,
     /// It may be in the middle of any instruction, or never have been initialised.
@@ -29,7 +29,7 @@ impl Handshake {
     pub fn new(profile: Profile, width: Width, origin: Origin) -> Self {
         let timing = profile.timing;
         let before = match origin {
-            Origin::Painted | Origin::Idle => timing.data(),
+            Origin::IdleAfterRepaint | Origin::Idle => timing.data(),
             Origin::Unknown => timing.clear(),
             Origin::PowerUp => timing.power_up(),
         };
@@ -53,8 +53,10 @@ fn hd44780(profile: Profile, width: Width, origin: Origin) -> Vec<(u8, Duration)
     let mut pulses = match origin {
         // A 4-bit panel that is in step takes two 3s as "one line", which can shimmer. It takes
         // 4, 3, 8, 2 as two addresses. Only a panel whose own reset failed needs all three 3s.
-        Origin::Painted if width == Width::Four => vec![harmless, (wake, short), (0x80, short)],
-        Origin::Painted | Origin::Idle => {
+        Origin::IdleAfterRepaint if width == Width::Four => {
+            vec![harmless, (wake, short), (0x80, short)]
+        }
+        Origin::IdleAfterRepaint | Origin::Idle => {
             vec![harmless, (wake, short), (wake, short), (wake, short)]
         }
         Origin::Unknown | Origin::PowerUp => vec![

@@ -27,7 +27,7 @@ pub trait Transport {
 
     /// Brings the controller, from any state, to the start of a byte, without clearing.
     ///
-    /// From [`Origin::Idle`] and [`Origin::Painted`] it is quick, but may move the address counter.
+    /// From [`Origin::Idle`] and [`Origin::IdleAfterRepaint`] it is quick, but may move the address counter.
     fn resynchronise(&mut self, origin: Origin) -> Result<()>;
 
     fn send(&mut self, to: Controller, transfer: Transfer) -> Result<()>;

@@ -3,7 +3,7 @@
 //! `LCD_BLESS=1 cargo test manual` writes them again. Only `man/lcd.toml.5` is written by hand.
 
 mod completions;
-mod page;
+mod man;
 
 use std::{collections::BTreeMap, env, fs, path::Path};
 
@@ -16,7 +16,7 @@ use crate::{
 };
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
-const CONFIG_PAGE: &str = "man/lcd.toml.5";
+const CONFIG_MANUAL: &str = "man/lcd.toml.5";
 
 /// `lcd` itself, and then each subcommand.
 fn commands() -> Vec<Command> {
@@ -29,7 +29,7 @@ fn commands() -> Vec<Command> {
 fn generated() -> BTreeMap<String, String> {
     let mut files = BTreeMap::new();
     for command in commands() {
-        files.insert(format!("man/{}.1", page::name(&command)), page::roff(&command));
+        files.insert(format!("man/{}.1", man::name(&command)), man::roff(&command));
     }
     for shell in [Shell::Bash, Shell::Zsh, Shell::Fish] {
         files.insert(format!("completions/{}", shell.file_name("lcd")), completions::script(shell));
@@ -55,7 +55,7 @@ fn the_generated_files_are_not_stale() {
 
     for entry in fs::read_dir(root.join("man")).unwrap() {
         let path = format!("man/{}", entry.unwrap().file_name().to_string_lossy());
-        assert!(generated.contains_key(&path) || path == CONFIG_PAGE, "{path} has no command");
+        assert!(generated.contains_key(&path) || path == CONFIG_MANUAL, "{path} has no command");
     }
 }
 
@@ -72,10 +72,10 @@ fn every_help_ends_with_examples_of_its_command() {
 }
 
 #[test]
-fn the_config_page_has_an_entry_for_every_key() {
-    let page = fs::read_to_string(Path::new(ROOT).join(CONFIG_PAGE)).unwrap();
+fn the_config_manual_has_an_entry_for_every_key() {
+    let manual = fs::read_to_string(Path::new(ROOT).join(CONFIG_MANUAL)).unwrap();
     for (section, keys) in SECTIONS {
-        let text = page.split(".SS ").find(|text| text.starts_with(&format!("[{section}]\n")));
+        let text = manual.split(".SS ").find(|text| text.starts_with(&format!("[{section}]\n")));
         let heads = text.unwrap().split(".TP\n").skip(1).filter_map(|entry| entry.lines().next());
         let words: Vec<_> = heads.flat_map(|head| head.split([' ', ',', '"'])).collect();
         let missing: Vec<_> = keys.iter().filter(|key| !words.contains(key)).collect();

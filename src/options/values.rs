@@ -2,8 +2,7 @@
 
 use std::{ffi::OsString, os::unix::ffi::OsStringExt, str::FromStr, time::Duration};
 
-/// Far enough to mean "never", and near enough to add to a clock.
-pub const LONGEST: Duration = Duration::from_secs(60 * 60 * 24 * 365 * 30);
+use crate::sys::uptime::LONGEST;
 
 /// An argument as it was typed, in whatever encoding.
 #[derive(Clone, Debug)]

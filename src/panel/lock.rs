@@ -9,7 +9,7 @@ use nix::{
     fcntl::{Flock, FlockArg},
 };
 
-use crate::{
+use crate::sys::{
     signals::{self, Blocked},
     uptime::Uptime,
     wait,

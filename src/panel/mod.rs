@@ -2,6 +2,7 @@
 
 mod access;
 mod backlight;
+mod backlight_action;
 mod buttons;
 mod connection;
 mod lines;
@@ -37,7 +38,7 @@ use crate::{
     hd44780::TraceEntry,
     screen::{Screen, Writer},
     sim::Conditions,
-    uptime::Uptime,
+    sys::uptime::Uptime,
 };
 
 /// How long noise or a power cut can spoil the glass while a command is running.

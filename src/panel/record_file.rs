@@ -11,7 +11,7 @@ use crate::{
     hd44780::Size,
     record::{Notices, RawModes, Record, StartOrder, State},
     screen::{Backlight, Screen},
-    uptime::boot_id,
+    sys::uptime::boot_id,
 };
 
 /// What a record has besides its base. In the file it is followed by the [`StartOrder`] of each

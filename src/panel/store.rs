@@ -57,9 +57,9 @@ impl Store {
 
     /// `None` for a file that is empty, damaged or of another version.
     pub fn load<T: DeserializeOwned>(&mut self) -> Option<T> {
-        let mut page = [0; CAPACITY];
-        let length = self.file.read_at(&mut page, 0).ok()?;
-        let sealed: Sealed<'_> = postcard::from_bytes(&page[..length]).ok()?;
+        let mut header = [0; CAPACITY];
+        let length = self.file.read_at(&mut header, 0).ok()?;
+        let sealed: Sealed<'_> = postcard::from_bytes(&header[..length]).ok()?;
         if sealed.magic != MAGIC || sealed.checksum != crc32fast::hash(sealed.body) {
             return None;
         }
@@ -128,7 +128,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_writer_that_dies_between_the_annex_and_the_page_leaves_the_old_of_both() {
+    fn a_writer_that_dies_between_the_annex_and_the_header_leaves_the_old_of_both() {
         let file = tempfile::NamedTempFile::new().unwrap();
         let reopened = || {
             let mut store =

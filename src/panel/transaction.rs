@@ -7,6 +7,7 @@ use anyhow::{Result, anyhow};
 use super::{
     Link, Panel, REPAINT_PERIOD,
     backlight::{BacklightDriver, ChipBacklight},
+    backlight_action::{BacklightAction, Frame},
     connection::Connection,
     lock::Lock,
     other_maps::other_map_that_answers,
@@ -21,8 +22,7 @@ use crate::{
     hd44780::{Driver, Origin, Profile, Transfer, Transport},
     record::{Plan, RawModes, Record, State},
     screen::{Screen, paint},
-    signals,
-    uptime::Uptime,
+    sys::{signals, uptime::Uptime},
 };
 
 /// The least time between two frames of one process. `flock` keeps no queue, so this is when a
@@ -273,6 +273,13 @@ impl Transaction<'_> {
         state: State,
         work: impl FnOnce(&mut Connection<'_>, Origin) -> Result<T>,
     ) -> Result<T> {
+        let action = BacklightAction::for_frame(Frame {
+            holds_lines: self.panel.holds_backlight,
+            is_requested: self.switches_backlight,
+            is_first: self.found.is_none(),
+            is_outdated: wanted.backlight != self.record.shown.backlight,
+            is_repaint: !self.sends_only_changes,
+        });
         let Self { record, store, panel, .. } = self;
         let value = panel.link.with_wires(&panel.config, |wires| {
             let mut chip = wires.i2c().and_then(|bus| ChipBacklight::on(bus, &panel.config));
@@ -285,18 +292,7 @@ impl Transaction<'_> {
             if self.resets_backlight {
                 backlight.reset();
             }
-            if panel.holds_backlight {
-                backlight.hold(&wanted.backlight)?;
-            } else if self.switches_backlight {
-                backlight.set(&wanted.backlight)?;
-            } else if self.found.is_none() {
-                backlight.start()?;
-            } else if wanted.backlight != record.shown.backlight {
-                // A notice has ended. A print that may not switch the backlight must still print.
-                let _ = backlight.set(&wanted.backlight);
-            } else if !self.sends_only_changes {
-                backlight.restore(&wanted.backlight);
-            }
+            action.apply(backlight, &wanted.backlight)?;
 
             let origin = record.origin(connection.transport().was_disturbed());
             record.state = State::Unknown;

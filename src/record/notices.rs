@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     hd44780::{Position, Size},
     screen::{Backlight, Layer, Writer},
-    uptime::Uptime,
+    sys::uptime::Uptime,
 };
 
 const MOST_KEPT: usize = 16;

@@ -42,7 +42,7 @@ impl Plan {
         geometry: Geometry,
     ) -> (Origin, Script) {
         if self != Self::Everything && origin == Origin::Idle {
-            (Origin::Painted, paint::changes(shown, wanted, geometry))
+            (Origin::IdleAfterRepaint, paint::changes(shown, wanted, geometry))
         } else {
             (origin, paint::everything(wanted, geometry))
         }
@@ -89,7 +89,7 @@ mod tests {
     fn changes_give_way_to_everything_once_e_is_found_high() {
         let record = record(State::Painted);
         for (was_disturbed, expected) in
-            [(false, (Origin::Painted, 3)), (true, (Origin::Unknown, 84))]
+            [(false, (Origin::IdleAfterRepaint, 3)), (true, (Origin::Unknown, 84))]
         {
             let origin = record.origin(was_disturbed);
             let (origin, script) =

@@ -7,7 +7,7 @@ use crate::{
     hd44780::Slot,
     record::{Content, Notice, Notices},
     screen::Layer,
-    uptime::Uptime,
+    sys::uptime::Uptime,
 };
 
 impl View<'_> {

@@ -16,10 +16,8 @@ use super::Input;
 use crate::{
     animation::{Animation, Arrival, Backlog},
     failure::Refusal,
-    signals,
+    sys::{signals, uptime::Uptime, wait},
     text::Stream,
-    uptime::Uptime,
-    wait,
 };
 
 /// What comes with no longer a pause than this was printed together.

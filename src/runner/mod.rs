@@ -18,11 +18,13 @@ pub use self::{
 };
 use crate::{
     animation::{Animation, Patience},
-    console,
     failure::Refusal,
-    signals::{self, Signalled},
-    uptime::{Uptime, earliest},
-    wait,
+    sys::{
+        console,
+        signals::{self, Signalled},
+        uptime::{Uptime, earliest},
+        wait,
+    },
 };
 
 /// A command that has had nothing to draw for this long looks at the record, to learn of notices.
@@ -207,7 +209,7 @@ impl Runner<'_> {
 /// A command that may yet succeed reports an outage only to a terminal, because cron mails any output.
 fn report(patience: Patience, message: impl Display) {
     match patience {
-        Patience::Unlimited => console::tell(message),
+        Patience::Unlimited => console::report(message),
         Patience::UntilTimeout => console::hint(message),
     }
 }

@@ -13,7 +13,7 @@ use anyhow::Result;
 use nix::unistd::{getpgrp, tcgetpgrp};
 use signal_hook::consts::SIGCONT;
 
-use crate::{console, render::View};
+use crate::{render::View, sys::console};
 
 /// The drawing of the simulated glass.
 pub struct Preview {

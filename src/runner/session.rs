@@ -14,15 +14,14 @@ use crate::{
     animation::Backlog,
     canvas::Canvas,
     config::Config,
-    console,
     failure::Refusal,
     hd44780::{Controller, Register, TraceEntry},
     panel::{Link, Panel, Transaction},
     record::Record,
     render::{self, View},
     screen::{Backlight, Region, Writer},
+    sys::{console, uptime::Uptime},
     text::Stream,
-    uptime::Uptime,
 };
 
 /// An open panel, with the output that goes with its frames.
@@ -70,7 +69,7 @@ impl Session {
             self.say_once(hint, console::hint);
         }
         for warning in warnings {
-            self.say_once(warning, console::tell);
+            self.say_once(warning, console::report);
         }
         Ok(value)
     }
@@ -104,17 +103,20 @@ impl Session {
         }
         if self.is_tracing {
             for entry in &trace {
-                console::tell(describe_transfer(entry));
+                console::report(describe_transfer(entry));
             }
         }
         if let Link::Sim(simulator) = &self.panel.link {
             if self.is_tracing {
                 for &rgb in simulator.colours.iter().skip(1) {
-                    console::tell(format_args!("the backlight turned {}", Backlight::of_rgb(rgb)));
+                    console::report(format_args!(
+                        "the backlight turned {}",
+                        Backlight::of_rgb(rgb)
+                    ));
                 }
             }
             for (fault, count) in &simulator.faults {
-                console::tell(format_args!("timing fault ({count} times): {fault}"));
+                console::report(format_args!("timing fault ({count} times): {fault}"));
             }
         }
     }
@@ -137,23 +139,23 @@ pub fn print_rows(
 
 fn describe(panel: &Panel) -> Result<()> {
     let config = &panel.config;
-    console::tell(format_args!("config: {}, for a {} panel", config.name(), config.size()));
+    console::report(format_args!("config: {}, for a {} panel", config.name(), config.size()));
     match &panel.link {
         Link::Gpio(pinout) => {
             let chips: BTreeSet<_> = pinout.iter().map(|(_, line)| line.chip.to_string()).collect();
             for chip in chips {
-                console::tell(format_args!("chip: {chip}"));
+                console::report(format_args!("chip: {chip}"));
             }
             for (pin, line) in pinout.iter() {
-                console::tell(format_args!("{pin}: {line}"));
+                console::report(format_args!("{pin}: {line}"));
             }
         }
-        Link::I2c(wiring) => console::tell(format_args!("bus: {wiring}")),
-        Link::Sim(_) => console::tell("bus: simulated"),
+        Link::I2c(wiring) => console::report(format_args!("bus: {wiring}")),
+        Link::Sim(_) => console::report("bus: simulated"),
         Link::Disconnected => return Ok(()),
     }
     let record = panel.inspect(|record| record.display().to_string())?;
-    console::tell(format_args!("record: {record}"));
+    console::report(format_args!("record: {record}"));
     Ok(())
 }
 

@@ -3,10 +3,10 @@
 use super::{Cell, Glyph, Region, Screen, Writer};
 use crate::{
     hd44780::{Bitmap, Code, Position, Slot},
-    text::{Charset, Page, Piece, Shape, Typesetter},
+    text::{Block, Charset, Piece, Shape, Typesetter},
 };
 
-/// Which cells a page is written to.
+/// Which cells a block is written to.
 #[derive(Clone, Copy, Debug)]
 pub enum Area {
     /// Every cell of the region, blanks included.
@@ -16,7 +16,7 @@ pub enum Area {
 }
 
 impl Area {
-    /// The row of the page and the cell in it that come to `position`.
+    /// The row of the block and the cell in it that come to `position`.
     pub fn offset_of(self, position: Position) -> Option<(usize, usize)> {
         match self {
             Self::Region(region) => region.offset_of(position),
@@ -30,26 +30,26 @@ impl Area {
 }
 
 impl Screen {
-    /// Writes the page that `lay_out` makes, and returns it.
+    /// Writes the block that `lay_out` makes, and returns it.
     ///
     /// A glyph that finds no slot is replaced by a stand-in, which may be wider and so change what
-    /// is in sight. So the page is laid out again, without that glyph, until all of it fits.
+    /// is in sight. So the block is laid out again, without that glyph, until all of it fits.
     pub fn write(
         &mut self,
         area: Area,
         writer: Writer,
         charset: &Charset,
-        mut lay_out: impl FnMut(&Typesetter<'_>) -> Page,
-    ) -> Page {
+        mut lay_out: impl FnMut(&Typesetter<'_>) -> Block,
+    ) -> Block {
         let mut typesetter = self.typesetter(area, charset);
         loop {
-            let page = lay_out(&typesetter);
+            let block = lay_out(&typesetter);
             let mut trial = self.clone();
-            let homeless =
-                trial.place(&self.spread(&page, area, writer), Some(writer), &self.glyphs);
-            let Some(bitmap) = homeless else {
+            let slotless =
+                trial.place(&self.spread(&block, area, writer), Some(writer), &self.glyphs);
+            let Some(bitmap) = slotless else {
                 *self = trial;
-                return page;
+                return block;
             };
             // One at a time, since a word that is spelt out gives its other slots back.
             typesetter.denied.insert(bitmap);
@@ -74,14 +74,14 @@ impl Screen {
     }
 
     /// The new piece, if any, for each cell.
-    fn spread(&self, page: &Page, area: Area, writer: Writer) -> Vec<Option<Piece>> {
+    fn spread(&self, block: &Block, area: Area, writer: Writer) -> Vec<Option<Piece>> {
         let mut pieces = Vec::new();
         for (position, cell) in self.cells() {
             let Some((down, right)) = area.offset_of(position) else {
                 pieces.push(None);
                 continue;
             };
-            let piece = page.rows.get(down).and_then(|row| row.get(right)).copied();
+            let piece = block.rows.get(down).and_then(|row| row.get(right)).copied();
             // From a cursor on, only what an earlier frame of the same command wrote is blanked.
             let is_blanked = matches!(area, Area::Region(_)) || cell.writer == Some(writer);
             pieces.push(if is_blanked { piece.or(Some(Piece::SPACE)) } else { piece });
@@ -89,12 +89,12 @@ impl Screen {
         pieces
     }
 
-    /// Returns the first glyph that found no slot. `on_glass` is what the slots held before.
+    /// Returns the first glyph that found no slot. `old_glyphs` is what the slots held before.
     pub(super) fn place(
         &mut self,
         pieces: &[Option<Piece>],
         writer: Option<Writer>,
-        on_glass: &[Option<Glyph>; Slot::COUNT],
+        old_glyphs: &[Option<Glyph>; Slot::COUNT],
     ) -> Option<Bitmap> {
         let mut shapes = Vec::new();
         for (cell, piece) in self.cells.iter_mut().zip(pieces) {
@@ -112,21 +112,21 @@ impl Screen {
                 self.glyphs[slot.index()].get_or_insert(Glyph::Automatic(Bitmap::BLANK));
             }
         }
-        for glyph in on_glass.iter().flatten() {
+        for glyph in old_glyphs.iter().flatten() {
             if shapes.contains(&Shape::Drawn(glyph.bitmap())) {
-                self.slot_for(glyph.bitmap(), on_glass);
+                self.slot_for(glyph.bitmap(), old_glyphs);
             }
         }
 
-        let mut homeless = None;
+        let mut slotless = None;
         for (index, piece) in pieces.iter().enumerate() {
             let Some(Piece { shape, text, .. }) = *piece else { continue };
             let code = match shape {
                 Shape::Rom(code) => Code::Rom(code),
                 Shape::Slot(slot) => Code::Slot(slot),
                 Shape::Drawn(bitmap) => {
-                    let Some(slot) = self.slot_for(bitmap, on_glass) else {
-                        homeless.get_or_insert(bitmap);
+                    let Some(slot) = self.slot_for(bitmap, old_glyphs) else {
+                        slotless.get_or_insert(bitmap);
                         continue;
                     };
                     Code::Slot(slot)
@@ -134,6 +134,6 @@ impl Screen {
             };
             self.cells[index] = Cell { code, text, writer };
         }
-        homeless
+        slotless
     }
 }

@@ -37,25 +37,25 @@ impl Screen {
     /// Glyphs stay where `shown` has them, so that nothing flickers.
     pub fn beneath(&self, layers: &[&Layer], shown: &Self, charset: &Charset) -> Self {
         let mut screen = self.emptied();
-        let in_sight = self.pieces_in_sight(layers);
-        let granted = screen.grant_slots(&in_sight);
+        let visible = self.visible_pieces(layers);
+        let granted = screen.grant_slots(&visible);
 
         let mut pieces = vec![None; self.cells.len()];
-        let mut homeless = Vec::new();
-        for (index, piece) in in_sight {
+        let mut slotless = Vec::new();
+        for (index, piece) in visible {
             match piece.shape {
                 Shape::Drawn(bitmap) if !granted.contains(&bitmap) => {
-                    homeless.push((index, piece.text))
+                    slotless.push((index, piece.text))
                 }
                 _ => pieces[index] = Some(piece),
             }
         }
         screen.place(&pieces, None, &shown.glyphs);
-        for &(index, text) in &homeless {
+        for &(index, text) in &slotless {
             screen.cells[index].text = text;
         }
-        for (index, text) in homeless {
-            screen.put_stand_in(index, text.unwrap_or('?'), charset);
+        for (index, text) in slotless {
+            screen.put_fallback(index, text.unwrap_or('?'), charset);
         }
         screen.free_unused_slots();
 
@@ -68,7 +68,7 @@ impl Screen {
     }
 
     /// The piece for each cell, with the cell's index, from the top layer down.
-    fn pieces_in_sight(&self, layers: &[&Layer]) -> Vec<(usize, Piece)> {
+    fn visible_pieces(&self, layers: &[&Layer]) -> Vec<(usize, Piece)> {
         let mut pieces = Vec::new();
         let mut uncovered: Vec<_> = self.size.positions().enumerate().collect();
         for layer in layers {

@@ -69,7 +69,7 @@ impl Screen {
             }
             match self.slot_for(earlier.bitmap(), &before) {
                 Some(refuge) => self.cells[index].code = Code::Slot(refuge),
-                None => self.put_stand_in(index, text, charset),
+                None => self.put_fallback(index, text, charset),
             }
         }
         self.free_unused_slots();
@@ -77,7 +77,7 @@ impl Screen {
 
     /// Makes a cell show its character as well as it can without a slot. If that takes another
     /// alphabet, the rest of its word follows.
-    pub(super) fn put_stand_in(&mut self, index: usize, character: char, charset: &Charset) {
+    pub(super) fn put_fallback(&mut self, index: usize, character: char, charset: &Charset) {
         let row_start = index - index % self.size.cols();
         let is_letter = |at: &usize| self.cells[*at].text.is_some_and(is_spellable);
         let mut word = vec![(index, character)];
@@ -103,18 +103,18 @@ impl Screen {
 
     /// The slot that holds `bitmap`, after putting it in a free one if need be.
     ///
-    /// `on_glass` is what the slots held before this change. It is best to return to the same slot,
+    /// `old_glyphs` is what the slots held before this change. It is best to return to the same slot,
     /// and worst to take one whose old glyph is still in sight until the cells are painted.
     pub(super) fn slot_for(
         &mut self,
         bitmap: Bitmap,
-        on_glass: &[Option<Glyph>; Slot::COUNT],
+        old_glyphs: &[Option<Glyph>; Slot::COUNT],
     ) -> Option<Slot> {
         if let Some(slot) = Slot::all().find(|&slot| self.bitmap(slot) == Some(bitmap)) {
             return Some(slot);
         }
         let free = Slot::all().filter(|&slot| self.glyph(slot).is_none());
-        let slot = free.min_by_key(|slot| match on_glass[slot.index()] {
+        let slot = free.min_by_key(|slot| match old_glyphs[slot.index()] {
             Some(earlier) if earlier.bitmap() == bitmap => 0,
             None => 1,
             Some(_) => 2,

@@ -1,5 +1,6 @@
 //! A simulated panel. It sits below the real driver, sees only pin levels, and keeps a virtual
-//! clock. It takes no table or time from the driver, so that the two check each other.
+//! clock. It has its own instruction decoder, execution times and address map, so it checks the
+//! driver's. It shares descriptive types such as `Geometry` and `Pin`, and the config's wiring.
 
 mod circuit;
 mod conditions;

@@ -1,6 +1,6 @@
 //! A bar graph, one dot column fine.
 
-use super::{Page, Piece, Typesetter};
+use super::{Block, Piece, Typesetter};
 use crate::hd44780::Bitmap;
 
 /// The blocks that read most like 1 to 4 of a cell's five dot columns.
@@ -14,8 +14,8 @@ pub struct Bar<'a> {
 }
 
 impl Bar<'_> {
-    /// The bar is as high as the page, which is clipped if the label leaves it no room.
-    pub fn page(&self, width: usize, height: usize, typesetter: &Typesetter<'_>) -> Page {
+    /// The bar is as high as the block, which is clipped if the label leaves it no room.
+    pub fn block(&self, width: usize, height: usize, typesetter: &Typesetter<'_>) -> Block {
         let mut label = typesetter.line(self.label);
         if label.last().is_some_and(|&last| last != Piece::SPACE) {
             label.push(Piece::SPACE);
@@ -25,7 +25,7 @@ impl Bar<'_> {
         let lower_row = [vec![Piece::SPACE; label.len()], bar.clone()].concat();
         let mut rows = vec![[label, bar].concat()];
         rows.resize(height, lower_row);
-        Page { rows, is_clipped: cells == 0, next: None }
+        Block { rows, is_clipped: cells == 0, next: None }
     }
 
     fn pieces(&self, cells: usize, typesetter: &Typesetter<'_>) -> Vec<Piece> {

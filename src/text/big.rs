@@ -1,6 +1,6 @@
 //! Digits that are two or four rows high.
 
-use super::{Layout, Page, Piece, Place, Typesetter, font};
+use super::{Block, Layout, Piece, Place, Typesetter, font};
 use crate::hd44780::Bitmap;
 
 const FIGURES: &str = "0123456789:.-% ";
@@ -61,7 +61,7 @@ impl BigFont {
 
     /// Sets the first of `lines`. Other characters than its figures stand on the bottom row. A line
     /// whose digits do not all fit is set plain.
-    pub fn page(self, lines: &[String], layout: Layout, typesetter: &Typesetter<'_>) -> Page {
+    pub fn block(self, lines: &[String], layout: Layout, typesetter: &Typesetter<'_>) -> Block {
         let Layout { width, align, .. } = layout;
         let line = lines.first().map_or("", |line| line.trim_end());
         let next = if lines.len() > 1 { Some(Place { line: 1, offset: 0 }) } else { None };
@@ -77,7 +77,7 @@ impl BigFont {
                 .find(|&gaps| self.columns(&figures[..count], gaps).len() <= width)
         });
         let Some(gaps) = fitting else {
-            return Page { next, ..plain(line, &pieces, layout, typesetter) };
+            return Block { next, ..plain(line, &pieces, layout, typesetter) };
         };
         let mut columns = self.columns(&figures, gaps);
         let is_clipped = columns.len() > width;
@@ -87,7 +87,7 @@ impl BigFont {
         for y in 0..self.art.len() {
             rows.push(columns.iter().map(|column| column[y]).collect());
         }
-        Page { rows, is_clipped, next }
+        Block { rows, is_clipped, next }
     }
 
     fn blank(self) -> Vec<Piece> {
@@ -124,17 +124,17 @@ impl BigFont {
 }
 
 /// The line in ordinary characters. A number that even so is cut turns to `#`, as in a spreadsheet.
-fn plain(line: &str, pieces: &[Piece], layout: Layout, typesetter: &Typesetter<'_>) -> Page {
-    let mut page = layout.first_page(&[line.into()], typesetter);
+fn plain(line: &str, pieces: &[Piece], layout: Layout, typesetter: &Typesetter<'_>) -> Block {
+    let mut block = layout.first_block(&[line.into()], typesetter);
     let is_of_number =
         |piece: &Piece| piece.text.is_some_and(|text| "0123456789.,:-".contains(text));
     let mut lost = pieces.iter().skip(layout.width).take_while(|piece| is_of_number(piece));
     if lost.any(is_digit) {
-        for piece in page.rows[0].iter_mut().rev().take_while(|piece| is_of_number(piece)) {
+        for piece in block.rows[0].iter_mut().rev().take_while(|piece| is_of_number(piece)) {
             *piece = typesetter.plain('#');
         }
     }
-    page
+    block
 }
 
 fn is_digit(piece: &Piece) -> bool {

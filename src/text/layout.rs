@@ -31,11 +31,11 @@ pub struct Place {
 
 /// Rows of cells, each as long as its content.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Page {
+pub struct Block {
     pub rows: Vec<Vec<Piece>>,
-    /// Whether something visible of a line on this page was cut off.
+    /// Whether something visible of a line on this block was cut off.
     pub is_clipped: bool,
-    /// Where the next page starts, if there is more.
+    /// Where the next block starts, if there is more.
     pub next: Option<Place>,
 }
 
@@ -52,40 +52,40 @@ pub struct Layout {
 
 impl Layout {
     /// As much of the start of `lines` as fits.
-    pub fn first_page(self, lines: &[String], typesetter: &Typesetter<'_>) -> Page {
-        let mut page = Page::default();
+    pub fn first_block(self, lines: &[String], typesetter: &Typesetter<'_>) -> Block {
+        let mut block = Block::default();
         for (index, line) in lines.iter().enumerate() {
             let mut start = Some(0);
             while let Some(offset) = start {
-                if page.rows.len() == self.height {
-                    return Page { next: Some(Place { line: index, offset }), ..page };
+                if block.rows.len() == self.height {
+                    return Block { next: Some(Place { line: index, offset }), ..block };
                 }
-                let indent = if page.rows.is_empty() { self.indent } else { 0 };
+                let indent = if block.rows.is_empty() { self.indent } else { 0 };
                 let row = self.row(&line[offset..], indent, typesetter);
                 let pieces = to_visual_order(row.pieces, line, typesetter);
                 let margin = self.align.margin(self.width.saturating_sub(pieces.len()));
-                page.rows.push([vec![Piece::SPACE; margin], pieces].concat());
-                page.is_clipped |= row.is_clipped;
+                block.rows.push([vec![Piece::SPACE; margin], pieces].concat());
+                block.is_clipped |= row.is_clipped;
                 start = row.next.map(|next| offset + next);
             }
         }
-        page
+        block
     }
 
     /// As much of the end of `lines` as fits, as on a terminal that has scrolled.
-    pub fn last_page(self, lines: &[String], typesetter: &Typesetter<'_>) -> Page {
-        let mut page = Page::default();
+    pub fn last_block(self, lines: &[String], typesetter: &Typesetter<'_>) -> Block {
+        let mut block = Block::default();
         for line in lines.rchunks(1) {
-            let earlier = Self { height: usize::MAX, ..self }.first_page(line, typesetter);
-            let is_newest = page.rows.is_empty();
-            page.is_clipped |= earlier.is_clipped || is_newest && earlier.rows.len() > self.height;
-            page.rows.splice(..0, earlier.rows);
-            if page.rows.len() >= self.height {
+            let earlier = Self { height: usize::MAX, ..self }.first_block(line, typesetter);
+            let is_newest = block.rows.is_empty();
+            block.is_clipped |= earlier.is_clipped || is_newest && earlier.rows.len() > self.height;
+            block.rows.splice(..0, earlier.rows);
+            if block.rows.len() >= self.height {
                 break;
             }
         }
-        page.rows.drain(..page.rows.len().saturating_sub(self.height));
-        page
+        block.rows.drain(..block.rows.len().saturating_sub(self.height));
+        block
     }
 
     /// The first row of `text`.
@@ -155,16 +155,16 @@ mod tests {
     const WRAPPED: Layout =
         Layout { width: 8, height: 3, indent: 0, align: Align::Left, wraps: true };
 
-    fn lay_out(text: &str, lay: impl Fn(&[String], &Typesetter<'_>) -> Page) -> (String, Page) {
+    fn lay_out(text: &str, lay: impl Fn(&[String], &Typesetter<'_>) -> Block) -> (String, Block) {
         let charset = Charset::default();
         let lines: Vec<_> = text.lines().map(String::from).collect();
-        let page = lay(&lines, &Typesetter::new(&charset));
+        let block = lay(&lines, &Typesetter::new(&charset));
         let read = |row: &Vec<Piece>| row.iter().filter_map(|piece| piece.text).collect();
-        (page.rows.iter().map(read).collect::<Vec<String>>().join("|"), page)
+        (block.rows.iter().map(read).collect::<Vec<String>>().join("|"), block)
     }
 
-    fn first(layout: Layout, text: &str) -> (String, Page) {
-        lay_out(text, |lines, typesetter| layout.first_page(lines, typesetter))
+    fn first(layout: Layout, text: &str) -> (String, Block) {
+        lay_out(text, |lines, typesetter| layout.first_block(lines, typesetter))
     }
 
     #[test]
@@ -186,8 +186,8 @@ mod tests {
 
     #[test]
     fn a_grapheme_wider_than_the_row_does_not_stall_the_wrapping() {
-        let (rows, page) = first(Layout { width: 1, ..WRAPPED }, "ﬁx");
-        assert_eq!((rows.as_str(), page.is_clipped), ("f|x", true));
+        let (rows, block) = first(Layout { width: 1, ..WRAPPED }, "ﬁx");
+        assert_eq!((rows.as_str(), block.is_clipped), ("f|x", true));
     }
 
     #[test]
@@ -199,14 +199,14 @@ mod tests {
 
     #[test]
     fn a_full_page_says_where_the_next_starts() {
-        let (_, page) = first(WRAPPED, "a\nfirst second third");
-        assert_eq!(page.next, Some(Place { line: 1, offset: 13 }));
+        let (_, block) = first(WRAPPED, "a\nfirst second third");
+        assert_eq!(block.next, Some(Place { line: 1, offset: 13 }));
     }
 
     #[test]
-    fn the_last_page_keeps_the_newest_rows() {
+    fn the_last_block_keeps_the_newest_rows() {
         let text = "old\nfirst second third\nnew";
-        let (rows, _) = lay_out(text, |lines, typesetter| WRAPPED.last_page(lines, typesetter));
+        let (rows, _) = lay_out(text, |lines, typesetter| WRAPPED.last_block(lines, typesetter));
         assert_eq!(rows, "second|third|new");
     }
 }

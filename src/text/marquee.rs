@@ -293,10 +293,10 @@ mod tests {
         let mut entered = String::new();
         for step in 0..60 {
             rows[0].step = step;
-            let in_sight = windows(&mut rows, &typesetter);
-            assert!(strip::glyphs_to_find(&in_sight.concat(), &typesetter).len() <= Slot::COUNT);
+            let visible = windows(&mut rows, &typesetter);
+            assert!(strip::glyphs_to_find(&visible.concat(), &typesetter).len() <= Slot::COUNT);
             let [moving, still]: [String; 2] =
-                [0, 1].map(|row| in_sight[row].iter().filter_map(|piece| piece.text).collect());
+                [0, 1].map(|row| visible[row].iter().filter_map(|piece| piece.text).collect());
             assert_eq!(still.trim_end(), "Шёл");
             let overlap: String = moving.chars().take(15).collect();
             assert!(step == 0 || entered.ends_with(&overlap), "{entered} and then {moving}");

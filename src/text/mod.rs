@@ -6,7 +6,7 @@ mod big;
 mod decode;
 mod escapes;
 pub mod font;
-pub mod glyph_file;
+
 mod layout;
 mod likeness;
 mod marquee;
@@ -24,7 +24,7 @@ pub use bidi::keep_order;
 pub use big::BigFont;
 pub use decode::decode_file;
 pub use escapes::octal_habit;
-pub use layout::{Align, Layout, Page, Place};
+pub use layout::{Align, Block, Layout, Place};
 pub use marquee::{Marquee, Motion, windows};
 pub use number::parse_integer;
 pub use reading::Reading;

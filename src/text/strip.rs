@@ -56,8 +56,8 @@ fn one_too_many(
     cells.resize(cells.len() + until_start.min(window.width), Piece::SPACE);
     cells.extend(before.iter().chain(word).take(window.width));
 
-    for in_sight in cells.windows(window.width.min(cells.len())) {
-        let glyphs = glyphs_to_find(in_sight, typesetter);
+    for visible in cells.windows(window.width.min(cells.len())) {
+        let glyphs = glyphs_to_find(visible, typesetter);
         if glyphs.len() > typesetter.free_slots {
             if let Some(&bitmap) = glyphs.iter().rev().find(|bitmap| own.contains(bitmap)) {
                 return Some(bitmap);

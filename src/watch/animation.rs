@@ -16,8 +16,8 @@ use crate::{
     animation::{Animation, Marquees, Patience},
     canvas::Canvas,
     failure::Refusal,
+    sys::uptime::{Uptime, earliest},
     text::{Charset, Motion},
-    uptime::{Uptime, earliest},
 };
 
 /// A row that is too long rests for `PAUSE_STEPS`, and then scrolls by one cell in each `STEP`.

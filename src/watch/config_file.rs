@@ -12,7 +12,10 @@ use std::{
 use anyhow::Result;
 use tempfile::NamedTempFile;
 
-use crate::{console, files, options::Globals, runner::Session, uptime::Uptime};
+use crate::{
+    runner::Session,
+    sys::{console, files, uptime::Uptime},
+};
 
 /// The file is read at any wake-up after `SHORTEST_GAP`, and gets a wake-up of its own only after
 /// `LONGEST_GAP`.
@@ -25,11 +28,13 @@ const SETTLING_TIME: Duration = Duration::from_millis(250);
 /// The config's path and bytes, or `None` if there is no regular file to read.
 type Content = Option<(PathBuf, Vec<u8>)>;
 
+/// Returns the path of the config that a command would load now.
+pub type Locate<'a> = &'a dyn Fn() -> Option<PathBuf>;
 /// Opens the panel that the config now describes, or says why the config will not do.
 pub type Open<'a> = &'a dyn Fn() -> Result<Session>;
 
 pub struct ConfigFile<'a> {
-    globals: &'a Globals,
+    locate: Locate<'a>,
     open: Open<'a>,
     /// The content from which the running watch was made.
     in_use: Content,
@@ -46,10 +51,10 @@ pub struct ConfigFile<'a> {
 
 impl<'a> ConfigFile<'a> {
     /// Call this before the config is first loaded, so that no change can be missed.
-    pub fn new(globals: &'a Globals, open: Open<'a>) -> Self {
-        let content = read(globals);
+    pub fn new(locate: Locate<'a>, open: Open<'a>) -> Self {
+        let content = read(locate);
         Self {
-            globals,
+            locate,
             open,
             in_use: content.clone(),
             judged: content.clone(),
@@ -70,7 +75,7 @@ impl<'a> ConfigFile<'a> {
             return;
         }
         self.read_at = now;
-        let content = read(self.globals);
+        let content = read(self.locate);
         let has_settled = content == self.seen;
         self.seen = content;
         if !has_settled || self.seen == self.judged {
@@ -85,7 +90,7 @@ impl<'a> ConfigFile<'a> {
                 self.next_session = Some(session);
             }
             Err(error) => {
-                console::tell(format_args!(
+                console::report(format_args!(
                     "keeping the old config, because the new one is bad: {error:#}"
                 ));
                 self.copy = self.copy.take().or_else(|| self.copy_config_in_use());
@@ -106,9 +111,9 @@ impl<'a> ConfigFile<'a> {
     }
 }
 
-fn read(globals: &Globals) -> Content {
+fn read(locate: Locate<'_>) -> Content {
     // A pipe can be read only once, and opening one may block.
-    let path = globals.config_path().filter(|path| path.is_file())?;
+    let path = locate().filter(|path| path.is_file())?;
     let bytes = files::read_limited(&path, "").ok()?;
     Some((path, bytes))
 }

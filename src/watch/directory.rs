@@ -16,7 +16,11 @@ use super::{
     process::OUTPUT_LIMIT,
     source::Listing,
 };
-use crate::{failure::excerpt, files, options::values::LONGEST, text::decode_file};
+use crate::{
+    failure::excerpt,
+    sys::{files, uptime::LONGEST},
+    text::decode_file,
+};
 
 /// The endings of backups, and of the copies that package managers leave beside a changed file.
 const LEFTOVERS: [&str; 10] =

@@ -24,10 +24,12 @@ use super::{
 };
 use crate::{
     animation::{Animation, Entry, Queue},
-    console,
     runner::{Feed, Input},
-    uptime::{Uptime, earliest},
-    wait,
+    sys::{
+        console,
+        uptime::{Uptime, earliest},
+        wait,
+    },
 };
 
 /// How many ended runs may keep their pipes open for their background jobs.
@@ -100,7 +102,7 @@ impl<'a> Sources<'a> {
         };
         let outcome = directory::list(directory);
         if let (Err(error), false) = (&outcome, self.is_directory_unreadable) {
-            console::tell(format_args!("cannot read {}: {error}", directory.display()));
+            console::report(format_args!("cannot read {}: {error}", directory.display()));
         }
         self.is_directory_unreadable = outcome.is_err();
         outcome.unwrap_or_default()
@@ -214,7 +216,7 @@ impl Input<Watch> for Sources<'_> {
             }
         }
         for message in watch.take_messages() {
-            console::tell(message);
+            console::report(message);
         }
         Ok(())
     }

@@ -16,7 +16,7 @@ use nix::{
     unistd::{Pid, getpgrp},
 };
 
-use crate::{
+use crate::sys::{
     procfs::{self, Stat},
     uptime::{Uptime, earliest},
 };

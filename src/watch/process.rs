@@ -19,7 +19,7 @@ use nix::{
 };
 
 use super::problem::{Outcome, Problem};
-use crate::{text::Stream, uptime::Uptime};
+use crate::{sys::uptime::Uptime, text::Stream};
 
 /// How much of the start of a source's output is kept.
 pub const OUTPUT_LIMIT: usize = 64 * 1024;

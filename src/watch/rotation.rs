@@ -6,7 +6,7 @@ use super::{
     Settings,
     source::{Listing, Source},
 };
-use crate::uptime::Uptime;
+use crate::sys::uptime::Uptime;
 
 /// How long before its turn a source is run. It is also how long we wait for a source's first output
 /// while more keys are queued.

@@ -11,7 +11,7 @@ use super::{
     source::Source,
     time_of_day::Moment,
 };
-use crate::uptime::{Uptime, earliest};
+use crate::sys::uptime::{Uptime, earliest};
 
 // A source starts only while fewer runs than its limit are under way. The limits differ, so that
 // sources which hang cannot use up the room that the visible one needs.

@@ -14,8 +14,8 @@ use super::{
     time_of_day::Moment,
 };
 use crate::{
+    sys::uptime::{Uptime, earliest},
     text::Stream,
-    uptime::{Uptime, earliest},
 };
 
 /// A run is not called slow before this, however short `--page` is.

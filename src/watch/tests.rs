@@ -14,7 +14,7 @@ use crate::{
         stage::{Stage, at, millis},
     },
     screen::Backlight,
-    uptime::{Uptime, earliest},
+    sys::uptime::{Uptime, earliest},
 };
 
 /// With this time of day at boot, runs fall on whole multiples of their interval in uptime.
@@ -204,12 +204,12 @@ fn a_key_in_the_dark_only_lights_it() {
         settings.backlight_time = Some(millis(1000));
     });
     setup.play(999);
-    assert_eq!(setup.stage.in_sight().backlight, Backlight::On);
+    assert_eq!(setup.stage.visible().backlight, Backlight::On);
     setup.play(1000);
-    assert_eq!(setup.stage.in_sight().backlight, Backlight::Off);
+    assert_eq!(setup.stage.visible().backlight, Backlight::Off);
     setup.press("next");
     assert_eq!(setup.play(1500), "");
-    assert_eq!(setup.stage.in_sight().backlight, Backlight::On);
+    assert_eq!(setup.stage.visible().backlight, Backlight::On);
     setup.press("next");
     assert_eq!(setup.play(1600), "1500:2");
 }
@@ -297,9 +297,9 @@ fn a_key_turns_the_page_if_another_command_has_lit_the_backlight_and_the_end_of_
     setup.stage.canvas(2).set_backlight(Backlight::On);
     setup.press("next");
     assert_eq!(setup.play(4000), "2000:2");
-    assert_eq!(setup.stage.in_sight().backlight, Backlight::Off);
+    assert_eq!(setup.stage.visible().backlight, Backlight::Off);
 
     setup.watch.on_event(Event::KeysEnded, setup.stage.now);
     setup.play(30_000);
-    assert_eq!(setup.stage.in_sight().backlight, Backlight::On);
+    assert_eq!(setup.stage.visible().backlight, Backlight::On);
 }

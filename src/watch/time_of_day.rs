@@ -7,7 +7,7 @@ use std::{
 
 use tz::TimeZone;
 
-use crate::uptime::Uptime;
+use crate::sys::uptime::Uptime;
 
 /// A run starts this long after its moment. The kernel's coarse clock lags by up to one timer tick,
 /// so a script that started on the dot could still read the previous second.

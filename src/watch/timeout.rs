@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::{canvas::Canvas, screen::Backlight, uptime::Uptime};
+use crate::{canvas::Canvas, screen::Backlight, sys::uptime::Uptime};
 
 /// Switches the backlight only at a key and when the time runs out, so that `lcd backlight` still
 /// works in between.

@@ -22,8 +22,8 @@ use crate::{
     animation::{Animation, stage::Stage},
     record::Record,
     screen::Area,
-    text::Page,
-    uptime::{Uptime, earliest},
+    sys::uptime::{Uptime, earliest},
+    text::Block,
 };
 
 const MINUTE: Duration = Duration::from_secs(60);
@@ -117,7 +117,7 @@ impl World {
                 let (writer, time) = (2 + self.below(1000) as u32, self.minutes_up_to(600));
                 let mut canvas = self.stage.canvas(writer);
                 canvas.notice_time = Some(time);
-                canvas.write(area, |_| Page::default());
+                canvas.write(area, |_| Block::default());
             }
             _ => {
                 use Health::*;

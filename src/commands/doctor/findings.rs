@@ -3,7 +3,7 @@
 use anyhow::Result;
 use serde_json::{Value, json};
 
-use crate::signals::Signalled;
+use crate::sys::signals::Signalled;
 
 /// How grave a finding is.
 #[derive(Clone, Copy, PartialEq, Eq)]

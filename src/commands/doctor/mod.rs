@@ -7,7 +7,7 @@ mod unit;
 
 use anyhow::{Result, ensure};
 
-use crate::{console, failure::FaultFound, options::Globals};
+use crate::{failure::FaultFound, options::Globals, sys::console};
 
 const EXAMPLES: &str = "\
 Examples:

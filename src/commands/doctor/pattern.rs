@@ -10,15 +10,12 @@ use anyhow::Result;
 
 use crate::{
     config::Config,
-    console,
     hd44780::{Header, Terminal},
     panel::Link,
     runner::Session,
     screen::{Area, Region},
-    signals,
-    text::{Page, Stream},
-    uptime::Uptime,
-    wait,
+    sys::{console, signals, uptime::Uptime, wait},
+    text::{Block, Stream},
 };
 
 /// How long each screen is shown when stdin is not a terminal, so that nobody can press Enter.
@@ -136,9 +133,9 @@ fn post(session: &mut Session, lines: &[String]) -> Result<()> {
     session.frame(|canvas| {
         canvas.base().is_on = true;
         canvas.notice_time = Some(NOTICE_TIME);
-        canvas.write(area, |typesetter| Page {
+        canvas.write(area, |typesetter| Block {
             rows: lines.iter().map(|line| typesetter.line(line)).collect(),
-            ..Page::default()
+            ..Block::default()
         });
         Ok(())
     })

@@ -14,7 +14,7 @@ use crate::{
         i2c::{Bit, Device, Port},
     },
     config::Contact,
-    uptime::Uptime,
+    sys::uptime::Uptime,
 };
 
 /// The consumer name of `lcd buttons`.

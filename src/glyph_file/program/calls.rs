@@ -5,11 +5,11 @@ use super::{
     array::{Array, MOST_GATHERED},
 };
 use crate::{
-    hd44780::{Bitmap, Slot},
-    text::glyph_file::{
+    glyph_file::{
         Flaw, Glyph,
         tokens::{Kind, Token},
     },
+    hd44780::{Bitmap, Slot},
 };
 
 /// A loader's name has one of each.

@@ -11,8 +11,7 @@ mod tokens;
 
 use std::fmt;
 
-use super::decode_file;
-use crate::{failure::excerpt, hd44780::Bitmap};
+use crate::{failure::excerpt, hd44780::Bitmap, text::decode_file};
 
 /// A glyph of a file, and what the file calls it.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -15,7 +15,7 @@ use nix::{
     poll::{PollFd, PollFlags, ppoll},
 };
 
-use crate::uptime::Uptime;
+use crate::sys::uptime::Uptime;
 
 /// A byte that is written to `sender` ends a wait, or else the next one.
 struct WakeUps {

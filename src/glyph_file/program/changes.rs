@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use crate::text::glyph_file::tokens::{Kind, Token};
+use crate::glyph_file::tokens::{Kind, Token};
 
 /// Methods that change their array, and functions that change their first argument.
 const MUTATORS: [&str; 21] = [

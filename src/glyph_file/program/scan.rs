@@ -7,8 +7,8 @@ use super::{
     values::List,
 };
 use crate::{
+    glyph_file::tokens::{Kind, Token, items},
     hd44780::Bitmap,
-    text::glyph_file::tokens::{Kind, Token, items},
 };
 
 /// The most tokens between a name and its `=`.

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     failure::excerpt,
-    text::glyph_file::{Flaw, Glyph, list_names},
+    glyph_file::{Flaw, Glyph, list_names},
 };
 
 impl Program<'_> {

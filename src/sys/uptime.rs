@@ -9,6 +9,9 @@ use std::{
 use nix::time::ClockId;
 use serde::{Deserialize, Serialize};
 
+/// Longer times are cut to this. It is long enough to mean "never", and cannot overflow a clock.
+pub const LONGEST: Duration = Duration::from_secs(60 * 60 * 24 * 365 * 30);
+
 /// A moment, as the time since boot. Unlike an `Instant` it means the same in every process, and
 /// a test can make one. Neither NTP nor `date -s` moves it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]

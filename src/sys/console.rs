@@ -17,13 +17,13 @@ pub fn write(text: &str) -> Result<()> {
 }
 
 /// Writes a message to stderr, in one piece.
-pub fn tell(message: impl Display) {
+pub fn report(message: impl Display) {
     let _ = io::stderr().write_all(format!("lcd: {message}\n").as_bytes());
 }
 
 /// Tells a person, and never cron, which would mail it.
 pub fn hint(message: impl Display) {
     if io::stderr().is_terminal() {
-        tell(message);
+        report(message);
     }
 }

@@ -1,4 +1,4 @@
-use crate::text::glyph_file::{Glyph, parse, parse_typed};
+use crate::glyph_file::{Glyph, parse, parse_typed};
 
 const TREE: [u8; 8] = [4, 14, 31, 4, 4, 10, 17, 0];
 const FACE: [u8; 8] = [0, 27, 27, 0, 17, 14, 0, 0];

@@ -1,7 +1,7 @@
 //! What an expression holds: a number, or the rows of glyphs.
 
 use super::Program;
-use crate::text::glyph_file::{
+use crate::glyph_file::{
     art,
     numbers::{Number, is_mostly_numeric},
     tokens::{Kind, Token, escaped_bytes, items},

@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 use super::{Program, values::List};
 use crate::{
     failure::excerpt,
-    hd44780::Bitmap,
-    text::glyph_file::{
+    glyph_file::{
         DotRow, Flaw, Glyph, Group, art, assemble, is_glyph_height,
         numbers::{self, Number},
         tokens::Token,
     },
+    hd44780::Bitmap,
 };
 
 /// More glyphs than this are never gathered from other arrays, which may name each other many times.

@@ -153,6 +153,7 @@ fn each_backpack_gets_its_usual_bits() {
     assert_eq!(backpack_bits("[i2c]\nexpander = MCP23008"), (adafruit.into(), vec![(7, true)]));
     let mjkdz = "[i2c]\nrs=6\nrw=5\ne=4\nd4=0\nd5=1\nd6=2\nd7=3\n[backlight]\nactive_low=true";
     assert_eq!(backpack_bits(mjkdz).1, [(7, false)]);
+    assert_eq!(backpack_bits("[i2c]\nboard = mjkdz"), backpack_bits(mjkdz));
 }
 
 #[test]

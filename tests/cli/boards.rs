@@ -23,19 +23,22 @@ fn caption(printed: &Printed) -> &str {
 
 #[test]
 fn every_board_gets_a_config_that_works_as_it_is() {
-    let others = [
-        "pcf8574",
-        "mjkdz",
-        "adafruit-backpack",
-        "adafruit-plate",
-        "grove",
-        "waveshare",
-        "dfrobot",
+    let backpacks = [
+        ("pcf8574", 0x27, 4),
+        ("mjkdz", 0x20, 4),
+        ("adafruit-backpack", 0x20, 4),
+        ("adafruit-plate", 0x20, 2),
     ];
+    let native = ["grove", "waveshare", "dfrobot"].into_iter().chain(MIXING);
     let help = TestEnv::new().run("config --help").0;
-    for name in others.into_iter().chain(MIXING) {
+    for (name, address, rows) in backpacks.into_iter().chain(native.map(|name| (name, 0x3E, 2))) {
         assert!(help.contains(name));
-        let env = TestEnv::with_config(TestEnv::new().run(&format!("config --board {name}")).0);
+        // The simulator wires itself as the config says, so any board's config would work on it.
+        let config = TestEnv::new().run(&format!("config --board {name}")).0;
+        assert!(config.contains(&format!("\nboard = \"{name}\"")), "{config}");
+        assert!(config.contains(&format!("\naddress = {address:#x}")), "{config}");
+        let env = TestEnv::with_config(config);
+        assert_eq!(env.rows().len(), rows);
         let printed = env.run("print 21°é");
         assert_eq!((printed.glass()[0], caption(&printed)), ("21°é", ""), "{name}");
         env.run("init");

@@ -1,4 +1,4 @@
-use std::os::unix::process::ExitStatusExt;
+use std::{io::Read, os::unix::process::ExitStatusExt};
 
 use nix::sys::signal::Signal;
 
@@ -37,7 +37,9 @@ fn it_ends_when_nobody_listens_or_at_a_signal() {
     let script = "lcd --sim=press=next buttons | head -n 1";
     assert_eq!(Running::of(env.program("sh").args(["-c", script])).finish().0, "next\n");
 
-    let mut buttons = env.start("buttons");
+    // After the first press the command is in its loop, where it has to act on the signal itself.
+    let mut buttons = env.start("--sim=press=next buttons");
+    buttons.child().stdout.as_mut().unwrap().read_exact(&mut [0; 5]).unwrap();
     buttons.signal(Signal::SIGTERM);
     assert_eq!(buttons.output().status.signal(), Some(Signal::SIGTERM as i32));
 }

@@ -1,8 +1,12 @@
-use std::{fs, os::unix::process::ExitStatusExt};
+use std::{
+    fs,
+    os::unix::process::ExitStatusExt,
+    time::{Duration, Instant},
+};
 
 use nix::sys::signal::Signal;
 
-use crate::env::{Running, TestEnv, eventually};
+use crate::env::{Running, TestEnv, eventually, traced};
 
 const EIGHT: &str = "àáâãåæèê";
 
@@ -58,7 +62,9 @@ fn each_command_waits_out_its_notice_and_takes_it_away() {
     for command in
         ["print x", "print --page 1ms x", "bar 50", "scroll x", "scroll --each x", "backlight off"]
     {
-        assert_eq!(env.run(&format!("{command} --for 20ms")).glass()[0], "base");
+        let start = Instant::now();
+        assert_eq!(env.run(&format!("{command} --for 300ms")).glass()[0], "base");
+        assert!(start.elapsed() >= Duration::from_millis(300), "{command} did not wait");
         assert_eq!(env.record(), before);
     }
     assert_eq!(env.pipe("bar --for 20ms", "1\n2\n").glass()[0], "base");
@@ -80,12 +86,15 @@ fn a_notice_that_is_buried_or_reset_ends_its_command() {
 #[test]
 fn a_killed_commands_notice_is_taken_away_by_an_idle_pipe() {
     let env = TestEnv::new();
-    let mut pipe = env.start("print --row 1");
+    let mut pipe = env.start("-vv print --row 1");
     pipe.send("idle\n");
     env.await_row(1, "idle");
     let mut notice = post(&env, "print --for 2s alert");
     notice.signal(Signal::SIGKILL);
     eventually("the base", || env.codes(1) == b"idle");
+    // The pipe woke for the end of the notice and sent these cells. A periodic repaint would send all 80.
+    let sent = traced(&pipe.output(), "data");
+    assert_eq!(sent.len() % 80, "alert".len());
 }
 
 #[test]

@@ -1,4 +1,4 @@
-use std::{fs, os::unix::fs::PermissionsExt, path::Path};
+use std::{fs, os::unix::fs::PermissionsExt, path::Path, time::Instant};
 
 use nix::{
     fcntl::{Flock, FlockArg},
@@ -105,9 +105,12 @@ fn nothing_that_a_source_started_outlives_the_watch() {
 #[test]
 fn a_still_page_sends_nothing_after_its_first_frame() {
     let env = with_pages(&[("a", "still")]);
+    let start = Instant::now();
     let output = env.output("-vv watch --dir pages -n 1ms --page 5ms --count 5", "");
-    // A very slow machine may add whole repaints.
-    assert_eq!(traced(&output, "data").len() % 80, 0);
+    // A very slow machine gets the repaint that is due every 5 seconds.
+    let repaints = start.elapsed().as_secs() as usize / 5;
+    let sent = traced(&output, "data").len();
+    assert!((1..=1 + repaints).any(|frames| sent == frames * 80), "{sent}");
     assert_eq!(env.rows()[0], "still");
 }
 

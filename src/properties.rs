@@ -1,4 +1,8 @@
-//! Properties that hold for any input, and for any history of commands and faults.
+//! Property tests: invariants that hold for any input, and for any history of commands and faults.
+//!
+//! The *record* is the screen state that `lcd` processes share, and a *notice* is text or a
+//! backlight setting that covers the screen for a time (`--for`). A *slot* is one of the eight
+//! places for custom glyphs in CGRAM. [`Glass`] is what the simulated display shows.
 
 use std::time::Duration;
 
@@ -35,7 +39,8 @@ fn seeded(cases: u32) -> Config {
     }
 }
 
-/// Bytes that are often nearly meaningful, since uniform noise reaches little of any parser.
+/// Generates byte strings that consist mostly of the `~`-separated `fragments`, mixed with some
+/// random characters and bytes. Purely random bytes would exercise very little of a parser.
 fn bytes_from(fragments: &'static str) -> impl Strategy<Value = Vec<u8>> {
     let known =
         select(fragments.split('~').collect::<Vec<_>>()).prop_map(|text| text.as_bytes().to_vec());
@@ -47,7 +52,8 @@ fn bytes_from(fragments: &'static str) -> impl Strategy<Value = Vec<u8>> {
 const TEXT: &str = "a~ ~\n~\r~\t~\x08~\0~\x01~\x1B[~2J~m~\\~\\0~é~Ж~\u{5D0}~(~\u{301}~\u{200D}~😀~ガ~北~\u{10FF00}";
 const GLYPH: &str = "#~.~..#..\n~ ~\n~,~0~1~31~0x~B0~{~}~(~)~\"~/*~//~P1~P4~5 8\n~#define a_width 5\n~_bits~a=~[8]~createChar(~a~:~-~'~\\x04~|~Row1~;~enum~+";
 
-/// Statements that may stand around a glyph in a program. None of them loads one.
+/// Statements, separated by `~`, that may surround a glyph's definition in a program's source code.
+/// None of them loads a glyph.
 const STATEMENTS: &str = "int pins[] = {2, 3, 4, 5, 6, 7, 8, 9};~leds = [9, 8, 7, 6, 5, 4, 3, 2]~\
     lcd = Lcd(12, 11, 10, 5, 4, 3, 2)~lcd.cursor_pos = (1, 0)~#define N 8~n = 3~# it's (a comment~\
     /* byte g[8] = {1, 1, 1, 1, 1, 1, 1, 1}; */~// lcd.createChar(1, pins);~puts(\"{1, 2} /*\");~\
@@ -61,7 +67,8 @@ fn one_of(choices: &'static str) -> impl Strategy<Value = &'static str> {
     select(choices.split('~').collect::<Vec<_>>())
 }
 
-/// Any region of a panel of `size`, from four numbers.
+/// Maps four arbitrary numbers to a valid region of a panel of `size`. They choose its first row,
+/// its height, its first column and its width.
 fn region_of(size: Size, [a, b, c, d]: [usize; 4]) -> Region {
     let (first, col) = (a % size.rows() + 1, c % size.cols());
     let rows = format!("{first}-{}", first + b % (size.rows() + 1 - first)).parse().ok();
@@ -77,7 +84,8 @@ fn print(screen: &mut Screen, region: Region, bytes: &[u8], wraps: bool) {
     });
 }
 
-/// The dots or the ROM code of each cell, whichever slot holds them.
+/// Returns the appearance of each cell: `Ok` with its ROM code, or `Err` with the bitmap of its
+/// custom glyph. The result does not depend on which slot holds a glyph.
 fn looks(screen: &Screen) -> Vec<Result<u8, Bitmap>> {
     let mut looks = Vec::new();
     for (_, cell) in screen.cells() {
@@ -97,10 +105,10 @@ enum Command {
     Cursor(usize, CursorStyle),
     Display(bool),
     Backlight(bool),
-    /// A print or a backlight, for so many seconds. Nothing takes it away but its time, as if its
-    /// command had been killed.
+    /// A `Print` or a `Backlight` that is shown as a notice for the given number of seconds. The
+    /// notice is left to expire, as if its command had been killed, unless a `Signal` removes it.
     Notice(Box<Self>, u64),
-    /// One of the earlier commands gets a signal.
+    /// The command that ran at the given second receives a signal, and so removes its notice.
     Signal(u32),
 }
 
@@ -121,7 +129,8 @@ impl Command {
         ]
     }
 
-    /// As the command that is given `second` seconds after boot.
+    /// Applies the command to `record` as if it ran `second` seconds after boot. That number also
+    /// serves as the command's writer ID.
     fn apply(&self, record: &mut Record, second: u32, charset: &Charset) {
         let now = Uptime::BOOT + Duration::from_secs(second.into());
         record.notices.expire(now);
@@ -159,7 +168,8 @@ impl Command {
     }
 }
 
-/// Noise, power cuts and a killed writer, in the words of `--sim`.
+/// Generates up to three faults in the syntax of `--sim`: noise on E, a power cut, or a process
+/// that is killed in the middle of a frame.
 fn mishaps() -> impl Strategy<Value = Vec<String>> {
     let glitch =
         any::<(bool, u8)>().prop_map(|(rs, bits)| format!("glitch={}:{bits:x}", u8::from(rs)));
@@ -183,7 +193,8 @@ fn glass_of(screen: &Screen) -> Glass {
     glass
 }
 
-/// Returns whether the frame was finished.
+/// Resynchronises the simulated controller and sends `script` to it through the real driver.
+/// Returns false if the frame was cut short.
 fn send(
     circuit: &mut Circuit,
     width: Width,
@@ -252,7 +263,8 @@ proptest! {
             if !matches!(command, Command::Notice(..)) {
                 command.apply(&mut without_notices, second, &charset);
             }
-            // What the record cannot know of is healed by the next full repaint.
+            // The record cannot know about a fault, and only a full repaint repairs the damage. So
+            // ask for a full repaint whenever this step has a fault.
             let wanted = record.flatten(&charset);
             let plan = record.plan(&wanted, !mishaps.is_empty());
             let (origin, script) = plan.transfers(record.origin(false), &record.shown, &wanted, geometry);
@@ -285,7 +297,8 @@ proptest! {
         print(&mut screen, region, &text, wraps);
         for (((position, cell), new), old) in screen.cells().zip(looks(&screen)).zip(before) {
             prop_assert!(region.contains(position) || new == old);
-            // A slot is reached only as the font's picture of the cell's own character.
+            // A cell may show a custom glyph only if that is the font's glyph for the cell's own
+            // character. The text must never be able to select a slot directly.
             prop_assert!(new.is_ok() || new.err() == cell.text.and_then(font::glyph));
         }
     }

@@ -1,12 +1,14 @@
-//! A change of the backlight that takes time: one that is held, or is a notice.
+//! A backlight change for which the command keeps running: either it holds the backlight's GPIO
+//! lines, or the change is temporary (`--for`).
 
 use std::convert::Infallible;
 
 use super::Animation;
 use crate::{canvas::Canvas, failure::Refusal, screen::BacklightChange, sys::uptime::Uptime};
 
-/// Sets the backlight once. If it holds, it then stays: other commands cannot take the lines, so
-/// they only change the record, and the runner makes the lines follow that.
+/// Sets the backlight once. If `holds` is true, the command then keeps running and keeps the
+/// backlight's GPIO lines. Other commands cannot request those lines, so they only write their
+/// setting to the shared screen state (the record), and this process's runner applies it.
 pub struct SetBacklight {
     unset: Option<BacklightChange>,
     holds: bool,

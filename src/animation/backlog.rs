@@ -1,4 +1,8 @@
-//! What is kept of the lines that come faster than they can be shown.
+//! Buffers for input lines, which may arrive faster than they can be shown.
+//!
+//! There are three kinds of [`Backlog`]: [`Newest`] keeps the last few lines, [`Queue`] keeps every
+//! line, and [`LatestReading`] keeps the last number. A *burst* is a run of input that arrives with
+//! no noticeable pause, such as the output of one command.
 
 use std::{collections::VecDeque, mem};
 
@@ -7,51 +11,71 @@ use crate::{
     text::{LineSink, Reading},
 };
 
-/// Collects lines between two frames.
+/// Collects input lines between two frames.
+///
+/// The runner's `Feed` owns the backlog, and calls it from two threads under one mutex:
+///
+/// 1. The thread that reads stdin calls [`Self::start_burst`] if a read followed a pause. It then
+///    passes the new lines to the [`LineSink`] methods, and waits while [`Self::is_full`] is true.
+///    Text from an argument goes only to the `LineSink` methods, all at once.
+/// 2. The main thread calls [`Self::forget_taken`] if the earlier text has left the screen. When a
+///    batch is due, it calls [`Self::has_skipped`] and then [`Self::take`], and gives both results
+///    to the animation in an [`Arrival`].
 pub trait Backlog: LineSink {
-    /// What an animation gets of them.
+    /// The form in which the animation receives the collected lines.
     type Batch;
 
-    /// `unfinished` is a line whose end has yet to come.
+    /// Returns what the animation should show next. `Feed` calls this when there is new input, at
+    /// most once in each of its intervals, and also as soon as the input ends. `unfinished` is the
+    /// text of a last line whose newline has not arrived yet.
     fn take(&mut self, unfinished: Option<&str>) -> Self::Batch;
 
-    /// The input has been quiet for a moment, so the next lines are not part of the last.
+    /// Notes that the input has paused, so the lines that follow belong to a new burst. `Feed`
+    /// calls this before it passes those lines on. By default it does nothing.
     fn start_burst(&mut self) {}
 
-    /// Drops the lines that an earlier [`Self::take`] has returned, if the backlog still has them.
+    /// Drops any lines that an earlier [`Self::take`] has returned and that are still stored.
+    /// `Feed` calls this once the temporary text of `--for` has expired, so that the text is not
+    /// shown again. By default it does nothing.
     fn forget_taken(&mut self) {}
 
-    /// Whether lines have been passed over since the last [`Self::take`].
+    /// Whether any line that arrived since the last [`Self::take`] has been dropped unseen. `Feed`
+    /// asks just before each `take`. The default is false.
     fn has_skipped(&self) -> bool {
         false
     }
 
-    /// Whether reading must pause until the next [`Self::take`].
+    /// Whether reading must pause until the next [`Self::take`]. The reading thread asks after each
+    /// read. The default is false, so stdin is read as fast as it comes.
     fn is_full(&self) -> bool {
         false
     }
 }
 
-/// The event of an animation that shows text.
+/// The event that delivers a batch of input to an animation that shows text.
 pub struct Arrival<Batch> {
     pub batch: Batch,
-    /// False where all that has happened is that the input ended.
+    /// Whether any input has arrived since the previous event. If not, this event only reports the
+    /// end of the input.
     pub is_new: bool,
+    /// Whether the input has ended, so that no event will follow this one.
     pub is_last: bool,
     pub has_skipped: bool,
-    /// Whether the earlier lines were in a notice that has expired, and so must not be shown again.
+    /// Whether the earlier lines were shown with `--for` and have expired, so that the animation
+    /// must not show them again.
     pub starts_afresh: bool,
 }
 
-/// The last few lines.
+/// A backlog that keeps only the newest `capacity` lines.
 pub struct Newest {
     lines: VecDeque<String>,
     capacity: usize,
-    /// How many lines have come since the last were taken.
+    /// How many lines have been added since the last [`Backlog::take`].
     untaken: usize,
-    /// How many lines have come since the input was last quiet.
+    /// How many lines have been added in the current burst.
     in_burst: usize,
-    /// Blank lines at the end of a burst, which would push its text out of sight.
+    /// How many trailing blank lines are being held back, because adding them would push the text
+    /// of their own burst off the display. They are added if more text follows.
     held_blanks: usize,
 }
 
@@ -60,13 +84,13 @@ impl Newest {
         Self { lines: VecDeque::new(), capacity, untaken: 0, in_burst: 0, held_blanks: 0 }
     }
 
-    /// For the lines of an argument, which are few.
+    /// Returns a backlog with no limit. It is meant for text from the command line, which is short.
     pub fn all() -> Self {
         Self::new(usize::MAX)
     }
 
     fn push(&mut self, line: &str) {
-        // Reusing the oldest line's buffer makes a flood cost no allocations.
+        // Reuse the oldest line's buffer, so that very fast input causes no allocations.
         let oldest = if self.lines.len() == self.capacity { self.lines.pop_front() } else { None };
         let mut buffer = oldest.unwrap_or_default();
         line.clone_into(&mut buffer);
@@ -136,14 +160,15 @@ impl Backlog for Newest {
     }
 }
 
-/// Every line, and so the one backlog that holds its input back.
+/// A backlog that keeps every line. It is therefore the only one that can fill up and make the
+/// reading of stdin pause.
 #[derive(Default)]
 pub struct Queue {
     pub entries: VecDeque<Entry>,
     pub unfinished: Option<String>,
 }
 
-/// What a queue holds.
+/// One item in a [`Queue`].
 #[derive(Clone, PartialEq, Eq)]
 pub enum Entry {
     Line(String),
@@ -151,7 +176,8 @@ pub enum Entry {
 }
 
 impl Queue {
-    /// More lines than any page shows, so that it is known whether another page follows.
+    /// How many lines the pager lays out at once. This is more than any panel has rows, so the
+    /// pager can tell whether another page follows.
     pub const LOOK_AHEAD: usize = 5;
 }
 
@@ -177,23 +203,25 @@ impl Backlog for Queue {
     }
 }
 
-/// The last line that was a number.
+/// A backlog that keeps only the latest number in the input, for `lcd bar`.
 #[derive(Clone, Default)]
 pub struct LatestReading {
     reading: Option<Reading>,
-    /// The last line with anything on it, if that was not a number.
+    /// An excerpt of the last non-blank line, if that line was not a number.
     bad_line: Option<String>,
     is_new: bool,
-    /// Whether a number has come with no name before it.
+    /// Whether any line so far has been a bare number, with no name before it.
     has_had_bare_number: bool,
 }
 
 impl LatestReading {
-    /// In a stream of bare numbers, a line such as `Error 404` is a message and not a reading.
+    /// Parses a line as a reading. Once the input has contained a bare number, a number with a name
+    /// is rejected, because a line such as `Error 404` is then a message and not a reading.
     fn parse(&self, line: &str) -> Option<Reading> {
         Reading::parse(line).filter(|reading| !(reading.is_named && self.has_had_bare_number))
     }
-    /// Once the input has ended: it must have ended with a number.
+    /// Returns the final reading, once the input has ended. Fails if the input had no number, or if
+    /// its last non-blank line was not a number.
     pub fn into_last(self) -> Result<Reading, Refusal> {
         match (self.bad_line, self.reading) {
             (Some(line), _) => refuse!("{line} is not a number; give one such as 37.5"),
@@ -221,7 +249,8 @@ impl LineSink for LatestReading {
 impl Backlog for LatestReading {
     type Batch = Option<Reading>;
 
-    /// Only a new number, so that a sensor that now prints errors lets its last reading expire.
+    /// Returns a reading only if it is new or is on the unfinished line. An old reading is not
+    /// repeated, so with `--for` it expires when a sensor starts to print errors instead.
     fn take(&mut self, unfinished: Option<&str>) -> Option<Reading> {
         let finished = if mem::take(&mut self.is_new) { self.reading } else { None };
         unfinished.and_then(|line| self.parse(line)).or(finished)
@@ -233,7 +262,8 @@ mod tests {
     use super::*;
     use crate::text::Stream;
 
-    /// What is kept after each burst, joined by `|`.
+    /// Feeds each burst to one `Newest`. Returns, for each burst, the lines that are kept after it,
+    /// joined by `|`.
     fn newest(capacity: usize, bursts: &[&str]) -> Vec<String> {
         let mut stream = Stream::new(false);
         let mut newest = Newest::new(capacity);

@@ -1,4 +1,7 @@
-//! Marquees of every line in turn.
+//! `scroll --each`: shows every input line in turn, and scrolls the lines that are too long.
+//!
+//! A *turn* is the time for which one line is shown, or one line on each row of a taller region. A
+//! *pass* is one full scroll of a line, and a *round* gives every line one turn.
 
 use std::{collections::VecDeque, mem, time::Duration};
 
@@ -15,11 +18,11 @@ use crate::{
 /// the first line is always shown.
 const MOST_LINES: usize = 40_000;
 const MOST_BYTES: usize = 1024 * 1024;
-/// The turn of text that fits.
+/// How long a turn lasts if its text fits and therefore does not scroll.
 const STANDING_TIME: Duration = Duration::from_secs(2);
 
-/// Gives each line one pass, and goes round again once the input has ended. Its limit on passes
-/// counts those rounds.
+/// Shows each line for one pass, and starts a new round from the first line once the input has
+/// ended. Here `limits.passes` counts rounds.
 pub struct Each {
     marquees: Marquees,
     limits: Limits,
@@ -27,10 +30,10 @@ pub struct Each {
     /// The total length of `lines`.
     bytes: usize,
     has_dropped: bool,
-    /// The line whose turn is next.
+    /// The index in `lines` of the next line to show.
     next: usize,
     rounds: u32,
-    /// The lines in sight, and since when.
+    /// The visible lines, and the time at which their turn began. `None` while no turn has begun.
     turn: Option<(Vec<String>, Uptime)>,
     has_news: bool,
     has_ended: bool,
@@ -83,7 +86,7 @@ impl Each {
             self.marquees.restart(&lines, now);
             self.turn = Some((lines, now));
         } else if let (Some((same, _)), true) = (&self.turn, self.marquees.is_moving()) {
-            // Another pass, while more may come.
+            // There is no next line yet, but the input is still open. Scroll the same lines again.
             self.marquees.restart(same, now);
         }
     }

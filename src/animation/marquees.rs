@@ -1,4 +1,7 @@
-//! A marquee for each row of a region, on one beat, so that a step is one frame.
+//! A marquee (a scrolling line of text) for each row of a region.
+//!
+//! A *step* moves the text by one cell, and a *pass* is one full cycle back to the start. All rows
+//! step on the same tick, so that one frame moves them all.
 
 use std::time::Duration;
 
@@ -10,7 +13,7 @@ use crate::{
     text::{self, Block, Charset, Marquee, Motion},
 };
 
-/// The rows of a region, each moving on its own if it is too long.
+/// The rows of a region. A row scrolls only if its text is too long to fit.
 pub struct Marquees {
     pub region: Region,
     motion: Motion,
@@ -23,7 +26,8 @@ impl Marquees {
         Self { region, motion, rows: Vec::new(), ticker: Ticker::start(interval, Uptime::BOOT) }
     }
 
-    /// Takes a line for each row. A row whose text is the same, or is only updated, keeps its place.
+    /// Sets the text of each row. A row keeps its scroll position if its text is unchanged or only
+    /// slightly changed, as [`Marquee::set_line`] decides.
     pub fn set_lines(&mut self, lines: &[String], now: Uptime) {
         let (width, motion) = (self.region.width(), self.motion);
         let mut has_changed = self.rows.is_empty();
@@ -35,13 +39,14 @@ impl Marquees {
                 row.set_line(line);
             }
         }
-        // New text gets a whole first step, unless that would make another row stumble.
+        // Restart the ticker, so that new text is shown for a full interval before it moves. Do not
+        // do so while any row is scrolling, because that row's step would be delayed.
         if has_changed && !self.is_moving() {
             self.ticker = Ticker::start(self.ticker.interval, now);
         }
     }
 
-    /// Takes a line for each row, and starts them all afresh.
+    /// Sets the text of each row, and scrolls every row from its start again.
     pub fn restart(&mut self, lines: &[String], now: Uptime) {
         self.rows.clear();
         self.set_lines(lines, now);
@@ -51,7 +56,8 @@ impl Marquees {
         self.ticker.next_at
     }
 
-    /// Takes a step if one is due, and says so. A row that has made `passes` stays at its start.
+    /// Advances the rows by one step if a step is due, and returns whether one was due. A row that
+    /// has completed `passes` passes stays at its start. `None` means no limit.
     pub fn advance(&mut self, now: Uptime, passes: Option<u32>) -> bool {
         if !self.ticker.tick(now) {
             return false;
@@ -78,12 +84,14 @@ impl Marquees {
         });
     }
 
-    /// Whether any row is too long, as of the last frame.
+    /// Whether any row scrolls, that is, was too long to fit when it was last drawn.
     pub fn is_moving(&self) -> bool {
         self.rows.iter().any(|row| row.period() > 0)
     }
 
-    /// When every row will have been seen to its end, and that has stood for a moment.
+    /// Returns the time by which every row will have scrolled to the end of its text and paused
+    /// there, so that all the text can have been read. Returns `Uptime::BOOT` if no row needs more
+    /// time.
     pub fn read_at(&self) -> Uptime {
         match self.rows.iter().map(Marquee::steps_unread).max() {
             Some(steps @ 1..) => self.next_step() + self.ticker.interval * steps as u32,

@@ -1,4 +1,7 @@
-//! `--for`: any animation, as a notice.
+//! The wrapper that implements `--for` for any animation.
+//!
+//! A *notice* is text or a backlight setting that covers the screen for a limited time. Notices are
+//! kept in the *record*, the screen state that all `lcd` processes share.
 
 use std::time::Duration;
 
@@ -12,12 +15,14 @@ use crate::{
     text::Charset,
 };
 
-/// Makes what an animation draws a notice, and lasts until that has gone and no more can come.
-/// With no time, it is that animation and nothing more.
+/// Turns whatever the inner animation draws into a notice that lasts for `time`. The command runs
+/// until that notice has gone and the inner animation can produce no new text. If `time` is `None`,
+/// the inner animation draws on the screen in the ordinary way.
 pub struct AsNotice<A> {
     inner: A,
     time: Option<Duration>,
-    /// Whether the record had our notice at the last tick. The runner wakes for the end of that.
+    /// Whether the record contained our notice at the runner's last tick. We need no deadline for
+    /// the notice's expiry, because the runner wakes up for that by itself.
     is_posted: bool,
     start: StartOrder,
 }
@@ -75,7 +80,8 @@ impl<A: Animation> Animation for AsNotice<A> {
         !self.inner.is_done() && self.inner.wants_event()
     }
 
-    /// What others write goes beneath a notice, and takes nothing from it.
+    /// A notice has no exclusive region. Other commands write to the screen beneath the notice, so
+    /// they do not disturb it.
     fn exclusive_region(&self) -> Option<Region> {
         if self.time.is_some() { None } else { self.inner.exclusive_region() }
     }

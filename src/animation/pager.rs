@@ -1,4 +1,4 @@
-//! A long text, a page at a time.
+//! `print --page`: shows a long text one page (one screenful) at a time.
 
 use std::time::Duration;
 
@@ -10,14 +10,15 @@ use crate::{
     text::{Piece, Place},
 };
 
-/// Draws a page as it fills, and turns it once it has stood for its time and more has come.
+/// Draws the current page again as its lines arrive. Moves to the next page once the current one
+/// has been unchanged for `page_time` and more text is waiting.
 pub struct Pager {
     printer: Printer,
     page_time: Duration,
-    /// The page in sight, and what follows it.
+    /// The lines of the visible page, followed by the lines that have not been shown yet.
     queue: Queue,
     has_ended: bool,
-    /// The rows of the page in sight, and since when they have been so.
+    /// The cells of the visible page, row by row, and the time at which they last changed.
     shown: Option<(Vec<Vec<Piece>>, Uptime)>,
     next: Next,
 }
@@ -38,7 +39,8 @@ impl Pager {
         Self { printer, page_time, queue, has_ended: false, shown: None, next: Next::AwaitInput }
     }
 
-    /// The whole lines at the head of the queue, up to any page break.
+    /// Returns the complete lines at the front of the queue. It stops at a page break, or after
+    /// [`Queue::LOOK_AHEAD`] lines.
     fn head(&self) -> Vec<String> {
         let mut lines = Vec::new();
         for entry in self.queue.entries.iter().take(Queue::LOOK_AHEAD) {
@@ -48,9 +50,11 @@ impl Pager {
         lines
     }
 
-    /// Where the next page starts, if it has begun to come. `overflow` is what the layout left.
+    /// Returns where the next page starts in the queue, or `None` if there is no next page yet.
+    /// `whole_lines` is the number of complete lines that were given to the layout, and `overflow`
+    /// is the start of the text that did not fit.
     fn next_page(&self, whole_lines: usize, overflow: Option<Place>) -> Option<Place> {
-        // A line is cut in two only once it is whole.
+        // Do not split a line across two pages until its end has arrived.
         if overflow.is_some_and(|place| place.line < whole_lines || place.offset == 0) {
             return overflow;
         }

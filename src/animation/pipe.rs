@@ -1,9 +1,10 @@
-//! The newest of an input, for as long as it flows.
+//! An animation that shows the newest input until the input ends, as in `sensor | lcd print`.
 
 use super::{Animation, Arrival};
 use crate::{canvas::Canvas, failure::Refusal, sys::uptime::Uptime};
 
-/// Draws each batch once. What another command writes over it stays until the next.
+/// Calls `draw` once for each batch of input. If another command overwrites the text, that
+/// command's text stays until the next batch arrives.
 pub struct Pipe<Batch, Draw> {
     draw: Draw,
     undrawn: Option<Batch>,
@@ -27,7 +28,7 @@ where
     type Event = Arrival<Batch>;
 
     fn on_event(&mut self, arrival: Arrival<Batch>, _: Uptime) {
-        // An input with nothing in it still blanks its region.
+        // The first batch is always drawn, so that even an empty input clears the region.
         if arrival.is_new || self.is_first {
             self.undrawn = Some(arrival.batch);
         }

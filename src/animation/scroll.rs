@@ -1,4 +1,4 @@
-//! Marquees of the newest text.
+//! `lcd scroll`: scrolls the newest text. A *pass* is one full cycle of the text back to its start.
 
 use super::{Animation, Arrival, Marquees};
 use crate::{
@@ -9,10 +9,12 @@ use crate::{
     text::Charset,
 };
 
-/// What ends a motion that would go on for ever.
+/// The limits that end a scrolling command. With neither of them, it can scroll for ever.
 #[derive(Clone, Copy, Default)]
 pub struct Limits {
+    /// The number of passes to make (`--count`).
     pub passes: Option<u32>,
+    /// The time at which to stop (from `--duration`).
     pub end: Option<Uptime>,
 }
 
@@ -22,7 +24,7 @@ impl Limits {
     }
 }
 
-/// Scrolls until a limit is reached, or another command takes its region.
+/// Scrolls the text until a limit is reached, or until another command writes into the region.
 pub struct Scroll {
     marquees: Marquees,
     limits: Limits,
@@ -46,7 +48,7 @@ impl Scroll {
         }
     }
 
-    /// Text that stands still has made them, unless more may come.
+    /// Whether `--count` is reached. Text that fits counts as finished once the input has ended.
     fn has_made_passes(&self) -> bool {
         self.limits.passes.is_some_and(|passes| self.marquees.have_made(passes))
             && (self.marquees.is_moving() || self.has_ended)
@@ -59,7 +61,7 @@ impl Animation for Scroll {
     fn on_event(&mut self, arrival: Self::Event, now: Uptime) {
         let mut lines = arrival.batch;
         if self.marquees.region.height() == 1 {
-            // The lines of an argument make one text.
+            // Text from an argument may have several lines. With only one row, join them into one.
             lines = vec![lines.join(" ")];
         }
         self.marquees.set_lines(&lines, now);
@@ -69,7 +71,8 @@ impl Animation for Scroll {
         self.is_done = !self.has_news && self.has_made_passes();
     }
 
-    /// Text that stands still has its steps too: that is when it learns of a take-over.
+    /// Asks for a frame at every step, even if the text fits and does not move. Those frames let
+    /// the runner notice that another command has written into the region.
     fn next_deadline(&self) -> Option<Uptime> {
         if self.has_news {
             Some(Uptime::BOOT)

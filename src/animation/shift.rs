@@ -1,4 +1,4 @@
-//! The whole screen, slid by the controller's own display shift.
+//! `scroll --shift`: moves the whole screen with the controller's own display shift.
 
 use std::{convert::Infallible, time::Duration};
 
@@ -11,13 +11,13 @@ use crate::{
     sys::uptime::{Uptime, earliest},
 };
 
-/// Shifts the display a cell at each tick, and puts it back at the end.
+/// Shifts the display by one cell at each tick, and restores the unshifted position at the end.
 pub struct Shift {
     geometry: Geometry,
     direction: Direction,
     interval: Duration,
     limits: Limits,
-    /// From the first frame on.
+    /// `None` until the first frame has been drawn.
     ticker: Option<Ticker>,
     steps: u64,
     is_done: bool,

@@ -1,4 +1,5 @@
-//! A record and a virtual clock, on which tests run an animation.
+//! A test harness that runs an animation on a virtual clock, with no runner and no device. The
+//! animation draws on an in-memory *record*, the screen state that `lcd` processes share.
 
 use std::time::Duration;
 
@@ -28,7 +29,7 @@ pub fn lines(text: &str) -> Vec<String> {
     text.lines().map(String::from).collect()
 }
 
-/// An 8x2.
+/// The record of a panel with 8 columns and 2 rows, and the virtual time.
 pub struct Stage {
     pub record: Record,
     pub now: Uptime,
@@ -42,7 +43,7 @@ impl Stage {
         Self { record, now: at(0), hints: Vec::new(), charset: Charset::default() }
     }
 
-    /// As for `--row` and `--width`.
+    /// Returns the region that the flags `--row ROWS --width WIDTH` would select.
     pub fn region(&self, rows: &str, width: usize) -> Region {
         Region::new(self.record.base.size(), rows.parse().ok(), <_>::default(), Some(width))
             .unwrap()
@@ -56,14 +57,16 @@ impl Stage {
         self.record.flatten(&self.charset)
     }
 
-    /// The rows in sight, as `one|two`.
+    /// Returns the text of the visible rows, joined by `|`, as in `one|two`.
     pub fn text(&self) -> String {
         let rows = View { screen: &self.visible(), rom: &self.charset.rom }.rows();
         let rows: Vec<_> = rows.iter().map(|row| row.trim_end()).collect();
         rows.join("|").trim_end_matches('|').into()
     }
 
-    /// Draws at each deadline up to `end`, and lists each change and the end as `time:text`.
+    /// Runs `animation` until it is done, or until the clock reads `end` milliseconds. Returns a
+    /// log such as `0:ab, 100:bc, 400:done`, with a `time:text` entry for each change of the
+    /// visible text, and `time:done` if the animation finished.
     pub fn play(&mut self, animation: &mut impl Animation, end: u64) -> String {
         let mut story = Vec::new();
         while !animation.is_done() {

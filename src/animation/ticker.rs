@@ -1,13 +1,15 @@
-//! A steady beat.
+//! A timer that ticks at a fixed interval.
 
 use std::time::Duration;
 
 use crate::sys::uptime::Uptime;
 
-/// One that falls further behind than this, as after Ctrl-Z, does not race to catch up.
+/// A ticker that is later than this, for example after Ctrl-Z, skips the ticks that it has missed
+/// instead of delivering them all at once.
 const LONGEST_BACKLOG: Duration = Duration::from_secs(1);
 
-/// Ticks at fixed times, so that the time a frame takes never adds up.
+/// Schedules each tick from the time at which the previous one was due, so that the time spent on
+/// drawing does not accumulate as drift.
 pub struct Ticker {
     pub interval: Duration,
     pub next_at: Uptime,
@@ -18,7 +20,7 @@ impl Ticker {
         Self { interval, next_at: now + interval }
     }
 
-    /// Takes one tick, if one is due.
+    /// Consumes one tick if one is due, and returns whether it did.
     pub fn tick(&mut self, now: Uptime) -> bool {
         if now < self.next_at {
             return false;

@@ -1,4 +1,6 @@
-//! The wires between a host and the simulated controllers, and the glass in front of them.
+//! The wires between the host and the simulated controllers, and the display that they drive.
+//!
+//! The *host* is whatever sets the levels on the panel's pins: GPIO lines, or an I2C expander.
 
 use std::time::Duration;
 
@@ -19,14 +21,14 @@ use crate::{
 /// Long enough for any controller to come out of reset.
 const A_WHILE: Duration = Duration::from_secs(1);
 
-/// What the host puts on its end of the wires.
+/// The levels that the host puts on its end of the wires.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Host {
     pub e: [bool; 2],
     pub rs: bool,
     pub rw: bool,
     pub data: u8,
-    /// The data lines that the host drives. The panel pulls the others up.
+    /// A mask of the data lines that the host drives. The panel pulls the other lines up.
     pub driven: u8,
 }
 
@@ -44,13 +46,14 @@ impl Host {
     }
 }
 
-/// Everything that lasts from one command to the next.
+/// The state of the simulated hardware, which is saved from one command to the next.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Hardware {
     now: Duration,
     pub(super) host: Host,
     controllers: [Interface; 2],
-    /// Stored apart, in the annex.
+    /// The state of the I2C chips. `panel/simulator.rs` saves this separately, in the part of the
+    /// state file that follows the header (the annex).
     #[serde(skip)]
     pub chips: Chips,
 }
@@ -65,7 +68,7 @@ impl Hardware {
         Self { now, host, controllers: [controller.clone(), controller], chips: Chips::default() }
     }
 
-    /// A panel that came on with its host, and that nothing has spoken to.
+    /// Returns a panel that has finished its power-on reset, but has not received any instruction.
     pub fn cold(model: Model) -> Self {
         Self { now: A_WHILE, ..Self::powering_up(model) }
     }
@@ -74,14 +77,16 @@ impl Hardware {
 /// What a person looking at the panel sees.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Glass {
-    /// In reading order. A cell that is not driven is `None`.
+    /// The character code of each cell, row by row. It is `None` for a cell that the controller
+    /// does not drive, for example because the display is off.
     pub codes: Vec<Option<u8>>,
-    /// The glyph behind each cell that shows a slot.
+    /// For each cell, its bitmap from CGRAM, or `None` if the cell does not show a custom glyph.
     pub glyphs: Vec<Option<Bitmap>>,
     pub cursors: Vec<(Position, CursorStyle)>,
 }
 
-/// The simulated hardware, for the length of one frame.
+/// The simulated hardware together with its conditions. A circuit normally lasts for one frame (one
+/// update of the display), and collects that frame's timing faults.
 pub struct Circuit {
     pub hardware: Hardware,
     pub(super) conditions: Conditions,
@@ -105,7 +110,8 @@ impl Circuit {
         self.faults.0.iter().map(|(&fault, &count)| (fault, count)).collect()
     }
 
-    /// Takes the pins as the GPIO code does: E first, then the rest, all low.
+    /// Acquires the pins in the same order as the real GPIO code: it drives E low first, and then
+    /// all the other pins.
     pub fn take_pins(&mut self) {
         let found = self.hardware.host;
         self.disturbed = found.e.contains(&true);
@@ -146,7 +152,8 @@ impl Circuit {
         glass
     }
 
-    /// Fails once the host has been cut off.
+    /// Counts one pin change or I2C byte against the limit of `--sim cut=N`. Fails once that limit
+    /// is used up, which simulates a process that is killed in the middle of a frame.
     pub(super) fn take_step(&mut self) -> Result<()> {
         if let Some(left) = &mut self.conditions.cut_after {
             ensure!(*left > 0, "the simulated writer was cut off in the middle of its frame");
@@ -155,7 +162,7 @@ impl Circuit {
         Ok(())
     }
 
-    /// A change that the host makes on purpose.
+    /// Applies new levels from the host, and records any timing faults that they cause.
     pub(super) fn drive(&mut self, host: Host) {
         self.hardware.host = host;
         self.propagate();
@@ -169,7 +176,7 @@ impl Circuit {
         Ok(())
     }
 
-    /// A whole byte, for a controller that has no pins.
+    /// Delivers a whole byte to a controller that speaks I2C itself, and so has no parallel pins.
     pub(super) fn deliver(&mut self, rs: bool, byte: u8) {
         if !self.has(Defect::Unplugged) {
             let mut moment = moment(&self.conditions, self.hardware.now, &mut self.faults);
@@ -177,7 +184,8 @@ impl Circuit {
         }
     }
 
-    /// A change that nobody timed, and whose faults are therefore nobody's.
+    /// Applies levels whose timing the driver does not control, such as noise or the acquisition of
+    /// the pins. Any timing faults that they cause are discarded.
     pub(super) fn stray(&mut self, host: Host) {
         let faults = std::mem::take(&mut self.faults);
         self.hardware.now += Duration::from_micros(2);
@@ -186,7 +194,7 @@ impl Circuit {
         self.faults = faults;
     }
 
-    /// The levels that the host reads on D7 to D0.
+    /// Returns the levels that the host reads on D7 to D0.
     pub(super) fn sense(&mut self) -> u8 {
         if self.has(Defect::Unplugged) {
             return 0;
@@ -257,7 +265,8 @@ impl Circuit {
         if self.has(Defect::Stuck { pin, high: !driven }) { !driven } else { driven }
     }
 
-    /// What stuck and shorted data lines make of a byte, in either direction.
+    /// Returns `bits` as corrupted by any stuck or shorted data lines. This applies to both reads
+    /// and writes.
     fn spoil(&self, mut bits: u8) -> u8 {
         for &defect in &self.conditions.defects {
             match defect {
@@ -290,7 +299,8 @@ impl Clock for Circuit {
     }
 }
 
-/// These calls take no time at all, so the driver cannot lean on them as a delay.
+/// These calls take no virtual time, so a driver that relied on their latency as a delay would
+/// cause timing faults.
 impl Pins for Circuit {
     fn set_enable(&mut self, controller: Controller, high: bool) -> Result<()> {
         self.change(|host| host.e[controller.index()] = high)

@@ -1,4 +1,5 @@
-//! The value of `--sim`: a size, a speed, defects and mishaps, separated by commas.
+//! Parses the value of `--sim`. It is a comma-separated list that can give the panel's size, clock
+//! speeds, lasting faults ([`Defect`]) and one-off faults ([`Mishap`]).
 
 use std::str::FromStr;
 
@@ -11,18 +12,18 @@ pub enum Defect {
         pin: Pin,
         high: bool,
     },
-    /// Two data lines; whichever is low wins.
+    /// A short circuit between two data lines. If either line is low, both are low.
     Short(Pin, Pin),
     Unplugged,
     Hung,
-    /// A byte of DDRAM that always reads as zero.
+    /// The address of a DDRAM byte that always reads as zero.
     DeadCell(u8),
 }
 
 /// Something that happens to the panel once, before a command takes the bus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mishap {
-    /// One pulse of noise on E.
+    /// One spurious pulse on E, with these levels on RS and on the data lines.
     Glitch {
         rs: bool,
         data: u8,
@@ -30,27 +31,28 @@ pub enum Mishap {
     PowerCycle,
 }
 
-/// What the simulated panel is like, and what befalls it.
+/// The properties of the simulated panel and bus, and the faults to inject.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Conditions {
     /// Overrides the config's size.
     pub geometry: Option<Geometry>,
     pub khz: u32,
     pub i2c_khz: u32,
-    /// The longest message that the adapter takes.
+    /// The length in bytes of the longest message that the I2C adapter accepts.
     pub i2c_max: usize,
     pub smbus_only: bool,
     pub defects: Vec<Defect>,
     pub mishaps: Vec<Mishap>,
-    /// The buttons that a finger presses in turn, by their names in lower case.
+    /// The lower-case names of the buttons whose presses are simulated, in order.
     pub presses: Vec<String>,
-    /// The host stops dead after this many changes of its pins or bytes on I2C, as a killed writer
-    /// does.
+    /// The frame is aborted after this many pin changes or I2C bytes, as if the `lcd` process had
+    /// been killed.
     pub cut_after: Option<u32>,
 }
 
 impl Default for Conditions {
-    /// The slowest controller that the datasheets allow, on the fastest I2C bus.
+    /// Returns the hardest case for the driver: the slowest controller that the datasheets allow,
+    /// on the fastest I2C bus.
     fn default() -> Self {
         Self {
             geometry: None,
@@ -88,7 +90,7 @@ impl Conditions {
             "dead-cell" => self.defects.push(Defect::DeadCell(hex(value)?)),
             "glitch" => self.mishaps.push(Mishap::Glitch { rs: level(first)?, data: hex(second)? }),
             "power-cycle" => self.mishaps.push(Mishap::PowerCycle),
-            // What people put in an environment variable to switch it on.
+            // These values only switch the simulator on, as in `LCD_SIM=1`, and set no condition.
             "" | "1" | "true" | "yes" | "on" => {}
             _ => return None,
         }

@@ -1,4 +1,5 @@
-//! A controller as its pins see it: edges on E, nibbles, and the times between them.
+//! The bus interface of a simulated controller. It detects edges on E, assembles nibbles into
+//! bytes, and checks the times between changes against the datasheet's limits.
 
 use std::{collections::BTreeMap, fmt, time::Duration};
 
@@ -6,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::registers::Registers;
 
-// The datasheet limits, by symbol.
+// The timing limits, named after their symbols in the datasheet.
 const T_AS: Duration = Duration::from_nanos(100);
 const T_AH: Duration = Duration::from_nanos(20);
 const PW_EH: Duration = Duration::from_nanos(480);
@@ -50,7 +51,7 @@ impl fmt::Display for TimingFault {
     }
 }
 
-/// How often each fault has happened.
+/// The number of times that each fault has happened.
 #[derive(Debug, Default)]
 pub struct Faults(pub BTreeMap<TimingFault, u32>);
 
@@ -71,7 +72,8 @@ pub struct Levels {
     pub data: u8,
 }
 
-/// The surroundings of one change on the pins.
+/// The context of one change on the pins: the virtual time, the controller's oscillator frequency,
+/// and the place to record faults.
 pub struct Moment<'a> {
     pub now: Duration,
     pub khz: u32,
@@ -87,16 +89,16 @@ impl Moment<'_> {
     }
 }
 
-/// A controller, with what its pins have seen.
+/// One controller: its registers, the levels on its pins, and the times of their last changes.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Interface {
     pub registers: Registers,
     levels: Levels,
-    /// The upper half of a byte whose lower half has yet to pass.
+    /// In 4-bit mode, the upper nibble of a byte whose lower nibble has not been transferred yet.
     first_half: Option<u8>,
-    /// The byte that a read puts out.
+    /// The byte that the controller outputs during the current read.
     answer: u8,
-    /// How many instruction nibbles in a row were zero.
+    /// The number of consecutive zero nibbles that have been written as instructions in 4-bit mode.
     zeros: u8,
     control_changed_at: Duration,
     data_changed_at: Duration,
@@ -145,13 +147,15 @@ impl Interface {
         }
     }
 
-    /// What the controller puts on D7 to D0, while it drives them.
+    /// Returns the levels that the controller drives on D7 to D0, or `None` if it is not driving
+    /// them.
     pub fn output(&self) -> Option<u8> {
         let half = if self.first_half.is_some() { self.answer << 4 } else { self.answer };
         if self.levels.e && self.levels.rw { Some(half) } else { None }
     }
 
-    /// The same, for a host that samples the lines now.
+    /// Returns [`Self::output`] for a host that reads the lines now, and records a fault if the
+    /// data is not valid yet.
     pub fn sample(&self, moment: &mut Moment<'_>) -> Option<u8> {
         self.output().inspect(|_| moment.require(self.rose_at, T_DDR, TimingFault::EarlyRead))
     }
@@ -168,7 +172,7 @@ impl Interface {
             self.registers.prefetched()
         } else {
             moment.require(self.busy_from, BEFORE_POLL, TimingFault::EarlyPoll);
-            // The flag falls half a clock before the controller is ready.
+            // The busy flag clears half an oscillator cycle before the controller is really ready.
             let half_clock = Duration::from_micros(500) / moment.khz;
             let busy = moment.is_hung || moment.now + half_clock < self.busy_until;
             u8::from(busy) << 7 | self.registers.counter()
@@ -193,7 +197,8 @@ impl Interface {
         }
     }
 
-    /// A byte that comes whole, and not by the pins.
+    /// Accepts a whole byte that arrived over I2C and not through the parallel pins. The byte is
+    /// lost if the controller is busy.
     pub fn take(&mut self, rs: bool, byte: u8, moment: &mut Moment<'_>) {
         if !self.loses_write(moment) {
             self.execute(rs, false, byte, moment);
@@ -219,7 +224,8 @@ impl Interface {
         self.busy_until = moment.now + nominal * 270 / moment.khz;
     }
 
-    /// Five zero nibbles in a row put a WS0010 back at the start of its 4-bit handshake.
+    /// Counts zero nibbles, and returns whether this nibble reset the interface. Five in a row
+    /// return a WS0010 to 8-bit mode, which is where the sequence that selects 4-bit mode starts.
     fn resynchronises(&mut self) -> bool {
         let Levels { rs, rw, data, .. } = self.levels;
         let is_zero = !rs && !rw && data >> 4 == 0 && !self.registers.eight_bit;
@@ -232,7 +238,8 @@ impl Interface {
         resets
     }
 
-    /// Returns a byte once all of it has come.
+    /// Takes the data of one pulse on E. Returns the complete byte, or `None` after the first
+    /// nibble in 4-bit mode.
     fn assemble(&mut self, data: u8) -> Option<u8> {
         if self.registers.eight_bit {
             return Some(data);

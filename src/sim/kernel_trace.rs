@@ -1,5 +1,8 @@
-//! Plays a real kernel's trace of GPIO levels into the simulator. `tests/kernel/run` makes the
-//! trace, and the marks in it are written by the scripts in `tests/kernel/guest`.
+//! Replays a real kernel's trace of GPIO levels into the simulator.
+//!
+//! `tests/kernel/run` records the trace in a QEMU guest. The scripts in `tests/kernel/guest` add
+//! *marks* to the trace. A mark is a line that tells the replay how the panel is wired, for
+//! example, or what the display should show at that point.
 
 use std::{collections::HashMap, env, fs, time::Duration};
 
@@ -13,18 +16,21 @@ use crate::{
 struct Replay<'a> {
     /// The kernel's number for line 0 of each chip.
     bases: HashMap<&'a str, u32>,
-    /// The chip that is being made, and to which the next level therefore belongs.
+    /// A GPIO chip that the guest is creating, and whose base is not known yet. The next GPIO event
+    /// in the trace is for that chip's line 0.
     new_chip: Option<&'a str>,
     scenario: &'a str,
     wires: HashMap<u32, Pin>,
     circuit: Option<Circuit>,
-    /// Whether times are in whole microseconds, as on the ARM soc, and not in nanoseconds.
+    /// Whether the trace's times are in whole microseconds, as in the ARM guests, and not in
+    /// nanoseconds.
     is_coarse: bool,
     has_ended: bool,
 }
 
 impl<'a> Replay<'a> {
-    /// `task-pid [cpu] flags time: event: details`
+    /// Replays one line of the trace, which has the form
+    /// `task-pid [cpu] flags time: event: details`.
     fn play(&mut self, line: &'a str) {
         let [head, event, details] = line.splitn(3, ": ").collect::<Vec<_>>()[..] else {
             panic!("this is not an event: {line}");
@@ -60,7 +66,8 @@ impl<'a> Replay<'a> {
         }
     }
 
-    /// Connects a cold panel, as in `rs=header:25 e=header:24`.
+    /// Connects a new, uninitialised panel. `wires` gives `pin=chip:offset` for each pin, as in
+    /// `rs=header:25 e=header:24`.
     fn wire(&mut self, wires: &str) {
         let wire = |wire: &str| {
             let [key, chip, offset] = wire.split(['=', ':']).collect::<Vec<_>>()[..] else {
@@ -72,7 +79,8 @@ impl<'a> Replay<'a> {
         self.wires = wires.split(' ').map(wire).collect();
         let is_wide = self.wires.values().any(|&pin| pin == Pin::D0);
         let width = if is_wide { Width::Eight } else { Width::Four };
-        // Its power came on with the guest's, so the two share a clock.
+        // The panel is taken to have been powered on when the guest booted, so the trace's times
+        // can be used directly as the panel's clock.
         let hardware = Hardware::powering_up(Model::Hd44780);
         self.circuit = Some(Circuit::new(hardware, width, Conditions::default()));
     }
@@ -105,7 +113,7 @@ impl<'a> Replay<'a> {
         let mut faults = circuit.faults();
         if self.is_coarse {
             use TimingFault::{Cycle, DataSetup, Hold, Pulse, Setup};
-            // These limits are finer than the trace.
+            // A trace in whole microseconds is too coarse to check these limits.
             faults.retain(|(fault, _)| !matches!(fault, Setup | Hold | Pulse | Cycle | DataSetup));
         }
         assert_eq!((shown, faults), (expected, Vec::new()), "{}", self.scenario);

@@ -1,5 +1,5 @@
-//! The simulated panel on the real clock, for a host that is not this process. The system test puts
-//! it behind the GPIO and I2C drivers of a guest kernel.
+//! A simulated panel that follows the real clock, so that another process can drive it. The system
+//! test connects it to the GPIO and I2C drivers of a kernel in a virtual machine (the guest).
 
 use std::{cell::RefCell, io, time::Instant};
 
@@ -15,13 +15,13 @@ use crate::{
 
 pub struct LivePanel {
     circuit: Circuit,
-    /// The size of the panel and, if it is on I2C, its backpack.
+    /// The config that gives the size of the panel and, for an I2C panel, the board and its wiring.
     config: Config,
     updated_at: Instant,
 }
 
 impl LivePanel {
-    /// A cold panel that `config` describes.
+    /// Returns a powered but uninitialised panel. `config` is the text of a config file.
     pub fn new(config: &str) -> Self {
         let hardware = Hardware::cold(Model::Hd44780);
         Self {
@@ -31,12 +31,13 @@ impl LivePanel {
         }
     }
 
-    /// Takes the words of `--sim`, such as `stuck=d5:1` or `power-cycle`, in place of earlier ones.
+    /// Replaces the conditions with `words`, which has the syntax of `--sim`, such as `stuck=d5:1`
+    /// or `power-cycle`.
     pub fn set_conditions(&mut self, words: &str) {
         self.circuit = Circuit::new(self.circuit.hardware.clone(), Width::Four, conditions(words));
     }
 
-    /// The circuit, with its clock moved on by the real time that has passed.
+    /// Advances the circuit's clock by the real time since the last call, and returns the circuit.
     fn circuit(&mut self) -> &mut Circuit {
         let now = Instant::now();
         self.circuit.wait_until(self.circuit.now() + (now - self.updated_at));
@@ -65,7 +66,7 @@ impl LivePanel {
         }
     }
 
-    /// Carries one I2C message, which fills `bytes` if it is a read.
+    /// Performs one I2C message. A write sends `bytes`, and a read fills `bytes`.
     pub fn message(&mut self, address: u8, is_read: bool, bytes: &mut [u8]) -> io::Result<()> {
         self.circuit();
         let wiring = self.config.i2c().ok_or(io::ErrorKind::NotConnected)?;
@@ -79,8 +80,8 @@ impl LivePanel {
         Ok(())
     }
 
-    /// What the display shows, without trailing blanks. `#` stands for anything but ASCII, and `░`
-    /// for a cell that is not driven.
+    /// Returns the rows that the display shows, without trailing blanks. `#` stands for any code
+    /// that is not ASCII, and `░` for a cell that the controller does not drive.
     pub fn rows(&self) -> Vec<String> {
         let character = |code: &Option<u8>| match *code {
             Some(code @ b' '..=b'}') => char::from(code),
@@ -93,7 +94,8 @@ impl LivePanel {
     }
 }
 
-/// The guest measures time less exactly than a real board, so the panel gets the nominal speed.
+/// Parses `words`, with the controller at its nominal 270 kHz instead of the slowest speed. That
+/// leaves a margin, because the guest measures time less exactly than a real board.
 fn conditions(words: &str) -> Conditions {
     format!("khz=270,{words}").parse().unwrap()
 }

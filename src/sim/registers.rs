@@ -10,28 +10,32 @@ const CELLS: usize = 80;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Registers {
     is_ws0010: bool,
-    /// As rows of 16, so that all 128 addresses exist whatever the line mode.
+    /// The display data RAM. All 128 addresses exist here, whatever the line mode. They are stored
+    /// in rows of 16, which have no relation to the rows of the display.
     ddram: [[u8; 16]; 8],
     pub cgram: [[u8; 8]; 8],
     counter: u8,
     in_cgram: bool,
-    /// What the next data read returns. A write does not refresh it, as on the real part.
+    /// The byte that the next data read returns. As on the real controller, a data write does not
+    /// update it.
     prefetched: u8,
     pub eight_bit: bool,
     two_lines: bool,
     increments: bool,
     shifts_on_write: bool,
-    /// How far the display has moved to the left.
+    /// The number of cells by which the display is shifted to the left.
     shift: u8,
     display_on: bool,
-    /// A WS0010 shows text only with its supply on and outside graphics mode.
+    /// Whether the controller can show text. This is false only for a WS0010 that has its internal
+    /// supply switched off or is in graphics mode.
     shows_text: bool,
     pub underline: bool,
     pub blink: bool,
 }
 
 impl Registers {
-    /// The state after the internal reset. CGRAM comes up holding anything.
+    /// Returns the state after the power-on reset. CGRAM is undefined then, so it is filled with an
+    /// arbitrary pattern.
     pub fn reset(is_ws0010: bool) -> Self {
         Self {
             is_ws0010,
@@ -68,7 +72,8 @@ impl Registers {
         self.display_on && self.shows_text
     }
 
-    /// The DDRAM address that is shown at `column` of `line`, if that line is driven.
+    /// Returns the DDRAM address that is shown at `column` of `line`. Returns `None` for the second
+    /// line in one-line mode, which the controller does not drive.
     pub fn address_at(&self, line: usize, column: usize) -> Option<u8> {
         let length = if self.two_lines { CELLS / 2 } else { CELLS };
         let offset = (column + usize::from(self.shift)) % length;
@@ -79,12 +84,13 @@ impl Registers {
         self.ddram.as_flattened()[usize::from(address & 0x7F)]
     }
 
-    /// The DDRAM address at the counter, unless the counter is in CGRAM.
+    /// Returns the address counter as a DDRAM address, or `None` if the counter points into CGRAM.
     pub fn cursor_address(&self) -> Option<u8> {
         if self.in_cgram { None } else { Some(self.counter()) }
     }
 
-    /// Whether the counter points into one of the gaps in DDRAM.
+    /// Whether the address counter holds a DDRAM address that does not exist in the current line
+    /// mode.
     pub fn is_astray(&self) -> bool {
         let beyond = if self.two_lines { self.counter & 0x3F >= 40 } else { self.counter >= 80 };
         beyond && !self.in_cgram
@@ -103,7 +109,8 @@ impl Registers {
                 self.counter = 0;
                 self.in_cgram = false;
                 self.shift = 0;
-                // A WS0010 clears in 6.2 ms, which is 4.36 ms before scaling to 190 kHz.
+                // A WS0010 takes 6.2 ms to clear. The caller scales our result from 270 kHz to the
+                // simulated clock, and 4.36 ms becomes 6.2 ms at the default of 190 kHz.
                 let is_slow = byte == 0x01 && self.is_ws0010;
                 return Duration::from_micros(if is_slow { 4360 } else { 1530 });
             }
@@ -124,7 +131,8 @@ impl Registers {
         Duration::from_micros(39)
     }
 
-    /// Stores a data byte, or moves on after one was read. Returns how long that takes at 270 kHz.
+    /// Carries out a data write (`Some`) or completes a data read (`None`), and moves the address
+    /// counter. Returns how long that takes at 270 kHz.
     pub fn access(&mut self, written: Option<u8>) -> Duration {
         if let Some(byte) = written {
             *self.cell() = byte;

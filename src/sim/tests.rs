@@ -1,4 +1,5 @@
-//! The simulator is the judge of every other test, so each fault that it must catch is made here.
+//! Tests of the simulator itself. Other tests rely on it to detect the driver's mistakes, so these
+//! tests cause each fault on purpose and check that it is detected.
 
 use std::time::Duration;
 
@@ -14,7 +15,7 @@ use crate::{
     },
 };
 
-/// One thing that a host does to an 8-bit bus.
+/// One action of the host on an 8-bit bus.
 #[derive(Clone, Copy)]
 enum Step {
     Nanos(u64),
@@ -58,7 +59,8 @@ fn faults(steps: &[Step]) -> Vec<TimingFault> {
     circuit.faults().into_iter().map(|(fault, _)| fault).collect()
 }
 
-/// `steps` must pass with a wait of `limit`, and fail with a nanosecond less.
+/// Asserts that `steps` causes no fault when it is given a wait of `limit` nanoseconds, and causes
+/// exactly `fault` when the wait is one nanosecond shorter.
 fn assert_limit(fault: TimingFault, limit: u64, steps: impl Fn(Step) -> Vec<Step>) {
     assert_eq!(faults(&steps(Nanos(limit))), [], "{fault:?} at its limit");
     assert_eq!(faults(&steps(Nanos(limit - 1))), [fault]);
@@ -126,7 +128,8 @@ fn driver(circuit: &mut Circuit, profile: Profile) -> Driver<'_> {
     )
 }
 
-/// Fills every controller with `x`, and returns how long the cells alone took.
+/// Fills the DDRAM of every controller with `x`. Returns how long the data writes took, without the
+/// instructions that come before them.
 pub fn fill(transport: &mut dyn Transport) -> Duration {
     transport.resynchronise(Origin::Idle).unwrap();
     let switch_on = Instruction::DisplayControl { on: true, cursor: <_>::default() };

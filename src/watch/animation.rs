@@ -1,5 +1,9 @@
 //! The state machine of `watch`. It says which sources to run, is told how the runs ended, and
 //! draws the visible page.
+//!
+//! A *source* is the watched command or a file, and a *run* is one execution or reading of it. Its
+//! output is cut into *pages*, and a *round* shows every page once. A *key* is a line on stdin that
+//! turns the page (`--keys`).
 
 use std::{ffi::OsString, mem, time::Duration};
 
@@ -23,7 +27,7 @@ use crate::{
 /// A row that is too long rests for `PAUSE_STEPS`, and then scrolls by one cell in each `STEP`.
 const STEP: Duration = Duration::from_millis(300);
 const PAUSE_STEPS: u64 = 4;
-/// Further keys wait in the pipe until these have been dealt with.
+/// While this many keys are queued, no more are taken from stdin.
 const MOST_QUEUED_KEYS: usize = 100;
 
 pub enum Event {
@@ -32,22 +36,25 @@ pub enum Event {
     Finished(OsString, Outcome),
     Pressed(Key),
     KeysEnded,
-    /// The config has changed, so this watch must make way for a new one.
+    /// The config has changed, so this `Watch` must end and be replaced by a new one.
     Replaced,
 }
 
-/// It draws only when its own picture changes, so what another command writes stays until then.
-/// The pages go on turning while the panel cannot be reached.
+/// The animation of `lcd watch`. It draws only when its own content changes, so text that another
+/// command writes over the page stays until then. The pages go on turning while the panel cannot be
+/// reached.
 pub struct Watch {
     settings: Settings,
     pub(super) rotation: Rotation,
     moment: Moment,
     marquees: Marquees,
     backlight: Option<BacklightTimeout>,
-    /// With `--light`, keys wait here for the next frame, which can see whether the light is off.
+    /// With `--light`, new keys wait here until the next frame. What a key does depends on whether
+    /// the backlight is on, and that can be seen only during a frame.
     new_keys: Vec<Key>,
     have_keys_ended: bool,
-    /// The lines that we have drawn. `None` means that they must be drawn again.
+    /// The lines that we last drew. `None` before the first page, and after the screen has been
+    /// reset.
     drawn: Option<Vec<String>>,
     messages: Vec<String>,
     is_replaced: bool,
@@ -70,7 +77,7 @@ impl Watch {
         }
     }
 
-    /// Lets time pass: old output expires, and pages turn.
+    /// Advances to `moment`: expires old output, and turns the page if that is due.
     pub(super) fn advance(&mut self, moment: Moment) {
         self.moment = moment;
         for source in &mut self.rotation.sources {
@@ -84,7 +91,8 @@ impl Watch {
         self.rotation.wants_listing()
     }
 
-    /// A source that must be run now. The caller answers with [`Event::Finished`].
+    /// Returns the name of a source that must be run now, if any, and marks it as running. The
+    /// caller runs it, and reports the outcome with [`Event::Finished`].
     pub(super) fn take_start(&mut self) -> Option<OsString> {
         let (time, index) = schedule::next_start(&self.rotation, self.settings, self.moment)?;
         if time > self.moment.now {
@@ -95,7 +103,8 @@ impl Watch {
         Some(source.name().clone())
     }
 
-    /// When one of the three methods above next has something to do.
+    /// Returns when the caller next needs to call [`Self::advance`], [`Self::wants_listing`] or
+    /// [`Self::take_start`].
     pub(super) fn next_work(&self) -> Option<Uptime> {
         if self.wants_listing() {
             return Some(Uptime::BOOT);
@@ -107,12 +116,13 @@ impl Watch {
         ])
     }
 
-    /// The messages for stderr.
+    /// Removes and returns the pending messages, which the caller prints on stderr.
     pub(super) fn take_messages(&mut self) -> Vec<String> {
         mem::take(&mut self.messages)
     }
 
-    /// Whether the picture has changed. The region is left alone until there is a first page.
+    /// Whether the page must be drawn again. At the start, the region is left alone until there is
+    /// a page to show, or until a whole round has found none.
     fn must_draw(&self) -> bool {
         let lines = self.rotation.visible_lines();
         match &self.drawn {
@@ -137,14 +147,16 @@ impl Watch {
     fn draw_backlight(&mut self, canvas: &mut Canvas<'_>) {
         let Some(backlight) = &mut self.backlight else { return };
         for key in self.new_keys.drain(..) {
-            // A key in the dark only switches the light on.
+            // A key that is pressed while the backlight is off only switches it on, and does not
+            // turn the page.
             if canvas.is_lit() {
                 self.rotation.keys.push_back(key);
             }
             backlight.press(canvas);
         }
         if let Some(backlight) = self.backlight.take_if(|_| self.have_keys_ended) {
-            // No key could ever switch the light on again.
+            // Stdin has ended, so no key could switch the light on again. Give up the timeout, and
+            // restore the original setting.
             backlight.restore(canvas);
         } else if let Some(backlight) = &mut self.backlight {
             backlight.draw(canvas);
@@ -225,7 +237,8 @@ impl Animation for Watch {
             if self.must_draw() {
                 self.draw_page(canvas);
             }
-            // The exit status of `--count` says whether the panel is there at the end.
+            // With `--count`, the command must fail if the panel cannot be reached at the end, even
+            // if this frame changes nothing.
             canvas.effects.must_reach_panel = true;
         }
     }

@@ -17,8 +17,8 @@ use crate::{
     sys::{console, files, uptime::Uptime},
 };
 
-/// The file is read at any wake-up after `SHORTEST_GAP`, and gets a wake-up of its own only after
-/// `LONGEST_GAP`.
+/// The file is read again whenever `watch` is awake anyway and `SHORTEST_GAP` has passed since the
+/// last read. `watch` wakes up just to read it only after `LONGEST_GAP`.
 const SHORTEST_GAP: Duration = Duration::from_secs(1);
 const LONGEST_GAP: Duration = Duration::from_secs(3);
 /// A change counts once the file has stayed the same for this long, so that a file which is still
@@ -30,22 +30,24 @@ type Content = Option<(PathBuf, Vec<u8>)>;
 
 /// Returns the path of the config that a command would load now.
 pub type Locate<'a> = &'a dyn Fn() -> Option<PathBuf>;
-/// Opens the panel that the config now describes, or says why the config will not do.
+/// Loads the current config and opens its panel, or returns why the config cannot be used.
 pub type Open<'a> = &'a dyn Fn() -> Result<Session>;
 
 pub struct ConfigFile<'a> {
     locate: Locate<'a>,
     open: Open<'a>,
-    /// The content from which the running watch was made.
+    /// The content of the config that `watch` is currently using.
     in_use: Content,
     /// The content that was last loaded or rejected.
     judged: Content,
-    /// The content at the last reading.
+    /// The content that the most recent read found.
     seen: Content,
     read_at: Uptime,
-    /// While the file is bad, a copy of the config in use, for the pages that run `lcd` themselves.
+    /// A temporary copy of the config in use, which exists while the real file is invalid. It is
+    /// for watched scripts that run `lcd` themselves.
     copy: Option<NamedTempFile>,
-    /// The session for a changed config, until the command takes it.
+    /// The session that was opened for a changed config. The `watch` command takes it from here and
+    /// restarts with it.
     pub next_session: Option<Session>,
 }
 
@@ -69,7 +71,8 @@ impl<'a> ConfigFile<'a> {
         self.read_at + if self.seen == self.judged { LONGEST_GAP } else { SETTLING_TIME }
     }
 
-    /// Reads the file if it is time to. A good new config sets [`Self::next_session`].
+    /// Reads the file if a read is due. If the config has changed and is valid, this sets
+    /// [`Self::next_session`].
     pub(super) fn check(&mut self, now: Uptime) {
         if now < self.next_deadline().min(self.read_at + SHORTEST_GAP) {
             return;
@@ -105,7 +108,8 @@ impl<'a> ConfigFile<'a> {
         Some(copy)
     }
 
-    /// The config that pages must use instead of the file, while that is bad.
+    /// Returns the path of the config that watched scripts must use while the real file is invalid.
+    /// `None` means that they use the real file.
     pub(super) fn substitute(&self) -> Option<&Path> {
         self.copy.as_ref().map(NamedTempFile::path)
     }

@@ -1,4 +1,5 @@
-//! The directory of `--dir`: which files are sources, and what kind of source each one is.
+//! Reads the directory of `watch --dir`. Each file in it is a *source* of pages to show: either a
+//! program to execute, or a text file to read. This module also explains why a program failed.
 
 use std::{
     ffi::OsStr,
@@ -43,7 +44,8 @@ pub fn list(directory: &Path) -> io::Result<Vec<Listing>> {
         let version = match entry.path().metadata() {
             Ok(file) if file.is_file() => (file.ctime(), file.ctime_nsec()),
             Ok(_) => continue,
-            // The entry is listed all the same, so that its problem is reported.
+            // List an entry that cannot be examined, such as a dangling link, so that its problem
+            // is reported when it is run.
             Err(_) => (0, 0),
         };
         listings.push(Listing { interval: named_interval(&name), name, version });
@@ -59,7 +61,7 @@ fn is_ignored(name: &str) -> bool {
         || LEFTOVERS.iter().any(|ending| name.ends_with(ending))
 }
 
-/// The interval in a name such as `50-weather.10m` or `rates.2h.py`.
+/// Returns the interval in a name such as `50-weather.10m` or `rates.2h.py`, if it has one.
 fn named_interval(name: &OsStr) -> Option<Duration> {
     let name = name.to_string_lossy();
     let (_, extensions) = name.split_once('.')?;
@@ -75,7 +77,8 @@ fn interval(word: &str) -> Option<Duration> {
     None
 }
 
-/// The outcome for a file that is not to be executed, or `None` if it is.
+/// Returns `None` if the file is executable, in which case the caller must run it. Otherwise
+/// returns the file's text, or the reason why it cannot be shown.
 pub fn read_unless_executable(path: &Path) -> Option<Outcome> {
     match path.metadata() {
         Ok(file) if file.is_file() && file.permissions().mode() & 0o111 != 0 => None,
@@ -84,7 +87,7 @@ pub fn read_unless_executable(path: &Path) -> Option<Outcome> {
             Some(Err(Problem::NotPermitted))
         }
         Err(_) if path.is_symlink() => Some(Err(Problem::DanglingLink)),
-        // The file has been removed since the round began, so it has no page.
+        // The file has been removed since the directory was listed. Treat it as empty output.
         _ => Some(Ok(Vec::new())),
     }
 }
@@ -97,7 +100,8 @@ fn read_text(path: &Path) -> Outcome {
     if has_script_name || has_shebang || bytes.starts_with(ELF_MAGIC) {
         return Err(Problem::NotExecutable);
     }
-    // A lone CR usually starts a row again, but in a file with no LF it is the line end.
+    // In a program's output, a lone CR returns to the start of the row. In a file with no LF at
+    // all, CR is the line ending, and `decode_file` converts it.
     Ok(if bytes.contains(&b'\n') { bytes } else { decode_file(&bytes).into_bytes() })
 }
 
@@ -118,7 +122,7 @@ fn cannot_start(error: &io::Error) -> Problem {
     }
 }
 
-/// Why the kernel would not execute the file at `path`.
+/// Works out why the file at `path` could not be executed, from `error` and the file's first bytes.
 pub fn explain_start(path: &Path, error: &io::Error) -> Problem {
     let start = read_start(path, SHEBANG_LIMIT).unwrap_or_default();
     let text = String::from_utf8_lossy(&start);
@@ -132,8 +136,9 @@ pub fn explain_start(path: &Path, error: &io::Error) -> Problem {
     }
 }
 
-/// Replaces the problem of a failed run with its real cause, if the way in which the file was saved
-/// is to blame. With `#!/usr/bin/env python3` and CRLF, for example, `env` starts and then fails.
+/// Replaces the problem of a failed program with the real cause, if the file has Windows line ends
+/// or a byte order mark. With `#!/usr/bin/env python3` and CRLF, for example, `env` starts normally
+/// and then fails.
 pub fn explain_failure(path: &Path, problem: Problem) -> Problem {
     let start = read_start(path, SHEBANG_LIMIT).unwrap_or_default();
     match problem {

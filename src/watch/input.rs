@@ -1,4 +1,8 @@
-//! The input of `watch`: it lists the sources, runs those that are due, and reads the keys.
+//! The I/O side of `watch`: it lists the sources, runs those that are due, and reads the keys.
+//!
+//! A *source* is the watched command, or one file of the directory. A *run* is one execution or
+//! reading of a source, and a *job* is a process that a run leaves in the background. A *key* is a
+//! line on stdin that turns the page (`--keys`).
 
 use std::{
     ffi::{OsStr, OsString},
@@ -32,7 +36,8 @@ use crate::{
     },
 };
 
-/// How many ended runs may keep their pipes open for their background jobs.
+/// The maximum number of finished runs whose pipes we keep open because a job may still write to
+/// them.
 const MOST_LINGERING: usize = 64;
 
 /// Where the sources are.
@@ -42,11 +47,12 @@ pub enum Location {
     Directory(PathBuf),
 }
 
-/// The runs that are under way. Dropping it kills everything that it has started.
+/// Starts and supervises the runs that [`Watch`] asks for. Dropping it kills every process that it
+/// has started.
 pub struct Sources<'a> {
     location: Location,
     time_limit: Duration,
-    /// The variables that every run gets.
+    /// The environment variables that are set for every run.
     pub environment: Vec<(&'static str, OsString)>,
     pub config_file: ConfigFile<'a>,
     keys: Option<Feed<Queue>>,
@@ -78,17 +84,18 @@ impl<'a> Sources<'a> {
         })
     }
 
-    /// Whether stdin can still bring a key.
+    /// Whether keys are being read from stdin, and stdin has not ended yet.
     pub fn has_keys(&self) -> bool {
         self.keys.is_some()
     }
 
-    /// Kills the runs that are under way, and forgets that their outcomes were awaited.
+    /// Kills the runs that are under way. Their outcomes will not be reported to [`Watch`].
     pub fn cancel_runs(&mut self) {
         for (name, process) in &mut self.processes {
             process.kill();
             process.is_awaited = false;
-            // Without its name, a dying process does not keep its source from starting again.
+            // `start` does not run a source while a live process has that source's name. Clear the
+            // name, so that this dying process does not block a new run.
             name.clear();
         }
     }
@@ -108,12 +115,15 @@ impl<'a> Sources<'a> {
         outcome.unwrap_or_default()
     }
 
-    /// Starts a run. Returns its outcome if that is known at once, as for a text file.
+    /// Starts a run. Returns its outcome if that is known at once, as for a text file. `None` means
+    /// that [`Self::collect`] will report the outcome later.
     fn start(&mut self, name: &OsStr, now: Uptime) -> Option<Outcome> {
         let mut earlier = self.processes.iter().filter(|(other, _)| other == name);
         if let Some((_, process)) = earlier.find(|(_, process)| process.is_alive()) {
-            // Either the file left the directory and came back while it ran, or its last run could
-            // not be killed. Starting it again would pile such runs up.
+            // An earlier run of this source is still alive, so do not start another, or they would
+            // pile up. If its outcome is still awaited, the file left the directory and came back
+            // during the run, and that outcome will do. Otherwise the run timed out and could not
+            // be killed, so report another timeout.
             return (!process.is_awaited).then_some(Err(Problem::TimedOut(self.time_limit)));
         }
 
@@ -144,7 +154,8 @@ impl<'a> Sources<'a> {
         None
     }
 
-    /// Gives `watch` the outcome of each run that has ended, and tends the background jobs.
+    /// Gives `watch` the outcome of each run that has ended. Also reaps the jobs that have ended,
+    /// and kills those that are past their deadline.
     fn collect(&mut self, watch: &mut Watch, now: Uptime) {
         let mut running = Vec::new();
         let mut ended = Vec::new();

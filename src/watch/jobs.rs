@@ -1,8 +1,9 @@
-//! The processes that runs leave behind in the background.
+//! Tracks the processes that are left in the background by a *run* (one execution of a watched
+//! command or script).
 //!
 //! `watch` is a child subreaper, so a process whose parent ends becomes our child, whatever its
-//! process group or session. We call such a process a job. It inherits the deadline of the run that
-//! left it, and is killed then with all its descendants.
+//! process group or session. We call such a process a *job*. A job inherits the deadline of the run
+//! that left it. At that deadline it is killed, with all its descendants.
 
 use std::{thread, time::Duration};
 
@@ -21,7 +22,7 @@ use crate::sys::{
     uptime::{Uptime, earliest},
 };
 
-/// How long the end of `watch` waits for killed processes to go, and how often it looks.
+/// How long `watch` waits at exit for killed processes to disappear, and how often it checks.
 const LAST_WAIT: Duration = Duration::from_secs(1);
 const LAST_POLL: Duration = Duration::from_millis(2);
 
@@ -53,8 +54,9 @@ impl Jobs {
         Self { jobs: Vec::new(), foreign }
     }
 
-    /// Reaps the jobs that have ended, adopts new ones, and kills those whose time is up. `running`
-    /// are the programs that still exist, and `ended` those that have been reaped since the last call.
+    /// Reaps the jobs that have ended, adopts new ones, and kills those that are past their
+    /// deadline. `running` lists the runs' programs that still exist, and `ended` lists those that
+    /// have been reaped since the last call.
     pub fn tend(&mut self, running: &[Offspring], mut ended: Vec<Offspring>, now: Uptime) {
         self.foreign.retain(|&id| !reap(id));
         self.jobs.retain(|job| {
@@ -87,13 +89,13 @@ impl Jobs {
             if is_known || reap(child.id) {
                 continue;
             }
-            // No run is ever in our own process group.
+            // Every run gets a process group of its own, so a child in our group is not from a run.
             if child.group == getpgrp() {
                 self.foreign.push(child.id);
                 continue;
             }
-            // A job that has left its group cannot be traced to its run. It gets the latest deadline
-            // of those that can have left it, so that it is never killed too soon.
+            // A job is matched to its run by its process group. If it has left that group, it gets
+            // the latest deadline of all its possible parents, so that it is never killed too soon.
             let in_same_group = parents.iter().find(|parent| parent.group == child.group);
             let Some(parent) =
                 in_same_group.or(parents.iter().max_by_key(|parent| parent.deadline))
@@ -112,7 +114,8 @@ impl Jobs {
 }
 
 impl Drop for Jobs {
-    /// The wait is limited, because a process may belong to another user or be stuck in the kernel.
+    /// Kills and reaps every child that came from a run. The wait is limited, because a process may
+    /// not die if it belongs to another user or is stuck in the kernel.
     fn drop(&mut self) {
         let give_up_at = Uptime::now() + LAST_WAIT;
         while has_children() && Uptime::now() < give_up_at {
@@ -136,11 +139,13 @@ impl Drop for Jobs {
 
 /// Reaps the child if it has ended, and says whether it is gone.
 fn reap(id: Pid) -> bool {
-    // nix reaps a child that a real-time signal has ended, but then returns an error.
+    // An error counts as gone: if a real-time signal ended the child, the `nix` crate reaps it but
+    // then returns an error.
     waitpid(id, Some(WaitPidFlag::WNOHANG)) != Ok(WaitStatus::StillAlive)
 }
 
-/// This is far cheaper than reading /proc, and is false after most runs.
+/// Whether this process has any children. After most runs it has none, and this check then saves
+/// the far more expensive scan of /proc.
 fn has_children() -> bool {
     let flags = WaitPidFlag::WEXITED | WaitPidFlag::WNOHANG | WaitPidFlag::WNOWAIT;
     waitid(Id::All, flags) != Err(Errno::ECHILD)

@@ -1,16 +1,17 @@
 //! `lcd watch`: runs commands or files again and again, and shows their output in rotation.
 //!
 //! A *source* is the command, or one file of the directory. A *run* is one execution of it, or one
-//! reading of a text file. Its output is cut into *pages*, and each page is shown for a *turn*.
+//! reading of a text file. Its output is cut into *pages*, and each page is shown for a *turn*. A
+//! *round* gives every page one turn.
 //!
-//! [`Watch`] makes every decision and touches nothing, so it can be tested on a virtual clock. It
-//! keeps a `Source` for each source, with the last output and any `Problem`. Its `Rotation` says
-//! which page is visible, and `schedule` derives from that when each source must be run.
+//! [`Watch`] makes every decision and does no I/O, so it can be tested on a virtual clock. It keeps
+//! a `Source` for each source, with the last output and any `Problem`. Its `Rotation` says which
+//! page is visible, and `schedule` derives from that when each source must be run.
 //!
 //! [`Sources`] does the input and output. At each wake-up of the runner it collects the runs that
 //! have ended, lists the directory, and starts the runs that `Watch` asks for. Each running program
-//! is a `Process`, and what a program leaves in the background is tracked by `Jobs`.
-//! [`ConfigFile`] notices a changed config, and the command then starts again with a new `Watch`.
+//! is a `Process`, and what a program leaves in the background is tracked by `Jobs`. [`ConfigFile`]
+//! notices a changed config, and the command then starts again with a new `Watch`.
 
 mod animation;
 mod config_file;
@@ -43,7 +44,7 @@ use crate::screen::Region;
 #[derive(Clone, Copy)]
 pub struct Settings {
     pub region: Region,
-    /// The interval of every source that does not name its own.
+    /// How often a source is run, unless its file name gives an interval (as in `weather.10m`).
     pub interval: Duration,
     pub page_time: Duration,
     pub stale: Duration,

@@ -1,23 +1,25 @@
-//! A source's output, cut into pages.
+//! The output of a watched command or file, cut into pages of one screenful each.
 
 use crate::text::{LineSink, Stream};
 
-/// Kept as one text, since 64 KiB can be many thousands of lines.
+/// The pages of one output. They are stored in a single string, and not in a string for each line,
+/// because 64 KiB of output can have many thousands of lines.
 #[derive(Default, PartialEq, Eq)]
 pub struct Pages {
     height: usize,
     /// The lines of every page, each with its newline.
     text: String,
-    /// Where each finished page ends in the text.
+    /// The byte offset in `text` at which each finished page ends.
     ends: Vec<usize>,
-    /// The lines of the page that is being filled.
+    /// The number of lines so far on the page that is being filled.
     filled: usize,
 }
 
 impl Pages {
     pub fn of(output: &[u8], height: usize) -> Self {
         let mut pages = Self { height, ..Self::default() };
-        // Only an escape can be refused, and none are read.
+        // `feed` fails only on a bad backslash escape, and `Stream::new(false)` does not interpret
+        // those.
         let _ = Stream::new(false).feed(output, true, &mut pages);
         pages.restart();
         pages
@@ -27,7 +29,7 @@ impl Pages {
         self.ends.len()
     }
 
-    /// Empty if there is no such page.
+    /// Returns the lines of the page at index `page`, or no lines if there is no such page.
     pub fn lines(&self, page: usize) -> Vec<String> {
         let Some(&end) = self.ends.get(page) else { return Vec::new() };
         let start = if page == 0 { 0 } else { self.ends[page - 1] };
@@ -44,7 +46,7 @@ impl LineSink for Pages {
         }
     }
 
-    /// Finishes a page, unless there is nothing to see on it.
+    /// Finishes the current page, or discards it if it is blank.
     fn restart(&mut self) {
         let start = self.ends.last().copied().unwrap_or(0);
         if self.text[start..].trim().is_empty() {

@@ -1,4 +1,5 @@
-//! Why a run gave no page, and what the user can do about it.
+//! The reasons why a *source* (a watched command or file) can fail, and the advice for each. A
+//! *run* is one execution or reading of a source.
 
 use std::{fmt, os::unix::process::ExitStatusExt, process::ExitStatus, time::Duration};
 
@@ -7,7 +8,8 @@ use nix::sys::signal::Signal;
 /// The output of a run, or the reason why it has none.
 pub type Outcome = Result<Vec<u8>, Problem>;
 
-/// Each variant is reported once for a source, until that source works again.
+/// The reason why a run failed. Each variant is reported only once for a source, until that source
+/// has worked again.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Problem {
     /// The file is a program, but has no execute bit. Its text may hold secrets, so it is not shown.
@@ -29,7 +31,8 @@ pub enum Problem {
 }
 
 impl Problem {
-    /// Whether the source gets no page at all, instead of a page that says "failed".
+    /// Whether the source is left out of the rotation. For any other problem, the display shows the
+    /// source's name and "failed".
     pub fn skips_source(&self) -> bool {
         matches!(self, Self::NotExecutable | Self::DanglingLink)
     }

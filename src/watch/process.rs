@@ -1,4 +1,5 @@
-//! One run of a source that is a program: its process, its time limit, and its output.
+//! One execution (a *run*) of a watched command or script: its process, its time limit, and its
+//! output. A *job* is a process that the program leaves running in the background.
 
 use std::{
     fs::File,
@@ -21,20 +22,22 @@ use nix::{
 use super::problem::{Outcome, Problem};
 use crate::{sys::uptime::Uptime, text::Stream};
 
-/// How much of the start of a source's output is kept.
+/// The number of bytes that are kept from the start of a program's stdout, or of a text file.
 pub const OUTPUT_LIMIT: usize = 64 * 1024;
-/// How much of the end of its stderr is kept, and how many characters of the last line are quoted.
+/// The number of bytes that are kept from the end of stderr, and the number of characters of its
+/// last line that an error message quotes.
 const ERROR_LIMIT: usize = 4096;
 const QUOTE_LIMIT: usize = 200;
-/// A program that floods a pipe is read only this often, so that it cannot use the whole CPU.
+/// Once a program has written more than we keep, its pipe is read only this often, so that endless
+/// output cannot use the whole CPU.
 const FLOOD_PAUSE: Duration = Duration::from_millis(10);
 
-/// A program in a process group of its own.
+/// A running program, in a process group of its own.
 ///
-/// It is kept after the program has ended for as long as a background job has its pipes open,
-/// because a job that wrote to a closed pipe would die of SIGPIPE.
+/// This value is kept after the program has ended for as long as a job has the program's pipes
+/// open, because a job that wrote to a closed pipe would die of SIGPIPE.
 pub struct Process {
-    /// This is also the ID of the process group.
+    /// The program's process ID, which is also the ID of its process group.
     pub id: Pid,
     /// When the program, and every job that it has left in the background, must be killed.
     pub deadline: Uptime,
@@ -68,14 +71,15 @@ impl Process {
         self.child.is_some()
     }
 
-    /// Whether nothing is left to wait for or to read.
+    /// Whether this value can be dropped: the program has ended, and either its pipes are closed or
+    /// its deadline has passed.
     pub fn is_spent(&self, now: Uptime) -> bool {
         let are_pipes_closed = self.stdout.pipe.is_none() && self.stderr.pipe.is_none();
         !self.is_alive() && (are_pipes_closed || now >= self.deadline)
     }
 
-    /// Reads what has been written, and returns the outcome, once, when the run has ended or its
-    /// time is up.
+    /// Reads the program's pending output. Returns the outcome on the first call after the program
+    /// has ended or has passed its deadline, and `None` on every other call.
     pub fn poll(&mut self, now: Uptime) -> Option<Outcome> {
         let status = self.child.as_mut().and_then(|child| child.try_wait().ok()?);
         if status.is_some() {
@@ -105,7 +109,8 @@ impl Process {
         if status.success() {
             return Ok(output);
         }
-        // The last line is the one that names the error in a traceback, or after mere warnings.
+        // Quote the last line of stderr. That is where a traceback names the error, and any earlier
+        // lines may be only warnings.
         let lines = Stream::lines_of(&self.stderr.kept, false).unwrap_or_default();
         let last_line = lines.iter().map(|line| line.trim()).rfind(|line| !line.is_empty());
         Err(Problem::Ended {
@@ -155,7 +160,8 @@ impl Output {
         if self.paused_until.is_some() { None } else { self.pipe.as_ref().map(File::as_fd) }
     }
 
-    /// Reads at most one pipe's capacity, so that a flood cannot keep us here.
+    /// Reads at most one pipe's capacity, so that the call returns even if the program writes
+    /// without end.
     fn read(&mut self, now: Uptime) {
         let (Some(pipe), None) = (&self.pipe, self.paused_until) else { return };
         let outcome = pipe.take(OUTPUT_LIMIT as u64).read_to_end(&mut self.kept);

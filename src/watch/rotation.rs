@@ -1,4 +1,8 @@
-//! Which page is visible, and which comes next.
+//! Decides which page of `watch` is visible, and which comes next.
+//!
+//! A *source* is the watched command or a file, and its output is cut into *pages* of one screenful
+//! each. Each page is shown for a *turn*, and a *round* gives every page one turn. A *key* is a
+//! line on stdin that turns the page early (`--keys`).
 
 use std::{collections::VecDeque, mem, time::Duration};
 
@@ -8,8 +12,8 @@ use super::{
 };
 use crate::sys::uptime::Uptime;
 
-/// How long before its turn a source is run. It is also how long we wait for a source's first output
-/// while more keys are queued.
+/// How long before its turn a source is run, so that its output is ready in time. It is also the
+/// longest that we wait for a source's first output while more keys are queued.
 pub const LEAD: Duration = Duration::from_millis(500);
 
 /// The direction in which a line of stdin turns the page.
@@ -35,7 +39,7 @@ pub enum Demand {
     Now {
         since: Uptime,
     },
-    /// Its turn comes next, so it should be run no earlier than `from`.
+    /// The source's turn comes next. It should be run for that turn, but no earlier than `from`.
     Soon {
         from: Uptime,
     },
@@ -51,12 +55,14 @@ struct PageId {
 
 #[derive(Clone, Copy)]
 enum Phase {
-    /// The next round begins once the sources have been listed. `key` ended the last round.
+    /// The next round begins once the sources have been listed. `key` is the key that ended the
+    /// previous round, if a key did.
     Listing {
         key: Option<Key>,
     },
-    /// The source at `index` is next if it has a page, and we may have to wait for its first output.
-    /// The previous page stays visible meanwhile. `key` is the key that started the search.
+    /// We are looking for the next page to show. The source at `index` is next if it has a page,
+    /// and we may have to wait for its first output. The previous page stays visible meanwhile.
+    /// `key` is the key that started the search, if a key did.
     Seeking {
         index: usize,
         key: Option<Key>,
@@ -217,7 +223,8 @@ impl Rotation {
         }
     }
 
-    /// Goes on to the neighbour of the source at `index`.
+    /// Returns the phase that tries the source after the one at `index`, or the source before it if
+    /// `key` is [`Key::Back`].
     fn pass(&self, index: usize, key: Option<Key>, now: Uptime) -> Phase {
         let count = self.sources.len();
         let index = if key == Some(Key::Back) { (index + count - 1) % count } else { index + 1 };
@@ -271,8 +278,9 @@ impl Rotation {
         demands
     }
 
-    /// Marks the sources after `current`, up to the first that may have a page, as needed shortly
-    /// before the end of the turn that began at `since`.
+    /// Marks the sources after `current` as [`Demand::Soon`], from shortly before the end of the
+    /// turn that began at `since` and lasts for `length`. A source with empty output will be
+    /// skipped, so the marking continues up to the first source that has a page or may have one.
     fn demand_successors(
         &self,
         demands: &mut [Demand],

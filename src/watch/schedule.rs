@@ -1,8 +1,8 @@
-//! When each source is run.
+//! Decides when each *source* (a watched command or file) is run.
 //!
-//! A source is run when its interval is over and its page is visible or about to be. If its turn is
-//! a long way off, it is run once its output is overdue by `--stale`, so that no turn ever starts
-//! with very old output.
+//! The sources' pages are shown one after another, each for a *turn*. A source is run when its
+//! interval is over and its page is visible or about to be. If its turn is a long way off, it is
+//! run once its output is overdue by `--stale`, so that no turn ever starts with very old output.
 
 use super::{
     Settings,
@@ -13,14 +13,16 @@ use super::{
 };
 use crate::sys::uptime::{Uptime, earliest};
 
-// A source starts only while fewer runs than its limit are under way. The limits differ, so that
-// sources which hang cannot use up the room that the visible one needs.
+// Limits on concurrent runs. A source starts only while the total number of runs is below the limit
+// that applies to it. The limit is lowest for a source whose last run timed out, and highest for
+// the visible source, so that sources which hang cannot stop the visible one from running.
 const LIMIT_AFTER_TIME_OUT: usize = 3;
 const USUAL_LIMIT: usize = 4;
 pub const LIMIT_WHEN_VISIBLE: usize = 8;
 
-/// The time of the next start, and the index of its source. Of several that are due, the one that
-/// has waited longest goes first.
+/// Returns the time of the next start and the index of the source to start, or `None` if no start
+/// can be scheduled yet. If several sources are due, the one that was last run longest ago goes
+/// first.
 pub fn next_start(
     rotation: &Rotation,
     settings: Settings,

@@ -1,4 +1,8 @@
-//! What is known about one command or file: its last good output, and how its runs have gone.
+//! The state of one *source* (a watched command or file): its last good output, and how its runs
+//! have gone.
+//!
+//! A *run* is one execution or reading of the source. Its output is cut into *pages* of one
+//! screenful each. `--stale` limits both how long a run may take and how long old output is shown.
 
 use std::{
     ffi::OsString,
@@ -18,14 +22,14 @@ use crate::{
     text::Stream,
 };
 
-/// A run is not called slow before this, however short `--page` is.
+/// A run is never reported as slow before it has taken this long, however short `--page` is.
 const SLOW_RUN: Duration = Duration::from_millis(500);
 
 /// A source as the directory lists it.
 #[derive(Clone, Default)]
 pub struct Listing {
     pub name: OsString,
-    /// The interval that the file's name gives.
+    /// The interval in the file's name, such as the `10m` in `weather.10m`, if there is one.
     pub interval: Option<Duration>,
     /// The file's ctime, which changes whenever its content or its mode does.
     pub version: (i64, i64),
@@ -35,7 +39,8 @@ pub struct Listing {
 #[derive(Clone, Copy)]
 pub struct Run {
     pub started_at: Uptime,
-    /// The [`Moment::period`] in which it started. `None` once the file has changed.
+    /// The number of the interval in which the run started, from [`Moment::period`]. It is reset to
+    /// `None` when the file changes, which makes the source due again.
     pub period: Option<u128>,
     pub period_end: Uptime,
 }
@@ -48,13 +53,15 @@ pub struct Source {
     pub is_running: bool,
     /// The problem of the last run that has ended, if it failed.
     pub problem: Option<Problem>,
-    /// `None` until a run has ended, and again if the output has become too old to show.
+    /// The pages to show. `None` until a run has ended, and again once the output has become too
+    /// old to show without any run having failed.
     pages: Option<Pages>,
     /// When the last good output must leave the display.
     expires_at: Option<Uptime>,
     /// The kinds of problem that have been reported since the source last worked.
     reported: Vec<Discriminant<Problem>>,
-    /// Whether a slow run is worth a report. It is not once this version of the file has worked.
+    /// Whether a slow run should be reported as a program that may never end. This becomes false
+    /// once the current version of the file has run successfully or has been reported.
     may_never_end: bool,
 }
 
@@ -81,7 +88,8 @@ impl Source {
         self.listing.interval.unwrap_or(self.settings.interval)
     }
 
-    /// Takes a new listing of the same file. A file that has changed is due to run at once.
+    /// Updates the source from a new listing of the same file. If the file has changed, the source
+    /// becomes due to run at once.
     pub fn update(&mut self, listing: Listing) {
         if listing.version != self.listing.version {
             self.may_never_end = true;
@@ -92,7 +100,8 @@ impl Source {
         self.listing = listing;
     }
 
-    /// `None` if the source has no output yet.
+    /// Returns the number of pages, which is 0 for empty output. `None` means that the source has
+    /// no output yet, or that its output has expired.
     pub fn page_count(&self) -> Option<usize> {
         self.pages.as_ref().map(Pages::count)
     }
@@ -110,7 +119,8 @@ impl Source {
         });
     }
 
-    /// Takes the end of a run. Returns a message for stderr, if there is anything new to report.
+    /// Records the outcome of a run. Returns a message for stderr, if there is anything new to
+    /// report.
     pub fn finish(&mut self, outcome: Outcome, now: Uptime) -> Option<String> {
         self.is_running = false;
         match outcome {
@@ -121,8 +131,9 @@ impl Source {
 
     fn succeed(&mut self, output: &[u8], now: Uptime) -> Option<String> {
         self.pages = Some(Pages::of(output, self.settings.region.height()));
-        // After the interval, the next run may wait for up to --stale, take up to --stale, and be
-        // outlasted by --stale if it fails. This limit holds even if that run never starts.
+        // The output expires three times --stale after its interval ends. That allows one --stale
+        // for the next run to start, one for that run to finish, and one for this output to stay
+        // visible if that run fails. The limit applies even if the next run never starts.
         let current_until = self.last_run.map_or(now, |run| run.period_end.max(now));
         self.expires_at = Some(current_until + self.settings.stale * 3);
         self.may_never_end = false;
@@ -185,7 +196,8 @@ impl Source {
         };
     }
 
-    /// The number of items in the collections that a source keeps.
+    /// Returns the total length of this source's collections, so that a test can check that they do
+    /// not grow without limit.
     #[cfg(test)]
     pub fn size(&self) -> usize {
         self.reported.len() + self.page_count().unwrap_or(0)

@@ -1,3 +1,6 @@
+//! Tests of [`Watch`] on a virtual clock. Each *source* (a watched command or file) is played by a
+//! [`Script`] function, and a *run* is one execution of a source.
+
 use std::ffi::OsString;
 
 use super::{
@@ -17,10 +20,12 @@ use crate::{
     sys::uptime::{Uptime, earliest},
 };
 
-/// With this time of day at boot, runs fall on whole multiples of their interval in uptime.
+/// The time of day at boot, in milliseconds. It cancels the margin in `time_of_day.rs`, so that
+/// runs start at exact multiples of their interval in uptime.
 const START_OF_DAY: u64 = 20;
 
-/// What a source gives when it is started at a time in milliseconds, and how long it takes.
+/// A fake source. It is given the time at which it is started, and returns its outcome and how long
+/// the run takes. Both times are in milliseconds.
 type Script = fn(u64) -> (Outcome, u64);
 
 fn prints(text: impl Into<String>) -> (Outcome, u64) {
@@ -30,7 +35,7 @@ fn prints(text: impl Into<String>) -> (Outcome, u64) {
 const CLOCK: Script = |time| prints(format!("t{}", time / 1000));
 const HANGS: Script = |_| (Err(Problem::TimedOut(millis(60_000))), 60_000);
 
-/// A watch of an 8x2, with sources that run on the virtual clock.
+/// A [`Watch`] on a panel of 8 columns and 2 rows, with fake sources that run on the virtual clock.
 struct Setup {
     stage: Stage,
     watch: Watch,
@@ -71,7 +76,8 @@ impl Setup {
         self.watch.on_event(Event::Pressed(Key::of_line(line)), self.stage.now);
     }
 
-    /// Lists each change up to `end`, as [`Stage::play`] does.
+    /// Runs the watch until the clock reads `end` milliseconds. Returns each change of the visible
+    /// text as `time:text`, as [`Stage::play`] does.
     fn play(&mut self, end: u64) -> String {
         let mut story = Vec::new();
         loop {
@@ -99,7 +105,8 @@ impl Setup {
         story.join(", ")
     }
 
-    /// Does what `Sources` does. A script named `a.4` has an interval of 4 seconds.
+    /// Replaces the real `Sources`: reports finished runs, lists the sources, and starts those that
+    /// are due. A script named `a.4` has an interval of 4 seconds.
     fn serve(&mut self, now: Uptime, time: u64) {
         while let Some(index) = self.runs.iter().position(|run| run.0 <= now) {
             let (_, name, outcome) = self.runs.remove(index);

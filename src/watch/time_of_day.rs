@@ -1,4 +1,5 @@
-//! The local time of day. Runs fall on multiples of their interval in this time.
+//! The local time of day. `watch` runs each command at multiples of its interval in local time, so
+//! a command with an interval of one hour runs on the hour.
 
 use std::{
     env,
@@ -9,13 +10,15 @@ use tz::TimeZone;
 
 use crate::sys::uptime::Uptime;
 
-/// A run starts this long after its moment. The kernel's coarse clock lags by up to one timer tick,
-/// so a script that started on the dot could still read the previous second.
+/// A command is started this long after the exact multiple of its interval. The kernel's coarse
+/// clock lags by up to one timer tick, so a script that started exactly on time could still read
+/// the previous second.
 const MARGIN: Duration = Duration::from_millis(20);
 /// How often the time zone is read again.
 const ZONE_PERIOD: Duration = Duration::from_secs(60);
 
-/// One reading of both clocks. It is taken at every wake-up, because NTP may step the time of day.
+/// The uptime and the time of day, read together. They are read again at every wake-up, because NTP
+/// may step the time of day.
 #[derive(Clone, Copy, Default)]
 pub struct Moment {
     pub now: Uptime,
@@ -24,12 +27,14 @@ pub struct Moment {
 }
 
 impl Moment {
-    /// The number of the period of length `interval` that this moment is in.
+    /// Divides local time into periods of length `interval`, and returns the number of the period
+    /// that contains this moment.
     pub fn period(self, interval: Duration) -> u128 {
         self.local.saturating_sub(MARGIN).as_nanos() / interval.as_nanos()
     }
 
-    /// When that period will end, unless the time of day is stepped.
+    /// Returns the uptime at which the current period of length `interval` will end, provided that
+    /// the time of day is not stepped before then.
     pub fn period_end(self, interval: Duration) -> Uptime {
         let elapsed = self.local.saturating_sub(MARGIN).as_nanos() % interval.as_nanos();
         self.now + interval.saturating_sub(Duration::from_nanos(elapsed as u64))

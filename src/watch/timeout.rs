@@ -1,17 +1,18 @@
-//! `--light`: a backlight that goes out unless keys keep coming.
+//! `watch --light`: switches the backlight off when no key has been pressed for a set time.
 
 use std::time::Duration;
 
 use crate::{canvas::Canvas, screen::Backlight, sys::uptime::Uptime};
 
-/// Switches the backlight only at a key and when the time runs out, so that `lcd backlight` still
-/// works in between.
+/// The timer for `--light`. It switches the backlight only when a key is pressed and when the time
+/// runs out, so a setting that `lcd backlight` makes in between is not overwritten.
 pub struct BacklightTimeout {
     time: Duration,
     dark_at: Uptime,
-    /// How we last switched the light. `None` means that it must be switched in the next frame.
+    /// Whether we last switched the light on or off. `None` means that it must be switched in the
+    /// next frame.
     is_lit: Option<bool>,
-    /// The setting from before our first switch.
+    /// The backlight setting from before we first switched it, which [`Self::restore`] returns to.
     original: Option<Backlight>,
 }
 
@@ -20,7 +21,7 @@ impl BacklightTimeout {
         Self { time, dark_at: now + time, is_lit: None, original: None }
     }
 
-    /// Switches the light on, and starts the time again.
+    /// Handles a key press: switches the light on, and restarts the timer.
     pub fn press(&mut self, canvas: &mut Canvas<'_>) {
         self.dark_at = canvas.now + self.time;
         self.is_lit = None;

@@ -1,7 +1,10 @@
-//! A simulated year of `watch` on the virtual clock, with seeded mishaps.
+//! Runs `watch` for a simulated year on a virtual clock, with faults from a seeded random
+//! generator.
 //!
-//! Each source prints its name and the second at which its run started, so the display itself says
-//! how old its text is. The times are long, which keeps a year down to about 20,000 turns.
+//! A *source* is a watched file, a *run* is one execution of it, and its output is shown for a
+//! *turn*. A *round* gives every source one turn. Each source here prints its name and the second
+//! at which its run started, so the display itself says how old its text is. The intervals and the
+//! page time are long, which keeps a year down to about 20,000 turns.
 
 use std::{collections::BTreeMap, ffi::OsString, time::Duration};
 
@@ -33,7 +36,8 @@ const PAGE_TIME: Duration = Duration::from_secs(30 * 60);
 const STALE: Duration = HOUR;
 /// The interval of each source that can exist. A source's name is its index.
 const INTERVAL_MINUTES: [u32; 7] = [20, 20, 60, 60, 180, 1440, 20];
-/// In one round, each source can be waited for during one page time, and can be shown for another.
+/// The longest that a round can take. For each of the 7 sources, `watch` may wait one page time for
+/// the output, and then show the output for another page time.
 const LONGEST_ROUND: Duration = Duration::from_secs(2 * 7 * 30 * 60);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +52,7 @@ struct World {
     random: TestRng,
     stage: Stage,
     watch: Watch,
-    /// Each source's health, and since when it has been so.
+    /// Each source's health, and the time at which that last changed.
     health: [(Health, Uptime); INTERVAL_MINUTES.len()],
     /// The time of day at boot. A step of the clock changes it.
     time_of_day: Duration,
@@ -130,7 +134,8 @@ impl World {
         }
     }
 
-    /// Does what `Sources` does.
+    /// Replaces the real `Sources`: reports finished runs, lists the sources, and starts those that
+    /// are due.
     fn serve(&mut self) {
         let now = self.stage.now;
         while let Some(index) = self.runs.iter().position(|run| run.0 <= now) {
@@ -177,7 +182,8 @@ impl World {
         self.runs.push((now + length, name, outcome));
     }
 
-    /// Does what the runner does while the panel can be reached.
+    /// Replaces one tick of the real runner: removes expired notices (the temporary texts of other
+    /// commands), and lets `watch` draw if it is due. It is not called during a panel outage.
     fn tick(&mut self) {
         self.stage.record.notices.expire(self.stage.now);
         let mut canvas = self.stage.canvas(1);
@@ -186,7 +192,8 @@ impl World {
         }
     }
 
-    /// Checks the screen that watch has drawn, which stays as it is until `until`.
+    /// Checks that the text that `watch` has drawn will not be too old at `until`, which is the
+    /// earliest time at which it can change.
     fn check_screen(&mut self, until: Uptime) {
         let row = self.stage.record.base.rows().next().unwrap();
         let text: String = row.iter().filter_map(|cell| cell.text).collect();
@@ -199,7 +206,7 @@ impl World {
         // A source that has been healthy for a while shows output from its current interval.
         let (health, since) = self.health[source];
         if health == Health::Healthy && self.stage.now.since(since) > interval + LONGEST_ROUND {
-            // A step backwards makes the current interval longer.
+            // If the clock was stepped backwards, the current interval lasts longer than usual.
             let slack = if until.since(self.stepped_at) <= age { STALE + MINUTE } else { MINUTE };
             assert!(age <= interval + slack, "healthy source {source} is {age:?} old");
         }
@@ -210,7 +217,8 @@ impl World {
         for (source, &(health, since)) in self.health.iter().enumerate() {
             let seen_at = self.seen_at.get(&source).copied().unwrap_or_default();
             let (waiting_since, rounds) = match since.max(self.panel_returns_at) {
-                // It takes one round to be listed again, and one to replace the page "failed".
+                // A source that has recovered gets two extra rounds: one to be listed again, and
+                // one to replace its "failed" page.
                 changed_at if changed_at >= seen_at => (changed_at, 3),
                 _ => (seen_at, 1),
             };

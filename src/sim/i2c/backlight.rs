@@ -1,17 +1,20 @@
-//! A backlight chip, as far as its vendor's driver shows what it does.
+//! Simulated I2C backlight chips. The models cover only the behaviour that can be inferred from
+//! each vendor's driver.
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-/// One kind of chip.
+/// The register layout of one kind of backlight chip.
 struct Kind {
     addresses: &'static [u8],
-    /// It is dark until these registers have these values.
+    /// Pairs of a register and a value. The backlight stays off until all of these are set.
     needs: &'static [(u8, u8)],
+    /// The registers that hold the red, green and blue levels.
     rgb: [u8; 3],
-    /// The register that must be written before new levels show.
+    /// The register that must be written before new levels take effect, if the chip has one.
     latch: Option<u8>,
+    /// The register and the value that reset the chip, if it has such a command.
     reset: Option<(u8, u8)>,
 }
 
@@ -42,7 +45,7 @@ const KINDS: [Kind; 4] = [
     },
 ];
 
-/// What has been written to the chip since its power came on, and what it makes of that.
+/// The register values that have been written since power-on, and the colour that results.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct BacklightState {
     pub registers: BTreeMap<u8, u8>,
@@ -50,7 +53,7 @@ pub struct BacklightState {
 }
 
 impl BacklightState {
-    /// `address` says what kind of chip it is.
+    /// Writes one register. The I2C `address` determines which kind of chip is simulated.
     pub fn write(&mut self, address: u8, register: u8, value: u8) {
         let Some(kind) = KINDS.iter().find(|kind| kind.addresses.contains(&address)) else {
             return;

@@ -1,4 +1,4 @@
-//! An expander between the bus and the simulated panel.
+//! A simulated GPIO expander (PCF8574, MCP23008 or MCP23017) between the I2C bus and the panel.
 
 use std::io;
 
@@ -10,16 +10,18 @@ use crate::{
 };
 
 impl Chips {
-    /// The pins that the expander holds high, and those that it leaves to others.
+    /// Returns two masks of the expander's pins: those that it sets high, and those that act as
+    /// inputs, which another device may drive.
     pub fn pins(&self, expander: Expander) -> (u16, u16) {
         match expander {
-            // Its high is only a weak pull-up.
+            // A PCF8574 sets a pin high with only a weak pull-up, so every high pin is also an
+            // input.
             Expander::Pcf8574 => (self.pcf8574.into(), self.pcf8574.into()),
             Expander::Mcp23008 | Expander::Mcp23017 => (self.mcp.driven_high(), self.mcp.inputs()),
         }
     }
 
-    /// What the expander puts on the panel's pins.
+    /// Returns the levels that the expander puts on the panel's pins, given the backpack's wiring.
     pub(super) fn host(&self, backpack: &Backpack) -> Host {
         let (levels, inputs) = self.pins(backpack.expander);
         let is_high = |pin| levels & backpack.mask(pin) != 0;
@@ -65,7 +67,7 @@ impl I2cBus<'_> {
         }
     }
 
-    /// The levels on the pins. An input that nothing pulls up floats low.
+    /// Returns the levels on the expander's pins. An input that nothing pulls up reads as low.
     fn sense(&mut self, backpack: &Backpack) -> u16 {
         let chips = &self.circuit.hardware.chips;
         let (mut levels, inputs) = chips.pins(backpack.expander);

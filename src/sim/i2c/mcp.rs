@@ -15,7 +15,7 @@ const COUNT: usize = 11;
 const BANK: u8 = 0x80;
 const SEQOP: u8 = 0x20;
 
-/// An MCP23008 has only the first port.
+/// The registers of ports A and B. An MCP23008 uses only the first port.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Mcp {
     ports: [[u8; COUNT]; 2],
@@ -47,12 +47,14 @@ impl Mcp {
         self.both(GPPU) & self.inputs()
     }
 
-    /// Whether the two ports' registers lie side by side.
+    /// Whether the registers of ports A and B alternate in the address map, as they do on an
+    /// MCP23017 while IOCON.BANK is 0.
     fn is_paired(&self, has_two_ports: bool) -> bool {
         has_two_ports && self.ports[0][IOCON] & BANK == 0
     }
 
-    /// The port and the register at `address`.
+    /// Returns the port and the register that `address` selects, or `None` if there is no such
+    /// register.
     fn locate(&self, address: u8, has_two_ports: bool) -> Option<(usize, usize)> {
         let address = usize::from(address);
         let (port, register) = if self.is_paired(has_two_ports) {
@@ -64,10 +66,11 @@ impl Mcp {
         if exists { Some((port, register)) } else { None }
     }
 
-    /// Returns the address to which the next byte of the message goes.
+    /// Writes `value` to the register at `address`. Returns the register address to which the next
+    /// byte of the same I2C message goes.
     pub fn write(&mut self, address: u8, value: u8, has_two_ports: bool) -> u8 {
         match self.locate(address, has_two_ports) {
-            // There is only one, at two addresses.
+            // Both ports share one IOCON register, which appears at two addresses.
             Some((_, IOCON)) => self.ports.iter_mut().for_each(|port| port[IOCON] = value),
             Some((port, GPIO)) => self.ports[port][OLAT] = value,
             Some((port, register)) => self.ports[port][register] = value,
@@ -80,7 +83,8 @@ impl Mcp {
         if self.locate(next, has_two_ports).is_some() { next } else { 0 }
     }
 
-    /// `sense` gives the levels on the pins.
+    /// Reads the register at `address`. For a GPIO register, it calls `sense` to get the levels on
+    /// the pins.
     pub fn read(&self, address: u8, has_two_ports: bool, sense: impl FnOnce() -> u16) -> u8 {
         match self.locate(address, has_two_ports) {
             Some((port, GPIO)) => (sense() ^ (self.both(IPOL) & self.inputs())).to_le_bytes()[port],

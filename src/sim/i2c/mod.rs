@@ -1,4 +1,13 @@
-//! A simulated I2C bus, with the chips of the config's board on it.
+//! A simulated I2C bus, with the chips of the board that the config names.
+//!
+//! [`I2cBus`] implements the [`I2c`] trait in place of `/dev/i2c-N`, and advances the virtual clock
+//! for each byte. It passes each message to one of three kinds of chip:
+//!
+//! - A GPIO expander (`expander`, `mcp`), whose pins drive the panel in the [`Circuit`].
+//! - An AIP31068, which is an LCD controller that speaks I2C itself and receives whole bytes.
+//! - A backlight chip (`backlight`), which has an address of its own.
+//!
+//! [`Chips`] holds the state of these chips from one command to the next.
 
 mod backlight;
 mod expander;
@@ -26,13 +35,13 @@ use crate::{
 const ANOTHER_FOLLOWS: u8 = 0x80;
 const RS: u8 = 0x40;
 
-/// What the chips on the bus hold.
+/// The state of the chips on the bus.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Chips {
     pcf8574: u8,
     mcp: Mcp,
     backlight: BacklightState,
-    /// An AIP31068 that has been read takes nothing more.
+    /// Whether the AIP31068 has been read. After a read, it ignores all writes until power-off.
     is_locked_up: bool,
 }
 
@@ -43,16 +52,17 @@ impl Default for Chips {
     }
 }
 
-/// The bus, for the length of one frame.
+/// The simulated bus. It lasts for one frame (one update of the display).
 pub struct I2cBus<'a> {
     circuit: &'a mut Circuit,
     wiring: &'a I2cWiring,
     backlight: Option<&'a BacklightWiring>,
-    /// The expander's pins that a button connects to ground.
+    /// A mask of the expander's pins that pressed buttons are connecting to ground.
     pub grounded: u16,
-    /// Each colour that a backlight on the bus has had, from the one in which it was found.
+    /// The successive RGB colours of the backlight, starting with its colour when this bus was
+    /// created. The list is empty if the backlight is not controlled over I2C.
     pub colours: Vec<[u8; 3]>,
-    /// Every byte on the wire, addresses included.
+    /// The number of bytes that have crossed the bus, including address bytes.
     pub bytes_sent: usize,
 }
 
@@ -89,7 +99,8 @@ impl<'a> I2cBus<'a> {
         }
     }
 
-    /// A byte and its acknowledgement take nine clocks.
+    /// Counts one byte, and advances the virtual time by the nine clock cycles that the byte and
+    /// its acknowledgement take.
     fn clock_byte(&mut self) -> io::Result<()> {
         self.circuit.take_step().map_err(io::Error::other)?;
         self.bytes_sent += 1;
@@ -140,7 +151,8 @@ impl<'a> I2cBus<'a> {
         Ok(())
     }
 
-    /// To an AIP31068.
+    /// Writes a message to an AIP31068. A control byte gives the RS level for the next byte, and
+    /// says whether another control byte follows that one.
     fn write_controller(&mut self, bytes: &[u8]) -> io::Result<()> {
         let mut control = None;
         for &byte in bytes {

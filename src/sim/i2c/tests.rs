@@ -1,4 +1,5 @@
-//! The real transports on the simulated bus, and the faults that it must catch.
+//! Tests that run the real I2C code on the simulated bus, and that check that the simulator detects
+//! the faults that it should.
 
 use super::*;
 use crate::{
@@ -15,7 +16,8 @@ use crate::{
 const PLATE: &str = "board = 'adafruit-plate'";
 const BUTTONS: u16 = 0x1F;
 
-/// Lets `work` use the bus of a cold board.
+/// Calls `work` with the bus of a freshly powered board, and returns the circuit afterwards. `i2c`
+/// is the body of the config's `[i2c]` table, and `conditions` is a value for `--sim`.
 fn on_bus(
     i2c: &str,
     conditions: &str,
@@ -31,7 +33,7 @@ fn on_bus(
     circuit
 }
 
-/// Fills the screen, and checks the glass.
+/// Fills the screen with `x`, and asserts that the display shows that with no timing faults.
 fn paint(bus: &RefCell<I2cBus<'_>>, config: &Config, backlight: &Backlight) {
     let mut connection =
         Connection::open(Wires::I2c(bus), config, config.profile, backlight).unwrap();
@@ -60,7 +62,8 @@ fn a_frame_crosses_each_kind_of_board_in_short_messages_or_by_smbus_calls() {
 fn the_plate_is_taken_over_from_any_way_of_addressing_its_registers() {
     for iocon in [0x00, 0x20, 0x80, 0xA0] {
         on_bus(PLATE, "", |bus, config| {
-            // Every input inverted, and then the layout.
+            // Leave the MCP23017 as another program might: invert every input (IPOL), and then
+            // choose the register addressing (IOCON).
             for message in [[0x02, 0xFF], [0x03, 0xFF], [0x0A, iocon]] {
                 bus.write(0x20, Call::Plain, &message).unwrap();
             }

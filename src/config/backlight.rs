@@ -1,4 +1,7 @@
-//! The `[backlight]` section.
+//! Reads the `[backlight]` section.
+//!
+//! A *switch* is the output that turns one colour of the backlight on and off. It is either a
+//! *line*, which is a GPIO of the host, or a *bit*, which is a GPIO of the panel's I2C expander.
 
 use std::collections::BTreeMap;
 
@@ -19,7 +22,8 @@ use crate::{
     text::parse_integer,
 };
 
-/// The key for each colour's switch. A backlight of one colour counts as white.
+/// The config key that names each colour's switch. A single-colour backlight uses the key `line`,
+/// and is treated as white.
 const KEYS: [(&str, Colour); 5] = [
     ("white", Colour::White),
     ("red", Colour::Red),
@@ -28,14 +32,14 @@ const KEYS: [(&str, Colour); 5] = [
     ("line", Colour::White),
 ];
 
-/// What switches the backlight.
+/// The hardware that controls the backlight.
 #[derive(Debug)]
 pub enum BacklightWiring {
     Gpio(Switches<LineId>),
-    /// Spare pins of the backpack's expander.
+    /// Bits of the I2C expander that the panel itself does not use.
     Expander(Switches<Bit>),
     Led(Led),
-    /// On the panel's I2C bus.
+    /// A separate LED driver chip on the same I2C bus as the panel.
     Chip(&'static BacklightChip),
 }
 
@@ -48,7 +52,8 @@ impl BacklightWiring {
             Self::Led(_) | Self::Chip(_) => Vec::new(),
         };
         for colour in Colour::PRIMARIES {
-            // With a white of its own, a backlight needs only the colours that are asked for.
+            // Check only the primary colours that the user asked for. Passing `true` for
+            // `has_white` stops a plain `on` or `white` from requiring red, green and blue.
             if backlight.lights(colour, true) && !wired.contains(&&colour) {
                 if let Self::Chip(_) = self {
                     refuse!("this board's backlight has one colour; give on, off or a percentage");
@@ -83,7 +88,7 @@ impl<Switch: Clone> Switches<Switch> {
         backlight.lights(colour, self.by_colour.contains_key(&Colour::White))
     }
 
-    /// Each switch, and whether it is high for `backlight`.
+    /// Returns each switch with the level that produces `backlight`, where `true` means high.
     pub fn levels(&self, backlight: &Backlight) -> Vec<(Switch, bool)> {
         let mut levels = Vec::new();
         for (&colour, switch) in &self.by_colour {
@@ -140,7 +145,8 @@ fn led(name: &str) -> Result<Led, &'static str> {
     if name.is_empty() { Err("give a name from /sys/class/leds") } else { Ok(Led::named(name)) }
 }
 
-/// Beside an expander a plain number is one of its bits, and a GPIO line needs its name.
+/// Whether the value of `key` names a bit of the expander. When the panel is on an expander, a
+/// plain number means one of its bits, so a GPIO line of the host must be given by name.
 fn is_bit(document: &Document<'_>, key: &str, expander: Expander) -> bool {
     document.entry("backlight", key).is_some_and(|entry| {
         parse_integer(&entry.text).is_some() || bits::by_port(&entry.text, expander).is_some()
@@ -161,7 +167,9 @@ fn read_bits(
             switches.insert(colour, bit);
         }
     }
-    // A colour overrides one of the board's colours. Any other key stands for the whole backlight.
+    // On a board with several colours, a colour key overrides only that colour, and the others keep
+    // the board's defaults. In every other case, the given keys replace the board's whole
+    // backlight.
     let has_colours = board.switches.len() > 1 && !document.has("backlight", "line");
     if !keys.is_empty() && !has_colours {
         return switches;
@@ -179,7 +187,8 @@ fn read_bits(
     switches
 }
 
-/// Where the panel has the backlight's usual bit, the backlight has the one that is left.
+/// Returns the expander's only unused bit, or `None` unless exactly one is unused. The backlight
+/// falls back to this bit when the config has assigned its default bit to something else.
 fn last_bit(expander: Expander, used: &UsedBits) -> Option<Bit> {
     let spare: Vec<Bit> = expander.bits().filter(|&bit| !used.contains(bit)).collect();
     if let [only] = spare[..] { Some(only) } else { None }

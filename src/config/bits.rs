@@ -1,4 +1,5 @@
-//! The bits of an expander: how they are written, and that each has one use.
+//! Parses the names of an I2C expander's GPIOs, which are called *bits*, and checks that the config
+//! does not use a bit twice.
 
 use super::document::Document;
 use crate::{
@@ -15,7 +16,8 @@ pub fn parse(text: &str, expander: Expander) -> Result<Bit, &'static str> {
     })
 }
 
-/// `B3` or `GPB3`, on an expander with two ports. `PB3` is an Allwinner's line.
+/// Parses a port name such as `B3` or `GPB3`, which only the two-port MCP23017 has. `PB3` is not
+/// accepted, because that is the name of a host GPIO line on Allwinner boards.
 pub fn by_port(text: &str, expander: Expander) -> Option<Bit> {
     let name = text.trim().to_uppercase();
     match (expander, name.strip_prefix("GP").unwrap_or(&name).as_bytes()) {
@@ -26,7 +28,7 @@ pub fn by_port(text: &str, expander: Expander) -> Option<Bit> {
     }
 }
 
-/// The bits that have been given a use, each with the section and the key that gives it.
+/// The bits that are already assigned, each with the config section and key that assigned it.
 #[derive(Default)]
 pub struct UsedBits(Vec<(&'static str, String, Bit)>);
 
@@ -35,7 +37,7 @@ impl UsedBits {
         self.0.iter().any(|&(.., used)| used == bit)
     }
 
-    /// Notes a mistake if the bit has a use already.
+    /// Assigns `bit` to `key`, and records a mistake if the bit is already assigned.
     pub fn claim(
         &mut self,
         document: &mut Document<'_>,

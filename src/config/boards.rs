@@ -1,4 +1,7 @@
-//! The I2C boards that are known, and how each is wired.
+//! The table of known I2C products, which are called *boards*, and the wiring of each.
+//!
+//! A board either drives the panel through a GPIO expander (a *backpack*), or has an LCD controller
+//! with its own I2C interface (a *native* board). The GPIOs of an expander are called *bits*.
 
 use std::collections::BTreeMap;
 
@@ -13,15 +16,16 @@ use crate::{
     screen::Colour::{self, Blue, Green, Red, White},
 };
 
-/// What a config may leave out about a board. The numbers are bits of its expander.
+/// A known board, with the defaults for the settings that a config leaves out. The numbers in
+/// `pins`, `switches` and `buttons` are bits of the board's expander.
 #[derive(Debug)]
 pub struct Board {
     pub name: &'static str,
     pub description: &'static str,
-    /// Of the panel that is part of the board, if one is.
+    /// The size of the board's built-in panel, or `None` if the board comes without a panel.
     pub size: Option<&'static str>,
     pub address: u8,
-    /// `None` where the panel's controller speaks I2C itself.
+    /// The board's expander, or `None` if the LCD controller has its own I2C interface.
     pub expander: Option<Expander>,
     pub pins: &'static [(Pin, u32)],
     pub switches: &'static [(Colour, u32)],
@@ -53,7 +57,8 @@ const MJKDZ: Board = Board {
     ..PCF8574
 };
 
-/// A config cannot name this wiring as its `board`. `lcd busy` gives its bits instead.
+/// This wiring is not in [`BOARDS`], so a config cannot select it with `board`. When `lcd busy`
+/// detects it, the advice lists the bit for each pin instead.
 const LCDPROC: Board = Board {
     name: "lcdproc",
     description: "an ElectroFun backpack, which is LCDproc's default",
@@ -111,7 +116,8 @@ pub static BOARDS: [Board; 11] = [
     native("grove", "a Grove LCD of one colour", None),
     native("grove-rgb", "a Grove RGB LCD up to version 4", Some(&BacklightChip::GROVE_RGB)),
     native("grove-rgb-v5", "a Grove RGB LCD of version 5", Some(&BacklightChip::GROVE_RGB_V5)),
-    // These two cannot be told apart. A guess takes the first, which has the lower current.
+    // A probe cannot distinguish the next two boards. `lcd config --i2c` picks the one that is
+    // listed first, which drives the backlight with the lower current.
     native("dfrobot", "DFRobot's LCD of one colour", Some(&BacklightChip::DFROBOT)),
     native("waveshare", "Waveshare's LCD1602 I2C module", Some(&BacklightChip::WAVESHARE)),
     native("waveshare-rgb", "Waveshare's LCD1602 RGB module", Some(&BacklightChip::WAVESHARE_RGB)),
@@ -124,7 +130,8 @@ impl Board {
     /// The known ways to wire a PCF8574 to a panel.
     pub const PCF8574_MAPS: [&Self; 3] = [&PCF8574, &MJKDZ, &LCDPROC];
 
-    /// An MCP23017 that its owner has wired. Nothing says that it has the rest of the plate.
+    /// The defaults for an MCP23017 that the user has wired by hand. It has the pins of Adafruit's
+    /// plate, but the plate's R/W, backlight and buttons cannot be assumed to exist.
     pub const BARE_MCP23017: &Self = &Self {
         pins: &[(Rs, 15), (E, 13), (D4, 12), (D5, 11), (D6, 10), (D7, 9)],
         switches: &[],
@@ -145,7 +152,7 @@ impl Board {
         BOARDS.iter().find(|board| board.expander == Some(expander)).unwrap_or(Self::USUAL)
     }
 
-    /// Where the boards that have a backlight chip have it.
+    /// Returns the I2C addresses of the backlight chips of all known boards.
     pub fn backlight_addresses() -> Vec<u8> {
         let chips = BOARDS.iter().filter_map(|board| board.backlight_chip);
         let mut addresses: Vec<u8> = chips.map(|chip| chip.address).collect();
@@ -153,13 +160,15 @@ impl Board {
         addresses
     }
 
-    /// The first board whose backlight chip answers.
+    /// Returns the first board whose backlight chip's address answered in `survey`, the probe of a
+    /// bus.
     pub fn by_backlight(survey: &Survey) -> Option<&'static Self> {
         let answers = |chip: &BacklightChip| survey.answers_at(chip.address);
         BOARDS.iter().find(|board| board.backlight_chip.is_some_and(answers))
     }
 
-    /// Another board whose backlight chip has the same address, and which a probe cannot rule out.
+    /// Returns another board whose backlight chip has the same address as this board's. A probe
+    /// cannot distinguish the two.
     pub fn look_alike(&self) -> Option<&'static Self> {
         let address = self.backlight_chip?.address;
         BOARDS.iter().find(|other| {
@@ -168,7 +177,8 @@ impl Board {
         })
     }
 
-    /// How the board connects its expander to the panel, if it has an expander.
+    /// Returns the wiring between the board's expander and the panel, or `None` if the board has no
+    /// expander.
     pub fn backpack(&self) -> Option<Backpack> {
         let expander = self.expander?;
         let mut bits = BTreeMap::new();
@@ -178,12 +188,13 @@ impl Board {
         Some(Backpack { expander, may_read: bits.contains_key(&Rw), pinout: Pinout::new(bits)? })
     }
 
-    /// Why a board without an expander cannot be a 40x4.
+    /// Returns the error message for a size that needs two controllers, such as 40x4, on a board
+    /// that has no expander.
     pub fn too_large(&self) -> String {
         format!("a {} board has one controller, for up to 80 cells; correct the size", self.name)
     }
 
-    /// The names of the boards that come set to `address`, for a message.
+    /// Returns the names of the boards whose default address is `address`, as a list for a message.
     pub fn names_at(address: u8) -> String {
         let boards = BOARDS.iter().filter(|board| board.address == address);
         boards.map(|board| board.name).collect::<Vec<_>>().join(", ")

@@ -1,4 +1,4 @@
-//! The `[buttons]` section.
+//! Reads the `[buttons]` section.
 
 use super::{
     I2cWiring,
@@ -12,7 +12,8 @@ use crate::{
     text::parse_integer,
 };
 
-/// What a button connects to ground.
+/// The input that a button pulls to ground when pressed: a GPIO line of the host, or a bit (a GPIO)
+/// of the I2C expander.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Contact {
     Line(LineId),
@@ -25,18 +26,21 @@ pub struct Button {
     pub contact: Contact,
 }
 
-/// The config's buttons, and those of the board whose names and bits it leaves to them.
+/// Returns the buttons in the config, followed by the I2C board's built-in buttons. A built-in
+/// button is left out if the config uses its name or its bit.
 pub fn read(
     document: &mut Document<'_>,
     lines: &mut NamedLines,
     used: &mut UsedBits,
     i2c: Option<&I2cWiring>,
 ) -> Vec<Button> {
-    // A PCF8574 has no bit to spare, and every frame would drive it.
+    // Only an MCP expander can have buttons. A PCF8574 has no spare bit, and every update of the
+    // display would drive the button's bit.
     let expander = i2c.and_then(I2cWiring::expander).filter(|expander| expander.is_mcp());
     let mut buttons = Vec::new();
     for name in document.keys("buttons") {
-        // A name is printed as one line.
+        // A button's name is printed as one line of output, so it must not be blank or contain
+        // control characters.
         if name.trim().is_empty() || name.contains(char::is_control) {
             let message = format!("a button cannot be called {}; give it a word", excerpt(&name));
             document.reject("buttons", &name, message);
@@ -61,7 +65,8 @@ pub fn read(
     buttons
 }
 
-/// A number that the expander has no bit for is a GPIO line's.
+/// Parses `text` as a bit of the expander. Returns `None` for anything else, including a number
+/// beyond the expander's range, and the caller then reads the text as a GPIO line.
 fn bit(text: &str, expander: Expander) -> Option<Bit> {
     match parse_integer(text) {
         Some(number) => expander.bit(number),

@@ -1,4 +1,7 @@
-//! A config as sections of known keys, each with its text and its line.
+//! Parses a config into sections of keys, and reports unknown sections and keys.
+//!
+//! Each value is kept as text, with its line number. The module that reads a section converts its
+//! values through [`Document::value`], which records a mistake if a value is invalid.
 
 use std::collections::BTreeMap;
 
@@ -10,7 +13,8 @@ use super::{
 };
 use crate::{failure::excerpt, text::parse_integer};
 
-/// The keys of `[buttons]` and `[glyphs]` are the user's own, and so are not listed.
+/// Every valid section, with its valid keys. The lists for `[buttons]` and `[glyphs]` are empty
+/// because the user chooses those keys.
 #[rustfmt::skip]
 pub const SECTIONS: [(&str, &[&str]); 7] = [
     ("display", &["size", "rom", "split", "controller"]),
@@ -30,11 +34,11 @@ pub const SECTIONS: [(&str, &[&str]); 7] = [
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub line: usize,
-    /// A list has an item on each line.
+    /// The value as text. A TOML array is stored with one item on each line.
     pub text: String,
 }
 
-/// The entries under one heading, and the line of that.
+/// The entries of one `[section]`, and the line number of its heading.
 pub struct Section {
     pub line: usize,
     pub entries: BTreeMap<String, Entry>,
@@ -43,13 +47,14 @@ pub struct Section {
 /// A config that is being read, with the mistakes found so far.
 pub struct Document<'a> {
     sections: BTreeMap<&'static str, Section>,
-    /// Where each line of the text ends.
+    /// The byte offset of each newline in the TOML, for converting an offset to a line number.
     line_ends: Vec<usize>,
     pub mistakes: &'a mut Mistakes,
 }
 
 impl<'a> Document<'a> {
-    /// `None` if the text is not TOML at all.
+    /// Parses `text`, and adds any errors to `mistakes`. Returns `None` if there is a syntax error
+    /// other than a duplicate key.
     pub fn parse(text: &str, mistakes: &'a mut Mistakes) -> Option<Self> {
         let toml = lenient::to_toml(text);
         let line_ends = toml.match_indices('\n').map(|(at, _)| at).collect();
@@ -139,7 +144,7 @@ impl<'a> Document<'a> {
         self.entry(section, key).is_some()
     }
 
-    /// Gives a key that is there another text, or takes it out.
+    /// Replaces the value of an existing key, or removes the key if `text` is `None`.
     pub fn replace(&mut self, section: &str, key: &str, text: Option<String>) {
         let Some(section) = self.sections.get_mut(section) else { return };
         if let (Some(Entry { line, .. }), Some(text)) = (section.entries.remove(key), text) {
@@ -152,7 +157,8 @@ impl<'a> Document<'a> {
             .map_or(Vec::new(), |section| section.entries.keys().cloned().collect())
     }
 
-    /// The value of a key, as `read` understands it. If it does not, that is noted as a mistake.
+    /// Converts the value of a key with `read`. Returns `None` if the key is absent or its value is
+    /// invalid. An invalid value is recorded as a mistake, with the advice that `read` returned.
     pub fn value<T, Advice: Into<String>>(
         &mut self,
         section: &str,
@@ -160,7 +166,8 @@ impl<'a> Document<'a> {
         read: impl FnOnce(&str) -> Result<T, Advice>,
     ) -> Option<T> {
         let Entry { line, text } = self.entry(section, key)?.clone();
-        // A list is held with one item on each line, and no key that is read here takes several.
+        // An array is stored with one item on each line. Every key that is read through this method
+        // takes a single value, so several items are a mistake.
         let items: Vec<&str> = text.trim().lines().collect();
         let (shown, advice): (String, String) = match read(text.trim()) {
             Ok(value) if items.len() <= 1 => return Some(value),
@@ -180,7 +187,8 @@ impl<'a> Document<'a> {
         self.choose(section, key, choices, |text, name| text == name)
     }
 
-    /// A choice of chip. What is marked on one goes on to name its package, as `PCF8574T` does.
+    /// Like [`Self::choice`], but for chip names. The marking on a chip often adds a suffix for its
+    /// package, as in `PCF8574T`, so any suffix that does not start with a digit is accepted.
     pub fn chip<T: Copy>(&mut self, section: &str, key: &str, choices: &[(&str, T)]) -> Option<T> {
         self.choose(section, key, choices, |text, name| {
             text.strip_prefix(name).is_some_and(|rest| !rest.starts_with(char::is_numeric))
@@ -212,14 +220,15 @@ impl<'a> Document<'a> {
         })
     }
 
-    /// Notes a mistake at the line of a key, or else at the head of its section.
+    /// Records a mistake at the line of `key`, or at the section's heading if the key is absent.
     pub fn reject(&mut self, section: &str, key: &str, message: impl Into<String>) {
         let line = self.entry(section, key).map(|entry| entry.line);
         self.mistakes.add(line.or(self.section(section).map(|section| section.line)), message);
     }
 }
 
-/// The key as the manual spells it. Datasheets and other programs have their own names for pins.
+/// Returns the spelling of `key` that the manual uses. This also accepts the pin names of
+/// datasheets and other programs, such as `EN` for `e` and `DB4` for `d4`.
 fn canonical(key: &str) -> String {
     let key = key.trim().to_lowercase().replace(['-', ' '], "_");
     match key.as_str() {
@@ -232,7 +241,8 @@ fn canonical(key: &str) -> String {
 
 fn advice_on_key(key: &str, section: &str, known: &[&str]) -> String {
     match home_of(key) {
-        // A key of [gpio] does not belong there in a config that has [i2c].
+        // Do not suggest another section for a key under [i2c]. That could send the user to [gpio],
+        // and a config cannot have both.
         Some(advice) if section != "i2c" => advice,
         _ => advice_on_habit(key).unwrap_or_else(|| suggest(key, known)),
     }

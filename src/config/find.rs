@@ -1,10 +1,11 @@
-//! Where the config is when none is named.
+//! Finds the config file when the user has not given a path.
 
 use std::{env, path::PathBuf};
 
 use crate::sys::accounts;
 
-/// The config to use when none is named: the user's, or else the system's.
+/// Returns the path of the user's own config if that file exists, or else the path of the system's.
+/// Returns `None` if neither exists.
 pub fn find() -> Option<PathBuf> {
     let own = own_directory().map(|directory| directory.join("lcd.toml"));
     own.into_iter().chain(["/etc/lcd.toml".into()]).find(|path| path.exists())
@@ -14,7 +15,8 @@ fn own_directory() -> Option<PathBuf> {
     if let Some(directory) = path_in("XDG_CONFIG_HOME") {
         return Some(directory);
     }
-    // A service may have no HOME, and must still find what its user's shell finds.
+    // A service may run without HOME. Fall back to the home directory of its account, so that the
+    // service finds the same config as that user's shell does.
     Some(path_in("HOME").or_else(accounts::own_home)?.join(".config"))
 }
 

@@ -1,4 +1,4 @@
-//! The `[gpio]` section.
+//! Reads the `[gpio]` section.
 
 use std::collections::BTreeMap;
 
@@ -18,7 +18,7 @@ use crate::{
 const ABIS: [(&str, Option<Abi>); 3] =
     [("auto", None), ("v1", Some(Abi::V1)), ("v2", Some(Abi::V2))];
 
-/// A panel on the host's own lines.
+/// The wiring of a panel that is connected directly to the host's GPIO lines.
 #[derive(Debug)]
 pub struct GpioWiring {
     pub pinout: Pinout<LineId>,

@@ -1,16 +1,18 @@
-//! Chooses a board, a bus and an address from the addresses that answer on I2C.
+//! Chooses the board (a known I2C product), the bus and the address for the config that
+//! `lcd config --i2c` prints, from the addresses that answered a probe.
 
 use std::path::Path;
 
 use super::{Search, boards::Board, i2c};
 use crate::bus::i2c::{Survey, Target};
 
-/// Nearly all backpacks are at one of these addresses. Sensors and OLEDs share the rest of the range.
+/// Nearly all I2C backpacks are at one of these addresses. The other addresses that an expander can
+/// have are also used by sensors and OLEDs.
 const USUAL_ADDRESSES: [u8; 3] = [0x20, 0x27, 0x3F];
 /// A monitor's HDCP port answers here, on a bus that sysfs may not have identified as HDMI.
 const HDCP_ADDRESS: u8 = 0x3A;
 
-/// The likeliest board and place, with the comments that go beside them in the config.
+/// The most likely board, bus and address, with the comments to print beside them in the config.
 pub struct Guess {
     pub board: &'static Board,
     pub target: Target,
@@ -20,11 +22,12 @@ pub struct Guess {
     pub has_answer: bool,
 }
 
-/// An address that answered, and the survey of its bus.
+/// An address that answered, paired with the probe results for its whole bus.
 type Answer<'a> = (&'a Survey, Target);
 
 impl Guess {
-    /// `chosen` is the board, if the user has named it.
+    /// Makes a guess from the results of `search`. `chosen` is the board that the user named, if
+    /// any.
     pub fn new(chosen: Option<&'static Board>, search: &Search) -> Self {
         let board = chosen.unwrap_or(Board::USUAL);
         let answers = answers(board, search);
@@ -59,7 +62,7 @@ impl Guess {
             || self.board.expander.is_some() && USUAL_ADDRESSES.contains(&address)
     }
 
-    /// Takes the only address that answers.
+    /// Selects the only address that answered, with a note on how likely it is to be the panel.
     fn take(&mut self, only: &Target, is_board_named: bool) {
         self.target = only.clone();
         let others = Board::names_at(only.address);
@@ -73,7 +76,9 @@ impl Guess {
         };
     }
 
-    /// Handles a lone answer at 0x3E, where only a backlight chip shows that it is no PCF8574A.
+    /// Handles the case where 0x3E is the only candidate address. The chip there may be a PCF8574A
+    /// or an LCD controller with its own I2C interface. The address is selected only if a known
+    /// backlight chip also answers, which shows that it is the second kind.
     fn take_native(&mut self, survey: &Survey, only: &Target) {
         let Some(board) = Board::by_backlight(survey) else {
             self.address_note = format!(
@@ -91,7 +96,8 @@ impl Guess {
         }
     }
 
-    /// Takes one of several answers only if it alone is at a usual address.
+    /// Handles several answers. One is selected only if it is the only one at a usual address;
+    /// otherwise the default stays. The note lists all of them.
     fn take_likeliest(&mut self, several: &[Answer<'_>]) {
         let targets = several.iter().map(|(_, target)| target);
         let usual: Vec<_> =
@@ -105,7 +111,8 @@ impl Guess {
     }
 }
 
-/// The places that answer and at which the chip of `board` can be.
+/// Returns each bus and address that answered, among the addresses that the chip of `board` can
+/// have.
 fn answers<'a>(board: &Board, search: &'a Search) -> Vec<Answer<'a>> {
     let mut answers = Vec::new();
     for survey in &search.surveys {

@@ -1,6 +1,7 @@
-//! What people write from the habits of RPLCD, LCDproc and Arduino, and what they meant by it.
+//! Recognises config keys that people bring from RPLCD, LCDproc and Arduino, so that the error
+//! message can say what to write instead.
 
-/// The keys of other tools, and what takes their place.
+/// Groups of keys that other tools use, each with advice on the equivalent in `lcd`.
 const KEYS: [(&[&str], &str); 16] = [
     (
         &["cols", "columns", "width", "rows", "lines", "height"],
@@ -44,10 +45,11 @@ const KEYS: [(&[&str], &str); 16] = [
     (&["auto_linebreaks"], "use `lcd print --wrap`"),
 ];
 
-/// What other tools put around a pin's name: `pin_rs`, `RS_PIN`, `i2c_line_RS`.
+/// The prefixes that other tools add to a pin's name, as in `pin_rs` and `i2c_line_RS`. The suffix
+/// of `RS_PIN` is handled in [`bare_key`].
 const PREFIXES: [&str; 5] = ["lcd_", "pin_", "i2c_line_", "i2c_", "gpio_"];
 
-/// `key` without what another tool would add to it.
+/// Returns `key` without any of the [`PREFIXES`] and without the suffix `_pin`.
 pub fn bare_key(mut key: &str) -> &str {
     for prefix in PREFIXES {
         key = key.strip_prefix(prefix).unwrap_or(key);

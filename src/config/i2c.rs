@@ -1,4 +1,8 @@
-//! The `[i2c]` section.
+//! Reads the `[i2c]` section.
+//!
+//! A *board* is a known I2C product, and supplies the defaults that the section's keys override. A
+//! *backpack* is a GPIO expander together with its wiring to the panel, and a *bit* is one GPIO of
+//! that expander.
 
 use std::{collections::BTreeMap, fmt, ops::RangeInclusive, path::PathBuf};
 
@@ -30,7 +34,7 @@ const EXPANDERS: [(&str, Expander); 3] = [
 pub struct I2cWiring {
     pub board: &'static Board,
     pub target: Target,
-    /// `None` where the panel's controller speaks I2C itself.
+    /// The expander and its wiring, or `None` if the LCD controller has its own I2C interface.
     pub backpack: Option<Backpack>,
 }
 
@@ -66,7 +70,8 @@ pub fn read(document: &mut Document<'_>, used: &mut UsedBits) -> Option<I2cWirin
     for (pin, &bit) in &bits {
         used.claim(document, "i2c", pin.key(), bit);
     }
-    // The expander stands between the panel and the host, so reading is safe.
+    // Reading is allowed by default if R/W is wired. The panel drives only the expander's pins and
+    // not the host's, so a read is safe.
     let has_rw = bits.contains_key(&Pin::Rw);
     let may_read = panel::reads(document, "i2c", has_rw).unwrap_or(has_rw);
     let backpack = Backpack { expander, pinout: Pinout::new(bits)?, may_read };
@@ -102,7 +107,8 @@ fn reject_expander_keys(document: &mut Document<'_>, board: &Board) {
     }
 }
 
-/// The board's bits, with those of the config in their place.
+/// Returns the expander bit for each pin of the panel: the one in the config if there is one, and
+/// otherwise the board's default.
 fn pin_bits(document: &mut Document<'_>, board: &Board, expander: Expander) -> BTreeMap<Pin, Bit> {
     let is_rw_grounded = pin_values::take_grounded_rw(document, "i2c");
     if expander.width() == 1 {
@@ -123,7 +129,8 @@ fn pin_bits(document: &mut Document<'_>, board: &Board, expander: Expander) -> B
             bits.insert(pin, bit);
         }
     }
-    // A board that uses R/W's usual bit for something else has R/W on ground.
+    // Drop the default bit for R/W if the config says that R/W is grounded, or uses that bit for
+    // something else. In the second case R/W must be tied to ground too.
     if !document.has("i2c", "rw") {
         if let Some(rw) = bits.remove(&Pin::Rw) {
             let is_taken =
@@ -151,12 +158,14 @@ fn bus(text: &str) -> Result<PathBuf, &'static str> {
     }
 }
 
-/// Where a panel with `expander`, or with none, can be.
+/// Returns the I2C addresses that `expander` can have. For `None`, returns those of an LCD
+/// controller with its own I2C interface.
 pub fn addresses(expander: Option<Expander>) -> &'static [RangeInclusive<u8>] {
     expander.map_or(native::ADDRESSES, Expander::addresses)
 }
 
-/// Writing to some other kind of chip could harm it, so only this kind's addresses will do.
+/// Parses an I2C address. Only the addresses that the configured chip can have are accepted,
+/// because writing to a different kind of chip could harm it.
 fn address(text: &str, expander: Option<Expander>) -> Result<u8, String> {
     let number = parse_integer(text);
     if let Some(address) = possible_address(number, expander) {

@@ -1,11 +1,12 @@
-//! Turns what people type into strict TOML, line for line.
+//! Rewrites a loosely typed config as strict TOML. Each input line gives one output line, so line
+//! numbers in error messages stay correct.
 //!
 //! Every bare value is quoted, so `size = 20x4`, `split = True` and `rs = 07` all parse. Values are
 //! interpreted later, from their text.
 
 const CURLY_QUOTES: [char; 6] = ['“', '”', '„', '‘', '’', '´'];
 
-/// What starts and ends a string of several lines.
+/// The delimiters of TOML's multi-line strings.
 const FENCES: [&str; 2] = ["'''", "\"\"\""];
 
 pub fn to_toml(text: &str) -> String {
@@ -34,7 +35,8 @@ fn mend(line: &str) -> String {
     if trimmed.starts_with(';') || trimmed.starts_with("//") {
         return String::new();
     }
-    // Not simply the first `=`: that may be the key of a glyph.
+    // The separator may be the second `=`, because the key of a glyph can itself be that character,
+    // as in `"=" = [...]`.
     let equals =
         trimmed.match_indices('=').take(2).map(|(at, _)| at).find(|&at| is_key(&trimmed[..at]));
     match equals {

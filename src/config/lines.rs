@@ -1,4 +1,5 @@
-//! Every GPIO line that a config names, whatever it is for.
+//! Collects every GPIO line that a config names, for the panel, the backlight or a button. The
+//! lines are only listed here, and are looked up on the GPIO chips later.
 
 use super::{document::Document, mistakes::Mistakes};
 use crate::{
@@ -6,18 +7,19 @@ use crate::{
     text::parse_integer,
 };
 
-/// Stands for a line until the chips have been asked for it.
+/// A handle to a line in [`NamedLines`]. It identifies the line before the line has been looked up
+/// on a GPIO chip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LineId(usize);
 
 impl LineId {
-    /// Its place in [`NamedLines::lines`].
+    /// Returns the line's index in [`NamedLines::lines`].
     pub fn index(self) -> usize {
         self.0
     }
 }
 
-/// A line, and where the config names it.
+/// A GPIO line, with the key and the line number at which the config names it.
 #[derive(Debug)]
 pub struct NamedLine {
     pub key: String,
@@ -26,11 +28,11 @@ pub struct NamedLine {
     pub spec: LineSpec,
 }
 
-/// The lines to look for, and how.
+/// All the GPIO lines that the config names, and the settings for looking them up.
 #[derive(Debug, Default)]
 pub struct NamedLines {
     pub abi: Option<Abi>,
-    /// The chip of a line that is given without one.
+    /// The default chip, for lines that do not name their own.
     pub chip: Option<ChipSpec>,
     pub lines: Vec<NamedLine>,
 }
@@ -76,7 +78,8 @@ impl NamedLines {
         self.report_shared(&specs, mistakes);
     }
 
-    /// Notes each line whose place, of those in `places`, an earlier one has.
+    /// Records a mistake for each GPIO line that is the same as an earlier one. `places[i]` is the
+    /// value by which `self.lines[i]` is compared, or `None` to skip that line.
     pub fn report_shared<T: PartialEq>(&self, places: &[Option<T>], mistakes: &mut Mistakes) {
         for (index, line) in self.lines.iter().enumerate() {
             if places[index].is_none() {

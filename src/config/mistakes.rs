@@ -1,4 +1,4 @@
-//! Everything that is wrong with a config, to be told at once.
+//! Collects the errors in a config, so that they can all be reported in one message.
 
 use std::{collections::BTreeSet, path::Path};
 
@@ -6,10 +6,11 @@ use crate::failure::Refusal;
 
 const MOST_SHOWN: usize = 20;
 
-/// The mistakes of one file.
+/// The errors that have been found in one config file.
 pub struct Mistakes {
     file: String,
-    /// By line. Something that is missing has none.
+    /// Each error's line number and message, sorted by line. The line is `None` for an error that
+    /// has no place in the file, such as a missing section.
     found: BTreeSet<(Option<usize>, String)>,
 }
 
@@ -47,7 +48,8 @@ impl Mistakes {
     }
 }
 
-/// Advice for a word that is not one of `choices`.
+/// Returns advice for a `word` that is not one of `choices`. The advice names the closest choice if
+/// one is similar enough, and otherwise lists them all.
 pub fn suggest(word: &str, choices: &[&str]) -> String {
     let word: String = word.to_lowercase().chars().take(40).collect();
     let mut near = Vec::new();

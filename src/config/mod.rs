@@ -1,5 +1,18 @@
-//! The config file: found, read as people save it, and checked into types that cannot hold a bad
-//! wiring.
+//! Finds the config file, parses it leniently, and validates it into types that cannot hold an
+//! invalid wiring.
+//!
+//! [`Config::load`] is the entry point. `lenient` rewrites the text as strict TOML, and `Document`
+//! holds the result as sections of keys with their line numbers. `panel`, `wiring`, `backlight` and
+//! `buttons` then each read their own sections. They add every error to one [`Mistakes`], so that
+//! all errors are reported together.
+//!
+//! The resulting [`Config`] has a [`Wiring`], which is either GPIO or I2C. On I2C, a known product
+//! (a [`Board`]) supplies the defaults. A *line* is a GPIO of the host, and a *bit* is a GPIO of an
+//! I2C expander. Lines are only listed here, in [`NamedLines`], and are looked up on the chips
+//! later.
+//!
+//! `lcd config` uses [`starter`] to print a config to start from. For an I2C panel, [`Search`]
+//! probes the buses, and [`Guess`] chooses a board and an address from the result.
 
 mod backlight;
 mod bits;
@@ -52,30 +65,33 @@ use crate::{
     text::{Charset, decode_file},
 };
 
-/// What the config is to drive.
+/// Whether the config will be used for a real panel or for the simulator.
 #[derive(Clone, Copy, Debug)]
 pub enum Purpose {
     Hardware,
-    /// The simulator needs no wiring, and may have been given a size of its own.
+    /// The simulator does not require a wiring. `Some` holds a geometry that was chosen for the
+    /// simulation, which overrides the size in the config.
     Simulator(Option<Geometry>),
 }
 
-/// A config with no mistake in it.
+/// A config that has passed validation.
 #[derive(Debug)]
 pub struct Config {
     pub path: Option<PathBuf>,
     pub profile: Profile,
-    /// The least time for each phase of a pulse on the bus.
+    /// The minimum duration of each phase of a pulse on the panel's enable pin (E).
     pub pulse: Duration,
     pub charset: Charset,
-    /// Only a config for the simulator can lack it.
+    /// How the panel is connected. This can be `None` only in a config for the simulator.
     pub wiring: Option<Wiring>,
     pub backlight: Option<BacklightWiring>,
     pub buttons: Vec<Button>,
     pub lines: NamedLines,
 }
 
-/// Adds the mistakes that only the GPIO chips can tell of, so that the user hears of all at once.
+/// A function that looks the config's lines up on the GPIO chips, and adds the mistakes that it
+/// finds. [`Config::load`] calls it only when a config for real hardware already has other
+/// mistakes, so that the user sees both kinds in one report.
 pub type LineCheck = fn(&NamedLines, &mut Mistakes);
 
 impl Config {
@@ -139,7 +155,7 @@ impl Config {
         Ok(Self { path, profile, pulse, charset, wiring, backlight, buttons, lines })
     }
 
-    /// Its path, for a report.
+    /// Returns the config's path for use in a report, or "none" if there is no file.
     pub fn name(&self) -> String {
         self.path.as_ref().map_or("none".into(), |path| path.display().to_string())
     }
@@ -152,12 +168,14 @@ impl Config {
         self.wiring.as_ref()?.i2c()
     }
 
-    /// The place of a button in [`Self::buttons`], by its name in lower case.
+    /// Returns the index in [`Self::buttons`] of the button called `name`, which must be in lower
+    /// case.
     pub fn button_named(&self, name: &str) -> Option<usize> {
         self.buttons.iter().position(|button| button.name.to_lowercase() == name)
     }
 
-    /// Of the bus that carries pulses, if there is one.
+    /// Returns the width of the panel's parallel data bus. Only a GPIO wiring can have eight bits.
+    /// Every other config gives four, even if it has no parallel bus.
     pub fn width(&self) -> Width {
         match &self.wiring {
             Some(Wiring::Gpio(gpio)) => gpio.pinout.width(),
@@ -165,7 +183,8 @@ impl Config {
         }
     }
 
-    /// Fails unless the panel may be read. `what` is the thing that would read it.
+    /// Fails unless the config allows reading from the panel. `what` names the command or setting
+    /// that needs to read, for the error message.
     pub fn ensure_readable(&self, what: &str) -> Result<(), Refusal> {
         match self.wiring.as_ref().and_then(|wiring| wiring.why_unreadable(what)) {
             Some(reason) => Err(Refusal(reason)),
@@ -173,11 +192,11 @@ impl Config {
         }
     }
 
-    /// Fails unless the backlight can be set so.
+    /// Fails unless the configured backlight can produce the requested colour and brightness.
     pub fn ensure_possible(&self, backlight: &Backlight) -> Result<(), Refusal> {
         match &self.backlight {
             Some(wiring) => wiring.ensure_possible(backlight),
-            // The simulator, when no wiring restricts it, has every kind of backlight.
+            // A simulated panel with no configured wiring supports every backlight setting.
             None if self.wiring.is_none() => Ok(()),
             None => refuse!("the config has no backlight; add its `line` under [backlight]"),
         }

@@ -1,4 +1,4 @@
-//! The sections that describe the panel itself: `[display]`, `[timing]` and `[glyphs]`.
+//! Reads the sections that describe the panel itself: `[display]`, `[timing]` and `[glyphs]`.
 
 use std::{path::Path, time::Duration};
 
@@ -62,7 +62,8 @@ pub fn pulse(document: &mut Document<'_>) -> Duration {
     pulse.unwrap_or_default()
 }
 
-/// Whether `section` allows reading from the panel, if it says.
+/// Returns whether the `reads` key of `section` allows reading from the panel, or `None` if the key
+/// is absent or invalid. Records a mistake if it is true although R/W is not wired.
 pub fn reads(document: &mut Document<'_>, section: &str, has_rw: bool) -> Option<bool> {
     let reads = document.flag(section, "reads")?;
     if reads && !has_rw {
@@ -71,7 +72,8 @@ pub fn reads(document: &mut Document<'_>, section: &str, has_rw: bool) -> Option
     Some(reads && has_rw)
 }
 
-/// A WS0010 has several ROMs, and must be told which one the config describes.
+/// Returns the font table to select in the controller. A WS0010 has several character ROMs, and
+/// must be switched to the one that the config describes.
 pub fn font_table(model: Model, rom: &Rom) -> FontTable {
     let is_cyrillic = rom.code('Б').is_some_and(|code| u8::from(Code::Rom(code)) == 0xA0);
     if model == Model::Ws0010 && is_cyrillic { FontTable::Russian } else { FontTable::Japanese }
@@ -112,7 +114,8 @@ fn glyph(key: &str, rows: &str) -> Result<(char, Bitmap), String> {
     }
 }
 
-/// A built-in table, or a file whose path counts from the config's directory.
+/// Loads the character ROM table called `name`, which is either a built-in table or a file. A
+/// relative path is resolved against `directory`, the config's directory.
 fn rom(name: &str, directory: &Path) -> Result<Rom, String> {
     if !name.contains('/') {
         if let Some(rom) = Rom::builtin(name) {

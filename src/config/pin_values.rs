@@ -1,13 +1,14 @@
-//! Two ways of writing a pin that come from other tools: a pin that is tied to ground, and a mask in
-//! place of a bit number.
+//! Handles two kinds of pin value that people bring from other tools: a word such as `GND` for a
+//! pin that is tied to ground, and a bit mask in place of a bit number.
 
 use super::document::Document;
 use crate::{hd44780::Pin, text::parse_integer};
 
-/// Ways to say that a pin is tied to ground.
+/// The values which mean that a pin is tied to ground.
 const GROUNDED: [&str; 7] = ["gnd", "ground", "vss", "0v", "none", "false", "-1"];
 
-/// Takes `rw = "GND"` out of `section`, and says whether it was there.
+/// Removes `rw` from `section` if its value means ground, as in `rw = "GND"`. Returns whether the
+/// key was removed.
 pub fn take_grounded_rw(document: &mut Document<'_>, section: &str) -> bool {
     let entry = document.entry(section, "rw");
     let is_grounded =
@@ -18,8 +19,8 @@ pub fn take_grounded_rw(document: &mut Document<'_>, section: &str) -> bool {
     is_grounded
 }
 
-/// LCDproc gives an expander's pins as masks. This reports them as one mistake, and converts them to
-/// bits so that the rest of the config can still be checked.
+/// Detects expander pins that are written as masks, as LCDproc writes them. Reports them as one
+/// mistake, and converts them to bit numbers so that the rest of the config can still be checked.
 pub fn check_masks(document: &mut Document<'_>) {
     let mut keys: Vec<_> = Pin::all().map(|pin| ("i2c", pin.key())).collect();
     keys.push(("backlight", "line"));

@@ -8,7 +8,7 @@ use crate::bus::{
     numbered_nodes, open_node,
 };
 
-/// What the search found, and what stood in its way.
+/// The results of probing the I2C buses, and the problems that prevented a bus from being probed.
 pub struct Search {
     /// The bus to write in the config if nothing answers.
     pub default_bus: PathBuf,

@@ -1,4 +1,5 @@
-//! The commented configs that `lcd config` prints.
+//! Generates the starter configs: the commented examples that `lcd config` prints for a user to
+//! edit.
 
 use super::{Board, Guess};
 use crate::{
@@ -54,7 +55,7 @@ fn plain(part: &str) -> String {
     part.to_lowercase().replace(['-', ' ', '_'], "")
 }
 
-/// What a starter config is for.
+/// The hardware that a starter config should describe.
 #[derive(Default)]
 pub struct Starter {
     pub module: Option<Module>,
@@ -86,7 +87,9 @@ address = {address:#04x}           # {address_note}
     Ok(section)
 }
 
-/// A backpack has no pin for a second enable, so E2 takes the bit of R/W or else a spare one.
+/// Returns the config lines for the second enable pin (E2) of a panel with two controllers. An I2C
+/// backpack has no output for E2, so E2 uses the expander bit that is meant for R/W, or the spare
+/// bit on a board that does not wire R/W.
 fn second_enable_on_i2c(board: &Board, header: Header) -> Result<String, Refusal> {
     if board.expander.is_none() {
         return Err(Refusal(board.too_large()));
@@ -119,7 +122,7 @@ fn header_warning(header: Header) -> String {
     )
 }
 
-/// The Raspberry Pi line that the starter config gives to each pin.
+/// The Raspberry Pi GPIO (by BCM number) that the starter config assigns to each pin of the panel.
 const GPIO_LINES: [(Pin, u32); 7] = [
     (Pin::Rs, 25),
     (Pin::E, 24),
@@ -165,10 +168,11 @@ pub fn text(starter: &Starter) -> Result<String, Refusal> {
     let size = setting("size", &starter.size.map_or(module.size.into(), |size| size.to_string()));
     let rom = setting("rom", module.rom);
     let controller = setting("controller", module.controller);
-    // Every module and board in the tables has a single controller.
+    // Every known module and board has a single controller, so 20x4 can represent them all here.
+    // Only a size that the user gave can need a second controller.
     let geometry = Geometry::plain(starter.size.unwrap_or(Size::TWENTY_BY_FOUR));
     let (wiring, backlight) = match &starter.i2c {
-        // The board says how its backlight is wired.
+        // An I2C config needs no [backlight] section, because the board's defaults cover it.
         Some(guess) => (i2c_section(guess, geometry)?, ""),
         None if module.has_colours => (gpio_section(geometry), COLOURS),
         None => (gpio_section(geometry), ONE_LIGHT),

@@ -13,7 +13,8 @@ fn error(text: &str) -> String {
 
 type PinBits = Vec<(Pin, u8)>;
 
-/// Also returns the backlight's bits, and their levels when it is on.
+/// Parses a config for an I2C expander. Returns the expander bit of each panel pin, and each
+/// backlight bit with its level (`true` for high) when the backlight is on.
 fn backpack_bits(text: &str) -> (PinBits, Vec<(u8, bool)>) {
     let config = Config::of_text(text).unwrap();
     let (Some(Wiring::I2c(i2c)), Some(BacklightWiring::Expander(switches))) =

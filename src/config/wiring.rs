@@ -1,4 +1,4 @@
-//! How the panel is connected: by `[gpio]` or by `[i2c]`.
+//! Reads how the panel is connected, from either the `[gpio]` or the `[i2c]` section.
 
 use super::{
     Purpose,
@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{bus::native, hd44780::Geometry};
 
-/// The way to the panel's pins.
+/// How the panel is connected to the host.
 #[derive(Debug)]
 pub enum Wiring {
     Gpio(GpioWiring),
@@ -32,7 +32,8 @@ impl Wiring {
         }
     }
 
-    /// Why `what` may not read from the panel, if it may not.
+    /// Returns an error message if reading from the panel is not allowed, or `None` if it is.
+    /// `what` names the command or setting that needs to read.
     pub fn why_unreadable(&self, what: &str) -> Option<String> {
         match self {
             _ if self.may_read() => None,
@@ -97,7 +98,8 @@ fn check_size_on_i2c(
         return;
     }
     check_second_enable(document, "i2c", geometry);
-    // Simulated pins grow a second E, but an expander has no bit to spare for it.
+    // The simulator adds a second enable pin (E2) to a GPIO wiring by itself. It cannot do that on
+    // an expander, which has no spare bit, so the config must set `e2`.
     if simulates_two && !document.has("i2c", "e2") {
         document.reject("i2c", "", "--sim asks for a panel with a second enable pin; add `e2`");
     }

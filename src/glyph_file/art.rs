@@ -1,20 +1,25 @@
-//! Glyphs drawn with a mark for on and a mark, or a space, for off.
+//! Reads glyphs that are drawn as text art, with rows such as `.###.`.
+//!
+//! A *mark* is a character that represents one dot. A drawing uses one mark for the dots that are
+//! on, and another mark or a space for the dots that are off.
 
 use std::collections::BTreeSet;
 
 use super::{DotRow, Flaw, Group};
 use crate::{failure::excerpt, hd44780::Bitmap};
 
-/// Marks from the lightest to the darkest. Of two, the darker is on.
+/// All the accepted marks, from the lightest to the darkest. If a drawing uses two marks, the
+/// darker one means on. A mark's *darkness* is its position in this string.
 const MARKS: &str = " .·_-░□▫◻○◯⬜0oO•+=1*xX$%&@#▒▓▪◼●■█⬛";
-/// Where it is the only mark, this one and the darker ones are on.
+/// The threshold for a drawing that uses only one mark. That mark means on if it is at least as
+/// dark as this one, and otherwise means off.
 const LIGHTEST_ON: char = 'o';
-/// What may stand on both sides of a row.
+/// The characters that may enclose a row.
 const QUOTES: [char; 3] = ['"', '\'', '|'];
-/// What may stand between rows that share a line.
+/// The characters that may separate rows that are written on one line.
 const SEPARATORS: [char; 4] = [',', ' ', '/', ';'];
 
-/// A row as it was drawn.
+/// The text of one row of a drawing, and its line number.
 pub struct Drawn<'a> {
     pub line: usize,
     pub marks: &'a str,
@@ -33,7 +38,8 @@ impl Drawn<'_> {
         self.marks.chars().filter(|mark| !mark.is_whitespace()).collect()
     }
 
-    /// As in `# # # # #`, where a space is no dot.
+    /// Whether the row is five marks with spaces between them, as in `# # # # #`. Those spaces are
+    /// padding, and do not represent dots.
     fn is_spaced_out(&self) -> bool {
         self.marks.trim().chars().count() > Bitmap::WIDTH
             && self.visible_marks().len() == Bitmap::WIDTH
@@ -42,17 +48,18 @@ impl Drawn<'_> {
 
 /// What the marks of one drawing mean.
 struct Legend {
-    /// The darkness of the mark that is on.
+    /// The darkness of the mark that means on, or `None` if every dot is off.
     on: Option<usize>,
     space_is_off: bool,
 }
 
-/// `None` if the text is not art.
+/// Reads the rows of the glyphs in `text`. Returns `None` if the text does not look like a drawing.
 pub fn parse(text: &str) -> Option<Result<Vec<Group>, Flaw>> {
     let rows = drawn_rows(text);
     let filled: Vec<_> = rows.iter().filter(|row| !row.is_blank()).collect();
     let of_marks = filled.iter().filter(|row| row.is_made_of(MARKS)).count();
-    // Zeros and ones alone are numbers, and so is a list of `0x11` and its like.
+    // Leave two kinds of input to the reader of numbers, although they consist of marks: rows of
+    // only zeros and ones, and lists of hex numbers such as `0x11`.
     let of_digits = filled.iter().filter(|row| row.is_made_of(" 01")).count();
     let is_hex = text.contains("0x") && filled.iter().all(|row| row.marks.trim().len() < 5);
     if of_marks * 2 <= filled.len() || of_marks == of_digits || is_hex {
@@ -61,7 +68,7 @@ pub fn parse(text: &str) -> Option<Result<Vec<Group>, Flaw>> {
     Some(read(&rows))
 }
 
-/// Whether `text` is five marks.
+/// Whether `text` is exactly five marks, and so could be one row of a glyph.
 pub fn is_row(text: &str) -> bool {
     text.chars().count() == Bitmap::WIDTH && text.chars().all(|mark| MARKS.contains(mark))
 }
@@ -92,7 +99,8 @@ fn without_trailer(line: &str) -> &str {
     line.split("//").next().unwrap_or_default().trim_end().trim_end_matches(',')
 }
 
-/// A `#` starts a comment only where words follow it.
+/// Whether the whole line is a comment. `#` is also a mark, so it starts a comment only if words
+/// follow it.
 fn is_comment(line: &str) -> bool {
     let line = line.trim();
     let has_words = line.chars().filter(|c| c.is_alphanumeric() && !MARKS.contains(*c)).count() > 1;
@@ -141,7 +149,10 @@ fn legend(rows: &[Drawn<'_>]) -> Result<Legend, Flaw> {
     Ok(Legend { on: darkest, space_is_off: !rows.iter().any(Drawn::is_spaced_out) })
 }
 
-/// Where a space is off, an empty line is a row, unless there are too many for one glyph.
+/// Returns the rows that belong to the glyphs. Blank lines before and after the drawing are dropped
+/// where they exceed the height of one glyph. If a space means off, the remaining blank lines are
+/// rows with no dots, unless that gives more than eight rows and not a multiple of eight. In every
+/// other case they are dropped too.
 fn rows_that_count<'a>(mut rows: &'a [Drawn<'a>], space_is_off: bool) -> Vec<&'a Drawn<'a>> {
     while rows.len() > Bitmap::HEIGHT && rows.last().is_some_and(Drawn::is_blank) {
         rows = &rows[..rows.len() - 1];

@@ -1,4 +1,5 @@
-//! Glyphs that are drawn side by side, as the frames of an lcd4linux icon are: `Row1 '..*..|.***.'`.
+//! Reads glyphs that are drawn side by side and separated by `|`. lcd4linux writes the frames of an
+//! animated icon in this way: `Row1 '..*..|.***.'`. Each frame becomes one glyph.
 
 use super::{
     Flaw, Group,
@@ -6,13 +7,13 @@ use super::{
 };
 use crate::hd44780::Bitmap;
 
-/// One row of each frame.
+/// One line of the drawing, which holds one row of dots for each frame.
 struct Band<'a> {
     line: usize,
     frames: Vec<&'a str>,
 }
 
-/// `None` if the text has no such drawing.
+/// Returns the rows of each frame, or `None` if the text has no side-by-side drawing.
 pub fn parse(text: &str) -> Option<Result<Vec<Group>, Flaw>> {
     let bands: Vec<_> =
         (1..).zip(text.lines()).filter_map(|(line, text)| band(line, text)).collect();

@@ -1,12 +1,13 @@
-//! The two bitmap formats that image editors export for so small a picture: PBM and XBM.
+//! Reads glyphs from PBM and XBM images, the two bitmap formats that image editors export for
+//! pictures this small.
 
 use super::{DotRow, Flaw, Group, numbers, tokens::Token};
 use crate::hd44780::Bitmap;
 
-/// A word of a PBM, and its line.
+/// A line number in a PBM file, and one whitespace-separated word from that line.
 type Word<'a> = (usize, &'a str);
 
-/// `None` if the file is not a PBM.
+/// Reads the rows of a plain (P1) or raw (P4) PBM image. Returns `None` if the file is not a PBM.
 pub fn parse_pbm(bytes: &[u8], text: &str) -> Option<Result<Vec<Group>, Flaw>> {
     let mut words = Vec::new();
     for (line, text) in (1..).zip(text.lines()) {
@@ -35,7 +36,8 @@ fn read_pbm(bytes: &[u8], words: &[Word<'_>]) -> Result<Vec<Group>, Flaw> {
     Ok(vec![rows])
 }
 
-/// The file ends in a byte for each row, with the leftmost dot in the highest bit.
+/// Reads the rows of a raw (P4) PBM. The file ends with one byte for each row, with the leftmost
+/// dot in the highest bit. Returns no rows unless exactly `height` bytes follow the header.
 fn raw_rows(bytes: &[u8], line: usize, height: usize) -> Group {
     let (header, rows) = bytes.split_at(bytes.len().saturating_sub(height));
     let is_whole = header.last().is_some_and(u8::is_ascii_whitespace)
@@ -66,7 +68,7 @@ fn plain_rows(words: &[Word<'_>]) -> Result<Group, Flaw> {
     }
 }
 
-/// `None` if the file is not an XBM.
+/// Reads the rows of an XBM image. Returns `None` if the file is not an XBM.
 pub fn parse_xbm(text: &str, tokens: &[Token<'_>]) -> Option<Result<Vec<Group>, Flaw>> {
     if !text.contains("_bits") {
         return None;

@@ -1,4 +1,14 @@
-//! Glyphs in the forms that people bring: dot art, lists of numbers, source code and images.
+//! Reads glyphs (custom 5x8 characters) from dot art, lists of numbers, source code and images.
+//!
+//! [`parse`] reads a file, and [`parse_typed`] reads a command-line argument or a config value.
+//! Both return a list of [`Glyph`]s, or a [`Flaw`] that gives the line and the reason for the
+//! failure.
+//!
+//! The format is detected by trying each reader in turn: `image` (PBM and XBM), `frames` (drawings
+//! side by side), `program` (arrays in source code), `art` (one character for each dot), and
+//! finally `numbers`. `tokens` splits the text up for the readers that need it. Most readers return
+//! `Group`s of `DotRow`s, which `assemble` cuts into bitmaps. `program` returns finished glyphs,
+//! because it also knows their names and slots.
 
 mod art;
 mod frames;
@@ -13,16 +23,16 @@ use std::fmt;
 
 use crate::{failure::excerpt, hd44780::Bitmap, text::decode_file};
 
-/// A glyph of a file, and what the file calls it.
+/// A glyph that was read from a file, with the name of its array if it has one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Glyph {
     pub name: Option<String>,
     pub bitmap: Bitmap,
-    /// The slot into which the program itself loads the glyph, if it says.
+    /// The CGRAM slot into which the source program loads the glyph, if that is known.
     pub slot: Option<u32>,
 }
 
-/// Why a text is not a glyph.
+/// An error in the input: its line number, and the reason why no glyph could be read.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Flaw {
     pub line: usize,
@@ -45,32 +55,36 @@ impl fmt::Display for Flaw {
     }
 }
 
-/// What becomes of a row with more than five bits. The controller ignores the others, and programs
-/// rely on that; but where a person types a row, they are a mistake.
+/// How to treat a row value above 31, which needs more than five bits. The controller ignores the
+/// upper bits, and programs rely on that. In a row that a person typed, they are a mistake.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum HighBits {
     Refused,
-    /// In `0xFF`, but not in a bare `40`.
+    /// The upper bits are ignored in a number with a base prefix, such as `0xFF`, but refused in a
+    /// number without one, such as `40`.
     IgnoredAfterPrefix,
     Ignored,
 }
 
-/// Five dots, and the line that they stood on.
+/// One row of five dots, and the number of the input line that it came from.
 #[derive(Clone, Copy)]
 struct DotRow {
     line: usize,
     bits: u8,
 }
 
-/// Rows that stood together: in one pair of brackets, or with no blank line between them.
+/// Rows that were adjacent in the input: in one pair of brackets, or with no blank line between
+/// them.
 type Group = Vec<DotRow>;
 
-/// The glyphs of a file, at least one. With `names`, they are those arrays of a program.
+/// Reads the glyphs in a file, and returns at least one. If `names` is not empty, the file must be
+/// source code, and only the arrays with those names are read.
 pub fn parse(bytes: &[u8], names: &[String]) -> Result<Vec<Glyph>, Flaw> {
     read(bytes, names, HighBits::IgnoredAfterPrefix)
 }
 
-/// The glyphs in an argument or a value of the config, at least one.
+/// Reads the glyphs in a command-line argument or a config value, and returns at least one. Any row
+/// that is wider than five dots is refused.
 pub fn parse_typed(bytes: &[u8]) -> Result<Vec<Glyph>, Flaw> {
     read(bytes, &[], HighBits::Refused)
 }
@@ -101,7 +115,8 @@ fn read(bytes: &[u8], names: &[String], high_bits: HighBits) -> Result<Vec<Glyph
 
 fn assemble(mut groups: Vec<Group>) -> Result<Vec<Bitmap>, Flaw> {
     groups.retain(|group| !group.is_empty());
-    // Short groups, as of four numbers a line, are parts of a whole.
+    // Join the groups if they are too short to be glyphs on their own, as when a glyph is written
+    // with four numbers on each line.
     let total: usize = groups.iter().map(Vec::len).sum();
     if total <= Bitmap::HEIGHT || groups.iter().all(|group| group.len() <= Bitmap::HEIGHT / 2) {
         groups = vec![groups.concat()];
@@ -123,7 +138,7 @@ fn is_glyph_height(rows: usize) -> bool {
     rows == Bitmap::HEIGHT - 1 || rows % Bitmap::HEIGHT == 0
 }
 
-/// The first few of `names`, for a message.
+/// Formats `names` as a list for a message, without duplicates. A long list is cut short.
 pub fn list_names<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     const MOST: usize = 24;
     let mut listed: Vec<String> = Vec::new();

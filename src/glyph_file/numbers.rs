@@ -1,4 +1,7 @@
-//! Rows of dots as numbers, in any base.
+//! Reads glyph rows that are written as binary, decimal or hexadecimal numbers.
+//!
+//! A *bare* number is one without a base prefix such as `0x`. The base of the bare numbers is
+//! inferred from all of them together.
 
 use super::{
     DotRow, Flaw, Group, HighBits,
@@ -6,7 +9,7 @@ use super::{
 };
 use crate::{failure::excerpt, hd44780::Bitmap, text::parse_integer};
 
-/// A word that stands where a number should.
+/// A word from a position where a number is expected. It is kept as text, and may be invalid.
 #[derive(Clone)]
 pub struct Number {
     pub line: usize,
@@ -17,13 +20,14 @@ impl Number {
     pub fn new(line: usize, word: &str) -> Self {
         let mut text = word.to_lowercase();
         if text.starts_with(|c: char| c.is_ascii_digit()) {
-            // Without a suffix for its type, as in `4U` or `0x04_u8`.
+            // Remove a type suffix, as in `4U` or `0x04_u8`.
             text = text.trim_end_matches("u8").trim_end_matches(['u', '_']).into();
         }
         Self { line, text }
     }
 
-    /// The words of a text, or its bytes if it is made of escapes.
+    /// Splits the contents of a string literal into numbers at commas and white space. A string
+    /// that consists of escapes, such as `\x04\x0e`, gives one number for each byte.
     pub fn all_in(line: usize, text: &str) -> Vec<Self> {
         if let Some(bytes) = escaped_bytes(text) {
             return bytes.iter().map(|byte| Self::new(line, &format!("{byte:#04x}"))).collect();
@@ -32,18 +36,20 @@ impl Number {
         words.filter(|word| !word.is_empty()).map(|word| Self::new(line, word)).collect()
     }
 
-    /// The base that it names itself: `0x`, `0b`, Arduino's `B` or an assembler's `$`.
+    /// Returns the base that the number's prefix indicates, or `None` for a bare number. The
+    /// prefixes are `0x`, `0b`, Arduino's `B` (binary) and an assembler's `$` (hexadecimal).
     pub fn base(&self) -> Option<u32> {
         self.prefixed()?;
         Some(if self.text.starts_with("0x") || self.text.starts_with('$') { 16 } else { 2 })
     }
 
-    /// As `00100`, with no prefix.
+    /// Whether the number is exactly five binary digits with no prefix, such as `00100`.
     pub fn is_five_bits(&self) -> bool {
         self.text.len() == Bitmap::WIDTH && self.text.chars().all(|digit| "01".contains(digit))
     }
 
-    /// Its value in a program, where a number with no prefix is decimal.
+    /// Returns the value as source code means it, where a bare number is decimal. Returns `None` if
+    /// the word is not a valid number.
     pub fn value(&self) -> Option<u32> {
         self.in_base(10)
     }
@@ -95,7 +101,8 @@ impl Number {
     }
 }
 
-/// A group for each list, or one for all where each is the five dots of a row.
+/// Converts each list of numbers to a group of rows. If every list is five zeros and ones, such as
+/// `[0, 0, 1, 0, 0]`, each list is instead one row, and together they form a single group.
 pub fn groups(lists: &[Vec<Number>], high_bits: HighBits) -> Result<Vec<Group>, Flaw> {
     if lists.iter().all(|list| is_row_of_dots(list)) {
         let mut rows = Vec::new();
@@ -140,7 +147,8 @@ fn base_of_bare_numbers(lists: &[Vec<Number>]) -> Result<u32, Flaw> {
     }
 }
 
-/// The lists of a text that names none: those in brackets, else in calls, else on each line.
+/// Finds the lists of numbers in input that has no named arrays. Returns the lists in brackets if
+/// there are any, otherwise the argument lists of calls, and otherwise one list for each line.
 pub fn unnamed_lists(tokens: &[Token<'_>]) -> Vec<Vec<Number>> {
     let mut found = Unnamed::default();
     found.search(tokens);
@@ -157,7 +165,8 @@ struct Unnamed {
 }
 
 impl Unnamed {
-    /// Returns the words among `tokens`, unless there are brackets among them too.
+    /// Collects the lists in `tokens`, recursively. Returns the words directly in `tokens` if they
+    /// are an innermost list, or an empty vector if `tokens` contains further brackets.
     fn search(&mut self, tokens: &[Token<'_>]) -> Vec<Number> {
         let mut words = Vec::new();
         let mut is_innermost = true;
@@ -197,7 +206,8 @@ impl Unnamed {
     }
 }
 
-/// Whether it is a list of numbers, perhaps with a mistake in it.
+/// Whether `list` has several items, of which more than half look like numbers. A list with a typo
+/// still passes, so that the typo can be reported.
 pub fn is_mostly_numeric(list: &[Number]) -> bool {
     list.len() > 1 && list.iter().filter(|number| number.looks_numeric()).count() * 2 > list.len()
 }

@@ -1,23 +1,26 @@
-//! Source code as a tree of tokens, by the rules that most languages share.
+//! Splits source code into a tree of tokens, in which each pair of brackets holds its contents. The
+//! language is unknown, so this uses only the lexical rules that most languages share.
 
-/// Brackets that are nested deeper are only marks, so that a walk of the tree has a bounded stack.
+/// The maximum nesting depth. A deeper bracket becomes a plain [`Kind::Mark`], so that a recursive
+/// walk of the tree cannot overflow the stack.
 const DEEPEST: usize = 64;
 const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
 
-/// A piece of source code, and the line that it starts on.
+/// One token, and the number of the line that it starts on.
 pub struct Token<'a> {
     pub line: usize,
     pub kind: Kind<'a>,
 }
 
-/// What a token is. Comments are none.
+/// The kinds of token. Comments are skipped and produce no token.
 pub enum Kind<'a> {
     /// A name or a number.
     Word(&'a str),
-    /// What stands between quotes, with its escapes as they were written.
+    /// The contents of a string literal, without the quotes and with its escapes not yet decoded.
     Text(&'a str),
     Mark(char),
-    /// An opening bracket, and all up to its partner.
+    /// A pair of brackets: the opening character, and the tokens up to the matching closing
+    /// bracket.
     Brackets(char, Vec<Token<'a>>),
 }
 
@@ -30,7 +33,7 @@ impl<'a> Token<'a> {
         matches!(self.kind, Kind::Mark(own) if own == mark)
     }
 
-    /// What it holds, if it is a pair of this kind of bracket.
+    /// Returns the enclosed tokens if this token is a pair of brackets that opens with `bracket`.
     pub fn inside(&self, bracket: char) -> Option<&[Token<'a>]> {
         match &self.kind {
             Kind::Brackets(own, inner) if *own == bracket => Some(inner),
@@ -39,12 +42,12 @@ impl<'a> Token<'a> {
     }
 }
 
-/// The parts between the commas.
+/// Splits `tokens` at the commas, and drops the empty parts.
 pub fn items<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
     tokens.split(|token| token.is_mark(',')).filter(|item| !item.is_empty()).collect()
 }
 
-/// Any text has tokens: a bracket with no partner is closed for it.
+/// Tokenises `source`. This never fails: a bracket that is left open is closed implicitly.
 pub fn read(source: &str) -> Vec<Token<'_>> {
     let mut reader =
         Reader { rest: source, line: 1, tokens: Vec::new(), open: Vec::new(), macro_depth: None };
@@ -58,14 +61,16 @@ pub fn read(source: &str) -> Vec<Token<'_>> {
 struct Reader<'a> {
     rest: &'a str,
     line: usize,
-    /// Those since the last opening bracket.
+    /// The tokens that have been read so far inside the innermost open bracket, or at the top level
+    /// if none is open.
     tokens: Vec<Token<'a>>,
     open: Vec<Open<'a>>,
-    /// How many brackets were open at the `#define` that is being read.
+    /// The number of brackets that were open when the current `#define` began, or `None` outside a
+    /// `#define`.
     macro_depth: Option<usize>,
 }
 
-/// A bracket that awaits its partner.
+/// A bracket that has not been closed yet, with the tokens that precede it at the outer level.
 struct Open<'a> {
     line: usize,
     bracket: char,
@@ -92,7 +97,8 @@ impl<'a> Reader<'a> {
             self.take(length + 2 * quote);
         } else if word_length(rest) > 0 {
             let word = self.take(word_length(rest));
-            // The `b` of `b"\x04"` belongs to its text.
+            // Drop the `b` prefix of a byte string such as `b"\x04"`, because it is not a separate
+            // word.
             if word != "b" || !self.rest.starts_with(['"', '\'']) {
                 self.push(Kind::Word(word));
             }
@@ -129,7 +135,8 @@ impl<'a> Reader<'a> {
         Some(end.unwrap_or(rest.len()))
     }
 
-    /// The length of the opening quote, and of the text after it.
+    /// If a string literal starts here, returns the length in bytes of its opening quote and of its
+    /// contents. Returns `None` for an unterminated string or a Rust lifetime.
     fn text_length(&self) -> Option<(usize, usize)> {
         let quote =
             ["\"\"\"", "'''", "`", "\"", "'"].into_iter().find(|q| self.rest.starts_with(q))?;
@@ -191,7 +198,9 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// A number keeps its sign and its decimal point, so that `-8` and `1.5` are not taken for rows.
+/// Returns the length in bytes of the name or number at the start of `text`, or 0 if there is none.
+/// A number includes its sign and its decimal point, so that the digits of `-8` and `1.5` are not
+/// mistaken for glyph rows.
 fn word_length(text: &str) -> usize {
     let unsigned = text.strip_prefix('-').unwrap_or(text);
     let is_number = unsigned.starts_with(|c: char| c.is_ascii_digit());
@@ -200,14 +209,16 @@ fn word_length(text: &str) -> usize {
     text.len() - word.trim_start_matches(is_part).len()
 }
 
-/// The bytes of a text that is nothing but escapes, such as `\x04\016\n`.
+/// Decodes a string that consists only of escapes, such as `\x04\016\n`. Returns `None` for any
+/// other string.
 pub fn escaped_bytes(text: &str) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
     for escape in text.strip_prefix('\\')?.split('\\') {
         bytes.push(match escape.as_bytes() {
             [b'x', ..] => u8::from_str_radix(&escape[1..], 16).ok()?,
             [b'0'..=b'7', ..] => u8::from_str_radix(escape, 8).ok()?,
-            // These are codes 7 to 13, in order.
+            // The escapes `\a`, `\b`, `\t`, `\n`, `\v`, `\f` and `\r` are the codes 7 to 13, in
+            // order.
             [letter] => (7..).zip(b"abtnvfr").find(|(_, known)| *known == letter)?.0,
             _ => return None,
         });

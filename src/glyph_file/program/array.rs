@@ -1,4 +1,5 @@
-//! One array of a program: its glyphs, and how much it looks like any.
+//! Converts one array in source code to glyphs, and records the evidence for whether it really
+//! holds glyphs and not other data, such as pin numbers. `choice.rs` weighs that evidence.
 
 use std::collections::BTreeSet;
 
@@ -13,21 +14,22 @@ use crate::{
     hd44780::Bitmap,
 };
 
-/// More glyphs than this are never gathered from other arrays, which may name each other many times.
+/// The maximum number of glyphs to collect from arrays that are referred to by name. Arrays can
+/// refer to each other many times over, so the total needs a limit.
 pub const MOST_GATHERED: usize = 64;
 
-/// The name that a value is given.
+/// The target of an assignment or declaration, such as `tree[8]` in `byte tree[8] = {...}`.
 #[derive(Clone, Copy)]
 pub struct Target<'t> {
     pub name: &'t str,
-    /// What stands in the last `[]` of its declaration.
+    /// The tokens in the last `[]` of the declaration, which give the array's declared size.
     pub size: Option<&'t [Token<'t>]>,
 }
 
 /// How the rows are written.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Notation {
-    /// In binary or as art, which little but a glyph is.
+    /// Binary numbers or text art. Data in these forms is rarely anything but a glyph.
     Dots,
     Hex,
     Decimal,
@@ -41,17 +43,20 @@ pub struct Array<'t> {
     /// The line on which the program changes the array, which makes `glyphs` unreliable.
     pub changed_at: Option<usize>,
     pub notation: Notation,
-    /// Whether it is one run of rows, so that an index counts rows and not glyphs.
+    /// Whether the array is a single list of rows, so that an index into it counts rows and not
+    /// glyphs.
     pub is_flat: bool,
-    /// Whether it is declared to have eight rows.
+    /// Whether the array is declared with a size of eight.
     pub is_sized: bool,
-    /// Whether another array lists this one.
+    /// Whether this array is an item of another array, as `tree` is in `all = [tree, face]`.
     pub is_member: bool,
-    /// Whether it has as many rows as glyphs do.
+    /// Whether the array has a valid number of rows for glyphs (seven, or a multiple of eight),
+    /// even if some of its values are invalid.
     pub is_glyph_high: bool,
-    /// Whether no number comes twice, as with pins.
+    /// Whether all the numbers are distinct, which is typical of a list of pin numbers.
     pub is_all_different: bool,
-    /// Whether it has high bits other than the three of 0xFF, as an address or a table does.
+    /// Whether any value is from 0x20 to 0xDF, which suggests an address or a lookup table. Values
+    /// with all three upper bits set do not count, because glyphs often use 0xFF for a full row.
     pub is_wide: bool,
 }
 
@@ -96,7 +101,8 @@ impl<'t> Array<'t> {
         }
     }
 
-    /// Its glyphs, or why it has none, with its name.
+    /// Returns the array's glyphs, or an error that includes the array's name. An array that the
+    /// program modifies always gives an error.
     pub fn glyphs(&self) -> Result<&[Glyph], Flaw> {
         if let (Some(line), Some(name)) = (self.changed_at, self.name) {
             let name = excerpt(name);
@@ -131,7 +137,8 @@ fn notation(program: &Program<'_>, lists: &[List], numbers: &[&Number]) -> Notat
     }
 }
 
-/// With `pads`, short groups are filled with zeros, as C fills an array of a declared size.
+/// Converts groups of rows to glyphs, which are named after the array. If `pads` is set, a short
+/// group is filled up with zeros, as C fills an array with a declared size.
 fn glyphs_of(mut groups: Vec<Group>, name: Option<&str>, pads: bool) -> Result<Vec<Glyph>, Flaw> {
     for group in &mut groups {
         if let (Some(&DotRow { line, .. }), true) = (group.last(), pads) {
@@ -150,7 +157,8 @@ fn glyphs_of(mut groups: Vec<Group>, name: Option<&str>, pads: bool) -> Result<V
     Ok(glyphs)
 }
 
-/// The glyphs of lists that are not all numbers.
+/// Collects the glyphs of an array that contains text art or the names of other arrays, and not
+/// only numbers.
 fn gather(
     program: &Program<'_>,
     name: Option<&str>,

@@ -1,4 +1,8 @@
-//! The calls that load glyphs: `createChar(1, tree)` and its like in every library.
+//! Finds the calls in source code that load glyphs, such as `createChar(1, tree)`.
+//!
+//! A *loader* is a library function that stores a glyph in a *slot*, one of the controller's eight
+//! places for custom characters. Each LCD library has its own, so loaders are recognised by the
+//! words in their names.
 
 use super::{
     Program,
@@ -12,46 +16,53 @@ use crate::{
     hd44780::{Bitmap, Slot},
 };
 
-/// A loader's name has one of each.
+/// A loader's name contains one of these nouns and one of the [`VERBS`].
 const NOUNS: [&str; 6] = ["char", "glyph", "cgram", "symbol", "icon", "udc"];
 const VERBS: [&str; 9] =
     ["creat", "custom", "def", "load", "build", "make", "store", "gen", "cgram"];
-/// And none of these, which put a character on the screen.
+/// A name that contains one of these words is not a loader, because such a function displays a
+/// character.
 const SHOWS: [&str; 4] = ["print", "show", "draw", "put"];
 
-/// Any call of a function.
+/// A function call in the source, which may or may not be a loader.
 pub struct Call<'t> {
     pub name: &'t str,
     pub line: usize,
     pub arguments: Vec<&'t [Token<'t>]>,
-    /// How many arrays came before it.
+    /// The number of arrays that are defined before this call. It decides which definition an
+    /// argument refers to when several arrays have the same name.
     pub defined: usize,
 }
 
-/// Glyphs that a call puts into slots.
+/// The glyphs that one call loads into consecutive slots.
 pub struct Load {
     pub line: usize,
-    /// That of the first glyph, if the source says.
+    /// The slot of the first glyph, or `None` if it cannot be determined from the source.
     pub slot: Option<u32>,
-    /// `None` for rows that stand in the call itself.
+    /// The index of the loaded array in `Program::arrays`, or `None` if the rows are written in the
+    /// call itself.
     pub array: Option<usize>,
     pub glyphs: Result<Vec<Glyph>, Flaw>,
 }
 
-/// What the calls of a program load.
+/// The loads in a program, grouped by how certain they are.
 #[derive(Default)]
 pub struct Loads {
-    /// By a function that is named as a loader is.
+    /// Loads by a function whose name marks it as a loader, and ESPHome's pairs of `position` and
+    /// `data`.
     pub certain: Vec<Load>,
-    /// By any other function that is given a slot and a glyph, such as a wrapper around a loader.
+    /// Loads by any other function whose two arguments are a slot and a glyph, such as a wrapper
+    /// around a loader.
     pub likely: Vec<Load>,
-    /// The line of a loader whose glyph cannot be told, and whether its slot can.
+    /// The line of a loader call whose glyph could not be identified. The bool is `true` if the
+    /// call's slot is known.
     pub unknown: Option<(usize, bool)>,
-    /// The line of a loader that is given a slice of an array, or a mix of several arrays.
+    /// The line of a loader call whose argument is a slice of an array, or combines several arrays.
     pub computed: Option<usize>,
 }
 
-/// Which part of an array an argument means.
+/// The part of an array that an argument selects: no index (`a`), a constant index (`a[2]`), or an
+/// index that is not constant (`a[i]`).
 enum Index {
     None,
     Fixed(usize),
@@ -65,7 +76,8 @@ impl Call<'_> {
         has_any(&NOUNS) && has_any(&VERBS) && !has_any(&SHOWS)
     }
 
-    /// As `void createChar(byte slot, byte rows[]);`, which has two words in a row.
+    /// Whether this is really a declaration, such as `void createChar(byte slot, byte rows[]);`. A
+    /// declaration is recognised by a parameter with two consecutive words, its type and its name.
     fn is_prototype(&self) -> bool {
         let are_words = |pair: &[Token<'_>]| pair.iter().all(|token| token.word().is_some());
         self.arguments.iter().any(|argument| argument.windows(2).any(are_words))
@@ -126,7 +138,7 @@ impl Program<'_> {
         }
     }
 
-    /// How many times the expression names an array, not counting `sizeof(tile)` and `len(tile)`.
+    /// Counts the array names in `expression`, except those inside `sizeof(...)` and `len(...)`.
     fn count_arrays(&self, expression: &[Token<'_>]) -> usize {
         let mut count = 0;
         for (index, token) in expression.iter().enumerate() {
@@ -141,7 +153,7 @@ impl Program<'_> {
         count
     }
 
-    /// The first line on which the program joins a possible glyph to another list.
+    /// Returns the first line on which the program concatenates a possible glyph with another list.
     pub(super) fn join(&self) -> Option<usize> {
         let is_glyphs = |token: &Token<'_>| match token.word() {
             Some(name) => self
@@ -151,7 +163,7 @@ impl Program<'_> {
                 .lists(token)
                 .is_some_and(|lists| Array::new(self, None, 0, &lists).glyphs.is_ok()),
         };
-        // Arithmetic on a pointer, as in `font + 8`, has a list on one side only.
+        // Both operands must be lists. This excludes pointer arithmetic such as `font + 8`.
         let is_list = |token: &Token<'_>| {
             token.inside('[').is_some()
                 || self.count_arrays(std::slice::from_ref(token)) > 0
@@ -169,7 +181,7 @@ impl Program<'_> {
             call.arguments.iter().map(|argument| without_keyword(argument)).collect();
         let line = call.line;
         if arguments.len() > Bitmap::HEIGHT {
-            // Each row is an argument.
+            // The last eight arguments are the glyph's rows, and the slot is among those before.
             let (others, rows) = arguments.split_at(arguments.len() - Bitmap::HEIGHT);
             let array = Array::new(self, None, line, &self.lists_among(rows)?);
             return Some(Load {
@@ -203,7 +215,9 @@ impl Program<'_> {
         None
     }
 
-    /// The last of `arguments` that is a number. In a loop, `i` counts from 0 and `i + 2` from 2.
+    /// Returns the slot that a call loads, which is the last constant among `arguments`. If there
+    /// is none and the call is `in_loop`, the loop is assumed to count from 0, so the first slot is
+    /// 0 for an argument `i`, and 2 for `i + 2`.
     fn slot(&self, arguments: &[&[Token<'_>]], in_loop: bool) -> Option<u32> {
         if let Some(slot) = arguments.iter().rev().find_map(|argument| self.constant(argument)) {
             return Some(slot);
@@ -217,7 +231,8 @@ impl Program<'_> {
         }
     }
 
-    /// The array that an argument names, however it is reached or cast.
+    /// Finds the array that an argument refers to, even inside a cast, brackets or a lookup such as
+    /// `g['tree']`. Returns its index in `Program::arrays`, and the part of it that is selected.
     fn array_in(&self, argument: &[Token<'_>], defined: usize) -> Option<(usize, Index)> {
         for (at, token) in argument.iter().enumerate().rev() {
             let found = match &token.kind {
@@ -234,7 +249,7 @@ impl Program<'_> {
         None
     }
 
-    /// From what follows an array's name: `[2]`, `[i]` or `+ 8`.
+    /// Reads the index from the tokens after an array's name, such as `[2]`, `[i]` or `+ 8`.
     fn index(&self, after: &[Token<'_>]) -> Index {
         let Some((next, rest)) = after.split_first() else { return Index::None };
         let expression = match next.inside('[') {
@@ -246,7 +261,7 @@ impl Program<'_> {
     }
 }
 
-/// `bitmap=tree` is `tree`.
+/// Removes the keyword from a keyword argument, so that `bitmap=tree` becomes `tree`.
 fn without_keyword<'t>(argument: &'t [Token<'t>]) -> &'t [Token<'t>] {
     match argument {
         [_, mark, value @ ..] if mark.is_mark('=') && !value.is_empty() => value,

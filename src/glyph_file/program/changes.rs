@@ -1,5 +1,6 @@
-//! Finds the places where a program changes an array or joins arrays. The reader does not run the
-//! program, so it cannot know the rows that result, and must refuse them.
+//! Finds the places where source code modifies an array or concatenates arrays. `lcd` reads glyphs
+//! from the source without running it, so it cannot know the resulting rows, and must refuse such
+//! arrays.
 
 use std::collections::HashMap;
 
@@ -32,12 +33,13 @@ const MUTATORS: [&str; 21] = [
 /// The operators that can stand before `=`, as in `+=` and `<<=`.
 const OPERATORS: &str = "+-*/%&|^<>";
 
-/// What a program does to its arrays besides defining them.
+/// The places where a program modifies or concatenates its arrays.
 #[derive(Default)]
 pub struct Changes<'t> {
     /// The first line on which each name is changed. Many of the names are not arrays.
     pub by_name: HashMap<&'t str, usize>,
-    /// The line of each `+` or `.concat()`, and the operands on both sides of it.
+    /// Each `+`, `*` or `.concat()` that may join or repeat lists, as its line number and the
+    /// tokens of its left and right operands.
     pub joins: Vec<(usize, [&'t Token<'t>; 2])>,
 }
 
@@ -48,7 +50,8 @@ impl<'t> Changes<'t> {
         changes
     }
 
-    /// `outer` is the name to which the brackets around `tokens` are being assigned.
+    /// Records the changes in `tokens`, recursively. If `tokens` are the contents of brackets on
+    /// the right of an assignment, `outer` is the name that is being assigned.
     fn find(&mut self, tokens: &'t [Token<'t>], outer: Option<&'t str>) {
         let mut assigned = outer;
         for (index, token) in tokens.iter().enumerate() {
@@ -64,7 +67,7 @@ impl<'t> Changes<'t> {
                     } else if is_plain_assignment(after) {
                         assigned = Some(name);
                     } else if assigned == Some(name) && outer.is_none() && is_indexed(after) {
-                        // As in `tile = tile[::-1]`.
+                        // The name is reassigned from a part of itself, as in `tile = tile[::-1]`.
                         self.note(name, token.line);
                     }
                     if let Some(argument) = mutated_argument(name, after) {
@@ -76,7 +79,8 @@ impl<'t> Changes<'t> {
             }
             if let Some(operands) = joined(before, token, after) {
                 self.joins.push((token.line, operands));
-                // A list in the expression is only a part of what the name gets.
+                // In `tile = [4, 14] + rest`, the literal list is only part of the value of `tile`,
+                // so the name counts as changed.
                 if let (Some(name), true) = (assigned, has_literal_list(before, operands)) {
                     self.note(name, token.line);
                 }
@@ -89,7 +93,7 @@ impl<'t> Changes<'t> {
     }
 }
 
-/// Whether the line ends with an operator, so that the statement goes on.
+/// Whether `before` ends with `=` or `+`, so that the statement continues on the next line.
 fn continues(before: &[Token<'_>]) -> bool {
     before.last().is_some_and(|last| last.is_mark('=') || last.is_mark('+'))
 }
@@ -102,8 +106,8 @@ fn is_plain_assignment(after: &[Token<'_>]) -> bool {
     matches!(after, [equals, value, ..] if equals.is_mark('=') && !value.is_mark('='))
 }
 
-/// Whether the name between these tokens is changed: `a += b`, `a[7] = 0`, `a[0]++`, `a.append(0)`
-/// or `del a[0]`.
+/// Whether the name between `before` and `after` is being modified, as in `a += b`, `a[7] = 0`,
+/// `a[0]++`, `a.append(0)` or `del a[0]`.
 fn is_changed(before: &[Token<'_>], after: &[Token<'_>]) -> bool {
     let indices = after.iter().take_while(|token| token.inside('[').is_some()).count();
     let rest = &after[indices..];
@@ -128,7 +132,8 @@ fn mark_of(token: &Token<'_>) -> Option<char> {
     if let Kind::Mark(mark) = token.kind { Some(mark) } else { None }
 }
 
-/// Tells `byte a[8] = {...}` from `a[7] = 0`, by what precedes the name and what starts the value.
+/// Whether an indexed name is being declared, as in `byte a[8] = {...}`, and not assigned to, as in
+/// `a[7] = 0`. `before` holds the tokens before the name, and `value` is the first after the `=`.
 fn is_declaration(before: &[Token<'_>], value: &Token<'_>) -> bool {
     let follows_type = before.last().is_some_and(|last| {
         last.word().is_some() || mark_of(last).is_some_and(|mark| "*&>,".contains(mark))
@@ -138,10 +143,12 @@ fn is_declaration(before: &[Token<'_>], value: &Token<'_>) -> bool {
     follows_type && is_initialiser
 }
 
-/// The name in the first argument of a call such as `memset(tile, 0, 8)`.
+/// Returns the name that a call modifies through its first argument, such as `tile` in
+/// `memset(tile, 0, 8)`. Returns `None` if `function` is not known to modify an argument.
 fn mutated_argument<'t>(function: &str, after: &'t [Token<'t>]) -> Option<&'t str> {
     let arguments = after.first()?.inside('(')?;
-    // With one argument it is a method, as in `all.append(tile)`, which leaves `tile` alone.
+    // A call with one argument is a method call such as `all.append(tile)`, which does not modify
+    // its argument.
     let has_several = arguments.iter().any(|token| token.is_mark(','));
     if !MUTATORS.contains(&function) || !has_several {
         return None;
@@ -149,14 +156,15 @@ fn mutated_argument<'t>(function: &str, after: &'t [Token<'t>]) -> Option<&'t st
     arguments.iter().take(2).find_map(Token::word)
 }
 
-/// The operands, if `token` is the operator of `a + b`, `a * 2` or `a.concat(b)`.
+/// Returns the left and right operands if `token` is the operator of `a + b`, `a * 2` or
+/// `a.concat(b)`.
 fn joined<'t>(
     before: &'t [Token<'t>],
     token: &Token<'_>,
     after: &'t [Token<'t>],
 ) -> Option<[&'t Token<'t>; 2]> {
     match (&token.kind, before, after) {
-        // `tile[0] + tile[1]` is arithmetic on two rows.
+        // `tile[0] + tile[1]` is arithmetic on two items, and does not join lists.
         (Kind::Mark('+' | '*'), [.., name, row], [_, next, ..])
             if name.word().is_some() && is_row(row) && is_row(next) =>
         {
@@ -175,7 +183,8 @@ fn is_row(token: &Token<'_>) -> bool {
         .is_some_and(|index| !index.iter().any(|part| part.is_mark(':') || part.is_mark(',')))
 }
 
-/// Whether an operand is a list that is written out. `before` ends with the left operand.
+/// Whether either operand is a list literal, as opposed to a name. `before` holds the tokens up to
+/// and including the left operand.
 fn has_literal_list(before: &[Token<'_>], [left, right]: [&Token<'_>; 2]) -> bool {
     let is_list = |token: &Token<'_>| match &token.kind {
         Kind::Brackets(_, inner) => {

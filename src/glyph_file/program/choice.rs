@@ -1,4 +1,8 @@
-//! Which of a program's arrays are its glyphs. Where that would be a guess, it is refused.
+//! Decides which of the arrays in source code are its glyphs. If the answer would be a guess, the
+//! result is an error with advice, usually to use `--name`.
+//!
+//! A *load* is a call such as `createChar(1, tree)`, which puts a glyph into a *slot*, one of the
+//! controller's eight places for custom characters.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -13,7 +17,8 @@ use crate::{
 };
 
 impl Program<'_> {
-    /// Those that it loads, in the order of their slots; or, if it does not say, all that look it.
+    /// Returns the glyphs that the program loads, in the order of their slots. If no load is
+    /// recognised, returns the glyphs of all the arrays that look like glyphs.
     pub(super) fn choose(&self, loads: &Loads) -> Result<Vec<Glyph>, Flaw> {
         const UNKNOWN: &str = "it is not clear which array this call loads";
         if let Some(line) = self.join() {
@@ -40,7 +45,8 @@ impl Program<'_> {
         }
     }
 
-    /// A name may be that of an array, or of one glyph in it, as `frames[2]`.
+    /// Returns the glyphs that `--name` selects. Each name is that of an array, or of one glyph in
+    /// an array, such as `frames[2]`.
     pub(super) fn choose_named(&self, names: &[String]) -> Result<Vec<Glyph>, Flaw> {
         let mut glyphs = Vec::new();
         for name in names {
@@ -90,7 +96,9 @@ impl Program<'_> {
             .collect())
     }
 
-    /// Of two arrays with one name, as in the arms of an `#if`, either may be the one that is loaded.
+    /// Fails if a loaded array shares its name with a possible glyph array that is not loaded. The
+    /// two may be in different branches of an `#if`, so either could be the one that the program
+    /// uses.
     fn check_rivals(&self, loads: &[Load]) -> Result<(), Flaw> {
         let loaded = loaded_arrays(loads);
         let names: BTreeSet<_> =
@@ -141,8 +149,9 @@ impl Program<'_> {
         Flaw::no_glyph()
     }
 
-    /// The arrays that may be glyphs. One in binary counts even with a mistake in it, so that it is
-    /// reported and not passed over.
+    /// Returns the arrays that may be glyphs, with their indices. An array in binary or text art is
+    /// included even if it is invalid, so that its error is reported and the array is not silently
+    /// skipped.
     fn candidates(&self) -> impl Iterator<Item = (usize, &Array<'_>)> {
         self.arrays.iter().enumerate().filter(|(_, array)| {
             let name = array.name.unwrap_or_default().to_lowercase();

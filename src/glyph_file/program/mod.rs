@@ -1,4 +1,15 @@
-//! Glyphs in a program: its arrays, and the calls that load them.
+//! Extracts glyphs from source code, such as an Arduino sketch or a Python script, without running
+//! it.
+//!
+//! `scan` walks the tokens and fills a `Program` with every `Array` (a list that may hold glyph
+//! rows), every constant and every function `Call`. It uses `values` to evaluate simple
+//! expressions. `Changes` records where the source modifies or joins arrays, because the resulting
+//! rows cannot be known.
+//!
+//! `calls` then finds the *loads*: calls such as `createChar(1, tree)`, which put a glyph into one
+//! of the controller's eight CGRAM slots. Finally, `choice` decides which arrays are the glyphs,
+//! from the user's `--name`, from the loads, or from how the arrays look. Where it would have to
+//! guess, it returns an error with advice.
 
 mod array;
 mod calls;
@@ -16,24 +27,27 @@ use array::Array;
 use calls::Call;
 use changes::Changes;
 
-/// What a program says that bears on its glyphs.
+/// Everything found in the source code that helps to identify its glyphs.
 struct Program<'t> {
     high_bits: HighBits,
-    /// In the order of the source.
+    /// Every array, in the order in which the source defines them.
     arrays: Vec<Array<'t>>,
-    /// The arrays of each name, as indices.
+    /// For each name, the indices in `arrays` of the arrays that are defined with that name.
     definitions: HashMap<&'t str, Vec<usize>>,
-    /// `None` for a name whose value changes.
+    /// The value of each named number, or `None` if the value changes or is unknown.
     constants: HashMap<&'t str, Option<u32>>,
     calls: Vec<Call<'t>>,
-    /// ESPHome gives each `data` a `position`, in place of a call.
+    /// The value of each `position` key, in source order. An ESPHome config has no calls, and
+    /// instead gives the slot of each `data` array as its `position`.
     positions: Vec<u32>,
-    /// How often each word is written.
+    /// The number of times that each word occurs in the source.
     mentions: HashMap<&'t str, usize>,
     changes: Changes<'t>,
 }
 
-/// `None` if the text is no program: it neither names a list nor loads one.
+/// Returns the glyphs in the source code, or only the arrays in `names` if that is not empty.
+/// Returns `None` if the text does not look like a program, because it has neither a named array
+/// nor a call that loads a glyph.
 pub fn parse(
     tokens: &[Token<'_>],
     names: &[String],
@@ -65,14 +79,17 @@ impl Program<'_> {
         self.definitions.get(name).is_some_and(|indices| indices.len() == 1)
     }
 
-    /// A glyph's name is offered for `--name` in messages, so it must be one that works there.
+    /// Removes each glyph name that `--name` would reject. Error messages suggest these names as
+    /// values for `--name`, so every name that remains must work there.
     fn without_unusable_names(&self, mut glyphs: Vec<Glyph>) -> Vec<Glyph> {
         for glyph in &mut glyphs {
             glyph.name.take_if(|name| !self.is_unique(name.split('[').next().unwrap_or_default()));
         }
         glyphs
     }
-    /// The array that `name` means once `defined` arrays have gone by: the latest, or else the next.
+    /// Returns the index of the array that `name` refers to, at the point in the source where
+    /// `defined` arrays have been defined. That is the latest definition before that point, or the
+    /// first one after it if there is none before.
     fn array_named(&self, name: &str, defined: usize) -> Option<usize> {
         let indices = self.definitions.get(name)?;
         let earlier = indices.partition_point(|&index| index < defined);

@@ -1,4 +1,8 @@
-//! One walk through a program, which notes its arrays, its constants and its calls.
+//! Walks once through the tokens of source code in any language, and records its arrays, constants
+//! and function calls.
+//!
+//! The *target* is the name that the current statement assigns to, such as `tree` in
+//! `tree = [4, 14]`. The next list that is found becomes an array with that name.
 
 use super::{
     Program,
@@ -11,11 +15,13 @@ use crate::{
     hd44780::Bitmap,
 };
 
-/// The most tokens between a name and its `=`.
+/// The maximum number of tokens before an `=` that are searched for the target's name.
 const LONGEST_TARGET: usize = 12;
 
 impl<'t> Program<'t> {
-    /// A list with no name of its own is for `outer`, as in `tree = bytes([4, 14])`.
+    /// Scans `tokens`, recursively. `outer` is the target of the enclosing assignment, and names a
+    /// list that has no name of its own, as in `tree = bytes([4, 14])`. `in_call` is set inside
+    /// parentheses, where `name=3` is a keyword argument and does not define a constant.
     pub(super) fn scan(
         &mut self,
         tokens: &'t [Token<'t>],
@@ -73,7 +79,7 @@ impl<'t> Program<'t> {
         let Kind::Brackets(bracket, inner) = &token.kind else { return };
         let is_size = *bracket == '[' && items(inner).len() < 2 && !inner.iter().any(is_list);
         if is_size {
-            // Go's `[8]byte{...}` says its size after the `=`.
+            // In Go's `[8]byte{...}`, the size comes after the `=`.
             if let Some(target) = target {
                 target.size = Some(inner);
             }
@@ -96,8 +102,9 @@ impl<'t> Program<'t> {
             return self.enumerate(inner);
         }
         if target.is_none() && *bracket == '{' {
-            // C++ needs no `=`.
-            // In Java's `new byte[]{...}`, however, the word before the brackets is a type.
+            // C++ can initialise an array without `=`, as in `byte t[8]{...}`, so look for a target
+            // before the braces. Java's `new byte[]{...}` looks similar, but its word is a type and
+            // not a name.
             let is_new = before.iter().rev().take(4).any(|token| token.word() == Some("new"));
             *target = target_of(before).filter(|named| named.size.is_some() && !is_new);
         }
@@ -110,7 +117,8 @@ impl<'t> Program<'t> {
     }
 
     fn scan_arguments(&mut self, arguments: &'t [Token<'t>], target: Option<Target<'t>>) {
-        // Only a sole argument is the value itself. Of several, a list is likely to be pins.
+        // A call with one argument, such as `bytes([4, 14])`, only wraps the list, so the list gets
+        // the target's name. A list among several arguments is more likely to be pin numbers.
         let is_wrapper = items(arguments).iter().filter(|item| !is_short_text(item)).count() == 1;
         self.scan(arguments, if is_wrapper { target } else { None }, true);
     }
@@ -128,7 +136,8 @@ impl<'t> Program<'t> {
         self.arrays.push(array);
     }
 
-    /// Notes `NAME = 3`, or that the name is no constant.
+    /// Records an assignment such as `NAME = 3` as a constant. The name is marked as not constant
+    /// if the value is unknown, is a loop counter's, or differs from an earlier one.
     fn assign(&mut self, name: &'t str, before: &[Token<'_>], after: &[Token<'_>]) {
         let is_type_hint = after.get(1).is_some_and(|next| next.is_mark('='));
         if is_type_hint {
@@ -168,19 +177,21 @@ fn is_list(token: &Token<'_>) -> bool {
     }
 }
 
-/// As the type code in `array('B', [4, 14])`.
+/// Whether `item` is a string of one character, such as the type code in `array('B', [4, 14])`.
 fn is_short_text(item: &[Token<'_>]) -> bool {
     matches!(item, [Token { kind: Kind::Text(text), .. }] if text.len() == 1)
 }
 
-/// Whether the `=` or `:` between these is not part of `==`, `<=`, `+=` or `::`.
+/// Whether the `=` or `:` between `before` and `after` is an assignment, and not part of `==`,
+/// `<=`, `+=` or `::`.
 fn is_assignment(before: &[Token<'_>], after: &[Token<'_>]) -> bool {
     let follows_operator =
         matches!(before.last(), Some(Token { kind: Kind::Mark(mark), .. }) if *mark != ':');
     !follows_operator && after.first().is_some_and(|next| !next.is_mark('=') && !next.is_mark(':'))
 }
 
-/// Whether the word between these is a counter: `++i`, `i++` or `i += 1`.
+/// Whether the word between `before` and `after` is incremented or decremented, as in `++i`, `i++`
+/// or `i += 1`.
 fn is_changed(before: &[Token<'_>], after: &[Token<'_>]) -> bool {
     let is_step = |pair: &[Token<'_>]| {
         (pair[0].is_mark('+') || pair[0].is_mark('-'))
@@ -190,12 +201,14 @@ fn is_changed(before: &[Token<'_>], after: &[Token<'_>]) -> bool {
         || before.last_chunk::<2>().is_some_and(|pair| is_step(pair) && !pair[1].is_mark('='))
 }
 
-/// Whether a word is on a new line, and not the value that an `=` on the last was waiting for.
+/// Whether `word` starts a new statement: it is the first token on its line, and the previous line
+/// does not end with `=`.
 fn starts_statement(before: &[Token<'_>], word: &Token<'_>) -> bool {
     before.last().is_some_and(|last| last.line < word.line && !last.is_mark('='))
 }
 
-/// What is assigned to, from the tokens before the `=`: `tree[8] PROGMEM`, `TREE: [u8; 8]`, `"tree"`.
+/// Finds the target of an assignment in the tokens before its `=`. It handles forms such as
+/// `tree[8] PROGMEM`, `TREE: [u8; 8]` and `"tree"`.
 fn target_of<'t>(before: &'t [Token<'t>]) -> Option<Target<'t>> {
     let line = before.last()?.line;
     let is_in_statement = |token: &&Token<'_>| {
@@ -224,7 +237,8 @@ fn target_of<'t>(before: &'t [Token<'t>]) -> Option<Target<'t>> {
     None
 }
 
-/// The items of a list with no brackets, `4, 14, 21` or YAML's `- 4`, and how many tokens it takes.
+/// Reads a list without brackets from the start of `tokens`, such as `4, 14, 21` or a YAML sequence
+/// of `- 4` lines. Returns the items, and the number of tokens that the list occupies.
 fn unbracketed<'t>(tokens: &'t [Token<'t>]) -> (Vec<&'t [Token<'t>]>, usize) {
     let is_yaml = tokens.first().is_some_and(|first| first.is_mark('-'));
     let mut items = Vec::new();

@@ -1,4 +1,5 @@
-//! What an expression holds: a number, or the rows of glyphs.
+//! Evaluates simple expressions in source code, either to a number or to lists that may be the rows
+//! of glyphs.
 
 use super::Program;
 use crate::glyph_file::{
@@ -7,22 +8,25 @@ use crate::glyph_file::{
     tokens::{Kind, Token, escaped_bytes, items},
 };
 
-/// An innermost list.
+/// One innermost list of a possibly nested array. For example, `{{1, 2}, {3, 4}}` has two.
 pub enum List {
     Numbers(Vec<Number>),
-    /// A row of marks on each line, from this line of the source on.
+    /// A glyph drawn as text, such as `.###.`, with one row on each line. The number is the source
+    /// line on which the drawing starts.
     Art(usize, String),
-    /// Another array, by its index.
+    /// A reference by name to another array, stored as its index in `Program::arrays`.
     Member(usize),
 }
 
 impl Program<'_> {
-    /// The value of an expression that is one number or constant.
+    /// Returns the value of an expression that is a single number or named constant, or `None` for
+    /// any other expression.
     pub(super) fn constant(&self, expression: &[Token<'_>]) -> Option<u32> {
         self.number(expression)?.value()
     }
 
-    /// Sees through brackets and casts: `(4)`, `(byte) 4`, `byte(4)` and `4 as u8`.
+    /// Reads an expression as one number, with any named constant replaced by its value.
+    /// Parentheses and casts are ignored, as in `(4)`, `(byte) 4`, `byte(4)` and `4 as u8`.
     fn number(&self, expression: &[Token<'_>]) -> Option<Number> {
         match expression {
             [only] => {
@@ -38,7 +42,8 @@ impl Program<'_> {
         }
     }
 
-    /// The lists in a pair of brackets or a text, if it holds nothing else.
+    /// Returns the innermost lists in a pair of brackets or a string literal. Returns `None` if the
+    /// token is of another kind, or contains anything other than lists.
     pub(super) fn lists(&self, token: &Token<'_>) -> Option<Vec<List>> {
         match &token.kind {
             Kind::Brackets(_, inner) => self.lists_among(&items(inner)),
@@ -65,7 +70,7 @@ impl Program<'_> {
                 numbers.push(number);
                 continue;
             }
-            // Numbers with no commas between them.
+            // The item may be several numbers with no commas between them.
             for token in *item {
                 numbers.push(Number::new(token.line, token.word()?));
             }
@@ -78,7 +83,8 @@ impl Program<'_> {
         }
     }
 
-    /// An item of a list of lists: a name, or a list that may be wrapped, as in `bytes([4, 14])`.
+    /// Reads one item of a list of lists. The item is the name of another array, a list, or a list
+    /// inside a conversion such as `bytes([4, 14])`.
     fn nested(&self, item: &[Token<'_>]) -> Option<Vec<List>> {
         let (last, before) = item.split_last()?;
         if before.iter().any(|token| token.is_mark('=') || token.is_mark(':') || token.is_mark(';'))
@@ -98,7 +104,8 @@ impl Program<'_> {
     }
 }
 
-/// A type that holds a byte or bytes, perhaps in brackets.
+/// Whether `token` looks like the name of a type for a byte or a sequence of bytes. The name may be
+/// in parentheses, as in a C cast.
 fn is_type(token: &Token<'_>) -> bool {
     if let Some(inner) = token.inside('(') {
         return inner.iter().any(is_type);
@@ -107,7 +114,8 @@ fn is_type(token: &Token<'_>) -> bool {
     ["byte", "int", "char", "u8", "buffer", "tuple", "list"].iter().any(|name| word.contains(name))
 }
 
-/// Texts that are a row each, or that the compiler joins into one string of bytes.
+/// Reads items that are all string literals. Each string is one row of a glyph, except that
+/// adjacent strings of escapes with no comma between them are concatenated, as a compiler does.
 fn texts(items: &[&[Token<'_>]]) -> Option<List> {
     let line = items.first()?.first()?.line;
     let mut texts = Vec::new();

@@ -14,8 +14,8 @@ use crate::{
     text::Charset,
 };
 
-/// How many lines are kept, and how many bytes in all. One read of stdin stays within both limits, so
-/// the first line is always shown.
+/// The most lines that are kept, and the most bytes in all. One read of stdin stays within both
+/// limits, so the first line is always shown.
 const MOST_LINES: usize = 40_000;
 const MOST_BYTES: usize = 1024 * 1024;
 /// How long a turn lasts if its text fits and therefore does not scroll.

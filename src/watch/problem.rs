@@ -12,7 +12,8 @@ pub type Outcome = Result<Vec<u8>, Problem>;
 /// has worked again.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Problem {
-    /// The file is a program, but has no execute bit. Its text may hold secrets, so it is not shown.
+    /// The file is a program, but has no execute bit. Its text may hold secrets, so it is not
+    /// shown.
     NotExecutable,
     DanglingLink,
     NotPermitted,

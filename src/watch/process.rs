@@ -65,8 +65,8 @@ impl Process {
         })
     }
 
-    /// Whether the program itself still exists. It can outlast its deadline, if it belongs to another
-    /// user or is stuck in the kernel.
+    /// Whether the program itself still exists. It can outlast its deadline if it belongs to
+    /// another user or is stuck in the kernel.
     pub fn is_alive(&self) -> bool {
         self.child.is_some()
     }

@@ -1,5 +1,6 @@
-//! Turns the font and the ROM tables in `data/` into Rust, since reading them as text would take a
-//! Pi Zero longer than all the rest of its start-up.
+//! Converts the font and the character ROM tables in `data/` into Rust source, which `src/text/`
+//! includes. Parsing them at run time would take a Pi Zero longer than all the rest of the
+//! program's start-up.
 
 #![allow(clippy::print_stdout, reason = "that is how a build script talks to cargo")]
 
@@ -19,7 +20,10 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-/// A slice of each character with its eight rows, in order of the characters.
+/// Returns the Rust source of a slice of `(character, eight rows of dots)`, sorted by character.
+///
+/// The font file is made of bands. A band is a line of code points, followed by eight lines that
+/// draw those characters side by side with `#` and `.`.
 fn font(text: &str) -> Result<String> {
     let lines: Vec<&str> = text.lines().collect();
     let mut glyphs = BTreeMap::new();
@@ -41,7 +45,8 @@ fn font(text: &str) -> Result<String> {
     Ok(format!("&{:?}", Vec::from_iter(glyphs)))
 }
 
-/// A slice of each code with its character and its look-alikes.
+/// Returns the Rust source of a slice of `(code, character, look-alikes)`, with one entry for each
+/// row of the table. The look-alikes are other characters that may be shown with that code.
 fn rom(table: &str) -> Result<String> {
     let mut entries = Vec::new();
     for line in table.lines().filter(|line| !line.starts_with('#') && !line.starts_with("code")) {
@@ -54,7 +59,8 @@ fn rom(table: &str) -> Result<String> {
     Ok(format!("&{entries:?}"))
 }
 
-/// Words that are characters as they stand, or code points such as `U+00B0`.
+/// Returns the characters in a field of space-separated words. A word is either a code point, such
+/// as `U+00B0`, or literal characters.
 fn characters(field: &str) -> Result<Vec<char>> {
     let mut characters = Vec::new();
     for word in field.split(' ') {

@@ -1,4 +1,4 @@
-//! Every dot of the glass.
+//! Renders the screen as ASCII art, with one character for each dot of the display.
 
 use super::View;
 use crate::{
@@ -7,11 +7,12 @@ use crate::{
     text::font,
 };
 
-/// An empty box, for a ROM code whose look is not known.
+/// The picture of an empty box, which is drawn for a ROM code whose appearance is not known.
 const UNKNOWN: [u8; 8] = [31, 17, 17, 17, 17, 17, 31, 0];
 
 impl View<'_> {
-    /// `#` for a lit dot and `.` for a dark one, with a gap around each cell.
+    /// Draws the screen with `#` for a dot that is on and `.` for a dot that is off. Cells are
+    /// separated by a space, and rows of cells by a blank line.
     pub fn dots(self) -> String {
         let bitmaps: Vec<Bitmap> = self.bitmaps().map(|(_, bitmap)| bitmap).collect();
         let mut bands = Vec::new();
@@ -26,7 +27,8 @@ impl View<'_> {
         bands.join("\n")
     }
 
-    /// Each cell as it looks, with the built-in font standing in for the ROM's.
+    /// Returns the position and the dots of each cell, including an underline cursor. ROM
+    /// characters are drawn in the built-in font, which approximates the font of the real ROM.
     pub(super) fn bitmaps(self) -> impl Iterator<Item = (Position, Bitmap)> {
         self.screen.cells().map(move |(position, cell)| {
             let mut rows = self.look(cell).rows();

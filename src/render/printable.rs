@@ -1,4 +1,5 @@
-//! A region as text that, printed back, gives the same dots.
+//! Converts a rectangle of the screen into text for `--stdout`. Printing that text to the panel
+//! later reproduces the same dots.
 
 use crate::{
     failure::{Refusal, refuse},
@@ -25,7 +26,10 @@ pub fn printable_text(
     Ok(rows.iter().map(|row| text::keep_order(row) + "\n").collect())
 }
 
-/// The cell's own character or, where that looks otherwise as text, one that has its dots.
+/// Returns a character that reproduces the cell's dots when it is printed. The character recorded
+/// in the cell is preferred, and after it one from the ROM table or the built-in font. If none
+/// gives the same dots, the first candidate is used anyway. Returns `None` if there is no
+/// candidate, as for a CGRAM slot that the user named by number.
 fn character_for(cell: Cell, screen: &Screen, charset: &Charset) -> Option<char> {
     let mut candidates = Vec::from_iter(cell.text);
     let shape = match cell.code {

@@ -1,4 +1,4 @@
-//! A picture of the panel.
+//! Renders the screen as an SVG picture of the panel.
 
 use super::View;
 use crate::{
@@ -6,7 +6,7 @@ use crate::{
     screen::{Backlight, Colour},
 };
 
-// In units of the picture, in which a dot and the gap after it take `PITCH`.
+// These lengths are in SVG user units. `PITCH` is the size of one dot plus the gap after it.
 const PITCH: usize = 6;
 const MARGIN: usize = 22;
 const CELL_WIDTH: usize = (Bitmap::WIDTH + 1) * PITCH;
@@ -17,7 +17,8 @@ impl View<'_> {
         let size = self.screen.size();
         let width = size.cols() * CELL_WIDTH - PITCH + 2 * MARGIN;
         let height = size.rows() * CELL_HEIGHT - PITCH + 2 * MARGIN;
-        // The faint grid is a dashed stroke along each row of dots; a lit dot is a stroke of its own.
+        // `grid` is the path for the faint pattern of unlit dots, with one dashed line along each
+        // row of dots. `ink` is the path for the lit dots, with one short line for each.
         let mut grid = String::new();
         let mut ink = String::new();
         for (position, bitmap) in self.bitmaps() {
@@ -58,7 +59,7 @@ impl View<'_> {
                 Some(Colour::Blue) => "#78aaf5",
                 Some(Colour::White) | None => "#e8eee6",
             },
-            // Paler than the light itself, so that the dots show against any colour.
+            // Use a paler shade of the backlight's colour, so that the dark dots show against it.
             Backlight::Rgb(rgb) => {
                 return Backlight::Rgb(rgb.map(|level| 0x66 + level / 2)).to_string();
             }

@@ -1,4 +1,4 @@
-//! One character for each cell.
+//! Renders the screen as text, with one character for each cell.
 
 use unicode_width::UnicodeWidthChar;
 
@@ -8,11 +8,12 @@ use crate::{
     screen::{Backlight, Cell, Glyph},
 };
 
-/// For a slot that stands for no character.
+/// The placeholders for the eight CGRAM slots, for a cell whose custom glyph has no known
+/// character.
 const SLOT_SIGNS: [char; 8] = ['⓪', '①', '②', '③', '④', '⑤', '⑥', '⑦'];
 
 impl View<'_> {
-    /// A string for each row, with exactly one character for each cell.
+    /// Returns a string for each row, with exactly one character for each cell.
     pub fn rows(self) -> Vec<String> {
         self.screen
             .rows()
@@ -24,7 +25,7 @@ impl View<'_> {
         self.rows().into_iter().map(|row| row + "\n").collect()
     }
 
-    /// The panel in a frame. With `is_styled`, ANSI attributes mark the cursor.
+    /// Draws the screen inside a box. If `is_styled` is true, ANSI attributes mark the cursor.
     pub fn framed(self, is_styled: bool) -> String {
         let size = self.screen.size();
         let mut drawing = format!("┌{}┐\n", "─".repeat(size.cols()));
@@ -40,7 +41,8 @@ impl View<'_> {
                 drawn +=
                     &marked(character, if shows_cursor { cursor.style } else { CursorStyle::Off });
             }
-            // An emoji takes two of the terminal's columns, so the row gives up a blank for it.
+            // A wide character, such as an emoji, takes two columns of the terminal. Drop one
+            // trailing space for each, where the row has any, to keep the right border aligned.
             let kept = drawn.trim_end_matches(' ').len().max(drawn.len() - wide);
             drawing += &format!("│{}│\n", &drawn[..kept]);
         }

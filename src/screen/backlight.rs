@@ -4,7 +4,7 @@ use std::{collections::BTreeSet, fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
-/// One of the LEDs behind the glass.
+/// The colour of one of the backlight's LEDs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Colour {
     White,
@@ -28,14 +28,16 @@ pub enum Backlight {
     Off,
     On,
     Colours(BTreeSet<Colour>),
-    /// From 1 to 99.
+    /// A brightness from 1% to 99%. `Off` and `On` represent 0% and 100%.
     Percent(u8),
-    /// Never black.
+    /// The levels of red, green and blue. They are never all zero, because `Off` represents that.
     Rgb([u8; 3]),
 }
 
 impl Backlight {
-    /// Whether the LED of `colour` is lit. `on` means white, or every colour where there is none.
+    /// Returns whether this setting lights the LED of `colour`. `On`, a percentage and white all
+    /// light the white LED. If the panel has no white LED (`has_white` is false), they light every
+    /// colour instead.
     pub fn lights(&self, colour: Colour, has_white: bool) -> bool {
         let as_white = colour == Colour::White || !has_white;
         match self {
@@ -63,7 +65,8 @@ impl Backlight {
         if rgb == [0; 3] { Self::Off } else { Self::Rgb(rgb) }
     }
 
-    /// The levels for a backlight that mixes red, green and blue.
+    /// Returns the red, green and blue levels of this setting, for a backlight that mixes the
+    /// three.
     pub fn rgb(&self) -> [u8; 3] {
         if let Self::Rgb(rgb) = self {
             return *rgb;
@@ -72,7 +75,7 @@ impl Backlight {
         Colour::PRIMARIES.map(|colour| if self.lights(colour, false) { level } else { 0 })
     }
 
-    /// A colour at part of its brightness.
+    /// Returns this setting scaled to `percent` of its brightness.
     pub fn dimmed(self, percent: u8) -> Self {
         match percent {
             100.. => self,
@@ -82,12 +85,12 @@ impl Backlight {
     }
 }
 
-/// Rounds up, so that what is lit stays lit.
+/// Returns `percent` of `level`. The result is rounded up, so that a dim LED does not go out.
 fn share(level: u8, percent: u8) -> u8 {
     (u16::from(level) * u16::from(percent)).div_ceil(100) as u8
 }
 
-/// `#RRGGBB`. The `#` may be left out, since a shell takes it for a comment.
+/// Parses `#RRGGBB`. The `#` is optional, because a shell treats it as the start of a comment.
 fn parse_rgb(word: &str) -> Option<[u8; 3]> {
     let digits = word.strip_prefix('#').unwrap_or(word);
     if digits.len() != 6 || !digits.bytes().all(|digit| digit.is_ascii_hexdigit()) {
@@ -136,10 +139,10 @@ impl fmt::Display for Backlight {
     }
 }
 
-/// What a command asks of the backlight.
+/// A change to the backlight that a command requests.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum BacklightChange {
     To(Backlight),
-    /// Off if it is lit, and otherwise as it last was.
+    /// Turns the backlight off if it is lit, and otherwise restores its last lit setting.
     Toggle,
 }

@@ -1,4 +1,8 @@
-//! Putting text on a screen, within the glyph slots that other text has left.
+//! Writes text onto a screen, and assigns slots to its glyphs.
+//!
+//! The text arrives as a *block*: rows of *pieces*, each of which is the content for one cell. A
+//! piece may be a custom glyph, which needs one of the controller's eight CGRAM *slots*. The text
+//! can use only the slots that are neither reserved nor needed by the rest of the screen.
 
 use super::{Cell, Glyph, Region, Screen, Writer};
 use crate::{
@@ -11,12 +15,14 @@ use crate::{
 pub enum Area {
     /// Every cell of the region, blanks included.
     Region(Region),
-    /// Only as many as it has characters, from this place on and then from the left edge.
+    /// Only the cells for which the block has pieces. The first row starts at this position, and
+    /// later rows start at the left edge of the screen.
     From(Position),
 }
 
 impl Area {
-    /// The row of the block and the cell in it that come to `position`.
+    /// Returns the `(row, column)` within the block that is written to `position`, or `None` if
+    /// `position` is outside the area.
     pub fn offset_of(self, position: Position) -> Option<(usize, usize)> {
         match self {
             Self::Region(region) => region.offset_of(position),
@@ -30,10 +36,11 @@ impl Area {
 }
 
 impl Screen {
-    /// Writes the block that `lay_out` makes, and returns it.
+    /// Writes the block that `lay_out` makes, and returns that block.
     ///
-    /// A glyph that finds no slot is replaced by a stand-in, which may be wider and so change what
-    /// is in sight. So the block is laid out again, without that glyph, until all of it fits.
+    /// A glyph that gets no slot is replaced by a fallback, which may be wider and so change which
+    /// text is visible. `lay_out` is therefore called again, with that glyph denied, until every
+    /// glyph in the block has a slot.
     pub fn write(
         &mut self,
         area: Area,
@@ -51,12 +58,13 @@ impl Screen {
                 *self = trial;
                 return block;
             };
-            // One at a time, since a word that is spelt out gives its other slots back.
+            // Deny only one glyph in each round. Denying it may cause its whole word to be
+            // transliterated, which frees the slots of that word's other letters.
             typesetter.denied.insert(bitmap);
         }
     }
 
-    /// Knows the slots that stay in use when `area` is written over.
+    /// Returns a typesetter that knows which slots stay in use when `area` is overwritten.
     fn typesetter<'a>(&self, area: Area, charset: &'a Charset) -> Typesetter<'a> {
         let mut typesetter = Typesetter::new(charset);
         for slot in Slot::all() {
@@ -73,7 +81,8 @@ impl Screen {
         typesetter
     }
 
-    /// The new piece, if any, for each cell.
+    /// Returns the new piece for each cell of the screen, or `None` for a cell that stays
+    /// unchanged.
     fn spread(&self, block: &Block, area: Area, writer: Writer) -> Vec<Option<Piece>> {
         let mut pieces = Vec::new();
         for (position, cell) in self.cells() {
@@ -82,14 +91,17 @@ impl Screen {
                 continue;
             };
             let piece = block.rows.get(down).and_then(|row| row.get(right)).copied();
-            // From a cursor on, only what an earlier frame of the same command wrote is blanked.
+            // A region is blanked wherever the block has no piece. With `Area::From`, such a cell
+            // is blanked only if this same run of `lcd` wrote it in an earlier update.
             let is_blanked = matches!(area, Area::Region(_)) || cell.writer == Some(writer);
             pieces.push(if is_blanked { piece.or(Some(Piece::SPACE)) } else { piece });
         }
         pieces
     }
 
-    /// Returns the first glyph that found no slot. `old_glyphs` is what the slots held before.
+    /// Writes `pieces`, which has an entry for each cell, and gives their glyphs slots. Returns the
+    /// first glyph for which no slot was free, or `None` if all have one. `old_glyphs` is what the
+    /// slots held before this change.
     pub(super) fn place(
         &mut self,
         pieces: &[Option<Piece>],
@@ -105,8 +117,8 @@ impl Screen {
         }
         self.free_unused_slots();
 
-        // Slots that are named by number are spoken for. So are those of glyphs that stay in sight,
-        // which a new glyph must not push about.
+        // First reserve the slots that pieces name directly. Then give the glyphs that stay visible
+        // their old slots, so that a new glyph cannot force them to move.
         for slot in Slot::all() {
             if shapes.contains(&Shape::Slot(slot)) {
                 self.glyphs[slot.index()].get_or_insert(Glyph::Automatic(Bitmap::BLANK));

@@ -1,4 +1,9 @@
-//! Text that lies over a screen, and the screen that the two make together.
+//! Combines a screen with *layers*, which are rectangles of text that cover it for a time
+//! (`--for`).
+//!
+//! A layer is made of *pieces*, each of which is the content for one cell. A piece may be a custom
+//! glyph, which needs one of the controller's eight CGRAM *slots* to be shown. A *loaded* glyph is
+//! one for which `cgram-load` has reserved a slot.
 
 use std::collections::BTreeSet;
 
@@ -10,7 +15,8 @@ use crate::{
     text::{Charset, Piece, Shape},
 };
 
-/// A region's worth of pieces. They keep their dots, and get slots only while they are in sight.
+/// The pieces that cover one region. A piece stores its glyph's bitmap, and the glyph is given a
+/// slot only while it is visible.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Layer {
     pub region: Region,
@@ -25,7 +31,8 @@ impl Layer {
 }
 
 impl Screen {
-    /// This screen with every cell blank, and so with only the loaded glyphs in its slots.
+    /// Returns a copy of this screen in which every cell is blank. Only loaded glyphs keep their
+    /// slots.
     pub fn emptied(&self) -> Self {
         let mut screen = self.clone();
         screen.cells.fill(Cell::BLANK);
@@ -33,8 +40,9 @@ impl Screen {
         screen
     }
 
-    /// This screen beneath `layers`, of which the first is on top and has first call on the slots.
-    /// Glyphs stay where `shown` has them, so that nothing flickers.
+    /// Returns this screen as it looks when covered by `layers`. The first layer is on top, and
+    /// slots are given out from the top down. `shown` is the screen that is on the display now. Its
+    /// glyphs keep their slots where possible, so that nothing flickers.
     pub fn beneath(&self, layers: &[&Layer], shown: &Self, charset: &Charset) -> Self {
         let mut screen = self.emptied();
         let visible = self.visible_pieces(layers);
@@ -59,7 +67,8 @@ impl Screen {
         }
         screen.free_unused_slots();
 
-        // A layer stands still, and has no cursor blinking through it.
+        // Cancel any display shift, which would move the layers too. Hide the cursor if a layer
+        // covers it.
         screen.shift = 0;
         if layers.iter().any(|layer| layer.region.contains(self.cursor.position)) {
             screen.cursor.style = CursorStyle::Off;
@@ -67,7 +76,8 @@ impl Screen {
         screen
     }
 
-    /// The piece for each cell, with the cell's index, from the top layer down.
+    /// Returns the index and the visible piece of every cell. The cells of the top layer come
+    /// first, and the cells that no layer covers come last.
     fn visible_pieces(&self, layers: &[&Layer]) -> Vec<(usize, Piece)> {
         let mut pieces = Vec::new();
         let mut uncovered: Vec<_> = self.size.positions().enumerate().collect();
@@ -91,7 +101,8 @@ impl Screen {
         pieces
     }
 
-    /// The glyphs that are loaded, and as many of the first of `pieces` as there is room for.
+    /// Returns the glyphs that get a slot. These are all of the loaded glyphs, and then the glyphs
+    /// of `pieces` in order until the slots run out.
     fn grant_slots(&self, pieces: &[(usize, Piece)]) -> BTreeSet<Bitmap> {
         let mut granted = BTreeSet::new();
         let mut room = 0;

@@ -1,4 +1,15 @@
-//! What the glass should show, and the transfers that make it so. Nothing here touches a device.
+//! What the display should show, and the bytes that must be sent to make it show that. Nothing here
+//! touches a device.
+//!
+//! A [`Screen`] holds a [`Cell`] for each character position, the [`Cursor`], the [`Backlight`],
+//! and the [`Glyph`] (a custom 5x8 picture) in each of the controller's eight CGRAM *slots*.
+//! Processes share a screen through a file called the *record*, so each cell notes its last
+//! [`Writer`].
+//!
+//! [`Screen::write`] puts text into an [`Area`], which is usually a rectangular [`Region`], and
+//! assigns slots to the glyphs that the text needs. A [`Layer`] is temporary text that covers a
+//! region, and [`Screen::beneath`] combines layers and a screen into the screen to be shown.
+//! Finally, [`paint`] turns that screen into instructions and data for the controller.
 
 mod backlight;
 mod compose;
@@ -20,7 +31,7 @@ pub use self::{
 };
 use crate::hd44780::{Bitmap, Code, CursorStyle, Position, RomCode, Size, Slot};
 
-/// The command that wrote a cell.
+/// Identifies the run of `lcd` that wrote a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Writer(pub u32);
 
@@ -28,7 +39,8 @@ impl Writer {
     /// The writer of the cells that `lcd init` has blanked.
     pub const RESET: Self = Self(0);
 
-    /// Not a process ID, since in containers every command may be PID 1.
+    /// Returns a random ID, which is never [`Self::RESET`]. A process ID would not be unique,
+    /// because in containers every command may be PID 1.
     pub fn random() -> Self {
         Self((RandomState::new().hash_one(()) as u32).max(1))
     }
@@ -38,7 +50,8 @@ impl Writer {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Cell {
     pub code: Code,
-    /// How it reads; `None` for a code that was given by number.
+    /// The character that represents this cell when the screen is output as text. It is `None` if
+    /// only the code is known, as when the user gave a slot or a ROM code by number.
     pub text: Option<char>,
     writer: Option<Writer>,
 }
@@ -58,7 +71,7 @@ pub struct Cursor {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Screen {
     size: Size,
-    /// In reading order.
+    /// The cells row by row, starting at the top left.
     cells: Vec<Cell>,
     glyphs: [Option<Glyph>; Slot::COUNT],
     pub cursor: Cursor,
@@ -81,7 +94,8 @@ impl Screen {
         }
     }
 
-    /// Whether a screen that came from a file is whole, and of this size.
+    /// Checks a screen that was loaded from a file. Returns whether it has the given size, the
+    /// right number of cells, and a cursor within its bounds.
     pub fn is_valid_for(&self, size: Size) -> bool {
         self.size == size
             && self.cells.len() == size.rows() * size.cols()
@@ -117,7 +131,9 @@ impl Screen {
         }
     }
 
-    /// Whether someone else has written into the region. A lost record is nobody's doing.
+    /// Returns whether any cell of the region was last written by a writer other than `writer`. A
+    /// cell with no writer does not count, so the loss of the record is not mistaken for a
+    /// takeover.
     pub fn is_taken_from(&self, region: Region, writer: Writer) -> bool {
         let mut inside = self.cells().filter(|(position, _)| region.contains(*position));
         inside.any(|(_, cell)| cell.writer.is_some_and(|last| last != writer))
@@ -129,7 +145,9 @@ impl Screen {
         inside.any(|(_, cell)| cell.writer.is_none_or(|last| last == Writer::RESET))
     }
 
-    /// This screen with what a panel really holds: each cell's code, and the dots of each slot.
+    /// Returns a copy of this screen, corrected to match the contents of a panel's memory. `codes`
+    /// has the code of each cell, and `bitmaps` has the dots in the slots. A cell that differs from
+    /// this screen loses its `text` and its writer.
     pub fn as_observed(&self, codes: &[Code], bitmaps: &[(Slot, Bitmap)]) -> Self {
         let mut observed = self.clone();
         let mut altered = Vec::new();

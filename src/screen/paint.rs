@@ -1,4 +1,8 @@
-//! The transfers that bring a controller to a screen.
+//! Works out the transfers that make the display show a [`Screen`].
+//!
+//! A *transfer* is one instruction or data byte. The result is a [`Script`], which has a list of
+//! transfers for each of the panel's one or two controllers. Throughout this file, `shown` is the
+//! screen that is on the display now, and `screen` is the one that is wanted.
 
 use super::Screen;
 use crate::hd44780::{
@@ -6,12 +10,13 @@ use crate::hd44780::{
     Slot, Transfer,
 };
 
-/// Sets everything, so that it does not matter what the controllers held.
+/// Returns a script that sends the whole screen, so that the controllers' old contents do not
+/// matter.
 pub fn everything(screen: &Screen, geometry: Geometry) -> Script {
     script(None, screen, geometry)
 }
 
-/// Sets only what differs from `shown`.
+/// Returns a script that sends only the glyphs and cells that differ from `shown`.
 pub fn changes(shown: &Screen, screen: &Screen, geometry: Geometry) -> Script {
     script(Some(shown), screen, geometry)
 }
@@ -26,7 +31,7 @@ fn script(shown: Option<&Screen>, screen: &Screen, geometry: Geometry) -> Script
     script
 }
 
-/// Whether the two differ in anything that is sent to the panel.
+/// Returns whether the two screens differ in anything that is sent to the panel.
 pub fn differ(shown: &Screen, screen: &Screen) -> bool {
     shown.cells.iter().zip(&screen.cells).any(|(old, new)| old.code != new.code)
         || Slot::all().any(|slot| shown.bitmap(slot) != screen.bitmap(slot))
@@ -39,7 +44,7 @@ pub fn differ(shown: &Screen, screen: &Screen) -> bool {
 struct Painter {
     geometry: Geometry,
     controller: Controller,
-    /// Where the address counter points, once that is known.
+    /// The value of the controller's address counter, or `None` until this script has set it.
     counter: Option<Address>,
     transfers: Vec<Transfer>,
 }
@@ -48,7 +53,7 @@ impl Painter {
     fn paint(&mut self, shown: Option<&Screen>, screen: &Screen) {
         self.send(Instruction::PLAIN_ENTRY);
         if shown.is_none() {
-            // Nothing else undoes a display shift without clearing.
+            // Return Home is the only way to reset an unknown display shift without clearing.
             self.send(Instruction::ReturnHome);
         }
         self.glyphs(shown, screen);
@@ -58,7 +63,8 @@ impl Painter {
         let (holder, address) = self.geometry.locate(screen.cursor.position);
         let has_cursor = holder == self.controller;
         self.seek(if has_cursor { address } else { Address::Ddram(0) });
-        // Last, so that a cold panel is never seen half painted.
+        // Turn the display on last, so that a panel that has just powered up is never seen half
+        // painted.
         let cursor = if has_cursor { screen.cursor.style } else { CursorStyle::Off };
         self.send(Instruction::DisplayControl { on: screen.is_on, cursor });
     }
@@ -87,7 +93,9 @@ impl Painter {
         }
     }
 
-    /// The code for each address, in the counter's order. Those off the glass matter only to a shift.
+    /// Returns the code for each DDRAM address, in the order in which the address counter visits
+    /// them. An address that belongs to no cell is `None`, and need not be written. If the display
+    /// is shifted, such an address can become visible, so it gets a space instead.
     fn ddram(&self, screen: &Screen) -> Vec<Option<Code>> {
         let off_glass = if screen.shift == 0 { None } else { Some(Code::Rom(RomCode::SPACE)) };
         let mut by_address = [off_glass; 128];
@@ -101,7 +109,8 @@ impl Painter {
         addresses.map(|address| by_address[usize::from(address.counter())]).collect()
     }
 
-    /// Goes the shorter way round.
+    /// Changes the display shift from `from` to `to` cells to the left. The shift wraps round, so
+    /// this uses whichever direction takes fewer instructions.
     fn shift(&mut self, from: u8, to: u8) {
         let turn = self.geometry.line_mode().length();
         let left = (to % turn + turn - from % turn) % turn;

@@ -9,7 +9,7 @@ use crate::{
     hd44780::{Col, Position, Row, Size},
 };
 
-/// One row or several, as in `2` or `2-4`.
+/// An inclusive range of rows, written as `2` or `2-4`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct RowRange {
     first: Row,
@@ -34,7 +34,7 @@ impl FromStr for RowRange {
     }
 }
 
-/// At least one cell, all on the panel.
+/// A rectangle that has at least one cell, and lies entirely within the panel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Region {
     origin: Position,
@@ -47,7 +47,9 @@ impl Region {
         Self { origin: Position::default(), width: size.cols(), height: size.rows() }
     }
 
-    /// By default it takes all rows, and reaches to their end.
+    /// Returns the region that starts at column `col`, or an error if it does not fit a panel of
+    /// `size`. If `rows` is `None`, it covers every row. If `width` is `None`, it extends to the
+    /// right edge.
     pub fn new(
         size: Size,
         rows: Option<RowRange>,
@@ -90,7 +92,8 @@ impl Region {
         self.height
     }
 
-    /// How far down and to the right `position` is, if it is inside.
+    /// Returns the offset of `position` from the region's top left cell as `(rows, columns)`, or
+    /// `None` if `position` is outside the region.
     pub fn offset_of(self, position: Position) -> Option<(usize, usize)> {
         let down = position.row.index().checked_sub(self.origin.row.index())?;
         let right = position.col.index().checked_sub(self.origin.col.index())?;

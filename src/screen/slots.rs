@@ -1,4 +1,5 @@
-//! The eight glyph slots, which all writers share.
+//! Allocates the controller's eight CGRAM *slots*, each of which holds one custom 5x8 *glyph*. All
+//! processes that write to a panel share these slots.
 
 use serde::{Deserialize, Serialize};
 
@@ -11,9 +12,10 @@ use crate::{
 /// What a slot holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Glyph {
-    /// There for as long as a cell shows it.
+    /// A glyph that keeps its slot only for as long as some cell shows it.
     Automatic(Bitmap),
-    /// Reserved by `cgram-load`, perhaps for a character.
+    /// A glyph whose slot `cgram-load` has reserved. The character, if any, is bound to the slot
+    /// (`--as`), so that printing the character shows this glyph.
     Loaded(Bitmap, Option<char>),
 }
 
@@ -41,13 +43,14 @@ impl Glyph {
 pub struct Load {
     pub slot: Slot,
     pub bitmap: Bitmap,
-    /// The character that is to print it.
+    /// The character to bind to the slot, so that printing the character shows this glyph.
     pub binding: Option<char>,
 }
 
 impl Screen {
-    /// Reserves a slot for each glyph. Text that was showing one of them keeps its look in another
-    /// slot or, failing that, gets a plain stand-in.
+    /// Puts each glyph in its slot, and reserves that slot. If text on the screen was using the
+    /// slot, its old glyph moves to another slot. If none is free, the text gets a fallback from
+    /// the ROM.
     pub fn load(&mut self, loads: &[Load], charset: &Charset) {
         let before = self.glyphs;
         for load in loads {
@@ -59,7 +62,9 @@ impl Screen {
             self.glyphs[load.slot.index()] = Some(Glyph::Loaded(load.bitmap, load.binding));
         }
         for index in 0..self.cells.len() {
-            // A cell that names its slot by number, or by the character bound to it, follows it.
+            // A cell shows the newly loaded glyph if it named the slot by number (so it has no
+            // `text`), or if its character is now bound to the slot. Other cells keep their old
+            // glyph.
             let Cell { code: Code::Slot(slot), text: Some(text), .. } = self.cells[index] else {
                 continue;
             };
@@ -75,8 +80,9 @@ impl Screen {
         self.free_unused_slots();
     }
 
-    /// Makes a cell show its character as well as it can without a slot. If that takes another
-    /// alphabet, the rest of its word follows.
+    /// Replaces the cell at `index` with the ROM's best approximation of `character`. For a Greek,
+    /// Cyrillic or Hebrew letter, the rest of its word in that row is transliterated too, so that
+    /// the word does not mix alphabets.
     pub(super) fn put_fallback(&mut self, index: usize, character: char, charset: &Charset) {
         let row_start = index - index % self.size.cols();
         let is_letter = |at: &usize| self.cells[*at].text.is_some_and(is_spellable);
@@ -95,16 +101,20 @@ impl Screen {
         }
     }
 
-    /// Gives a loaded slot back. Its glyph stays for as long as a cell shows it.
+    /// Cancels the reservation that `cgram-load` made for a slot. The glyph stays in the slot for
+    /// as long as a cell shows it.
     pub fn free(&mut self, slot: Slot) {
         self.glyphs[slot.index()] = self.glyph(slot).map(|glyph| Glyph::Automatic(glyph.bitmap()));
         self.free_unused_slots();
     }
 
-    /// The slot that holds `bitmap`, after putting it in a free one if need be.
+    /// Returns the slot that holds `bitmap`, after putting the bitmap in a free slot if necessary.
+    /// Returns `None` if no slot is free.
     ///
-    /// `old_glyphs` is what the slots held before this change. It is best to return to the same slot,
-    /// and worst to take one whose old glyph is still in sight until the cells are painted.
+    /// `old_glyphs` is what the slots held before this change. The best free slot is one that held
+    /// this bitmap, and the next best is one that was empty. Any other slot is a last resort,
+    /// because cells on the display still show it, and would show the wrong glyph until they are
+    /// repainted.
     pub(super) fn slot_for(
         &mut self,
         bitmap: Bitmap,

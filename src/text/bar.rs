@@ -1,20 +1,23 @@
-//! A bar graph, one dot column fine.
+//! A horizontal bar graph with a resolution of one column of dots, which is a fifth of a cell.
 
 use super::{Block, Piece, Typesetter};
 use crate::hd44780::Bitmap;
 
-/// The blocks that read most like 1 to 4 of a cell's five dot columns.
+/// The Unicode block elements that look most like a cell with 1 to 4 of its five dot columns lit.
+/// They represent the partly filled cell when the screen is rendered as text.
 const PARTS: [char; 4] = ['▎', '▍', '▋', '▊'];
 
-/// A label, and a bar in the rest of the row.
+/// A label, followed by a bar that takes the rest of the row.
 pub struct Bar<'a> {
     pub label: &'a str,
-    /// How much of the bar is lit. Beyond 0 and 1 it is empty or full.
+    /// The fraction of the bar that is lit. A value outside 0 to 1 is clamped to that range.
     pub share: f64,
 }
 
 impl Bar<'_> {
-    /// The bar is as high as the block, which is clipped if the label leaves it no room.
+    /// Lays out `height` rows of `width` cells. The label is on the first row, and the bar is
+    /// repeated on every row. The result is marked as clipped if the label leaves no room for the
+    /// bar.
     pub fn block(&self, width: usize, height: usize, typesetter: &Typesetter<'_>) -> Block {
         let mut label = typesetter.line(self.label);
         if label.last().is_some_and(|&last| last != Piece::SPACE) {

@@ -1,4 +1,5 @@
-//! Right-to-left text, for a controller that only writes left to right.
+//! Reorders right-to-left text, because the display is always written from left to right. A row is
+//! a list of `Piece`s, each of which is the content for one cell.
 
 use unicode_bidi::{
     BidiClass, Direction, Level, ParagraphBidiInfo, bidi_class, get_base_direction,
@@ -7,15 +8,18 @@ use unicode_bidi_mirroring::get_mirrored;
 
 use super::{Piece, Typesetter};
 
-/// At the start of a line, Unicode's left-to-right override says that it is in order already.
+/// Unicode's left-to-right override. A line that starts with it is taken to be in display order
+/// already, and is not reordered.
 const IN_ORDER: char = '\u{202D}';
 
-/// A row as a line that will not be reordered again.
+/// Marks a row that is already in display order, so that it is not reordered again if it is later
+/// printed. A row without right-to-left characters needs no mark, and is returned unchanged.
 pub fn keep_order(row: &str) -> String {
     if row.chars().any(is_right_to_left) { format!("{IN_ORDER}{row}") } else { row.into() }
 }
 
-/// Reorders one row of `line`.
+/// Converts `row` from logical order to display order. `line` is the whole line of text that the
+/// row came from, and determines the base direction.
 pub fn to_visual_order(row: Vec<Piece>, line: &str, typesetter: &Typesetter<'_>) -> Vec<Piece> {
     if line.starts_with(IN_ORDER) || !row.iter().map(character_of).any(is_right_to_left) {
         return row;
@@ -35,13 +39,16 @@ fn is_right_to_left(character: char) -> bool {
     matches!(bidi_class(character), BidiClass::R | BidiClass::AL)
 }
 
-/// A bracket or the like, facing the other way.
+/// Returns the mirror image of a piece, such as `)` for `(`. Returns the piece unchanged if it has
+/// no mirror image that can be shown.
 fn mirrored(piece: Piece, typesetter: &Typesetter<'_>) -> Piece {
     let mirror = piece.text.and_then(get_mirrored);
     mirror.and_then(|mirror| typesetter.exact(mirror)).unwrap_or(piece)
 }
 
-/// The character whose direction a piece has. A word that is spelt out reads from the left.
+/// Returns the character that determines a piece's direction. This is the character shown rather
+/// than the original, so a word that was transliterated into Latin letters runs left to right. A
+/// raw code has no character, and counts as the neutral `*`.
 fn character_of(piece: &Piece) -> char {
     piece.text.unwrap_or('*')
 }

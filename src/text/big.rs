@@ -1,11 +1,17 @@
-//! Digits that are two or four rows high.
+//! Large digits that are two or four rows high.
+//!
+//! A *figure* is one large character. It is built from *strokes*, which are shapes of one cell
+//! each. A stroke is a custom glyph, so it needs one of the controller's eight CGRAM slots. The
+//! output is a `Block`: rows of `Piece`s, each of which is the content for one cell.
 
 use super::{Block, Layout, Piece, Place, Typesetter, font};
 use crate::hd44780::Bitmap;
 
+/// The characters that have a large form.
 const FIGURES: &str = "0123456789:.-% ";
 
-// One column of art for each of FIGURES.
+// The drawings ("art") of the figures, in the order of `FIGURES` and separated by `|`. Each
+// character of a drawing is one cell.
 const TWO_ROWS: [&str; 2] = [
     "█▔█|▔█ |══█|▔═█|█▂█|█══|█══|▔▔█|█═█|█═█|•| |▂▂|•▂▔| ",
     "█▂█|▂█▂|█▂▂|▂▂█|  █|▂▂█|█▂█|  █|█▂█|▂▂█|•|.|  |▂▔•| ",
@@ -17,7 +23,8 @@ const FOUR_ROWS: [&str; 4] = [
     "█▄█|▄█▄|█▄▄|▄▄█|  █|▄▄█|█▄█|  █|█▄█|▄▄█| |.|  |▀ █| ",
 ];
 
-/// Each stroke in the art, its dots, and the character to use where it finds no slot.
+/// For each stroke: the character that marks it in the art, its eight rows of dots, and the ASCII
+/// character to show if no slot is free.
 const STROKES: [(char, [u8; 8], char); 7] = [
     ('▔', [31, 31, 31, 0, 0, 0, 0, 0], '"'),
     ('▂', [0, 0, 0, 0, 0, 31, 31, 31], '_'),
@@ -28,7 +35,7 @@ const STROKES: [(char, [u8; 8], char); 7] = [
     ('.', [0, 0, 0, 0, 0, 14, 14, 14], '.'),
 ];
 
-/// How much of a line is looked at, which is twice the widest panel.
+/// The most cells of a line that are considered. This is twice the width of the widest panel.
 const LONGEST: usize = 80;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,15 +50,16 @@ pub struct BigFont {
     art: &'static [&'static str],
 }
 
-/// A character as columns of cells, each from the top.
+/// One character, as columns of cells from left to right. Each column runs from top to bottom.
 struct Figure {
     columns: Vec<Vec<Piece>>,
-    /// Whether it would run into a neighbour like it without a gap.
+    /// Whether the figure is wider than one cell. Two adjacent wide figures touch unless a blank
+    /// column is put between them.
     is_wide: bool,
 }
 
 impl BigFont {
-    /// The tallest font that fits in `rows`.
+    /// Returns the tallest font that is at most `rows` high, or `None` if neither font fits.
     pub fn fitting(rows: usize) -> Option<Self> {
         [&FOUR_ROWS[..], &TWO_ROWS]
             .into_iter()
@@ -59,8 +67,9 @@ impl BigFont {
             .map(|art| Self { art })
     }
 
-    /// Sets the first of `lines`. Other characters than its figures stand on the bottom row. A line
-    /// whose digits do not all fit is set plain.
+    /// Typesets the first of `lines` in large figures. A character that has no large form is shown
+    /// at normal size on the bottom row. If the digits do not all fit, the whole line is shown at
+    /// normal size instead.
     pub fn block(self, lines: &[String], layout: Layout, typesetter: &Typesetter<'_>) -> Block {
         let Layout { width, align, .. } = layout;
         let line = lines.first().map_or("", |line| line.trim_end());
@@ -70,7 +79,9 @@ impl BigFont {
         let figures: Vec<_> = pieces.iter().map(|&piece| self.figure(piece, typesetter)).collect();
         let needed = pieces.iter().rposition(is_digit).map_or(0, |last| last + 1);
 
-        // Touching digits are better than missing ones.
+        // Try to fit the whole line, and failing that the part up to its last digit. In each case,
+        // drop the gaps between figures if necessary, because touching digits are better than
+        // missing ones.
         let fitting = [figures.len(), needed].into_iter().find_map(|count| {
             [Gaps::Between, Gaps::None]
                 .into_iter()
@@ -123,7 +134,8 @@ impl BigFont {
     }
 }
 
-/// The line in ordinary characters. A number that even so is cut turns to `#`, as in a spreadsheet.
+/// Lays out the line at normal size. If the right edge still cuts digits off a number, the visible
+/// part of that number is replaced by `#` signs, as in a spreadsheet.
 fn plain(line: &str, pieces: &[Piece], layout: Layout, typesetter: &Typesetter<'_>) -> Block {
     let mut block = layout.first_block(&[line.into()], typesetter);
     let is_of_number =
@@ -149,8 +161,9 @@ fn stroke(mark: char, typesetter: &Typesetter<'_>) -> Piece {
     piece.unwrap_or_else(|| Piece { stands_for: Some(mark), ..typesetter.plain(mark) })
 }
 
-/// The ASCII character for a stroke that has no slot. `character` is the stroke's mark in the art,
-/// or the character that `--stdout` prints for it.
+/// Returns the ASCII character to show for a stroke that has no slot, or `None` if `character` is
+/// not a stroke. `character` is either the stroke's mark in the art, or a character of the built-in
+/// font with the same dots, which is what `--stdout` prints for the stroke.
 pub fn fallback(character: char) -> Option<char> {
     if character == '█' {
         // Some ROMs have no full block.

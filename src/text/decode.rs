@@ -1,13 +1,15 @@
-//! Bytes to text, whatever the locale: UTF-16 where the start says so, otherwise UTF-8, with
-//! Windows-1252 for each byte that is not UTF-8.
+//! Decodes bytes into text, regardless of the locale.
+//!
+//! The input is read as UTF-16 if its first bytes look like UTF-16, and otherwise as UTF-8. Any
+//! byte that is not valid UTF-8 is read as Windows-1252.
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Decodes a stream, wherever its reads end.
+/// Decodes input that arrives in chunks. A character may be split between chunks.
 #[derive(Default)]
 pub struct Decoder {
     form: Form,
-    /// The start of a character, or of a byte-order mark, whose end has yet to come.
+    /// The bytes of an incomplete character or byte-order mark, kept until the next chunk arrives.
     held: Vec<u8>,
 }
 
@@ -20,7 +22,8 @@ enum Form {
 }
 
 impl Decoder {
-    /// Appends to `text` all that is complete. With `is_last`, that is everything.
+    /// Decodes `bytes`, and appends every complete character to `text`. `is_last` marks the end of
+    /// the input, at which any incomplete bytes are decoded too.
     pub fn feed(&mut self, bytes: &[u8], is_last: bool, text: &mut String) {
         self.held.extend_from_slice(bytes);
         if matches!(self.form, Form::Undecided) {
@@ -41,7 +44,8 @@ impl Decoder {
 }
 
 fn utf16_of(start: &[u8]) -> Option<&'static Encoding> {
-    // With no mark, it shows by the zero half of each ASCII character.
+    // UTF-16 without a byte-order mark is recognised by its ASCII characters, each of which has one
+    // zero byte. Count the zero bytes at even and at odd offsets.
     let mut zeros = [0; 2];
     if start.len() % 2 == 0 {
         for (index, &byte) in start.iter().enumerate() {
@@ -58,7 +62,8 @@ fn utf16_of(start: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// Returns how many bytes it used.
+/// Decodes UTF-8, with Windows-1252 for invalid bytes, and returns the number of bytes consumed. An
+/// incomplete character at the end is left unconsumed unless `is_last` is true.
 fn decode_bytes(mut bytes: &[u8], is_last: bool, text: &mut String) -> usize {
     let total = bytes.len();
     loop {
@@ -81,7 +86,8 @@ fn decode_bytes(mut bytes: &[u8], is_last: bool, text: &mut String) -> usize {
     }
 }
 
-/// A whole file, without what editors add: byte-order marks, CRs and an end-of-file character.
+/// Decodes a whole file. Removes byte-order marks and any trailing Ctrl-Z or NUL characters, which
+/// editors may add, and converts all line endings to `\n`.
 pub fn decode_file(bytes: &[u8]) -> String {
     let mut text = String::new();
     Decoder::default().feed(bytes, true, &mut text);

@@ -1,7 +1,9 @@
-//! The escapes of `print -e`.
+//! Expands the backslash escapes of `print -e`.
 //!
-//! A slot or ROM code travels with the text as a private-use character. Input cannot forge one,
-//! because [`disarm`] replaces them all first.
+//! The escapes `\0` to `\7` name a CGRAM slot, and `\xNN` names a raw character code of the
+//! controller. Such a code is stored in the text as a *carrier*, which is a private-use character
+//! from U+10FF00 to U+10FFFF. Input cannot forge a carrier, because [`disarm`] replaces any that it
+//! contains before the escapes are expanded.
 
 use std::borrow::Cow;
 
@@ -12,23 +14,25 @@ use crate::{
 
 const FIRST_CARRIER: u32 = 0x10_FF00;
 
-/// The code that `character` stands for, if an escape made it.
+/// Returns the code that `character` carries, or `None` if it is not a carrier.
 pub fn carried_code(character: char) -> Option<Code> {
     u8::try_from(u32::from(character).checked_sub(FIRST_CARRIER)?).ok().map(Code::from)
 }
 
+/// Replaces every carrier in `text` with U+FFFD, the replacement character.
 pub fn disarm(text: &str) -> Cow<'_, str> {
-    // Every carrier starts with this byte, which is much quicker to look for.
+    // In UTF-8 every carrier starts with the byte 0xF4, and searching for one byte is much quicker
+    // than checking each character.
     if !text.as_bytes().contains(&0xF4) {
         return text.into();
     }
     text.replace(|character| carried_code(character).is_some(), "\u{FFFD}").into()
 }
 
-/// Replaces the escapes of a stream, wherever its reads end.
+/// Expands the escapes in text that arrives in chunks. An escape may be split between chunks.
 #[derive(Default)]
 pub struct Unescaper {
-    /// An escape whose end has yet to come.
+    /// The start of an incomplete escape, including its backslash.
     held: String,
 }
 
@@ -65,8 +69,8 @@ impl Unescaper {
     }
 }
 
-/// Advice for a text with `\337` or its like, which is one code to `printf` and a slot and two
-/// digits here.
+/// Returns a warning if `text` has what looks like an octal escape for a code above 0x7F. For
+/// example, `printf` reads `\337` as one byte, but `print -e` reads it as slot 3 followed by `37`.
 pub fn octal_habit(text: &[u8]) -> Option<String> {
     let text = String::from_utf8_lossy(text).replace(r"\\", "");
     for escape in text.split('\\').skip(1) {
@@ -83,7 +87,7 @@ pub fn octal_habit(text: &[u8]) -> Option<String> {
     None
 }
 
-/// Reads what follows a backslash.
+/// Parses the characters that have followed a backslash so far.
 fn read(escape: &str) -> Escape {
     let meaning = match escape.as_bytes() {
         [b'n'] => Some('\n'),

@@ -1,8 +1,9 @@
-//! The built-in 5x8 font, for characters that the ROM lacks.
+//! The built-in 5x8 font, for characters that the controller's character ROM lacks.
 
 use crate::hd44780::Bitmap;
 
-/// `data/font.txt`, in order of the characters.
+/// Each character and its eight rows of dots, sorted by character. `build.rs` generates this table
+/// from `data/font.txt`.
 static GLYPHS: &[(char, [u8; 8])] = include!(concat!(env!("OUT_DIR"), "/font.rs"));
 
 pub fn glyph(character: char) -> Option<Bitmap> {
@@ -13,14 +14,16 @@ pub fn glyph(character: char) -> Option<Bitmap> {
     Some(GLYPHS[index].1.into())
 }
 
-/// The raised dots of a Braille pattern. Unicode puts dot N in bit N - 1 of the code point.
+/// Returns the raised dots of a Braille pattern as a bit mask, or `None` for any other character.
+/// Unicode puts dot N in bit N - 1 of the code point.
 fn braille_dots(character: char) -> Option<u8> {
     u32::from(character).checked_sub(0x2800)?.try_into().ok()
 }
 
-/// Each dot is two by two pixels, because programs use these patterns to draw graphs.
+/// Draws a Braille pattern. Each Braille dot is two by two pixels, so that the pattern fills the
+/// cell, because programs use these patterns to draw graphs.
 fn braille(dots: u8) -> Bitmap {
-    // The numbers of the left and the right dot, from the top.
+    // The Braille numbers of the left and the right dot in each row, from top to bottom.
     const ROWS: [(u8, u8); 4] = [(1, 4), (2, 5), (3, 6), (7, 8)];
     let is_raised = |dot: u8| dots & (1 << (dot - 1)) != 0;
     Bitmap::from(std::array::from_fn(|y| {
@@ -35,7 +38,8 @@ fn braille(dots: u8) -> Bitmap {
     }))
 }
 
-/// One ASCII character that is about as dark as a Braille pattern, for when it has no slot.
+/// Returns an ASCII character that is about as dense as a Braille pattern, for use when no CGRAM
+/// slot is free for the pattern. Returns `None` if `character` is not Braille.
 pub fn braille_fallback(character: char) -> Option<char> {
     Some(match braille_dots(character)?.count_ones() {
         0 => ' ',

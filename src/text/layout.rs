@@ -1,8 +1,11 @@
-//! Lines to rows: clipping, wrapping and alignment, all counted in cells.
+//! Arranges lines of text in rows of the display, with clipping, wrapping and alignment.
+//!
+//! All widths are counted in cells, and a `Piece` is the content for one cell. The result is a
+//! [`Block`], which holds the rows of pieces for one rectangle of the screen.
 
 use super::{Piece, Typesetter, bidi::to_visual_order};
 
-/// Where a line stands in its row.
+/// The horizontal alignment of text in its row.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Align {
     #[default]
@@ -12,7 +15,7 @@ pub enum Align {
 }
 
 impl Align {
-    /// How many of `spare` blank cells go before the text.
+    /// Returns how many of the row's `spare` blank cells go before the text.
     pub fn margin(self, spare: usize) -> usize {
         match self {
             Self::Left => 0,
@@ -22,36 +25,37 @@ impl Align {
     }
 }
 
-/// A point in a list of lines.
+/// A position in a list of lines: the index of a line, and a byte offset within that line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Place {
     pub line: usize,
     pub offset: usize,
 }
 
-/// Rows of cells, each as long as its content.
+/// The rows of pieces for one rectangle of the screen. Rows are not padded on the right.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Block {
     pub rows: Vec<Vec<Piece>>,
-    /// Whether something visible of a line on this block was cut off.
+    /// Whether any of a line in this block was cut off, not counting whitespace.
     pub is_clipped: bool,
-    /// Where the next block starts, if there is more.
+    /// The position of the first text that did not fit in these rows, or `None` if no text is left.
     pub next: Option<Place>,
 }
 
-/// The room that text has, and how it is to use it.
+/// The size of the rectangle for the text, in cells, and the options for filling it.
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
     pub width: usize,
     pub height: usize,
-    /// How much shorter the first row is.
+    /// The number of cells by which the first row is shorter, because the text starts part of the
+    /// way along it.
     pub indent: usize,
     pub align: Align,
     pub wraps: bool,
 }
 
 impl Layout {
-    /// As much of the start of `lines` as fits.
+    /// Lays out as much of the start of `lines` as fits.
     pub fn first_block(self, lines: &[String], typesetter: &Typesetter<'_>) -> Block {
         let mut block = Block::default();
         for (index, line) in lines.iter().enumerate() {
@@ -72,7 +76,7 @@ impl Layout {
         block
     }
 
-    /// As much of the end of `lines` as fits, as on a terminal that has scrolled.
+    /// Lays out as much of the end of `lines` as fits, like a terminal that has scrolled.
     pub fn last_block(self, lines: &[String], typesetter: &Typesetter<'_>) -> Block {
         let mut block = Block::default();
         for line in lines.rchunks(1) {
@@ -88,7 +92,7 @@ impl Layout {
         block
     }
 
-    /// The first row of `text`.
+    /// Lays out as much of `text` as fits in one row that is shortened by `indent` cells.
     fn row(self, text: &str, indent: usize, typesetter: &Typesetter<'_>) -> Fitted {
         let mut pieces = typesetter.pieces(text);
         // Each piece comes with the offset of its grapheme in the text.
@@ -108,7 +112,8 @@ impl Layout {
             cut = start_of_last_word(text, &offsets, indent).unwrap_or(overflow);
         }
         if cut == 0 && indent == 0 {
-            // One grapheme, spelt wider than the whole row.
+            // The first grapheme alone is wider than the row, as a transliteration can be. Clip it
+            // and continue with the next grapheme, so that wrapping always makes progress.
             return Fitted {
                 pieces: row,
                 is_clipped: true,
@@ -121,15 +126,17 @@ impl Layout {
     }
 }
 
-/// As much of a line as one row holds.
+/// The part of a line that fits in one row.
 struct Fitted {
     pieces: Vec<Piece>,
     is_clipped: bool,
-    /// The offset at which the next row starts.
+    /// The byte offset at which the next row starts, or `None` if the line needs no further row.
     next: Option<usize>,
 }
 
-/// Where the word at the edge of a row starts, if it would gain room by moving down whole.
+/// Returns the byte offset of the word that crosses the end of the row, so that the whole word can
+/// move to the next row. Returns `None` if moving would not help, because the word is already the
+/// first in a full-width row. `offsets` has the byte offset in `text` for each cell of the row.
 fn start_of_last_word(text: &str, offsets: &[usize], indent: usize) -> Option<usize> {
     let word = offsets.iter().rposition(|&offset| is_gap(text, offset)).map_or(0, |gap| gap + 1);
     let is_first_word = offsets[..word].iter().all(|&offset| is_gap(text, offset));

@@ -1,6 +1,8 @@
-//! Tells an update of a line, such as a clock's next second, from a different text.
+//! Distinguishes an update of a line, such as a clock's next second, from a different text. A
+//! scrolling line uses the result to decide whether to keep its position or to start again.
 
-/// A word this short after a number is taken for its unit, as in `3 kB` or `5 PM`.
+/// A word of at most this many characters after a number counts as its unit, as in `3 kB` or
+/// `5 PM`.
 const LONGEST_UNIT: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +31,7 @@ impl Likeness {
     }
 }
 
-/// The words of `line` that are neither numbers nor units.
+/// Returns the words of `line` that are neither numbers nor units.
 fn words(line: &str) -> Vec<&str> {
     let mut words = Vec::new();
     let mut follows_number = false;
@@ -45,7 +47,8 @@ fn words(line: &str) -> Vec<&str> {
     words
 }
 
-/// Also true of `12kB`, and of a hexadecimal ID.
+/// Returns whether the word contains a digit, so `12kB` and a hexadecimal ID such as `3f9a` also
+/// count as numbers.
 fn is_number(word: &str) -> bool {
     word.contains(char::is_numeric)
 }

@@ -1,4 +1,12 @@
-//! A window that slides over one line.
+//! Scrolls a line of text that is too long for its row.
+//!
+//! The whole line is typeset into a *strip* of pieces, each of which is the content for one cell.
+//! The *window* is the part of the strip that is visible. A *step* is one tick of the animation, in
+//! which the text moves by one cell or pauses. A *pass* is one full cycle of steps.
+//!
+//! A character that the ROM lacks is a custom glyph, and needs one of the eight CGRAM *slots*. The
+//! strip therefore depends on which slots are available, and is typeset again when they change. A
+//! *frame* is one update of the display, during which the panel is locked against other processes.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -9,18 +17,21 @@ use super::{
 };
 use crate::hd44780::{Bitmap, Direction, Slot};
 
-/// No more than this many bytes of a line are typeset while the panel is locked.
+/// The most bytes of a line that are typeset during a frame. The limit keeps the panel's lock
+/// short.
 const MOST_SET_AT_ONCE: usize = 512;
 
 /// How a marquee moves.
 #[derive(Clone, Copy, Debug)]
 pub struct Motion {
-    /// The way that the text moves, or moves first.
+    /// The direction in which the text moves. Bouncing text starts in this direction.
     pub direction: Direction,
+    /// Whether the text reverses at each end, instead of wrapping round.
     pub bounces: bool,
-    /// The blank cells between the end of the text and its next start.
+    /// The number of blank cells between the end of the text and the start of its next repetition.
     pub gap: usize,
-    /// The steps for which it rests at the start of a pass, and at the far end of a bounce.
+    /// The number of steps for which the text rests at the start of a pass, and at the far end of a
+    /// bounce.
     pub pause: u64,
 }
 
@@ -30,24 +41,29 @@ impl Default for Motion {
     }
 }
 
-/// A line, and how far it has moved.
+/// One scrolling line and its position.
 pub struct Marquee {
+    /// The number of steps since the line started to scroll. The caller increments it.
     pub step: u64,
     line: String,
     width: usize,
     motion: Motion,
     strip: Vec<Piece>,
-    /// What `strip` was set for.
+    /// The state of the slots for which `strip` was typeset. `None` means that the current line has
+    /// not yet been typeset in full.
     slots: Option<Slots>,
-    /// The slots for which [`Self::prepare`] must typeset the line, which is too long to do in a frame.
+    /// `Some` if the line must be typeset again, but is too long for that to be done during a
+    /// frame. [`Self::prepare`] then typesets it for this state of the slots.
     pending: Option<Slots>,
-    /// Whether the line has a glyph that is not in the ROM, once that has been looked at.
+    /// Whether the line has a glyph that is not in the ROM. This is `None` until it is first
+    /// needed.
     needs_slots: Option<bool>,
-    /// Whether the line last started again only because a few of its words changed.
+    /// Whether the last restart was caused by new text that kept at least half of the old words.
     was_reworded: bool,
 }
 
-/// The slots that a line may count on.
+/// The slots that are available to a line, copied from the `bound`, `slotted` and `free_slots`
+/// fields of a [`Typesetter`].
 #[derive(PartialEq, Eq)]
 struct Slots {
     bound: BTreeMap<char, Slot>,
@@ -55,8 +71,8 @@ struct Slots {
     free: usize,
 }
 
-/// What is in sight of each row. Rows that fit have the first call on the slots, and the others
-/// share the rest evenly.
+/// Returns the visible pieces of each row. Rows that fit without scrolling get their slots first.
+/// The remaining slots are divided equally among the scrolling rows that need any.
 pub fn windows(rows: &mut [Marquee], typesetter: &Typesetter<'_>) -> Vec<Vec<Piece>> {
     let mut typesetter = typesetter.clone();
     let mut windows = vec![Vec::new(); rows.len()];
@@ -93,12 +109,14 @@ impl Marquee {
         }
     }
 
-    /// Replaces the line. An update of the same text keeps its place, and different text starts again.
+    /// Replaces the line. An update of the same text, such as a new number in it, keeps the scroll
+    /// position. Different text scrolls from the beginning.
     pub fn set_line(&mut self, line: &str) {
         let likeness = Likeness::of(&self.line, line);
         let keeps_place = match likeness {
             Likeness::SameWords => true,
-            // A line whose words keep changing would otherwise never be read to its end.
+            // Changed words restart the line, but not twice running before its end has been shown.
+            // Otherwise a line whose words keep changing could never be read to its end.
             Likeness::MostWords => self.was_reworded && self.steps_unread() > 0,
             Likeness::Different => false,
         };
@@ -116,7 +134,8 @@ impl Marquee {
         &self.line
     }
 
-    /// The steps of one pass, as of the last window; 0 for text that fits.
+    /// Returns the number of steps in one pass, for the line as it was last typeset. The result is
+    /// 0 if the text fits without scrolling.
     pub fn period(&self) -> u64 {
         match self.overhang() {
             0 => 0,
@@ -125,12 +144,13 @@ impl Marquee {
         }
     }
 
-    /// How many cells do not fit.
+    /// Returns the number of cells by which the strip is longer than the window.
     fn overhang(&self) -> u64 {
         self.strip.len().saturating_sub(self.width) as u64
     }
 
-    /// The steps until its end has come into sight, and a pause has passed since.
+    /// Returns the number of steps that remain until the end of the line has become visible and one
+    /// further pause has passed. The result is 0 after that, and for text that fits.
     pub fn steps_unread(&self) -> u64 {
         match self.overhang() {
             0 => 0,
@@ -138,6 +158,7 @@ impl Marquee {
         }
     }
 
+    /// Returns whether `passes` passes are complete. This is always true of text that fits.
     pub fn has_made(&self, passes: u32) -> bool {
         self.step >= self.period().saturating_mul(passes.into())
     }
@@ -150,7 +171,9 @@ impl Marquee {
         })
     }
 
-    /// Sets the line again if its slots have changed: at the start of a pass, or at once if it must.
+    /// Typesets the line again if the available slots have changed. This normally waits for the
+    /// start of a pass. It happens at once if the line is new, if the characters bound to slots (by
+    /// `cgram-load --as`) have changed, or if a glyph has been denied a slot.
     fn keep_set(&mut self, typesetter: &Typesetter<'_>) {
         let phase = self.step.checked_rem(self.period()).unwrap_or(0);
         let is_bound_alike =
@@ -171,14 +194,16 @@ impl Marquee {
             self.slots = Some(slots);
             return;
         }
-        // The start of a long line does for this frame.
+        // The line is too long to typeset now, so leave that to `prepare`. If there is no strip
+        // yet, the start of the line is enough for this frame.
         if self.strip.is_empty() {
             self.set(head(&self.line).len(), typesetter);
         }
         self.pending = Some(slots);
     }
 
-    /// Typesets a long line if the last frame asked for that. Call it while the panel is not locked.
+    /// Typesets a line that was too long to typeset during the last frame, if there is one. Call
+    /// this method while the panel is not locked.
     pub fn prepare(&mut self, charset: &Charset) {
         let Some(slots) = self.pending.take() else { return };
         let mut typesetter = Typesetter::new(charset);
@@ -189,7 +214,8 @@ impl Marquee {
         self.slots = Some(slots);
     }
 
-    /// Typesets the first `length` bytes of the line, and keeps the place within the current pass.
+    /// Typesets the first `length` bytes of the line. The period may change, so `step` is adjusted
+    /// to keep the number of completed passes and the position within the current pass.
     fn set(&mut self, length: usize, typesetter: &Typesetter<'_>) {
         let passes = self.step.checked_div(self.period()).unwrap_or(0);
         let phase = self.step.checked_rem(self.period()).unwrap_or(0);
@@ -216,7 +242,7 @@ impl Marquee {
         window
     }
 
-    /// The cell of the strip that is at the window's left edge.
+    /// Returns the index in the strip of the cell at the window's left edge.
     fn start(&self) -> usize {
         let Motion { direction, bounces, pause, .. } = self.motion;
         let period = self.period();
@@ -236,7 +262,7 @@ impl Marquee {
     }
 }
 
-/// As much of `line` as may be typeset in a frame.
+/// Returns the longest prefix of `line` that may be typeset during a frame.
 fn head(line: &str) -> &str {
     (0..=MOST_SET_AT_ONCE).rev().find_map(|end| line.get(..end)).unwrap_or_default()
 }
@@ -245,7 +271,8 @@ fn head(line: &str) -> &str {
 mod tests {
     use super::*;
 
-    /// One pass through a window of three cells, and the first frame of the next.
+    /// Returns what a window of three cells shows at each step of one pass, and at the first step
+    /// of the next pass, joined by `|`.
     fn pass(line: &str, direction: Direction, bounces: bool) -> String {
         pass_of(line, Motion { direction, bounces, gap: 1, pause: 0 })
     }

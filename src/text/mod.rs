@@ -1,4 +1,17 @@
-//! From bytes to lines, and from lines to cells. Nothing here touches a file or a device.
+//! Turns input bytes into lines, and lines into display cells. Nothing here touches a file or a
+//! device.
+//!
+//! A [`Stream`] decodes the bytes, expands the escapes of `print -e` and interprets terminal
+//! controls. It passes each finished line to a [`LineSink`].
+//!
+//! A [`Typesetter`] turns a line into [`Piece`]s, each of which is the content for one cell. It
+//! looks characters up in the panel's [`Charset`], which includes the table of its character
+//! [`Rom`]. A character that the ROM lacks becomes a glyph: a 5x8 picture that needs one of the
+//! eight slots in the controller's CGRAM. The `screen` module assigns those slots later.
+//!
+//! A [`Block`] is the rows of pieces for one rectangle of the screen. [`Layout`] makes a block from
+//! ordinary text, [`BigFont`] from large digits, and [`Bar`] from a value, which [`Reading`]
+//! parses. A [`Marquee`] scrolls one line through a row that is too short for it.
 
 mod bar;
 mod bidi;

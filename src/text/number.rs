@@ -1,4 +1,4 @@
-//! Whole numbers as people write them.
+//! Parses unsigned integers that a user has typed.
 
 /// Reads decimal, `0x` hexadecimal or `0b` binary.
 pub fn parse_integer(text: &str) -> Option<u32> {

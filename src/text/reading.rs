@@ -1,10 +1,13 @@
-//! The value of a bar, as a program printed it.
+//! Parses the value for a bar graph from another program's output, such as `temp=48.3'C` or `800M`.
 
-/// Each multiplies by a further 1024, as in `df -h`.
+/// The multiplier letters in ascending order. By default K is 1024, M is 1024², and so on, as in
+/// `df -h`.
 const MULTIPLIERS: &str = "KMGT";
-/// What may follow one. After any other letter it is the start of a word, such as `Tasks`.
+/// The suffixes, in lower case, after which a multiplier letter means a power of 1024, as in `KiB`.
+/// A letter whose suffix is in neither this list nor the next is not a multiplier, but the start of
+/// a word such as `Tasks`.
 const BINARY_UNITS: [&str; 6] = ["i", "b", "ib", "b/s", "ib/s", "/s"];
-/// With these it multiplies by 1000.
+/// The suffixes, in lower case, after which a multiplier letter means a power of 1000, as in `MHz`.
 const METRIC_UNITS: [&str; 7] = ["hz", "w", "wh", "bps", "bit", "bit/s", "bits/sec"];
 
 /// The K, M, G or T after a number.
@@ -12,24 +15,26 @@ const METRIC_UNITS: [&str; 7] = ["hz", "w", "wh", "bps", "bit", "bit/s", "bits/s
 pub struct Multiplier {
     pub letter: char,
     power: i32,
-    /// 1000 or 1024. `None` if no unit follows the letter, so that the base depends on the context.
+    /// The base, which is 1000 or 1024. It is `None` if no unit follows the letter, and
+    /// `Reading::number_beside` then chooses it.
     base: Option<f64>,
 }
 
-/// A number, or a percentage.
+/// A parsed value, which is a number or a percentage.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Reading {
     /// The number as it was written, without its multiplier.
     pub digits: f64,
     pub multiplier: Option<Multiplier>,
     pub is_percent: bool,
-    /// Whether words came before the number.
+    /// Whether a name came before the number, as in `Load 0.5`.
     pub is_named: bool,
 }
 
 impl Reading {
-    /// One number, perhaps with a name before it and a unit after it. Of two numbers, either could
-    /// be the one that is meant, so that is no reading.
+    /// Parses one number, with an optional name before it and an optional unit after it. Returns
+    /// `None` for any other text. That includes text with two numbers, because either could be the
+    /// one that is meant.
     pub fn parse(text: &str) -> Option<Self> {
         let is_named = text.trim_start().starts_with(char::is_alphabetic);
         let text = without_name(text.trim()).replace('−', "-");
@@ -52,15 +57,17 @@ impl Reading {
         self.number_beside(self)
     }
 
-    /// The number, for comparing with `other`. A bare `1500M` means 1500 MHz beside `750MHz`, and
-    /// 1500 MiB beside anything that is not metric.
+    /// Returns the number with its multiplier applied. A multiplier that has no unit takes its base
+    /// from `other`. For example, `1500M` means 1500 MHz if `other` is `750MHz`, and 1500 MiB if
+    /// `other` has no metric unit.
     fn number_beside(self, other: Self) -> f64 {
         let Some(own) = self.multiplier else { return self.digits };
         let base = own.base.or(other.multiplier.and_then(|multiplier| multiplier.base));
         self.digits * base.unwrap_or(1024.0).powi(own.power)
     }
 
-    /// How much of a bar from `min` to `max` this reading fills.
+    /// Returns the fraction of a bar from `min` to `max` that this reading fills. A percentage
+    /// ignores `min` and `max`.
     pub fn share_of(self, min: Self, max: Self) -> f64 {
         if self.is_percent {
             return self.digits / 100.0;
@@ -70,7 +77,8 @@ impl Reading {
     }
 }
 
-/// A name starts with a letter, and ends in `=` or `:` unless it is a single word.
+/// Removes the name before a value, if there is one. A name starts with a letter. It ends at the
+/// first `=` or `:`, or at the first whitespace if the text has neither.
 fn without_name(text: &str) -> &str {
     if !text.starts_with(char::is_alphabetic) {
         return text;
@@ -80,7 +88,7 @@ fn without_name(text: &str) -> &str {
 }
 
 fn multiplier(unit: &str) -> Option<Multiplier> {
-    // A small `m` or `g` is more likely metres, milli or grams.
+    // Only `k` is accepted in lower case. An `m` or `g` more probably means metres, milli or grams.
     let letter = unit.chars().next().map(|first| if first == 'k' { 'K' } else { first })?;
     let power = MULTIPLIERS.find(letter)? as i32 + 1;
     let base = match unit[1..].to_lowercase().as_str() {
@@ -93,7 +101,8 @@ fn multiplier(unit: &str) -> Option<Multiplier> {
 }
 
 fn decimal(text: &str) -> Option<f64> {
-    // A decimal comma is the work of a locale, but `1,234` could as well be a thousand.
+    // Some locales print a decimal comma, so accept one. Reject a comma before exactly three
+    // digits, as in `1,234`, because it could equally be a thousands separator.
     match text.split_once(',') {
         Some((whole, decimals)) if decimals.len() != 3 => {
             format!("{whole}.{decimals}").parse().ok()

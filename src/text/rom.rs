@@ -1,4 +1,7 @@
-//! Which character each code of a character ROM shows.
+//! Tables that map between Unicode characters and the codes of a controller's character ROM.
+//!
+//! A table gives the character that each code shows. It may also list *look-alikes*, which are
+//! other characters that are similar enough to be shown with that code.
 
 use std::{borrow::Cow, collections::BTreeMap};
 
@@ -11,12 +14,14 @@ use crate::{
 
 struct Builtin {
     name: &'static str,
-    /// Trade names, in lower case and without punctuation.
+    /// Other names for this ROM, mostly the makers' part numbers, in lower case and without
+    /// punctuation.
     aliases: &'static [&'static str],
-    /// Its file in `data/roms`: each code, its character, and its look-alikes.
+    /// The `(code, character, look-alikes)` rows that `build.rs` generates from `data/roms`.
     table: &'static [(u8, Option<char>, &'static str)],
 }
 
+/// Fragments of part numbers, each with and without its revision letter.
 const REVISIONS: [(&str, &str); 4] =
     [("7066u", "7066"), ("31066l", "31066"), ("780d", "780"), ("780c", "780")];
 
@@ -48,16 +53,16 @@ const BUILTIN: [Builtin; 5] = [
     },
 ];
 
-/// A character ROM, to be looked up either way.
+/// The table of a character ROM, which supports look-up by character and by code.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rom {
-    /// In order of the characters.
+    /// The code for each character and look-alike, sorted by character for binary search.
     codes: Vec<(char, RomCode)>,
-    /// By code.
+    /// The character that each code shows, indexed by code.
     characters: [Option<char>; 256],
 }
 
-/// A line of a table.
+/// One row of a table: a code, the character that it shows, and its look-alikes (`also`).
 struct Entry {
     code: u8,
     shown: Option<char>,
@@ -69,7 +74,7 @@ impl Rom {
         BUILTIN.map(|rom| rom.name)
     }
 
-    /// A built-in table, by its name or a trade name such as `ST7066U-0A`.
+    /// Returns the built-in table with this name, or with this part number, such as `ST7066U-0A`.
     pub fn builtin(name: &str) -> Option<Self> {
         let mut name = name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
         // The letter after a part number marks a revision of the silicon, not of the ROM.
@@ -80,7 +85,8 @@ impl Rom {
         Some(rom.load())
     }
 
-    /// Reads lines of code, character and look-alikes. An error names its line.
+    /// Parses a user's table, in which each line has a hexadecimal code, a character and any
+    /// look-alikes. The error for a bad line includes its line number.
     pub fn parse(table: &str) -> Result<Self, String> {
         let mut entries = BTreeMap::new();
         for (number, line) in (1..).zip(table.lines()) {
@@ -98,9 +104,10 @@ impl Rom {
         Ok(Self::from_entries(entries.into_values().collect()))
     }
 
-    /// `entries` are in order of their codes.
+    /// Builds the look-up tables from `entries`, which must be sorted by code.
     fn from_entries(entries: Vec<Entry>) -> Self {
-        // Every known ROM has these where ASCII has them, so a table may leave them out.
+        // Every known ROM has the characters from space to `z`, except backslash and backtick, at
+        // their ASCII codes. A table may therefore leave them out.
         let mut characters = [None; 256];
         for byte in (b' '..=b'z').filter(|byte| !b"\\`".contains(byte)) {
             characters[usize::from(byte)] = Some(char::from(byte));
@@ -109,7 +116,8 @@ impl Rom {
             characters[usize::from(entry.code)] = entry.shown;
         }
 
-        // The first wins: an exact match before a look-alike, and then the lower code.
+        // If several codes can show a character, the one that is added first is kept. An exact
+        // match is therefore preferred to a look-alike, and after that a lower code to a higher.
         let mut codes = Vec::with_capacity(characters.len() + entries.len());
         let mut add = |character, code: u8| {
             if let Code::Rom(code) = code.into() {
@@ -141,7 +149,7 @@ impl Rom {
     }
 }
 
-/// A00, which most panels have.
+/// The default is the A00 ROM, which most panels have.
 impl Default for Rom {
     fn default() -> Self {
         BUILTIN[0].load()
@@ -158,7 +166,8 @@ impl Builtin {
     }
 }
 
-/// The form in which text is looked up: the ohm sign is an omega, for one.
+/// Normalises a character to NFC, as text is normalised before it is looked up. For example, the
+/// ohm sign becomes the Greek capital omega.
 fn composed(character: char) -> char {
     if character.is_ascii() || is_nfc_quick([character].into_iter()) == IsNormalized::Yes {
         return character;
@@ -166,6 +175,8 @@ fn composed(character: char) -> char {
     character.nfc().next().unwrap_or(character)
 }
 
+/// Parses one line of a table. Returns `Ok(None)` for a line that defines nothing, such as a blank
+/// line, a comment or the column headings.
 fn parse_line(line: &str) -> Result<Option<Entry>, String> {
     let [code, shown, also] = fields(line.trim_start());
     let digits = code.trim().to_lowercase();
@@ -199,7 +210,8 @@ fn parse_line(line: &str) -> Result<Option<Entry>, String> {
     }
 }
 
-/// The first three fields, split at whatever follows the code.
+/// Splits off the first three fields of a line. The separator is a tab if the line has one, and
+/// otherwise the first comma, semicolon or space in the line.
 fn fields(line: &str) -> [String; 3] {
     let mut separator = '\t';
     if !line.contains('\t') {
@@ -216,7 +228,8 @@ fn fields(line: &str) -> [String; 3] {
     fields
 }
 
-/// A field without a spreadsheet's quoting, which may hide separators, and the text after it.
+/// Returns the first field of `text`, and the text after its separator. A field in CSV-style double
+/// quotes may contain the separator, and is returned without the quotes.
 fn first_field(text: &str, separator: char) -> (String, &str) {
     let ends = text.match_indices(separator).map(|(end, _)| end).chain([text.len()]);
     for end in ends.take(8) {
@@ -236,7 +249,8 @@ fn unquote(field: &str) -> Option<String> {
     Some(inner.replace("\"\"", "\""))
 }
 
-/// A run of characters, in which `U+XXXX` between spaces names one.
+/// Returns the characters in a field. A space-separated word of the form `U+XXXX` is read as that
+/// code point.
 fn characters(field: &str) -> Vec<char> {
     let mut characters = Vec::new();
     for word in field.split(' ') {

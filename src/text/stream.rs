@@ -1,4 +1,4 @@
-//! The one path from bytes to lines, for arguments and for stdin alike.
+//! Converts input bytes into lines of text. Command-line arguments and stdin both take this path.
 
 use super::{
     LineSink,
@@ -8,7 +8,8 @@ use super::{
 };
 use crate::failure::Refusal;
 
-/// Decoding, escapes and controls, in that order.
+/// A pipeline that decodes bytes, then expands backslash escapes if they are enabled, and then
+/// interprets control characters and ANSI sequences.
 pub struct Stream {
     decoder: Decoder,
     decoded: String,
@@ -26,14 +27,15 @@ impl Stream {
         }
     }
 
-    /// The lines of a text that is all there.
+    /// Returns the lines of a complete input.
     pub fn lines_of(bytes: &[u8], reads_escapes: bool) -> Result<Vec<String>, Refusal> {
         let mut lines = Vec::new();
         Self::new(reads_escapes).feed(bytes, true, &mut lines)?;
         Ok(lines)
     }
 
-    /// With `is_last`, an unfinished line is finished too.
+    /// Processes the next chunk of input, and passes each finished line to `sink`. `is_last` marks
+    /// the end of the input, at which a last line without a newline is passed on too.
     pub fn feed(
         &mut self,
         bytes: &[u8],

@@ -1,6 +1,10 @@
-//! The cells of a whole line that is to slide past a window.
+//! Typesets a whole scrolling line into a *strip* of pieces, each of which is the content for one
+//! cell. A *window* is the part of the strip that is visible at one time.
 //!
-//! Each word's form is settled here, once, so that it cannot change while the word is in sight.
+//! A character that the ROM lacks is a custom glyph, and needs one of the eight CGRAM slots while
+//! it is visible. Where a window would need too many slots, a word uses fallback characters
+//! instead. That choice is made here, once for each word, so that a word cannot change while it is
+//! visible.
 
 use std::collections::BTreeSet;
 
@@ -9,15 +13,15 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::{Piece, Shape, Typesetter, bidi::to_visual_order};
 use crate::hd44780::Bitmap;
 
-/// What is seen of a strip at one time.
+/// The dimensions, in cells, of the view through which a strip scrolls.
 #[derive(Clone, Copy)]
 pub struct Window {
     pub width: usize,
-    /// The blank cells between the end of the line and its next start.
+    /// The number of blank cells between the end of the line and the start of its next repetition.
     pub gap: usize,
 }
 
-/// Sets `line` so that no window on it needs more slots than the typesetter has free.
+/// Typesets `line` so that no position of the window needs more slots than the typesetter has free.
 pub fn set(line: &str, window: Window, typesetter: &Typesetter<'_>) -> Vec<Piece> {
     let mut strip: Vec<Piece> = Vec::new();
     for (offset, word) in line.split_word_bound_indices() {
@@ -38,7 +42,9 @@ pub fn set(line: &str, window: Window, typesetter: &Typesetter<'_>) -> Vec<Piece
     to_visual_order(strip, line, typesetter)
 }
 
-/// A glyph of `word` for which some window has no slot.
+/// Returns a glyph of `word` that must be given up because some position of the window would need
+/// too many slots, or `None` if the word fits. `before` is the strip so far, and `after` is the
+/// text that follows the word.
 fn one_too_many(
     before: &[Piece],
     word: &[Piece],
@@ -51,7 +57,8 @@ fn one_too_many(
         return None;
     }
     let mut cells = [&before[before.len().saturating_sub(window.width)..], word].concat();
-    // The end of the line is in sight together with its start.
+    // The text wraps round, so a word near the end of the line is visible together with the start
+    // of the line. Blanks represent the text in between, which has not been typeset yet.
     let until_start = after.graphemes(true).take(window.width).count() + window.gap;
     cells.resize(cells.len() + until_start.min(window.width), Piece::SPACE);
     cells.extend(before.iter().chain(word).take(window.width));
@@ -67,7 +74,7 @@ fn one_too_many(
     None
 }
 
-/// The glyphs of `pieces` that have no slot yet, in order, each once.
+/// Returns the distinct glyphs of `pieces` that do not have a slot yet, in order of appearance.
 pub fn glyphs_to_find(pieces: &[Piece], typesetter: &Typesetter<'_>) -> Vec<Bitmap> {
     let mut seen = BTreeSet::new();
     let mut glyphs = Vec::new();

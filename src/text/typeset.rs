@@ -1,4 +1,9 @@
-//! Graphemes to cells.
+//! Converts text into *pieces*, each of which is the content for one cell of the display.
+//!
+//! A character is shown by a code of the controller's ROM, or by a *glyph*, which is a custom 5x8
+//! picture. A glyph needs one of the eight *slots* in the controller's CGRAM. Slots are assigned
+//! later, by `screen`, which typesets the text again if they run out. A character that cannot be
+//! shown gets a fallback, such as its unaccented letter, a transliteration or `?`.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -15,10 +20,10 @@ use crate::hd44780::{Bitmap, Code, RomCode, Slot};
 const TAB_STOP: usize = 4;
 const JOINER: char = '\u{200D}';
 const BLANK_BRAILLE: char = '\u{2800}';
-/// The stroke that turns `=` into `≠`.
+/// The combining stroke that turns `=` into `≠`.
 const NEGATION: char = '\u{338}';
 
-/// What a panel can show, as its config describes it.
+/// The characters that a panel's config provides: the table of its ROM, and the user's own glyphs.
 #[derive(Clone, Debug, Default)]
 pub struct Charset {
     pub rom: Rom,
@@ -29,9 +34,9 @@ pub struct Charset {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Shape {
     Rom(RomCode),
-    /// A slot that the user chose.
+    /// A specific slot, which the user named by its number or by a character bound to it.
     Slot(Slot),
-    /// A glyph that needs a slot, whichever it is.
+    /// A glyph that may go in any slot, and has not been assigned one yet.
     Drawn(Bitmap),
 }
 
@@ -39,9 +44,10 @@ pub enum Shape {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Piece {
     pub shape: Shape,
-    /// How it reads; `None` for a code that was given by number.
+    /// The character that represents this cell when the screen is output as text. It is `None` if
+    /// the user gave a slot or a ROM code by number.
     pub text: Option<char>,
-    /// The character that could not be shown, if this is a substitute.
+    /// The original character that could not be shown, if this piece is a fallback for one.
     #[serde(skip)]
     pub stands_for: Option<char>,
 }
@@ -55,16 +61,18 @@ impl Piece {
     }
 }
 
-/// Finds the cells for a text, among the glyphs that can be had.
+/// Converts text into pieces, using the ROM and any glyph that has not been denied a slot.
 #[derive(Clone)]
 pub struct Typesetter<'a> {
     charset: &'a Charset,
-    /// The characters that `cgram-load --as` gave a slot.
+    /// The characters that `cgram-load --as` has bound to a slot.
     pub bound: BTreeMap<char, Slot>,
-    /// Glyphs for which there is no slot.
+    /// The glyphs that must not be used, because no slot was free for them.
     pub denied: BTreeSet<Bitmap>,
-    /// Glyphs that have a slot whatever this text is, and how many slots are left for it.
+    /// The glyphs that already hold a slot for another reason, so this text can use them at no
+    /// cost.
     pub slotted: BTreeSet<Bitmap>,
+    /// The number of slots that are left for this text's other glyphs.
     pub free_slots: usize,
 }
 
@@ -79,12 +87,14 @@ impl<'a> Typesetter<'a> {
         }
     }
 
-    /// The cells of a line in reading order, each with the offset of its grapheme.
+    /// Returns the pieces of a line in logical order, before any right-to-left reordering. Each
+    /// piece comes with the byte offset of its grapheme in `line`.
     pub fn pieces(&self, line: &str) -> impl Iterator<Item = (usize, Piece)> {
         self.pieces_from(0, line)
     }
 
-    /// The same, for text that starts in `column` of its line.
+    /// Like [`Self::pieces`], but for text that starts at `column` of its line. The column
+    /// determines the width of tabs.
     pub fn pieces_from(
         &self,
         mut column: usize,
@@ -108,13 +118,14 @@ impl<'a> Typesetter<'a> {
         })
     }
 
-    /// Whether a letter can be shown only in another alphabet.
+    /// Returns whether `letter` is a Greek, Cyrillic or Hebrew letter that would fall back to
+    /// ASCII. Its whole word is then transliterated, so that the word does not mix alphabets.
     fn is_foreign_to_its_word(&self, letter: &str) -> bool {
         let is_latin = |piece: &Piece| piece.text.is_some_and(|text| text.is_ascii());
         letter.starts_with(words::is_spellable) && self.grapheme(letter).iter().any(is_latin)
     }
 
-    /// A letter in Latin letters, even if it could be shown.
+    /// Transliterates a letter into Latin letters, even if the letter itself could be shown.
     fn spelt(&self, letter: &str) -> Vec<Piece> {
         let characters = normalise(letter);
         let spelling = characters.iter().copied().flat_map(spell);
@@ -122,13 +133,14 @@ impl<'a> Typesetter<'a> {
         spelling.map(|latin| Piece { stands_for, ..self.plain(latin) }).collect()
     }
 
-    /// The cells of a line, from left to right.
+    /// Returns the pieces of a line in display order, from left to right.
     pub fn line(&self, line: &str) -> Vec<Piece> {
         let pieces: Vec<_> = self.pieces(line).map(|(_, piece)| piece).collect();
         super::bidi::to_visual_order(pieces, line, self)
     }
 
-    /// A glyph that is in no font, unless it has been denied a slot.
+    /// Returns a piece that shows `bitmap` and is output as `text`, or `None` if that bitmap has
+    /// been denied a slot.
     pub fn drawn(&self, bitmap: Bitmap, text: char) -> Option<Piece> {
         if self.denied.contains(&bitmap) {
             None
@@ -137,7 +149,9 @@ impl<'a> Typesetter<'a> {
         }
     }
 
-    /// The character itself, if it can be shown.
+    /// Returns a piece that shows `character` without any fallback, or `None` if that is
+    /// impossible. A bound slot is preferred, then a glyph from the config, then the ROM, then the
+    /// built-in font.
     pub fn exact(&self, character: char) -> Option<Piece> {
         if let Some(code) = carried_code(character) {
             let shape = match code {
@@ -159,7 +173,8 @@ impl<'a> Typesetter<'a> {
         self.in_rom(character).or_else(|| self.drawn(font::glyph(character)?, character))
     }
 
-    /// One cell for `character` that needs no slot.
+    /// Returns a single piece from the ROM that approximates `character`, and so needs no slot. The
+    /// last resort is `?`.
     pub fn plain(&self, character: char) -> Piece {
         let base = if words::is_spellable(character) { None } else { character.nfd().next() };
         let mut candidates =
@@ -169,7 +184,8 @@ impl<'a> Typesetter<'a> {
 
     fn in_rom(&self, character: char) -> Option<Piece> {
         let code = self.charset.rom.code(character)?;
-        // Full-width kana read back as the half-width ones that the glass shows.
+        // A full-width kana or a combining mark does not take exactly one column of text. Record
+        // the ROM's own character instead, such as the half-width kana that the display shows.
         let fits = character.width() != Some(2) && !is_combining_mark(character);
         let text = if fits { Some(character) } else { self.charset.rom.character(code) };
         Some(Piece { shape: Shape::Rom(code), text, stands_for: None })
@@ -184,7 +200,7 @@ impl<'a> Typesetter<'a> {
         if let Some(pieces) = self.all_exact(characters.iter().copied()) {
             return pieces;
         }
-        // Decomposed, a voiced kana is two characters of the ROM.
+        // Try the decomposed form. The ROM shows a voiced kana as the base kana and a voicing mark.
         if let Some(pieces) =
             characters.iter().copied().nfd().map(|part| self.in_rom(part)).collect()
         {
@@ -193,12 +209,14 @@ impl<'a> Typesetter<'a> {
         self.substitute(&characters)
     }
 
-    /// What stands in for a grapheme that cannot be shown as it is.
+    /// Returns the fallback for a grapheme that cannot be shown exactly.
     fn substitute(&self, characters: &[char]) -> Vec<Piece> {
         let [base, marks @ ..] = characters else { return Vec::new() };
         let mut pieces = Vec::new();
         if let Some(piece) = self.exact(*base) {
-            // Marks on a letter that can be shown are accents. In other scripts they may be vowels.
+            // The base letter can be shown, so its combining marks are only accents and are
+            // dropped. In other scripts the marks may be vowels, so the transliteration below
+            // includes them.
             pieces.push(piece);
             for &letter in marks.iter().filter(|&&mark| !is_combining_mark(mark)) {
                 pieces.extend(self.exact(letter));
@@ -220,7 +238,8 @@ impl<'a> Typesetter<'a> {
         pieces
     }
 
-    /// A hiragana as the katakana for the same sound, if the ROM has that.
+    /// Converts a hiragana to the katakana for the same sound. Returns `None` if `character` is not
+    /// a hiragana, or if the ROM lacks that katakana.
     fn as_katakana(&self, character: char) -> Option<Vec<Piece>> {
         // Unicode has the two syllabaries in the same order, this far apart.
         const DISTANCE: u32 = 0x60;
@@ -231,19 +250,20 @@ impl<'a> Typesetter<'a> {
         katakana.nfd().map(|part| self.in_rom(part)).collect()
     }
 
-    /// As [`Self::all_exact`], but not where that is only blanks.
+    /// Like [`Self::all_exact`], but also returns `None` if the result is empty or all spaces.
     fn all_visible(&self, characters: impl IntoIterator<Item = char>) -> Option<Vec<Piece>> {
         self.all_exact(characters)
             .filter(|pieces| pieces.iter().any(|&piece| piece != Piece::SPACE))
     }
 }
 
-/// The one ASCII character for a part of a picture. A transliteration would spoil the picture.
+/// Returns a single ASCII character for a part of a large digit or for a Braille pattern, and
+/// `None` for anything else. These characters form pictures, which a transliteration would spoil.
 fn fallback(character: char) -> Option<char> {
     big::fallback(character).or(font::braille_fallback(character))
 }
 
-/// The character without its accents. A stroke that negates it becomes a `!`.
+/// Returns the character without its accents. A negating stroke, as in `≠`, becomes a leading `!`.
 fn without_marks(character: char) -> Vec<char> {
     let mut bare = Vec::new();
     if character.nfd().any(|part| part == NEGATION) {
@@ -253,14 +273,16 @@ fn without_marks(character: char) -> Vec<char> {
     bare
 }
 
-/// The character in ASCII letters. An emoji's `:name:` would push the rest of its row away.
+/// Transliterates the character into ASCII. Returns nothing if the result is an emoji's `:name:`,
+/// which is so long that it would push the rest of the row off the display.
 fn spell(character: char) -> std::str::Chars<'static> {
     let ascii = any_ascii_char(character);
     let is_name = ascii.len() > 2 && ascii.starts_with(':') && ascii.ends_with(':');
     if is_name { "" } else { ascii }.chars()
 }
 
-/// A grapheme composed, and without the characters that only choose a style.
+/// Returns the characters of a grapheme in NFC, without those that only select a style. An emoji
+/// sequence with zero-width joiners is reduced to its first emoji.
 fn normalise(grapheme: &str) -> Vec<char> {
     if grapheme.is_ascii() {
         return grapheme.chars().collect();
@@ -270,13 +292,16 @@ fn normalise(grapheme: &str) -> Vec<char> {
     first_of_sequence.filter(|&part| !is_style(part)).nfc().collect()
 }
 
-/// Variation selectors, skin tones and the invisible characters that steer a renderer.
+/// Returns whether `character` is a variation selector, a skin tone or an invisible formatting
+/// character.
 fn is_style(character: char) -> bool {
     matches!(character, '\u{FE00}'..='\u{FE0F}' | '\u{1F3FB}'..='\u{1F3FF}')
         || character.general_category() == GeneralCategory::Format
 }
 
-/// The one character that `text` is, in the form in which it is looked up.
+/// Normalises `text` as the typesetter does, and returns the result if it is exactly one character.
+/// Returns `None` for a control character, and for the private-use characters that `escapes`
+/// reserves for raw codes.
 pub fn single_character(text: &str) -> Option<char> {
     match normalise(text)[..] {
         [character] if !character.is_control() && carried_code(character).is_none() => {

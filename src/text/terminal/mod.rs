@@ -1,42 +1,61 @@
-//! Text to lines: what controls and ANSI sequences do.
+//! Splits text into lines, and interprets the control characters and ANSI sequences in it.
+//!
+//! [`Terminal`] emulates just enough of a terminal to follow a program that redraws its output with
+//! carriage returns, cursor movements or screen clears. It drops other sequences, such as colours.
+//! It keeps only the unfinished line, and passes each finished line to a [`LineSink`].
 
 use anstyle_parse::state::{Action, State, state_change};
 use unicode_segmentation::UnicodeSegmentation;
 
-/// How many bytes of a line are kept.
+/// The most bytes of one line that are kept. The rest of a longer line is dropped.
 pub const LINE_LIMIT: usize = 64 * 1024;
 
-/// Moves of the cursor count no further, which is well past any panel.
+/// The limit on a row, a column or a distance in a cursor movement. It is far larger than any
+/// panel.
 const FARTHEST: usize = 255;
 
-/// A move down always leaves up to this many blank lines, which is enough to empty the tallest panel.
+/// The height of the tallest panel. Even when `Terminal::spare_rows` is used up, a move down may
+/// still produce this many blank lines, which is enough to scroll all text off any panel.
 const TALLEST: usize = 4;
 
-/// Where finished lines go. They hold no control character but tab.
+/// Receives the lines that a `Terminal` finds.
+///
+/// The terminal calls these methods from its `feed` and `flush`, in the order of the input. Code
+/// outside `text` supplies a sink through `Stream::feed`.
 pub trait LineSink {
+    /// Receives a finished line, which has no control character other than tab. It is called at a
+    /// newline, and for each row that the cursor has left behind when text is printed further down.
+    /// It is also called for a non-empty unfinished line at the end of the input, before `restart`,
+    /// and when text moves up to a row that `earlier_line` cannot supply.
     fn line(&mut self, line: &str);
 
-    /// A form feed, a clear-screen sequence or a return to the top left came.
+    /// Reports that the input has started a new screen. It is called at a form feed or a
+    /// clear-screen sequence, and before the first text that follows a "cursor home" sequence.
     fn restart(&mut self);
 
-    /// A line to write over, if it is still kept: with 1 the last, with 2 the one before.
+    /// Returns an earlier line for the terminal to read or overwrite, or `None` if the sink no
+    /// longer has it. `back` is 1 for the last finished line, 2 for the one before, and so on.
+    ///
+    /// It is called after the cursor has moved up, possibly several times for one line. The default
+    /// returns `None`, and text for an earlier row then arrives as a new line.
     fn earlier_line(&mut self, _back: usize) -> Option<&mut String> {
         None
     }
 }
 
-/// Where the next text goes. A move changes nothing until that text comes.
+/// The position of the next text. Moving the cursor changes no line until text is printed.
 #[derive(Clone, Copy, Default)]
 struct Cursor {
     row: usize,
-    /// `None` at the end of the line. Text in any other column replaces the rest of the line.
+    /// The column, or `None` to append to the line. Text that is printed at an explicit column
+    /// replaces the line from that column to its end.
     column: Option<usize>,
 }
 
-/// As much of a terminal as it takes to find the lines in what was meant for one.
+/// A minimal terminal emulator, which extracts lines from output that was meant for a terminal.
 #[derive(Default)]
 pub struct Terminal {
-    /// The unfinished line, and its row.
+    /// The line that has not yet been passed to the sink. `row` is the row that it is on.
     line: String,
     row: usize,
     cursor: Cursor,
@@ -45,8 +64,8 @@ pub struct Terminal {
     parameters: String,
     /// Whether nothing has been printed since a "cursor home".
     is_at_home: bool,
-    /// How many more blank lines the moves in the current piece of text may leave. Without this limit, a
-    /// few bytes of input could make hundreds of lines.
+    /// How many more lines the downward moves may produce during the current call of `feed`.
+    /// Without this limit, a few bytes of input could make hundreds of lines.
     spare_rows: usize,
 }
 
@@ -71,7 +90,7 @@ impl Terminal {
         }
     }
 
-    /// Hands over the unfinished line, if anything is on it.
+    /// Passes the unfinished line to the sink, unless that line is empty.
     pub fn flush(&mut self, sink: &mut impl LineSink) {
         if !self.line.is_empty() {
             self.finish_line(sink);
@@ -84,7 +103,8 @@ impl Terminal {
             State::OscString | State::DcsPassthrough | State::DcsIgnore | State::SosPmApcString
         );
         match character {
-            // A sequence that was never closed must not swallow the lines after it.
+            // A newline also ends any open escape sequence, so that a sequence that is never closed
+            // cannot swallow the lines after it.
             '\n' => {
                 if self.cursor.row == self.row && !self.is_at_home {
                     self.finish_line(sink);
@@ -92,7 +112,7 @@ impl Terminal {
                 self.move_to(self.cursor.row.saturating_add(1), 0);
                 self.sequence = State::Ground;
             }
-            // The one-character forms of ESC [ and ESC \.
+            // These C1 controls are the one-character forms of `ESC [` and `ESC \`.
             '\u{9B}' => self.sequence = State::CsiEntry,
             '\u{9C}' => self.sequence = State::Ground,
             '\0'..='\x7F' => self.advance(character, sink),
@@ -131,7 +151,7 @@ impl Terminal {
         }
     }
 
-    /// Carries out `ESC [`, the parameters and `letter`.
+    /// Executes the control sequence that consists of `ESC [`, `self.parameters` and `letter`.
     fn control(&mut self, letter: char, sink: &mut impl LineSink) {
         let mut numbers = self.parameters.split(';').map(|number| number.parse().unwrap_or(0));
         let first: usize = numbers.next().unwrap_or(0);
@@ -186,7 +206,7 @@ impl Terminal {
             self.row = self.cursor.row;
         }
         if self.cursor.row < self.row && sink.earlier_line(self.row - self.cursor.row).is_none() {
-            // That row has gone by, so it starts again as a new line.
+            // The sink does not have the cursor's row any more, so print the text as a new line.
             self.flush(sink);
             self.row = self.cursor.row;
         }
@@ -200,7 +220,8 @@ impl Terminal {
         line.push_str(fitting.unwrap_or_default());
     }
 
-    /// The line that was last printed on.
+    /// Returns the line on the cursor's row if that is an earlier line that the sink still has.
+    /// Otherwise returns the unfinished line.
     fn cursor_line<'a>(&'a mut self, sink: &'a mut impl LineSink) -> &'a mut String {
         match self.row.saturating_sub(self.cursor.row) {
             0 => &mut self.line,
@@ -233,7 +254,8 @@ impl Terminal {
     }
 
     fn restart(&mut self, sink: &mut impl LineSink) {
-        // For a sink that shows every page, the unfinished line is the end of one.
+        // Flush first. A sink that shows each screenful in turn needs the unfinished line as the
+        // last line of the old screenful.
         self.flush(sink);
         sink.restart();
         self.row = 0;
@@ -247,7 +269,7 @@ impl Terminal {
     }
 }
 
-/// Makes `line` end just before `column`.
+/// Truncates `line`, or pads it with spaces, so that it is exactly `column` graphemes long.
 fn cut_or_pad(line: &mut String, column: usize) {
     if column == 0 {
         return line.clear();

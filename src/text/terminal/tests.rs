@@ -1,6 +1,7 @@
 use super::*;
 
-/// The lines of `text`, joined by `|`. It must not matter how the text is cut up.
+/// Returns the lines of `text`, including the unfinished one, joined by `|`. Also asserts that the
+/// result is the same when the text is fed one character at a time.
 fn lines(text: &str) -> String {
     let run = |parts: Vec<&str>| {
         let (mut terminal, mut lines) = (Terminal::default(), Vec::new());

@@ -1,9 +1,11 @@
-//! The kinds of error that have an exit status of their own. Any other is the device's.
+//! The kinds of error that have an exit status of their own. Any other error counts as a device
+//! error, and gives exit status 1.
 
 use std::{error::Error, fmt};
 
-/// Bad usage, config or input, which gives exit status 2. The frame that is refused changes nothing,
-/// but what a pipe has shown in earlier frames stays on the display.
+/// Bad usage, config or input, which gives exit status 2. The refused update does not change the
+/// display, but anything that the command has already shown, such as earlier lines from a pipe,
+/// stays there.
 #[derive(Debug)]
 pub struct Refusal(pub String);
 
@@ -23,8 +25,9 @@ macro_rules! refuse {
 }
 pub(crate) use refuse;
 
-/// The config names a GPIO line that no chip has. Most commands treat this as a bad config, but
-/// those that run from boot wait, because the line's chip may yet appear.
+/// The config names a GPIO line that no chip has. Most commands treat this as a bad config, with
+/// exit status 2. Commands that are meant to be started at boot keep trying instead, because the
+/// line's chip may still appear.
 #[derive(Debug)]
 pub struct MissingLine(pub Refusal);
 
@@ -36,7 +39,8 @@ impl fmt::Display for MissingLine {
 
 impl Error for MissingLine {}
 
-/// A check found a fault, and its report has said which.
+/// A diagnostic command (`lcd doctor` or `lcd busy`) found a fault, which gives exit status 3. The
+/// command has already printed its report, so no further message is printed.
 #[derive(Debug)]
 pub struct FaultFound;
 
@@ -48,7 +52,8 @@ impl fmt::Display for FaultFound {
 
 impl Error for FaultFound {}
 
-/// Text from outside, made safe and short enough to show in a message.
+/// Quotes untrusted text for use in a message. Control characters are escaped, and long text is
+/// truncated.
 pub fn excerpt(text: &str) -> String {
     const LONGEST: usize = 40;
     let mut shown = String::new();

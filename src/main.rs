@@ -1,4 +1,5 @@
-//! `lcd` drives HD44780 character panels from the shell. `docs/architecture.md` is the map.
+//! `lcd` drives HD44780 character panels from the shell. See `docs/architecture.md` for an overview
+//! of the modules.
 
 mod animation;
 mod bus;

@@ -1,4 +1,14 @@
-//! What a command draws on: the record, for the length of one frame.
+//! The surface that a command draws on. Nothing here touches a device or a file.
+//!
+//! The *record* is the state that all `lcd` processes (the *writers*) share for one panel. Its
+//! *base* is the screen that commands normally write to. A *notice* is text or a backlight setting
+//! that covers the base for a limited time (`--for`). A *frame* is one update of the record and the
+//! display.
+//!
+//! A [`Canvas`] is one writer's view of the record during a frame. It directs each change to the
+//! base or to the writer's notice, and collects in [`Effects`] whatever else the frame must do.
+//! [`Printer`] lays out lines of text on a canvas. Text is written as a [`Block`], which holds the
+//! rows of cell contents for one region of the screen.
 
 mod printer;
 
@@ -19,11 +29,14 @@ pub struct Canvas<'a> {
     writer: Writer,
     /// The time of this frame.
     pub now: Uptime,
-    /// With a time, text and backlight go into this writer's notice, and not into the base.
+    /// If this is set, text and backlight settings go into a notice that lasts this long, and not
+    /// into the base.
     pub notice_time: Option<Duration>,
-    /// When this writer was started, which orders notices of equal duration.
+    /// When this writer was started. Of two notices of equal duration, the later writer's is on
+    /// top.
     pub start: StartOrder,
-    /// Whether this frame only moves on with the same text, and so gives a notice no more time.
+    /// Whether this frame only advances an animation of the same text, such as a scroll. Such a
+    /// frame updates the writer's notice without restarting its time.
     pub is_step: bool,
     pub effects: Effects,
 }
@@ -31,13 +44,14 @@ pub struct Canvas<'a> {
 /// What a frame asks for besides a change to the record.
 #[derive(Default)]
 pub struct Effects {
-    /// Whether to switch the backlight even if the record has it so already.
+    /// Whether to send the backlight setting, even if the record says that it is already in effect.
     pub switches_backlight: bool,
-    /// Whether a notice has come or gone, which waiting commands must hear of.
+    /// Whether a notice was added or removed, in which case other running commands must be woken.
     pub changes_notices: bool,
-    /// Whether to contact the panel even if nothing has changed, to learn whether it is there.
+    /// Whether to contact the panel even if nothing has changed, to find out whether it is
+    /// connected.
     pub must_reach_panel: bool,
-    /// For a person at a terminal.
+    /// Advice that goes to stderr only if it is a terminal.
     pub hints: Vec<String>,
     /// Messages that go to stderr even if it is not a terminal, because input has been lost.
     pub warnings: Vec<String>,
@@ -57,7 +71,8 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    /// The screen itself, for what has no region: the cursor, the glyphs and the modes.
+    /// Returns the base, for changes that do not belong to a region: the cursor, the custom glyphs
+    /// and the display modes.
     pub fn base(&mut self) -> &mut Screen {
         &mut self.record.base
     }
@@ -66,7 +81,8 @@ impl<'a> Canvas<'a> {
     pub fn write(&mut self, area: Area, lay_out: impl FnMut(&Typesetter<'_>) -> Block) -> Block {
         let block = match (area, self.notice_time) {
             (Area::Region(region), Some(time)) => {
-                // A notice has every slot that is not loaded, whatever lies beneath it.
+                // Lay the notice out on an empty screen, so that it can use the CGRAM slots of the
+                // text beneath it. Only the slots that `lcd cgram-load` has filled are unavailable.
                 let block =
                     self.record.base.emptied().write(area, self.writer, self.charset, lay_out);
                 self.post(Content::Text(Layer { region, rows: block.rows.clone() }), time);
@@ -80,7 +96,7 @@ impl<'a> Canvas<'a> {
         block
     }
 
-    /// Whether another's notice lies over some of what we have in `area`.
+    /// Returns whether another writer's notice covers any of what this writer has drawn in `area`.
     fn is_hidden(&self, area: Area) -> bool {
         let mut above =
             self.record.notices.iter().take_while(|notice| notice.writer != self.writer);
@@ -119,7 +135,7 @@ impl<'a> Canvas<'a> {
         self.write(Area::Region(region), |_| Block::default());
     }
 
-    /// Marks the region as ours without changing what it shows.
+    /// Marks this writer as the last to have written the region, without changing what it shows.
     pub fn claim(&mut self, region: Region) {
         self.record.base.claim(region, self.writer);
     }
@@ -129,12 +145,14 @@ impl<'a> Canvas<'a> {
         self.record.base.is_taken_from(region, self.writer)
     }
 
-    /// Whether `lcd init` or the loss of the record has blanked any of the region since it was written.
+    /// Returns whether any cell of the region has been blanked by `lcd init` or has never been
+    /// written. The latter is also the case after the record's file has been lost.
     pub fn is_reset(&self, region: Region) -> bool {
         self.record.base.is_reset(region)
     }
 
-    /// The base's backlight if it is lit, and otherwise what it last was.
+    /// Returns the base's backlight setting or, if that is off, the setting from before it was
+    /// switched off.
     pub fn lit_backlight(&self) -> Backlight {
         match &self.record.base.backlight {
             Backlight::Off => self.record.last_lit.clone(),
@@ -163,7 +181,8 @@ impl<'a> Canvas<'a> {
             BacklightChange::To(backlight) => backlight,
             BacklightChange::Toggle => {
                 let opposite = if self.is_lit() { Backlight::Off } else { self.lit_backlight() };
-                // A notice would hide the change, and a toggle must be seen.
+                // Remove the backlight notices, which would otherwise hide the effect of the
+                // toggle.
                 self.record.notices.remove_backlights();
                 self.effects.changes_notices = true;
                 opposite
@@ -172,7 +191,9 @@ impl<'a> Canvas<'a> {
         self.set_backlight(backlight);
     }
 
-    /// Goes back to the state of a new panel. Every marquee finds its region taken.
+    /// Blanks the screen, removes all notices and switches the backlight on. Every cell is marked
+    /// as written by `Writer::RESET`, so that any running `lcd scroll` sees that it has lost its
+    /// region.
     pub fn reset(&mut self) {
         let size = self.record.base.size();
         self.record.base = Screen::blank(size);

@@ -1,4 +1,4 @@
-//! Lines of text on a canvas, as `print` lays them out.
+//! Lays out lines of text in a region of the screen, as `lcd print` does.
 
 use super::Canvas;
 use crate::{
@@ -8,21 +8,22 @@ use crate::{
     text::{Align, BigFont, Block, Layout},
 };
 
-/// Which lines are shown when there are too many.
+/// Which lines are shown when there are more than the region can hold.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Keep {
     First,
     Newest,
-    /// The first, with the rest to follow on later pages.
+    /// The first lines are shown now, and the caller shows the rest on later pages (`--page`).
     All,
 }
 
-/// How the text is set.
+/// How the text is typeset.
 #[derive(Clone, Copy)]
 pub enum Style {
     Plain,
     Big(BigFont),
-    /// From the cursor on, once it is known where that stood at the first frame.
+    /// The text starts at the cursor. The position is `None` until the first [`Printer::print`],
+    /// which stores the cursor's position so that later calls start at the same place.
     AtCursor(Option<Position>),
 }
 
@@ -33,12 +34,13 @@ pub struct Printer {
     pub keep: Keep,
     pub align: Align,
     pub wraps: bool,
-    /// Whether to refuse text of which something would be lost.
+    /// Whether to fail if any of the text would be clipped or replaced by a substitute
+    /// (`--strict`).
     pub is_strict: bool,
 }
 
 impl Printer {
-    /// From the top left, with long lines clipped.
+    /// Returns a printer that starts at the top left of `region` and clips long lines.
     #[cfg(test)]
     pub fn plain(region: Region, keep: Keep) -> Self {
         Self {
@@ -86,7 +88,7 @@ impl Printer {
         }
     }
 
-    /// Leaves the cursor after the text.
+    /// Writes `lines` from `start` onwards, and moves the cursor to the cell after the text.
     fn print_from(&self, start: Position, canvas: &mut Canvas<'_>, mut lines: &[String]) -> Block {
         let mut layout = self.layout();
         layout.height -= start.row.index();
@@ -97,7 +99,8 @@ impl Printer {
         let block =
             canvas.write(Area::From(start), |typesetter| layout.first_block(lines, typesetter));
 
-        // After a full row the cursor starts the next, and it stops in the very last cell.
+        // After a full row the cursor moves to the start of the next row, but it never goes beyond
+        // the last cell of the screen.
         let last_row = start.row.index() + block.rows.len().saturating_sub(1);
         let margin = if block.rows.len() > 1 { 0 } else { layout.indent };
         let end = last_row * layout.width + margin + block.rows.last().map_or(0, Vec::len);
@@ -106,7 +109,8 @@ impl Printer {
         block
     }
 
-    /// What was lost of the text, and what to do about it.
+    /// Returns a message that says what was clipped or substituted in `block`, and how to avoid
+    /// that. Returns `None` if nothing was lost.
     fn loss(&self, block: &Block) -> Option<String> {
         if block.is_clipped {
             return Some("the text is too long and is clipped; try --wrap, or `lcd scroll`".into());

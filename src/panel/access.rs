@@ -1,4 +1,5 @@
-//! Who may write a panel's record: whoever may drive the panel.
+//! Decides who may write a panel's record, the file that holds its shared state. The rule is that
+//! anyone who may read and write the panel's device node may also write the record.
 
 use std::{
     fs::{File, Metadata, Permissions},
@@ -7,7 +8,7 @@ use std::{
 
 use nix::unistd::Uid;
 
-/// The users to whom a device node is open.
+/// The users who may read and write a device node.
 #[derive(Clone, Copy)]
 pub struct Access {
     owner: u32,
@@ -28,14 +29,17 @@ impl Access {
         Self { owner: Uid::effective().as_raw(), group: None, is_for_everyone: false }
     }
 
-    /// Only a member can give a file to a group, so the group vouches for the file's maker.
+    /// Returns whether `file` was made by us, by root, or by a user who may drive the panel. A
+    /// matching group is enough, because only a member of a group can assign a file to it.
     pub fn trusts(self, file: &Metadata) -> bool {
         [0, self.owner, Uid::effective().as_raw()].contains(&file.uid())
             || self.group == Some(file.gid())
             || self.is_for_everyone
     }
 
-    /// Opens a file of ours to these users, whatever the umask, as far as we are allowed to.
+    /// Sets the owner, group and mode of a file that we own, so that these users can write it
+    /// whatever the umask is. `found` is the file's current metadata. A change that we are not
+    /// permitted to make is skipped.
     pub fn grant(self, file: &File, found: &Metadata) {
         let may_give_away = Uid::effective().is_root() && self.owner != found.uid();
         let new_owner = if may_give_away { Some(self.owner) } else { None };

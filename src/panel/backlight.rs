@@ -1,6 +1,8 @@
-//! The ways to switch a backlight.
+//! Drivers for each kind of backlight: GPIO lines, a kernel LED device, or a chip on the I2C bus.
 //!
-//! It is left alone unless a frame is about it, so that a print can neither flash nor relight it.
+//! A *frame* is one update of the display. The *record* is the file in which all `lcd` processes
+//! keep the panel's state, including its backlight setting. A frame changes the backlight only when
+//! it has a reason to, so that `lcd print` neither makes the light flash nor switches it back on.
 
 use anyhow::Result;
 
@@ -15,28 +17,48 @@ use crate::{
     screen::Backlight,
 };
 
-/// The consumer name of `lcd backlight --hold`, which follows the record for everyone else.
+/// The GPIO consumer name under which `lcd backlight --hold` keeps the lines. Other commands then
+/// only change the record, and the holding process applies the new setting for them.
 pub const HOLDER: &str = "lcd-backlight";
 
-/// One kind of backlight.
+/// Switches one kind of backlight.
+///
+/// A transaction calls the driver with the panel locked, after it has taken the panel's wires and
+/// before it sends any text. It first calls [`Self::reset`] if a reset is needed. It then calls at
+/// most one of these, the first that applies (see `BacklightAction`):
+///
+/// 1. [`Self::hold`], if the process is `lcd backlight --hold`.
+/// 2. [`Self::set`], if the command has asked for a setting.
+/// 3. [`Self::start`], if the panel has no record yet.
+/// 4. [`Self::set`] with errors ignored, if the wanted setting is not the one that was last sent.
+/// 5. [`Self::restore`], unless the frame sends only the changes to the screen.
 pub trait BacklightDriver {
+    /// Applies the setting, and releases any GPIO lines afterwards.
     fn set(&mut self, backlight: &Backlight) -> Result<()>;
 
-    /// Sets it, and keeps it so until the process ends.
+    /// Applies the setting, and keeps any GPIO lines requested until the process ends. Besides the
+    /// calls above, `Transaction::keep_up` calls this when the holding process has nothing to
+    /// paint, to apply what other commands have put in the record. The default calls [`Self::set`].
     fn hold(&mut self, backlight: &Backlight) -> Result<()> {
         self.set(backlight)
     }
 
-    /// Lights it for the first frame after boot, so that this can be read.
+    /// Switches the light on in the first frame after boot, so that the text is readable. This does
+    /// not fail for a missing chip or an unwritable LED, and it skips GPIO lines that are already
+    /// outputs or in use.
     fn start(&mut self) -> Result<()>;
 
-    /// Undoes whatever another program left. It may put the light out for a moment.
+    /// Resets the hardware, to undo any configuration that another program has left. The light may
+    /// go out for a moment. This is called for `lcd init`, and when the panel has no record yet.
+    /// The default does nothing.
     fn reset(&mut self) {}
 
-    /// Makes good a power cut, where that changes nothing otherwise.
+    /// Sends the setting again, in case the hardware has lost power. A driver implements this only
+    /// if repeating the setting has no other effect. The default does nothing.
     fn restore(&mut self, _: &Backlight) {}
 
-    /// Its GPIO lines, each with the name of its colour.
+    /// Returns the backlight's GPIO lines, each with the name of its colour. `lcd doctor` calls
+    /// this outside any frame, to check the lines. The default returns no lines.
     fn lines(&self) -> Vec<(&'static str, &Line)> {
         Vec::new()
     }
@@ -58,7 +80,9 @@ pub fn none() -> Box<dyn BacklightDriver> {
     Box::new(NothingToSwitch)
 }
 
-/// No backlight, or one that a frame reaches through the panel's own bus.
+/// The driver for a panel with no switchable backlight. It is also the placeholder for a backlight
+/// on I2C, which is switched by the expander's own writes or by a [`ChipBacklight`] made for each
+/// frame.
 struct NothingToSwitch;
 
 impl BacklightDriver for NothingToSwitch {
@@ -77,13 +101,14 @@ impl BacklightDriver for Led {
     }
 
     fn start(&mut self) -> Result<()> {
-        // Only `backlight` needs leave to write there, so a print does without.
+        // Ignore errors: `lcd print` must work without write permission on the LED.
         let _ = self.set(&Backlight::On);
         Ok(())
     }
 }
 
-/// A chip beside the panel on its bus. Only `set` fails if it is missing: text does without it.
+/// A backlight chip on the same I2C bus as the panel. Only `set` (and so `hold`) reports an error
+/// if the chip is missing, because text can be shown without it.
 pub struct ChipBacklight<'a> {
     chip: &'static BacklightChip,
     device: Device<'a>,
@@ -115,7 +140,7 @@ impl BacklightDriver for ChipBacklight<'_> {
     }
 }
 
-/// A line for each colour.
+/// A backlight with one GPIO line for each colour.
 struct GpioBacklight {
     switches: Switches<Line>,
     held: Option<Group>,
@@ -151,7 +176,8 @@ impl BacklightDriver for GpioBacklight {
 }
 
 impl GpioBacklight {
-    /// Returns the lines, unless a holder has them.
+    /// Requests the lines at the levels for `backlight`, and returns the request. Returns `None`
+    /// and changes nothing if `lcd backlight --hold` already holds all of them.
     fn switch(&self, backlight: &Backlight, consumer: &str) -> Result<Option<Group>> {
         let levels = self.switches.levels(backlight);
         let mut is_held = true;
@@ -166,7 +192,8 @@ impl GpioBacklight {
     }
 }
 
-/// The lines start at their levels, so nothing flashes.
+/// Requests each line as an output that starts at the given level (true is high), so that the light
+/// does not flash.
 fn take(levels: &[(Line, bool)], consumer: &str) -> Result<Group> {
     let mut lines = Vec::new();
     for (index, (line, _)) in levels.iter().enumerate() {

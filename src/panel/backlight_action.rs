@@ -1,4 +1,4 @@
-//! Decides what a frame does to the backlight.
+//! Decides what a frame (one update of the display) does to the backlight.
 
 use anyhow::Result;
 
@@ -12,11 +12,12 @@ pub struct Frame {
     pub holds_lines: bool,
     /// The command has asked for a backlight setting.
     pub is_requested: bool,
-    /// The panel has no record yet, as after a boot.
+    /// The panel has no record (the file with its shared state) yet, as after a boot.
     pub is_first: bool,
-    /// The wanted setting is not the one that was last sent, for example because a notice has ended.
+    /// The wanted setting is not the one that was last sent, for example because a temporary
+    /// setting (`--for`) has expired.
     pub is_outdated: bool,
-    /// The frame sends everything, and not only what has changed.
+    /// The frame sends the whole screen, and not only what has changed.
     pub is_repaint: bool,
 }
 

@@ -1,4 +1,4 @@
-//! The transport that a config describes, over real or simulated wires.
+//! Builds the [`Transport`] that the config describes, on top of real or simulated wires.
 
 use anyhow::{Context, Result, bail};
 
@@ -15,14 +15,17 @@ use crate::{
     screen::Backlight,
 };
 
-/// A panel's wires, taken for one frame.
+/// An open connection to the panel, which lasts for one update of the display. `Pulsed` drives an
+/// HD44780's parallel bus, directly or through an I2C expander. `Native` is for a controller that
+/// speaks I2C itself.
 pub enum Connection<'a> {
     Pulsed(Driver<'a>),
     Native(Native<'a>),
 }
 
 impl<'a> Connection<'a> {
-    /// An expander's bits for `backlight` travel with every byte.
+    /// Opens the connection. `backlight` is needed because an I2C expander may switch the backlight
+    /// too, and each write to the expander then includes the levels of the backlight's bits.
     pub fn open<'wires: 'a>(
         wires: Wires<'wires>,
         config: &'a Config,
@@ -61,7 +64,8 @@ impl<'a> Connection<'a> {
         }
     }
 
-    /// For reading.
+    /// Returns the driver, which unlike a [`Transport`] can read from the panel. Fails for a
+    /// controller that speaks I2C itself.
     pub fn driver(&mut self) -> Result<&mut Driver<'a>> {
         match self {
             Self::Pulsed(driver) => Ok(driver),

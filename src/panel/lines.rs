@@ -1,4 +1,4 @@
-//! From the GPIO lines that a config names to the ones that the kernel has.
+//! Resolves the GPIO lines that a config names to lines of the kernel's GPIO chips.
 
 use anyhow::Result;
 
@@ -8,16 +8,16 @@ use crate::{
     failure::MissingLine,
 };
 
-/// The line behind each [`LineId`] of a config.
+/// The kernel's GPIO line for each [`LineId`] of a config.
 pub struct FoundLines(Vec<Line>);
 
 impl FoundLines {
-    /// Looks up the lines of the panel and its backlight, without touching any.
+    /// Looks up the lines of the panel and its backlight, without requesting any of them.
     pub fn of(config: &Config) -> Result<Self> {
         Self::find(config, false)
     }
 
-    /// The same, and those of the buttons, which a frame does without.
+    /// Like [`Self::of`], but also looks up the buttons' lines, which are not needed for drawing.
     pub fn with_buttons(config: &Config) -> Result<Self> {
         Self::find(config, true)
     }
@@ -31,7 +31,7 @@ impl FoundLines {
         if missing > 0 {
             return Err(MissingLine(mistakes.into_refusal()).into());
         }
-        // The buttons come last, so leaving them out moves no other line.
+        // The buttons' lines come last, so leaving them out does not change any other line's index.
         Ok(Self(lines.into_iter().flatten().collect()))
     }
 
@@ -45,7 +45,8 @@ impl FoundLines {
     }
 }
 
-/// Adds the mistakes that only the chips can tell of, if they can be asked.
+/// Adds to `mistakes` the config errors that can only be found by querying the GPIO chips, such as
+/// a line that does not exist. If a chip cannot be queried, the check ends silently.
 pub fn check_lines(named: &NamedLines, mistakes: &mut Mistakes) {
     let _ = look_up(named, true, mistakes);
 }
@@ -53,7 +54,7 @@ pub fn check_lines(named: &NamedLines, mistakes: &mut Mistakes) {
 struct Search {
     /// The line for each entry of [`NamedLines::lines`], if it was looked for and found.
     lines: Vec<Option<Line>>,
-    /// How many of the lines that were not found may yet appear.
+    /// How many of the lines that were not found could be on a chip whose driver is not loaded yet.
     missing: usize,
 }
 

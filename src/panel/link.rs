@@ -1,4 +1,4 @@
-//! The way from this process to the panel's pins.
+//! How this process reaches the panel: through GPIO lines, over an I2C bus, or in the simulator.
 
 use std::path::PathBuf;
 
@@ -17,12 +17,13 @@ use crate::{
 
 const DISCONNECTED: &str = "the panel has not been found";
 
-/// Where a panel is.
+/// The devices through which a panel is reached.
 pub enum Link {
     Gpio(Pinout<Line>),
     I2c(I2cWiring),
     Sim(Simulator),
-    /// The devices must be looked for before the next frame, because they were missing or have failed.
+    /// The devices were missing or have failed, and must be looked up before the display is next
+    /// updated.
     Disconnected,
 }
 
@@ -34,7 +35,8 @@ impl Link {
         })
     }
 
-    /// The file to lock, and a name for the panel that does not depend on how it was spelt.
+    /// Returns the device node to lock, and a name for the panel's state file. The name is the same
+    /// however the config refers to the chip or the bus.
     pub(super) fn identity(&self, config: &Config) -> Result<(PathBuf, String)> {
         match self {
             Self::Gpio(pinout) => {
@@ -52,7 +54,8 @@ impl Link {
         }
     }
 
-    /// Where a pin of the panel is wired to.
+    /// Describes the GPIO line or expander bit that `pin` is wired to, for use in a message.
+    /// Returns `None` if there is no such line or bit.
     pub fn locate(&self, pin: Pin) -> Option<String> {
         match self {
             Self::Gpio(pinout) => pinout.get(pin).map(Line::to_string),
@@ -65,7 +68,7 @@ impl Link {
         }
     }
 
-    /// Holds the wires for as long as `work` runs.
+    /// Requests the GPIO lines or opens the I2C bus, runs `work`, and then releases them.
     pub(super) fn with_wires<T>(
         &mut self,
         config: &Config,

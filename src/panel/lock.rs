@@ -1,5 +1,8 @@
-//! The lock on a panel. It is on the device node, so whoever may drive the panel may lock it, and
-//! on the record too, since a container has a node of its own.
+//! The lock that keeps two processes from driving one panel at once.
+//!
+//! Two files are locked with `flock`. The first is the device node, so that anyone who may drive
+//! the panel may also lock it. The second is the record, the file that holds the panel's shared
+//! state. It is needed because a container has a separate device node for the same device.
 
 use std::{fs::File, path::Path, sync::mpsc, time::Duration};
 
@@ -15,7 +18,11 @@ use crate::sys::{
     wait,
 };
 
-/// Exclusive locks on files. Fields drop in order, so a signal that was put off finds them released.
+/// Exclusive locks on one or more files. While they are held, the signals that would suspend or end
+/// the process are blocked in this thread.
+///
+/// The order of the fields matters: `files` is dropped first, so the locks are released before any
+/// pending signal is delivered.
 pub struct Lock {
     files: Vec<Flock<File>>,
     deadline: Uptime,
@@ -25,14 +32,15 @@ pub struct Lock {
 }
 
 impl Lock {
-    /// All the files together get `timeout`.
+    /// Creates a lock that holds no file yet. `timeout` limits the total wait of all calls to
+    /// [`Self::take`].
     pub fn new(timeout: Duration) -> Result<Self> {
         let deadline = Uptime::now() + timeout;
         Ok(Self { files: Vec::new(), deadline, timeout, endings: None, _stops: Blocked::stops()? })
     }
 
     pub fn take(&mut self, file: File, path: &Path) -> Result<()> {
-        // The wait can be ended by a signal.
+        // Unblock SIGINT, SIGTERM and SIGHUP, so that they can interrupt the wait for the lock.
         self.endings = None;
         let locked = match Flock::lock(file, FlockArg::LockExclusiveNonblock) {
             Ok(locked) => Ok(locked),
@@ -55,8 +63,11 @@ impl Lock {
         Ok(())
     }
 
-    /// Blocks in the kernel, which wakes a waiter the moment that the lock is free; polling would
-    /// starve beside a busy pipe. A thread does it, since `flock` has no time-out.
+    /// Waits for the lock with a blocking `flock`, so that the kernel wakes us as soon as the lock
+    /// is free. Polling could miss every gap between the frames of a busy writer. The call is made
+    /// in another thread, because `flock` has no timeout.
+    ///
+    /// The outer error is a timeout, a signal or a failure to wait. The inner one is from `flock`.
     fn wait_in_line(&self, mut file: File, path: &Path) -> Result<nix::Result<Flock<File>>> {
         self.ensure_in_time(path)?;
         let (sender, receiver) = mpsc::channel();
@@ -67,7 +78,8 @@ impl Lock {
                     outcome => break outcome.map_err(|(_, errno)| errno),
                 }
             };
-            // If nobody is waiting any more, this drops the lock.
+            // If the caller has given up, the send fails and the lock is dropped, which releases
+            // it.
             let _ = sender.send(outcome);
             wait::wake();
         })?;

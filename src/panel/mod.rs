@@ -1,4 +1,17 @@
-//! One panel that many processes share: its lock, its record, and the way to its pins.
+//! One LCD module (a *panel*), shared by many `lcd` processes without a daemon.
+//!
+//! The processes, or *writers*, keep what the display should show in a file called the *record*. It
+//! includes *notices*, which are texts or backlight settings that last for a limited time
+//! (`--for`). A *frame* is one update of the record and the display, made under a lock.
+//!
+//! [`Panel`] is one process's handle. Its [`Link`] says how the panel is reached: through GPIO
+//! lines, over I2C, or in the simulator. For each frame, [`Panel::transact`] takes the `Lock`,
+//! loads the record from its `Store`, and hands out a [`Transaction`]. The caller changes the
+//! record through the transaction, which then opens a `Connection` on the link's wires and sends
+//! the result. A `BacklightDriver` switches the backlight as part of the frame.
+//!
+//! [`FoundLines`] resolves the GPIO lines that the config names, and [`Buttons`] reads the push
+//! buttons beside the panel.
 
 mod access;
 mod backlight;
@@ -41,15 +54,16 @@ use crate::{
     sys::uptime::Uptime,
 };
 
-/// How long noise or a power cut can spoil the glass while a command is running.
+/// How often a running command sends the whole screen again. This limits how long the display stays
+/// corrupted after electrical noise or a power cut.
 const REPAINT_PERIOD: Duration = Duration::from_secs(5);
 
-/// One process's hold on a panel.
+/// One process's handle on a panel. It holds the lock only during a frame.
 pub struct Panel {
     pub config: Rc<Config>,
     pub link: Link,
     pub backlight: Box<dyn BacklightDriver>,
-    /// Whether the backlight's lines are kept once they have been taken.
+    /// Whether the backlight's GPIO lines stay requested between frames (`lcd backlight --hold`).
     pub holds_backlight: bool,
     /// Whether a frame that fails is still saved in the record, so that a later repaint shows it.
     pub keeps_failed_frames: bool,
@@ -60,21 +74,23 @@ pub struct Panel {
     released_at: Option<Uptime>,
     has_repainted: bool,
     next_repaint: Uptime,
-    /// As of the last transaction.
+    /// When the next notice expires, as of the last transaction. `None` if there was no notice.
     next_notice_end: Option<Uptime>,
-    /// The display shift that this process has asked for. Any other's is undone.
+    /// The hardware display shift that this process has asked for. Each transaction writes it into
+    /// the record, which undoes a shift that another process has left.
     shift: u8,
-    /// What the last frame meant to show.
+    /// The screen that this process last sent successfully. `None` until it has sent one.
     intended: Option<Screen>,
-    /// The transfers of the last frame.
+    /// The bytes that the last frame sent to or read from the controller.
     pub trace: Vec<TraceEntry>,
-    /// What the last frame had to say to a person.
+    /// Advice from the last frame, to be printed only if stderr is a terminal.
     pub hints: Vec<String>,
     pub warnings: Vec<String>,
 }
 
 impl Panel {
-    /// Finds the devices, and touches none of their lines.
+    /// Finds the panel's devices without requesting or changing any GPIO line. If `simulation` is
+    /// given, the simulator is used instead.
     pub fn open(
         config: Rc<Config>,
         simulation: Option<Conditions>,
@@ -88,7 +104,7 @@ impl Panel {
         Ok(panel)
     }
 
-    /// A real panel whose devices are not looked for until its first frame.
+    /// Returns a handle on a real panel, whose devices are not looked up until the first frame.
     pub fn disconnected(config: Rc<Config>, timeout: Duration) -> Self {
         Self {
             config,
@@ -123,7 +139,8 @@ impl Panel {
         self.intended.is_some()
     }
 
-    /// When a running command must make a frame, even if it has nothing to draw.
+    /// Returns when a running command must next make a frame even if it has nothing to draw: at the
+    /// next periodic repaint, or when a notice expires.
     pub fn due_at(&self) -> Uptime {
         self.next_notice_end.map_or(self.next_repaint, |end| end.min(self.next_repaint))
     }
@@ -137,13 +154,15 @@ impl Panel {
         }
     }
 
-    /// What the simulated glass shows after the last frame, if there is one.
+    /// Returns what the simulated display shows after the last frame. Returns `None` for a real
+    /// panel, or before the first frame.
     pub fn simulated_glass(&self) -> Option<Screen> {
         let Link::Sim(simulator) = &self.link else { return None };
         simulator.glass(&self.config, self.intended.as_ref()?)
     }
 
-    /// Shows `look` the path of the record, between two frames of other writers.
+    /// Calls `look` with the path of the record's file. The lock is held meanwhile, so no other
+    /// writer is in the middle of a frame.
     pub fn inspect<T>(&self, look: impl FnOnce(&Path) -> T) -> Result<T> {
         let (_lock, store) = self.lock()?;
         Ok(look(&store.path))

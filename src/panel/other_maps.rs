@@ -1,4 +1,5 @@
-//! Finds out whether a PCF8574 backpack is wired in another way than its config says.
+//! Finds out whether a PCF8574 backpack is wired differently from what its config says. A *map* is
+//! an assignment of the expander's bits to the panel's pins.
 
 use anyhow::Result;
 
@@ -12,12 +13,13 @@ use crate::{
     hd44780::Driver,
 };
 
-/// Tries each known map except the configured one, and returns the one with which the panel answers.
-/// Pulses through a wrong map leave garbage in the controller, so the caller must repaint.
+/// Tries each known map except the configured one, and returns the board with whose map the panel
+/// answers, if any. Writing through a wrong map leaves garbage in the controller, so the caller
+/// must repaint the display.
 pub fn other_map_that_answers(bus: &dyn I2c, config: &Config) -> Result<Option<&'static Board>> {
     let Some(wiring) = config.i2c() else { return Ok(None) };
     let mut profile = config.profile;
-    // None of the known maps has a second enable.
+    // None of the known maps has the second E pin that a panel with two controllers needs.
     if wiring.expander() != Some(Expander::Pcf8574) || profile.geometry.has_two_controllers() {
         return Ok(None);
     }

@@ -1,4 +1,4 @@
-//! A screen from the controllers' own memory.
+//! Reconstructs the screen by reading the controllers' DDRAM and CGRAM.
 
 use std::collections::BTreeMap;
 
@@ -10,7 +10,9 @@ use crate::{
     screen::Screen,
 };
 
-/// `recorded` supplies what cannot be read: the modes, and the words for the glyphs.
+/// Reads the screen from the panel. `recorded` is the screen that `lcd` last sent. It supplies what
+/// the panel cannot report: the display and cursor modes, and which character each custom glyph
+/// represents.
 pub fn read_back(driver: &mut Driver<'_>, recorded: &Screen) -> Result<Screen> {
     let geometry = driver.profile().geometry;
     let addresses: Vec<Address> = geometry.line_mode().addresses().collect();
@@ -29,7 +31,7 @@ pub fn read_back(driver: &mut Driver<'_>, recorded: &Screen) -> Result<Screen> {
             ddram.insert((controller, address), code);
         }
     }
-    // The cursor stands wherever the address counter does.
+    // The cursor is shown at the address counter, which the reads have moved, so restore it.
     let (controller, address) = geometry.locate(recorded.cursor.position);
     driver.broadcast(Instruction::SetAddress(Address::Ddram(0)).into())?;
     driver.instruct(controller, Instruction::SetAddress(address))?;
@@ -41,13 +43,16 @@ pub fn read_back(driver: &mut Driver<'_>, recorded: &Screen) -> Result<Screen> {
     Ok(recorded.as_observed(&codes, &bitmaps))
 }
 
-/// The same, and then the controllers are as `lcd raw` left them, for its next bytes.
+/// Like [`read_back`], for a panel that was last written by `lcd raw`. Afterwards it restores each
+/// controller's address counter and `modes`, so that a later `lcd raw` can continue where the last
+/// one ended.
 pub fn read_back_between_raw(
     driver: &mut Driver<'_>,
     recorded: &Screen,
     modes: RawModes,
 ) -> Result<Screen> {
-    // The slow way keeps the address.
+    // `Origin::Unknown` selects the slow resynchronisation, which unlike the quick one preserves
+    // the address counter.
     driver.resynchronise(Origin::Unknown)?;
     let pause = driver.profile().timing.cautious().instruction();
     let mut counters = Vec::new();
@@ -64,7 +69,8 @@ pub fn read_back_between_raw(
     Ok(screen)
 }
 
-/// With no panel the lines still read as something, so see that the address counter comes back.
+/// Checks that a controller is really there, by setting its address counter and reading it back. A
+/// read alone proves nothing, because the data lines have some level even with no panel attached.
 fn ensure_answers(driver: &mut Driver<'_>, controller: Controller) -> Result<()> {
     let pause = driver.profile().timing.cautious().instruction();
     for address in [0x25, 0x4A, 0x10].map(Address::Ddram) {

@@ -1,7 +1,10 @@
-//! How a record is stored.
+//! Loads and saves the *record*, which is the state that all `lcd` processes share for one panel.
 //!
-//! The page holds the state and the base, as it has since the first release, so a command that is
-//! still running from before an upgrade shares the screen with new ones. The rest is in the annex.
+//! The file has two parts. The *header* (its first 4096 bytes) holds the controller's [`State`] and
+//! the *base*, which is the screen that commands write to. The header's format is the same in every
+//! release, so a command that is still running from before an upgrade shares the screen with newer
+//! ones. The *annex* holds the rest, such as the *notices*: texts or backlight settings that cover
+//! the base for a limited time.
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
@@ -14,8 +17,8 @@ use crate::{
     sys::uptime::boot_id,
 };
 
-/// What a record has besides its base. In the file it is followed by the [`StartOrder`] of each
-/// notice, which older releases neither write nor read.
+/// The fields of a [`Record`] that are not in the header. In the file this struct is followed by
+/// the [`StartOrder`] of each notice, which older releases neither write nor read.
 #[derive(Serialize, Deserialize)]
 struct Annex {
     boot_id: String,
@@ -25,7 +28,8 @@ struct Annex {
     last_lit: Backlight,
 }
 
-/// `None` if there is no record, or only a damaged one.
+/// Returns `None` if the file holds no record, a damaged one, or one that does not fit a panel of
+/// `size`.
 pub fn load(store: &mut Store, size: Size) -> Option<Record> {
     let (state, base): (State, Screen) = store.load()?;
     if !base.is_valid_for(size) {

@@ -1,4 +1,6 @@
-//! The simulated panel in place of a device. A file holds it from one command to the next.
+//! Puts the simulated panel in the place of a real device. The state of the simulated hardware is
+//! kept in a file, so that it lasts from one command to the next. A *frame* is one update of the
+//! display.
 
 use std::{cell::RefCell, path::PathBuf};
 
@@ -14,20 +16,23 @@ use crate::{
     sim::{Circuit, Conditions, Glass, Hardware, I2cBus, TimingFault},
 };
 
-/// For how many polls a simulated finger is off its button, and then on it.
+/// A simulated button press is `POLLS_UP` polls with the button released, followed by `POLLS_DOWN`
+/// polls with it held down.
 const POLLS_UP: usize = 2;
 const POLLS_DOWN: usize = 2;
 
-/// The simulated panel, and what its last frame left.
+/// The simulated panel, with the results of its last frame.
 pub struct Simulator {
     conditions: Conditions,
     glass: Option<Glass>,
     /// The timing faults of the last frame, and how often each happened.
     pub faults: Vec<(TimingFault, u32)>,
-    /// Each colour that a backlight on I2C had in the last frame, from the one it was found in.
+    /// The RGB colours that an I2C backlight went through during the last frame. The first is its
+    /// colour at the start of the frame.
     pub colours: Vec<[u8; 3]>,
     polls: usize,
-    /// The expander's bit that the finger is on.
+    /// The mask of the expander's bit that a simulated button is pulling low, or zero if there is
+    /// none.
     grounded: u16,
 }
 
@@ -43,7 +48,8 @@ impl Simulator {
         }
     }
 
-    /// Each user has a panel of each kind.
+    /// Returns the name for the panel's files. Each user gets a separate simulated panel for each
+    /// geometry, and another for an OLED.
     fn name(config: &Config) -> String {
         let geometry = config.profile.geometry;
         let model = config.profile.timing.model;
@@ -56,7 +62,8 @@ impl Simulator {
         Store::open(&format!("{}-panel", Self::name(config)), Access::only_me())
     }
 
-    /// The panel's file stands in for a device node.
+    /// Returns the file to lock and the panel's name. There is no device node to lock, so the file
+    /// with the simulated hardware is locked instead.
     pub(super) fn identity(config: &Config) -> Result<(PathBuf, String)> {
         Ok((Self::store(config)?.path, Self::name(config)))
     }
@@ -86,7 +93,8 @@ impl Simulator {
         };
 
         self.glass = Some(circuit.glass(config.profile.geometry));
-        // A broken wire makes nonsense of the timing, and that is not the driver's fault.
+        // Report no timing faults if a wiring defect is simulated, because the defect causes faults
+        // for which the driver is not to blame.
         self.faults =
             if self.conditions.defects.is_empty() { circuit.faults() } else { Vec::new() };
         store.prepare_annex(Some(&circuit.hardware.chips))?;
@@ -94,7 +102,8 @@ impl Simulator {
         outcome
     }
 
-    /// Moves on by one poll, and returns the place in the config of the button that is now down.
+    /// Advances the simulated button presses by one poll. Returns the index in `config.buttons` of
+    /// the button that is now down, if any.
     pub(super) fn move_finger(&mut self, config: &Config) -> Option<usize> {
         let press = self.polls / (POLLS_UP + POLLS_DOWN);
         let is_down = self.polls % (POLLS_UP + POLLS_DOWN) >= POLLS_UP;
@@ -110,7 +119,9 @@ impl Simulator {
         Some(index)
     }
 
-    /// What the glass shows, in the words of `intended` wherever the two agree.
+    /// Returns what the simulated display shows, or `None` before the first frame. The hardware
+    /// knows only character codes, so a cell that holds the code that `intended` has there takes
+    /// its text from `intended`.
     pub(super) fn glass(&self, config: &Config, intended: &Screen) -> Option<Screen> {
         let glass = self.glass.as_ref()?;
         let mut codes = Vec::new();
@@ -137,7 +148,7 @@ impl Simulator {
     }
 }
 
-/// What `backlight` comes to with the colours that are wired.
+/// Returns the colour that the setting `backlight` should produce, given which colours are wired.
 fn expected_rgb(config: &Config, backlight: &Backlight) -> [u8; 3] {
     match &config.backlight {
         Some(BacklightWiring::Expander(switches)) => {

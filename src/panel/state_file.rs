@@ -1,5 +1,6 @@
-//! A volatile file that every user of a panel can find and write, in a directory that strangers
-//! may be able to write too.
+//! Opens the file that holds a panel's shared state. Every user of the panel must be able to find
+//! and write this file, and it need not survive a reboot. Its directory may be writable by
+//! everyone, so an existing file is checked before it is trusted.
 
 use std::{
     env,
@@ -15,7 +16,8 @@ use tempfile::NamedTempFile;
 
 use super::access::Access;
 
-/// How many names are tried when the first is taken by something untrusted.
+/// How many file names are tried in all. The next is tried when a name is taken by an untrusted
+/// file.
 const NAMES: usize = 10;
 
 pub fn open(name: &str, access: Access) -> Result<(File, PathBuf)> {
@@ -49,7 +51,9 @@ pub fn cannot_use(path: &Path) -> String {
     format!("cannot keep the screen's record in {} (LCD_STATE_DIR moves it)", path.display())
 }
 
-/// Chosen by what exists and not by who asks, so that root's cron and a user's shell agree.
+/// Returns the directory for the file. Unless `LCD_STATE_DIR` is set, the choice depends only on
+/// which directories exist and not on the user, so that root's cron job and a user's shell use the
+/// same file.
 fn directory() -> Result<PathBuf> {
     if let Some(chosen) = env::var_os("LCD_STATE_DIR").filter(|chosen| !chosen.is_empty()) {
         fs::create_dir_all(&chosen).with_context(|| cannot_use(chosen.as_ref()))?;
@@ -64,7 +68,8 @@ fn directory() -> Result<PathBuf> {
     Ok("/tmp".into())
 }
 
-/// The file appears with its group and mode already set, or not at all.
+/// Creates the file atomically, so that no process sees it before its group and mode are set. It is
+/// not an error if another process creates the file first.
 fn create(directory: &Path, path: &Path, access: Access) -> io::Result<()> {
     let draft = NamedTempFile::with_prefix_in(".lcd", directory)?;
     access.grant(draft.as_file(), &draft.as_file().metadata()?);
@@ -74,7 +79,11 @@ fn create(directory: &Path, path: &Path, access: Access) -> io::Result<()> {
     }
 }
 
-/// Never with `O_CREAT`, which `fs.protected_regular` refuses on another user's file.
+/// Opens an existing file. Returns `None` unless it can be opened, is a regular file with one link,
+/// and is trusted by `access`.
+///
+/// `O_CREAT` is not used, because with `fs.protected_regular` the kernel refuses that flag on
+/// another user's file.
 fn open_trusted(path: &Path, access: Access) -> Option<File> {
     let flags = OFlag::O_NOFOLLOW | OFlag::O_NONBLOCK | OFlag::O_NOCTTY;
     let file = File::options().read(true).write(true).custom_flags(flags.bits()).open(path).ok()?;

@@ -1,4 +1,9 @@
-//! Keeping a value in a file so that a writer may be killed at any moment.
+//! Stores a value in a file, in such a way that the file stays valid if the writing process is
+//! killed at any moment.
+//!
+//! The value is kept in the *header*, the first 4096 bytes of the file, which a single `write`
+//! replaces. Data that may be too large for the header is kept in an optional *annex* later in the
+//! file, to which the header points.
 
 use std::{fs::File, os::unix::fs::FileExt, path::PathBuf};
 
@@ -11,14 +16,18 @@ use super::{
     state_file::{self, cannot_use},
 };
 
-/// What follows it may only grow at its end, so that every release reads what any other stored.
+/// Identifies the file format. New fields may only be added at the end of the stored data, so that
+/// every release can read what any other release has stored.
 const MAGIC: [u8; 4] = *b"lcd1";
-/// One page, which the kernel writes whole even if the writer is killed.
+/// The maximum size of the header. It is one memory page, which the kernel writes completely even
+/// if the process is killed.
 const CAPACITY: usize = 4096;
-/// Room for sixteen notices that fill a 40x4 with drawn glyphs.
+/// The maximum size of the annex. It is enough for sixteen notices (temporary texts, from `--for`)
+/// that each fill a 40x4 display with custom glyphs.
 const ANNEX_CAPACITY: usize = 64 * 1024;
 
-/// What the file holds: a value, in a wrapper that shows whether it is whole.
+/// The format of the header: the serialised value, with a magic number and a checksum to detect
+/// damage.
 #[derive(Serialize, Deserialize)]
 struct Sealed<'a> {
     magic: [u8; 4],
@@ -26,8 +35,9 @@ struct Sealed<'a> {
     body: &'a [u8],
 }
 
-/// Where the annex is. There are two places after the page, and a new annex goes to the one that
-/// the page does not point at, so the old one stays whole until the page has been replaced.
+/// The header's pointer to the annex. The file has two places for an annex. A new annex is written
+/// to the place that the header does not point to, so the old annex stays intact until the header
+/// has been replaced.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 struct AnnexPlace {
     is_second: bool,
@@ -41,11 +51,12 @@ impl AnnexPlace {
     }
 }
 
-/// An open file of state: one page, and perhaps an annex for what a page has no room for.
+/// An open state file, which holds a header and optionally an annex.
 pub struct Store {
     pub file: File,
     pub path: PathBuf,
-    /// As last loaded or saved.
+    /// The place and the bytes of the annex that was last loaded or written. `None` if there is
+    /// none.
     annex: Option<(AnnexPlace, Vec<u8>)>,
 }
 
@@ -55,7 +66,8 @@ impl Store {
         Ok(Self { file, path, annex: None })
     }
 
-    /// `None` for a file that is empty, damaged or of another version.
+    /// Reads the file, and returns the value in its header. Returns `None` if the file is empty,
+    /// damaged or in another format.
     pub fn load<T: DeserializeOwned>(&mut self) -> Option<T> {
         let mut header = [0; CAPACITY];
         let length = self.file.read_at(&mut header, 0).ok()?;
@@ -74,7 +86,8 @@ impl Store {
         if crc32fast::hash(&bytes) == place.checksum { Some((place, bytes)) } else { None }
     }
 
-    /// The annex that came with the last [`Self::load`].
+    /// Decodes the annex that the last [`Self::load`] read. Returns `None` if there was no valid
+    /// annex, or if it is not a `T`.
     pub fn annex<T: DeserializeOwned>(&self) -> Option<T> {
         postcard::from_bytes(&self.annex.as_ref()?.1).ok()
     }
@@ -98,7 +111,8 @@ impl Store {
         Ok(())
     }
 
-    /// Writes in place: in a sticky directory nobody may replace another's file.
+    /// Writes `value` to the header. The file is overwritten in place and not replaced by a rename,
+    /// because in a directory with the sticky bit a user cannot replace another user's file.
     pub fn save(&self, value: &impl Serialize) -> Result<()> {
         let mut body = postcard::to_stdvec(value)?;
         if let Some((place, _)) = &self.annex {
@@ -116,9 +130,10 @@ impl Store {
         self.file.write_all_at(bytes, offset).with_context(|| cannot_use(&self.path))
     }
 
-    /// Wakes the commands that are waiting, by touching the file.
+    /// Updates the file's timestamps, which wakes the running commands that watch it with inotify.
     pub fn announce(&self) {
-        // Those that are not woken look again at their next repaint.
+        // Ignore errors: a command that is not woken reads the file anyway at its next periodic
+        // repaint.
         let _ = futimens(&self.file, &TimeSpec::UTIME_NOW, &TimeSpec::UTIME_NOW);
     }
 }

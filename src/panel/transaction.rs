@@ -1,4 +1,9 @@
-//! The path that every frame takes: lock, load the record, change it, take the lines, paint.
+//! The steps of a *frame*, which is one update of the display: lock the panel, load the record,
+//! change it, take the GPIO lines or the I2C bus, and paint.
+//!
+//! The *record* is the file in which all `lcd` processes (the *writers*) keep what the panel should
+//! show. It includes *notices*, which are texts or backlight settings that last for a limited time
+//! (`--for`). A *repaint* sends the whole screen, and not only what has changed.
 
 use std::{path::Path, thread, time::Duration};
 
@@ -25,21 +30,23 @@ use crate::{
     sys::{signals, uptime::Uptime},
 };
 
-/// The least time between two frames of one process. `flock` keeps no queue, so this is when a
-/// waiting writer gets its turn.
+/// The minimum pause between two frames of one process. `flock` does not serve waiters in order, so
+/// without this pause a busy process could keep another writer from ever getting the lock.
 const TURN_FOR_OTHERS: Duration = Duration::from_millis(2);
 
-/// The lock on a panel. Dropping it changes nothing; its consuming methods do.
+/// A locked panel with its record loaded. Only the methods that consume the transaction save or
+/// send anything; dropping it discards the changes and releases the lock.
 pub struct Transaction<'a> {
     pub record: Record,
     /// When the lock was taken.
     pub now: Uptime,
-    /// The record as it was loaded, if there was one.
+    /// The record as it was loaded. `None` if the file held no valid record.
     found: Option<Record>,
-    /// Whether the time of a notice was found to be up.
+    /// Whether any expired notice was removed when the record was loaded.
     has_expired: bool,
     switches_backlight: bool,
-    /// Whether the backlight is to start afresh, as it does in the first frame after boot.
+    /// Whether to reset the backlight's chip before setting it. This is done by
+    /// [`Self::initialise`], and when there is no record yet, as after a boot.
     resets_backlight: bool,
     sends_only_changes: bool,
     changes_notices: bool,
@@ -50,7 +57,8 @@ pub struct Transaction<'a> {
 }
 
 impl Panel {
-    /// Runs `work` under the lock.
+    /// Locks the panel, loads the record, and passes the transaction to `work`. Fails without
+    /// calling `work` if a signal has asked the command to end.
     pub fn transact<T>(&mut self, work: impl FnOnce(Transaction<'_>) -> Result<T>) -> Result<T> {
         if let Some(released_at) = self.released_at {
             thread::sleep((released_at + TURN_FOR_OTHERS).since(Uptime::now()));
@@ -63,7 +71,8 @@ impl Panel {
 
     fn begin(&mut self) -> Result<Transaction<'_>> {
         if matches!(self.link, Link::Disconnected) {
-            // The config was accepted earlier, so whatever is wrong now counts as the device's fault.
+            // The config was accepted earlier, so any failure now counts as a device error. Turning
+            // the error into plain text drops its type, which could mark it as a bad config.
             self.connect().map_err(|error| anyhow!("{error:#}"))?;
         }
         let (lock, mut store) = self.lock()?;
@@ -94,7 +103,7 @@ impl Transaction<'_> {
         &self.store.path
     }
 
-    /// The screen that should be in sight.
+    /// Returns the screen that should be visible, with any notices on top.
     pub fn screen(&self) -> Screen {
         self.record.flatten(&self.panel.config.charset)
     }
@@ -118,8 +127,8 @@ impl Transaction<'_> {
         Ok(value)
     }
 
-    /// Brings the glass to the record. A process's first frame paints everything, as does one every
-    /// few seconds; the others send only what changed.
+    /// Makes the display match the record. A process's first frame sends the whole screen, as does
+    /// one frame every few seconds; the others send only what has changed.
     pub fn paint(mut self) -> Result<()> {
         let wanted = self.screen();
         let is_repaint_due = !self.panel.has_repainted || self.now >= self.panel.next_repaint;
@@ -147,8 +156,9 @@ impl Transaction<'_> {
             transport.resynchronise(origin)?;
             transport.play(&script)
         });
-        // A record that does not exist yet is not created, because the backlight is started by the
-        // frame that creates it.
+        // Save the failed frame so that a later repaint shows it, but do not create a record for
+        // it. The backlight is first switched on by the frame that finds no record, so creating one
+        // here would skip that step.
         if outcome.is_err() && self.panel.keeps_failed_frames && self.found.is_some() {
             self.record.state = State::Unknown;
             save(&mut self.store, &self.record)?;
@@ -156,8 +166,9 @@ impl Transaction<'_> {
         outcome
     }
 
-    /// The frame of a running command that has drawn nothing. It takes away the notices that have
-    /// ended and makes the repaint that is due, and otherwise leaves the glass alone.
+    /// Finishes the frame of a running command that had nothing to draw. It paints only if a notice
+    /// has expired or the periodic repaint is due. `lcd backlight --hold` makes no periodic
+    /// repaint, and instead applies the record's backlight setting to its lines.
     pub fn keep_up(self) -> Result<()> {
         if self.has_expired {
             return self.paint();
@@ -170,7 +181,7 @@ impl Transaction<'_> {
         if self.now >= self.panel.next_repaint { self.paint() } else { Ok(()) }
     }
 
-    /// The datasheet's initialisation, and then the screen.
+    /// Runs the datasheet's initialisation sequence, and then sends the whole screen.
     pub fn initialise(mut self) -> Result<()> {
         let wanted = self.screen();
         let script = paint::everything(&wanted, self.profile().geometry);
@@ -181,7 +192,8 @@ impl Transaction<'_> {
         })
     }
 
-    /// Sends bytes as they are. They build on the screen, or on earlier raw bytes.
+    /// Sends the bytes of `lcd raw` unchanged. The screen is painted first, unless the last writer
+    /// also sent raw bytes, in which case these continue from where those ended.
     pub fn send_raw(mut self, transfers: &[Transfer]) -> Result<()> {
         let continues = self.record.state == State::Overwritten;
         for &transfer in transfers {
@@ -191,7 +203,8 @@ impl Transaction<'_> {
         let script = paint::everything(&wanted, self.profile().geometry);
         self.write(&wanted, State::Overwritten, |transport, origin| {
             if continues {
-                // The slow way keeps the address that the earlier bytes set.
+                // `Origin::Unknown` selects the slow resynchronisation, which unlike the quick one
+                // preserves the address counter that the earlier raw bytes set.
                 transport.resynchronise(Origin::Unknown)?;
             } else {
                 transport.resynchronise(origin)?;
@@ -201,11 +214,12 @@ impl Transaction<'_> {
         })
     }
 
-    /// What the panel's own memory holds. Nothing is painted.
+    /// Reads the screen back from the controller's memory. Nothing is painted.
     pub fn read(mut self) -> Result<Screen> {
         let shown = self.record.shown.clone();
         self.record.base.shift = shown.shift;
-        // An expired notice is still on the display, so it must stay in the record for whoever paints next.
+        // An expired notice is still on the display, so it must stay in the record for the next
+        // writer that paints.
         if let Some(found) = &self.found {
             self.record.notices = found.notices.clone();
         }
@@ -220,7 +234,8 @@ impl Transaction<'_> {
         })
     }
 
-    /// Lends the panel to a test and then paints it again, with waits that suit any panel.
+    /// Lets the diagnostic `test` drive the panel directly, and then repaints the screen. Both use
+    /// cautious delays that are long enough for any panel.
     pub fn examine<T>(mut self, test: impl FnOnce(&mut Driver<'_>) -> Result<T>) -> Result<T> {
         let mut profile = self.profile();
         profile.timing = profile.timing.cautious();
@@ -235,7 +250,8 @@ impl Transaction<'_> {
         })
     }
 
-    /// Looks for another known PCF8574 map with which the panel answers. The caller must repaint.
+    /// Tries the other known pin maps of PCF8574 backpacks, and returns the board with whose map
+    /// the panel answers, if any. This corrupts the display, so the caller must repaint.
     pub fn try_other_maps(mut self) -> Result<Option<&'static Board>> {
         self.record.state = State::Unknown;
         save(&mut self.store, &self.record)?;
@@ -250,7 +266,7 @@ impl Transaction<'_> {
         self.panel.config.profile
     }
 
-    /// [`Self::drive`], for work that reads nothing.
+    /// Like [`Self::drive`], for `work` that only writes to the panel.
     fn write(
         &mut self,
         wanted: &Screen,
@@ -262,10 +278,12 @@ impl Transaction<'_> {
         })
     }
 
-    /// Takes the lines for `work`, which shows `wanted` and leaves the controller in `state`.
+    /// Takes the panel's wires, updates the backlight, and runs `work`. The record then says that
+    /// the display shows `wanted` and that the controller is in `state`.
     ///
-    /// The record and the backlight change only once the lines are ours, so a command that cannot
-    /// get them leaves no trace. The record says `Unknown` until the end, in case we are killed.
+    /// The record and the backlight change only once the wires have been taken, so a command that
+    /// cannot get them has no effect. While `work` runs, the saved state is `State::Unknown`, so
+    /// that the next writer recovers properly if this process is killed.
     fn drive<T>(
         &mut self,
         profile: Profile,

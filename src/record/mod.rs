@@ -1,4 +1,13 @@
-//! What all writers to a panel know of it between their frames. Nothing here touches a file.
+//! The *record*: the state that all `lcd` processes (the *writers*) share for one panel. This
+//! module holds only the data and its logic; `panel/` loads and saves the file.
+//!
+//! A [`Record`] has a *base*, which is the screen that commands write to, and [`Notices`], which
+//! are texts or backlight settings that cover the base for a limited time (`--for`).
+//! [`Record::flatten`] combines these into the screen that should be visible.
+//!
+//! The record also holds the screen that was last sent, and the [`State`] in which the last writer
+//! left the controller. From those, [`Record::plan`] makes a [`Plan`] of how much the next update
+//! must send. [`RawModes`] tracks the controller modes that `lcd raw` has changed.
 
 mod notices;
 mod plan;
@@ -17,14 +26,14 @@ use crate::{
     text::Charset,
 };
 
-/// What the last writer left in the controller.
+/// The state in which the last writer left the controller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum State {
-    /// The screen that the record calls shown.
+    /// The controller holds the screen in [`Record::shown`].
     Painted,
-    /// Something else, on purpose.
+    /// `lcd raw` has sent its own bytes, so the display may differ from [`Record::shown`].
     Overwritten,
-    /// It did not finish.
+    /// Nothing is known, because the last writer did not finish or there has been no writer yet.
     Unknown,
 }
 
@@ -38,7 +47,7 @@ pub struct Record {
     pub shown: Screen,
     pub state: State,
     pub raw_modes: RawModes,
-    /// While the base's backlight is off, what it was before.
+    /// While the base's backlight is off, this is the setting from before it was switched off.
     pub last_lit: Backlight,
 }
 
@@ -48,7 +57,8 @@ impl Record {
         Self::of(Screen::blank(size), State::Unknown)
     }
 
-    /// A record with nothing but its base.
+    /// Returns a record in which `base` is also the screen last sent, with no notices and with
+    /// defaults for everything else.
     pub fn of(base: Screen, state: State) -> Self {
         Self {
             shown: base.clone(),
@@ -60,7 +70,7 @@ impl Record {
         }
     }
 
-    /// Whether [`Self::of`] its base and its state is all there is to it.
+    /// Returns whether [`Self::of`] could rebuild this record from its base and its state alone.
     pub fn is_only_base(&self) -> bool {
         let Self { base, notices, shown, state: _, raw_modes, last_lit } = self;
         shown == base
@@ -69,7 +79,8 @@ impl Record {
             && *last_lit == Backlight::On
     }
 
-    /// The backlight's setting, from the top notice that has one or else from the base.
+    /// Returns the backlight setting in effect: that of the topmost backlight notice, or else the
+    /// base's.
     pub fn backlight(&self) -> &Backlight {
         for notice in self.notices.iter() {
             if let Content::Backlight(setting) = &notice.content {

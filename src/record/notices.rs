@@ -1,4 +1,5 @@
-//! What lies over the screen for a time.
+//! Notices: texts or backlight settings that cover the normal screen for a limited time (`--for`).
+//! Notices form a stack. Each *writer* (one run of `lcd`) has at most one notice in it.
 
 use std::time::Duration;
 
@@ -12,11 +13,15 @@ use crate::{
 
 const MOST_KEPT: usize = 16;
 
-/// A notice that would show for no longer than this after a like one above it has ended is dropped.
-/// Such a notice comes from an earlier command that was merely slower to get the lock.
+/// An allowance for the time that a command may spend waiting for the panel's lock.
+///
+/// A command that started first can get the lock second. Its notice then lies below the newer
+/// command's but ends slightly later, so the stale text would appear for a moment. To prevent that,
+/// a covered notice is dropped if it outlives one of the same duration by no more than this.
 const LOCK_DELAY: Duration = Duration::from_secs(1);
 
-/// Orders commands by when their processes were forked. The process ID orders those of one clock tick.
+/// Orders commands by when their processes were forked. `ticks` is that time in clock ticks since
+/// boot, and `id` is the process ID, which breaks ties.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct StartOrder {
     pub ticks: u64,
@@ -30,14 +35,15 @@ pub enum Content {
     Backlight(Backlight),
 }
 
-/// The work of one command with `--for`.
+/// What one command with `--for` shows, and until when.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Notice {
     pub writer: Writer,
     pub duration: Duration,
     pub ends_at: Uptime,
     pub content: Content,
-    /// The record file stores this separately, so that older releases can still read the notices.
+    /// When the command was started. The state file stores this apart from the other fields, so
+    /// that older releases can still read the notices.
     #[serde(skip)]
     pub start: StartOrder,
 }
@@ -58,7 +64,7 @@ impl Notice {
             || (self.duration == other.duration && self.start > other.start)
     }
 
-    /// Whether it is hidden, to its end, by the notices `above` it.
+    /// Returns whether the notices `above` hide this one completely until it expires.
     fn is_buried(&self, above: &[Self], size: Size) -> bool {
         let lasting: Vec<_> = above.iter().filter(|other| other.outlasts(self)).collect();
         if let Content::Backlight(_) = self.content {
@@ -69,8 +75,9 @@ impl Notice {
     }
 }
 
-/// The notices from the top down. The one with the shortest duration is on top, so that a brief alert
-/// covers a long-lived reading. Of equal durations, the command that was started last is on top.
+/// The stack of notices, from the top down. The one with the shortest duration is on top, so that a
+/// brief alert covers a long-lived reading. Among equal durations, the command that was started
+/// last is on top.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Notices(Vec<Notice>);
 
@@ -91,7 +98,9 @@ impl Notices {
         self.0.iter_mut().find(|notice| notice.writer == writer)
     }
 
-    /// Adds a notice in place of its writer's last, and drops those that can never be seen again.
+    /// Adds a notice, replacing any earlier one from the same writer, and drops the notices that
+    /// can never become visible again. If too many remain, the lowest one of another writer is
+    /// dropped.
     pub fn post(&mut self, notice: Notice, size: Size) {
         let writer = notice.writer;
         self.remove(writer);
@@ -114,7 +123,7 @@ impl Notices {
         self.0.retain(|notice| notice.writer != writer);
     }
 
-    /// Drops those whose time is up, and says whether there were any.
+    /// Removes the notices that have expired, and returns whether there were any.
     pub fn expire(&mut self, now: Uptime) -> bool {
         let before = self.0.len();
         self.0.retain(|notice| now < notice.ends_at);
@@ -133,7 +142,9 @@ mod tests {
 
     const SIZE: Size = Size::TWENTY_BY_FOUR;
 
-    /// Posts each of writer, rows, start and length in seconds. Returns the writers from the top.
+    /// Posts a notice for each tuple of (writer, rows, time of posting, duration), with times in
+    /// seconds. A writer with a higher number counts as started later. Returns the writers of the
+    /// remaining notices, from the top down.
     fn stacked(posts: &[(u32, &str, u64, u64)]) -> Vec<u32> {
         let mut notices = Notices::default();
         for &(writer, rows, start, length) in posts {

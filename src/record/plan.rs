@@ -1,4 +1,5 @@
-//! The choice of what a frame sends.
+//! Decides how much a *frame* (one update of the display) must send to the controller. The decision
+//! is based on the [`Record`], which says what was last sent and whether that succeeded.
 
 use super::{Record, State};
 use crate::{
@@ -15,7 +16,8 @@ pub enum Plan {
 }
 
 impl Record {
-    /// What brings the glass to `wanted`, as far as can be told before the lines are taken.
+    /// Returns how much must be sent to make the display show `wanted`. This is decided before the
+    /// bus is taken, so [`Plan::transfers`] may still have to send everything.
     pub fn plan(&self, wanted: &Screen, is_repaint_due: bool) -> Plan {
         if is_repaint_due || self.state != State::Painted {
             Plan::Everything
@@ -26,14 +28,17 @@ impl Record {
         }
     }
 
-    /// What is known of the controller once the lines are taken.
+    /// Returns what is known about the controller's state once the bus has been taken.
+    /// `was_disturbed` means that E was found high, so taking the bus may have latched stray data.
     pub fn origin(&self, was_disturbed: bool) -> Origin {
         if was_disturbed || self.state == State::Unknown { Origin::Unknown } else { Origin::Idle }
     }
 }
 
 impl Plan {
-    /// The handshake to use, and the transfers after it. Changes will do only for an idle controller.
+    /// Returns the [`Origin`] that selects how to resynchronise the controller, and the transfers
+    /// to send after that. Unless the controller is known to be idle, the whole screen is sent
+    /// whatever the plan was.
     pub fn transfers(
         self,
         origin: Origin,

@@ -1,14 +1,16 @@
-//! What `lcd raw` has set in the controller that cannot be read from it.
+//! Tracks the controller modes that `lcd raw` has set, because they cannot be read back from the
+//! controller.
 
 use serde::{Deserialize, Serialize};
 
 use crate::hd44780::{Address, Instruction, Register, Transfer};
 
-/// The modes that the next raw bytes build on, and that `show --read` must so put back.
+/// The modes that a later `lcd raw` relies on. `lcd show --read` changes them in order to read the
+/// panel, and so must restore them afterwards.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct RawModes {
     is_in_cgram: bool,
-    /// The last Entry Mode Set.
+    /// The last Entry Mode Set instruction that was sent. `None` if `lcd raw` has sent none.
     entry_mode: Option<u8>,
 }
 
@@ -30,7 +32,7 @@ impl RawModes {
         }
     }
 
-    /// What brings them back, with the address counter at `counter`.
+    /// Returns the instructions that restore these modes and set the address counter to `counter`.
     pub fn restoring(self, counter: u8) -> Vec<Transfer> {
         let address =
             if self.is_in_cgram { Address::Cgram(counter) } else { Address::Ddram(counter) };

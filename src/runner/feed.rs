@@ -1,5 +1,8 @@
-//! Text as an animation's input. A thread reads stdin as fast as it comes, so the panel holds
-//! nobody back.
+//! Supplies an animation with text from stdin or from an argument.
+//!
+//! A thread reads stdin as fast as the text arrives, so that a slow panel does not block the
+//! program that writes to the pipe. The thread collects the lines in a [`Backlog`], and pauses only
+//! while that is full. The main thread takes them from the backlog in *batches*.
 
 use std::{
     io::{self, Read},
@@ -20,10 +23,12 @@ use crate::{
     text::Stream,
 };
 
-/// What comes with no longer a pause than this was printed together.
+/// Input that arrives with no pause longer than this counts as one *burst*: lines that the program
+/// before the pipe printed together.
 const BURST_GAP: Duration = Duration::from_millis(50);
 
-/// Hands over at once what follows a quiet spell, and otherwise one batch in each interval.
+/// A source of text that delivers at most one batch in each `interval`. Text that arrives after a
+/// longer pause is delivered at once.
 pub struct Feed<B> {
     shared: Arc<Shared<B>>,
     interval: Duration,
@@ -36,7 +41,7 @@ struct Shared<B> {
     was_taken: Condvar,
 }
 
-/// What has been read and not yet handed over.
+/// The input that has been read but not yet delivered to the animation.
 struct Inbox<B> {
     stream: Stream,
     backlog: B,
@@ -46,7 +51,7 @@ struct Inbox<B> {
 }
 
 impl<B: Backlog + Send + 'static> Feed<B> {
-    /// Feeds `text` or, without one, stdin.
+    /// Creates a feed of `text` or, if that is `None`, starts a thread that reads stdin.
     pub fn open(
         text: Option<&[u8]>,
         stream: Stream,
@@ -61,7 +66,8 @@ impl<B: Backlog + Send + 'static> Feed<B> {
             let shared = Arc::clone(&shared);
             signals::spawn(move || shared.read_stdin())?;
         }
-        // A moment's wait lets a short input end, and so be a single frame.
+        // Delay the first batch briefly, so that a short input can reach its end and be drawn all
+        // at once.
         let not_before = Uptime::now() + interval.min(BURST_GAP);
         Ok(Self { shared, interval, not_before, is_spent: false })
     }
@@ -73,7 +79,8 @@ impl<B: Backlog + Send + 'static> Feed<B> {
         self.shared.inbox().backlog.clone()
     }
 
-    /// When there is something to take, if anything has come.
+    /// Returns the time from which [`Self::take`] will return a batch. Returns `None` if nothing
+    /// new has arrived, or if the last batch has been taken.
     pub fn ready_at(&self) -> Option<Uptime> {
         let inbox = self.shared.inbox();
         if self.is_spent {
@@ -98,7 +105,7 @@ impl<B: Backlog + Send + 'static> Feed<B> {
         Ok(Some(arrival))
     }
 
-    /// Waits for the input to end, and takes what is left of it then.
+    /// Waits for the input to end, and returns what the backlog then holds.
     pub fn last_batch(&mut self) -> Result<B::Batch> {
         while !self.shared.inbox().has_ended {
             wait::until(None, &[])?;
@@ -113,7 +120,9 @@ impl<B: Backlog + Send + 'static, A: Animation<Event = Arrival<B::Batch>>> Input
         if !animation.wants_event() {
             return Ok(());
         }
-        // An arrival that has not been drawn yet is not on the screen either, but it has not expired.
+        // If the earlier text has left the screen because its time (`--for`) ran out, drop it. Text
+        // that is still waiting to be drawn is not on the screen either, but must be kept. The
+        // animation indicates such text with a deadline of `Uptime::BOOT`, which means "now".
         let is_drawn = animation.next_deadline() != Some(Uptime::BOOT);
         let starts_afresh = is_drawn && !animation.shows_earlier_text();
         if starts_afresh {
@@ -194,7 +203,7 @@ fn read_blocking(buffer: &mut [u8]) -> io::Result<usize> {
     loop {
         match stdin.read(buffer) {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            // Whoever shares our stdin may have made it non-blocking.
+            // Another process that shares our stdin may have made it non-blocking.
             Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
                 let _ =
                     poll(&mut [PollFd::new(stdin.as_fd(), PollFlags::POLLIN)], PollTimeout::NONE);

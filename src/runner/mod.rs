@@ -1,5 +1,17 @@
-//! The one loop that drives an animation: it waits for the earliest deadline or for an event, and
-//! makes one transaction a tick.
+//! The loop that drives every animation, that is, a command that draws more than one frame.
+//!
+//! A *frame* is one update of the display. It goes through the *record*, the file in which all
+//! `lcd` processes keep what the panel should show, including *notices* (temporary content, from
+//! `--for`).
+//!
+//! [`run`] takes an [`Animation`] and an [`Input`], which supplies the animation's events. It
+//! sleeps until the earliest deadline or until it is woken, and then makes a *tick* if one is due:
+//! one transaction in which the animation can draw. It also schedules the periodic repaints, checks
+//! for signals, and retries after a device error. A `RecordWatch` wakes it when another command
+//! changes a notice or the backlight.
+//!
+//! [`Feed`] is the input for text from stdin or an argument. [`Session`] wraps the open panel and
+//! prints each frame's messages. Commands that draw a single frame use it without the loop.
 
 mod feed;
 mod preview;
@@ -27,23 +39,35 @@ use crate::{
     },
 };
 
-/// A command that has had nothing to draw for this long looks at the record, to learn of notices.
+/// A command makes its first tick no later than this after it starts, even with nothing to draw.
+/// Until that tick it does not know when the existing notices expire, and is not watching the
+/// record.
 const FIRST_LOOK: Duration = Duration::from_millis(100);
 
-/// How often a panel that has failed is tried again.
+/// The interval between attempts to use a panel after a device error.
 pub const RETRY: Duration = Duration::from_secs(1);
 
-/// Where an animation's events come from.
+/// The source of events for an animation of type `A`. The implementations are [`Feed`], [`NoInput`]
+/// and the `Sources` of `lcd watch`.
+///
+/// The runner calls the methods from its loop, and never while the panel is locked. Each pass of
+/// the loop starts with [`Self::serve`]. If a tick is then due, the runner makes it and starts the
+/// next pass. Otherwise it calls [`Self::files`] and then [`Self::next_deadline`], and sleeps until
+/// a file is readable or a deadline comes. Another thread can end that sleep with [`wait::wake`].
 pub trait Input<A> {
-    /// Hands the animation whatever is ready for it. It must not block.
+    /// Passes any events that are ready to [`Animation::on_event`]. This is called on every pass,
+    /// even if nothing has arrived or the panel is failing, and it must not block. An error ends
+    /// the command.
     fn serve(&mut self, animation: &mut A, now: Uptime) -> Result<()>;
 
-    /// When to serve again, even if nothing wakes the runner.
+    /// Returns the time by which [`Self::serve`] must be called again, even if nothing wakes the
+    /// runner. The default is `None`, which means that the input has no deadline.
     fn next_deadline(&self, _: &A) -> Option<Uptime> {
         None
     }
 
-    /// Files that wake the runner once they can be read.
+    /// Returns the file descriptors that should wake the runner when they become readable. The
+    /// default returns none.
     fn files(&self) -> Vec<BorrowedFd<'_>> {
         Vec::new()
     }
@@ -58,7 +82,8 @@ impl<A: Animation<Event = Infallible>> Input<A> for NoInput {
     }
 }
 
-/// Runs `animation` until it is done or taken over, or until a signal or a failure ends it.
+/// Runs `animation` until it is done, another command writes into its exclusive region, a signal
+/// arrives, or an error ends it. In each case the animation may then draw a last frame to clean up.
 pub fn run<A: Animation>(
     session: &mut Session,
     mut animation: A,
@@ -94,10 +119,10 @@ struct Runner<'a> {
     is_taken_over: bool,
 }
 
-/// A time during which every frame fails.
+/// A period during which every frame fails, for example because the panel is unplugged.
 struct Outage {
     first_error: anyhow::Error,
-    /// When the command ends with that error, unless its patience is unlimited.
+    /// When to give up and end the command with `first_error`. `None` means to retry for ever.
     give_up_at: Option<Uptime>,
     retry_at: Uptime,
 }
@@ -108,7 +133,8 @@ impl Runner<'_> {
             signals::check()?;
             let now = Uptime::now();
             input.serve(animation, now)?;
-            // A command with a time limit stays until its last frame has reached the panel.
+            // During an outage, a finished animation keeps retrying until its last frame reaches
+            // the panel or `give_up_at` passes. If the retries have no time limit, it ends at once.
             let owes_frame = self.outage.as_ref().is_some_and(|outage| outage.give_up_at.is_some());
             if (animation.is_done() && !owes_frame) || self.is_taken_over {
                 return Ok(());
@@ -147,12 +173,14 @@ impl Runner<'_> {
             }
             Err(error) => self.note_failure(error, patience, now)?,
         }
-        // Each wait for the lock that times out leaves a thread behind, so a retry does not wait.
+        // Retries do not wait for the lock, because each wait that times out leaves a thread
+        // blocked in `flock`.
         self.session.panel.waits_for_lock = self.outage.is_none();
         Ok(())
     }
 
-    /// Schedules a retry of the tick that began at `began_at`, or fails if the time for that is up.
+    /// Schedules a retry of the failed tick that began at `began_at`. If the time for retries has
+    /// run out, returns the outage's first error instead.
     fn note_failure(
         &mut self,
         error: anyhow::Error,
@@ -206,7 +234,8 @@ impl Runner<'_> {
     }
 }
 
-/// A command that may yet succeed reports an outage only to a terminal, because cron mails any output.
+/// Reports the start or the end of an outage. A command that retries only until `--timeout` reports
+/// it only to a terminal: the command may still succeed, and cron would mail any output.
 fn report(patience: Patience, message: impl Display) {
     match patience {
         Patience::Unlimited => console::report(message),

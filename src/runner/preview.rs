@@ -1,4 +1,5 @@
-//! The simulated panel on stdout: every frame in a terminal, and only the last one in a pipe.
+//! Draws the simulated panel on stdout. A terminal gets every frame (each update of the display),
+//! normally drawn over the previous one. A pipe or a file gets only the last frame.
 
 use std::{
     io::{self, IsTerminal},
@@ -15,19 +16,23 @@ use signal_hook::consts::SIGCONT;
 
 use crate::{render::View, sys::console};
 
-/// The drawing of the simulated glass.
+/// The drawing of the simulated display on stdout.
 pub struct Preview {
     is_terminal: bool,
-    /// False while something else is writing to the terminal, and moving its cursor.
+    /// Whether a new drawing overwrites the previous one. This is false while something else is
+    /// writing to the terminal and moving its cursor.
     pub redraws_in_place: bool,
-    /// For a command whose own output is what was asked for.
+    /// Whether to draw nothing. A command sets this when it prints a result of its own, as
+    /// `lcd show` does.
     pub is_hidden: bool,
     latest: String,
     /// Whether `latest` has yet to be written.
     is_held: bool,
-    /// The lines of a drawing that the terminal's cursor is just below.
+    /// How many lines the cursor must move up to overwrite the previous drawing. Zero means that
+    /// the next drawing is written at the cursor.
     height: usize,
-    /// Set when the process goes on after Ctrl-Z, by when the shell has written there.
+    /// A flag that SIGCONT sets when the process resumes after Ctrl-Z. By then the shell has
+    /// written below the previous drawing. `None` until the signal handler is registered.
     was_stopped: Option<Arc<AtomicBool>>,
 }
 
@@ -44,7 +49,8 @@ impl Preview {
         }
     }
 
-    /// In the background, only the first frame and the last are drawn.
+    /// Draws `view`, or keeps it for [`Self::flush`] if stdout is not a terminal. A background job
+    /// draws only its first frame and its last.
     pub fn draw(&mut self, view: View<'_>) -> Result<()> {
         let drawing = view.framed(self.is_terminal);
         if self.is_hidden || drawing == self.latest {
@@ -81,12 +87,14 @@ impl Preview {
         Ok(false)
     }
 
-    /// Leaves the drawing on the terminal where it is, since something else has been written there.
+    /// Makes the next drawing start at the cursor instead of overwriting the previous one. Call
+    /// this when other output is written to the terminal.
     pub fn start_afresh(&mut self) {
         self.height = 0;
     }
 
-    /// Makes the latest drawing final, so that other output can follow it.
+    /// Writes the latest drawing if it has not been written yet. It will not be overwritten, so
+    /// other output can follow it.
     pub fn flush(&mut self) -> Result<()> {
         self.height = 0;
         let drawing = mem::take(&mut self.latest);

@@ -1,4 +1,5 @@
-//! Hearing of the changes to the record that a waiting command must not miss.
+//! Wakes a sleeping command when another one makes an important change to the *record*, the file in
+//! which all `lcd` processes keep what the panel should show.
 
 use std::{
     os::fd::{AsFd, BorrowedFd},
@@ -7,10 +8,12 @@ use std::{
 
 use nix::sys::inotify::{AddWatchFlags, InitFlags, Inotify};
 
-/// Listens for a writer's announcement, which is a touch of the record's file. An ordinary frame
-/// makes none, and so wakes nobody.
+/// An inotify watch on the record's timestamps. A command touches the file when it sets the
+/// backlight, or adds or removes temporary content (`--for`). An ordinary write to the file does
+/// not trigger the watch.
 ///
-/// Where the kernel has no inotify to spare, the news waits for the next repaint.
+/// The field is `None` if the kernel could not provide an inotify instance. The change is then
+/// noticed at the next periodic repaint.
 pub struct RecordWatch(Option<Inotify>);
 
 impl RecordWatch {
@@ -18,8 +21,8 @@ impl RecordWatch {
         Self(Inotify::init(InitFlags::IN_CLOEXEC | InitFlags::IN_NONBLOCK).ok())
     }
 
-    /// To be called under the lock, so that nothing is missed, and each time, since the file may
-    /// have been replaced.
+    /// Starts watching the file at `record`. Call this while the panel is locked, so that no change
+    /// is missed. Call it in every transaction, because the file may have been replaced.
     pub fn watch(&self, record: &Path) {
         if let Some(inotify) = &self.0 {
             let _ = inotify.add_watch(record, AddWatchFlags::IN_ATTRIB);

@@ -1,4 +1,8 @@
-//! A command's time with the panel, and what it says on the way.
+//! A command's use of the panel, together with the output that it causes: hints, warnings, `-v`
+//! traces and the drawing of the simulated display.
+//!
+//! A *frame* is one update of the display. It changes the *record*, the state that all `lcd`
+//! processes share for the panel, and then sends the result.
 
 use std::{
     collections::BTreeSet,
@@ -29,12 +33,13 @@ pub struct Session {
     pub panel: Panel,
     pub preview: Preview,
     is_tracing: bool,
-    /// The hints and warnings that have been given, so that none is repeated.
+    /// The hints and warnings that have been printed, so that none is repeated.
     said: BTreeSet<String>,
 }
 
 impl Session {
-    /// `verbosity` counts `-v`.
+    /// `verbosity` is the number of `-v` flags. One describes the panel now, and two also trace
+    /// every transfer.
     pub fn new(panel: Panel, verbosity: u8) -> Result<Self> {
         if verbosity > 0 {
             describe(&panel)?;
@@ -43,7 +48,7 @@ impl Session {
         Ok(Self { panel, preview: Preview::new(!is_tracing), is_tracing, said: BTreeSet::new() })
     }
 
-    /// One frame: `draw` changes the record, and then the glass is brought to it.
+    /// Makes one frame: `draw` changes the record, and the display is then updated to match it.
     pub fn frame<T>(
         &mut self,
         draw: impl FnOnce(&mut Canvas<'_>) -> Result<T, Refusal>,
@@ -55,7 +60,8 @@ impl Session {
         })
     }
 
-    /// Runs `work` under the lock. Output waits until afterwards, since it could block.
+    /// Runs `work` with the panel locked. Messages are printed only after the lock is released,
+    /// because writing to stdout or stderr could block.
     pub fn transact<T>(&mut self, work: impl FnOnce(Transaction<'_>) -> Result<T>) -> Result<T> {
         let outcome = self.panel.transact(work);
         self.report_transfers();
@@ -81,7 +87,7 @@ impl Session {
         }
     }
 
-    /// The input of a command that takes `text` or, without one, stdin.
+    /// Opens the command's input, which is `text` or, if that is `None`, stdin.
     pub fn feed<B: Backlog + Send + 'static>(
         &mut self,
         text: Option<&[u8]>,
@@ -122,7 +128,8 @@ impl Session {
     }
 }
 
-/// `--stdout`: draws on a blank screen that no panel shows, and prints the region's rows.
+/// Implements `--stdout`: runs `draw` on a blank screen in memory, without using the panel, and
+/// prints the rows of `region`.
 pub fn print_rows(
     config: &Config,
     region: Region,

@@ -1,5 +1,5 @@
-//! Users and groups, from their files. The C library would look them up through plug-ins, which a
-//! static binary cannot safely load.
+//! Looks up users and groups directly in /etc/passwd and /etc/group. The C library would look them
+//! up through NSS plug-ins, which a static binary cannot safely load.
 
 use std::{fs, path::PathBuf};
 
@@ -13,12 +13,13 @@ pub fn own_home() -> Option<PathBuf> {
     field("/etc/passwd", Uid::effective().as_raw(), 5).map(PathBuf::from)
 }
 
-/// The group's name, or else its number.
+/// Returns the group's name, or its number if it has no entry in /etc/group.
 pub fn group_name(id: u32) -> String {
     field("/etc/group", id, 0).unwrap_or(id.to_string())
 }
 
-/// A field of the entry for `id`, which both files have third.
+/// Returns field `index` (counted from 0) of the entry with the numeric ID `id`. The ID is the
+/// third field in both /etc/passwd and /etc/group.
 fn field(path: &str, id: u32, index: usize) -> Option<String> {
     let text = fs::read(path).ok()?;
     for line in String::from_utf8_lossy(&text).lines() {

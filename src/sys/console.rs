@@ -1,4 +1,4 @@
-//! Writing to streams that may have been closed.
+//! Writes to stdout and stderr without panicking if they have been closed.
 
 use std::{
     fmt::Display,
@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::{Context, Result};
 
-/// Writes to stdout. A reader that has gone away is no error.
+/// Writes to stdout. A broken pipe is not treated as an error.
 pub fn write(text: &str) -> Result<()> {
     let mut stdout = io::stdout().lock();
     match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
@@ -16,12 +16,13 @@ pub fn write(text: &str) -> Result<()> {
     }
 }
 
-/// Writes a message to stderr, in one piece.
+/// Writes a message to stderr as a single write, with the prefix `lcd: `.
 pub fn report(message: impl Display) {
     let _ = io::stderr().write_all(format!("lcd: {message}\n").as_bytes());
 }
 
-/// Tells a person, and never cron, which would mail it.
+/// Like [`report`], but only if stderr is a terminal. This keeps advice out of cron jobs, whose
+/// output would be mailed.
 pub fn hint(message: impl Display) {
     if io::stderr().is_terminal() {
         report(message);

@@ -1,4 +1,4 @@
-//! Reading what a user names, within a limit.
+//! Reads files that the user names, up to a size limit.
 
 use std::{
     fs::File,
@@ -10,7 +10,8 @@ use crate::failure::{Refusal, refuse};
 
 const LIMIT: u64 = 1024 * 1024;
 
-/// Reads a file that must be small, or stdin for `-`. `advice` is for when it cannot be read.
+/// Reads a file of at most 1 MiB, or stdin if `path` is `-`. If the file cannot be read, `advice`
+/// is appended to the error message.
 pub fn read_limited(path: &Path, advice: &str) -> Result<Vec<u8>, Refusal> {
     let name = describe(path);
     let outcome = if path == Path::new("-") {
@@ -28,13 +29,13 @@ pub fn read_limited(path: &Path, advice: &str) -> Result<Vec<u8>, Refusal> {
 }
 
 pub fn read_start(source: impl Read, length: u64) -> io::Result<Vec<u8>> {
-    // Most files fit, and so take one read.
+    // Most files fit in this capacity, so one read fetches all of their content.
     let mut bytes = Vec::with_capacity(2048);
     source.take(length).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
-/// The file's name in a message.
+/// Returns the name to use for the file in a message.
 pub fn describe(path: &Path) -> String {
     if path == Path::new("-") { "stdin".into() } else { path.display().to_string() }
 }

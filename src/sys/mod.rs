@@ -1,10 +1,11 @@
 //! Small wrappers around the operating system, which every other layer may use.
 //!
-//! A command waits in only one place, [`wait`], which returns at a deadline, when a file can be read,
-//! or when another thread or a signal wakes it. [`signals`] records SIGINT, SIGTERM and SIGHUP so that
-//! the command can end between two frames. Deadlines are [`uptime::Uptime`] values, which mean the
-//! same in every process. [`console`] writes to stdout and stderr without panicking, [`files`] reads
-//! small files within a size limit, and [`accounts`] and [`procfs`] look up users and processes.
+//! A command waits for events through [`wait`], which returns at a deadline, when a file is
+//! readable, or when another thread or a signal wakes it. [`signals`] records SIGINT, SIGTERM and
+//! SIGHUP so that the command can end between two updates of the display. Deadlines are
+//! [`uptime::Uptime`] values, which can be compared between processes. [`console`] writes to stdout
+//! and stderr without panicking, [`files`] reads small files within a size limit, and [`accounts`]
+//! and [`procfs`] look up users and processes.
 
 pub mod accounts;
 pub mod console;

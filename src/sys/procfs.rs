@@ -1,4 +1,4 @@
-//! What /proc says about processes.
+//! Reads information about processes from /proc.
 
 use std::fs;
 
@@ -14,7 +14,8 @@ pub struct Stat {
 }
 
 impl Stat {
-    /// `directory` is a name in /proc, such as `self`.
+    /// Reads `/proc/DIRECTORY/stat`, where `directory` is a process ID or `self`. Returns `None` if
+    /// the file cannot be read or parsed.
     pub fn of(directory: &str) -> Option<Self> {
         let bytes = fs::read(format!("/proc/{directory}/stat")).ok()?;
         let text = String::from_utf8_lossy(&bytes);

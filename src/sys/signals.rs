@@ -1,7 +1,7 @@
-//! Signals are acted on only between frames.
+//! Defers signals so that they take effect only between *frames* (updates of the display).
 //!
-//! A command that is a single frame merely blocks them. One that waits must [`catch`] them, and
-//! [`check`] for them after each wait.
+//! A command that draws a single frame only blocks the signals during that frame, with [`Blocked`].
+//! A command that waits must first [`catch`] them, and then [`check`] for them after each wait.
 
 use std::{
     error::Error,
@@ -19,11 +19,12 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
 use crate::sys::wait;
 
-/// Ctrl-Z and its kin.
+/// The job-control signals that suspend a process, such as the one from Ctrl-Z.
 const STOPS: [Signal; 3] = [Signal::SIGTSTP, Signal::SIGTTIN, Signal::SIGTTOU];
 const ENDINGS: [Signal; 3] = [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP];
 
-/// The signal that has come, or 0. It exists once signals are caught.
+/// The number of the signal that has been received, or 0 if there is none. [`catch`] initialises
+/// it.
 static RECEIVED: OnceLock<Arc<AtomicUsize>> = OnceLock::new();
 
 /// The error that unwinds a command once a signal has asked it to end.
@@ -31,9 +32,11 @@ static RECEIVED: OnceLock<Arc<AtomicUsize>> = OnceLock::new();
 pub struct Signalled(i32);
 
 impl Signalled {
-    /// Dies of the signal, so that a shell loop around `lcd` ends too.
+    /// Ends the process by raising the signal with its default action. The shell then sees that
+    /// `lcd` was killed by the signal, and ends a loop around it too.
     pub fn reraise(&self) -> ! {
-        // The kernel lets no signal of its own end PID 1, which a command in a container may be.
+        // PID 1 cannot kill itself with a signal, and a command in a container may be PID 1. In
+        // that case only the exit status reports the signal.
         if process::id() != 1 {
             let _ = signal_hook::low_level::emulate_default_handler(self.0);
         }
@@ -49,13 +52,16 @@ impl fmt::Display for Signalled {
 
 impl Error for Signalled {}
 
-/// From now on SIGINT, SIGTERM and SIGHUP end the command only at its next [`check`].
+/// Installs handlers, after which SIGINT, SIGTERM and SIGHUP end the command only at its next
+/// [`check`]. They also interrupt a wait in [`wait`]. A signal that was inherited as ignored stays
+/// ignored, and further calls do nothing.
 pub fn catch() -> Result<()> {
     let received = Arc::new(AtomicUsize::new(0));
     if RECEIVED.set(Arc::clone(&received)).is_err() {
         return Ok(());
     }
-    // `ctrlc` does not say which signal came, so it gets the one and `signal-hook` the others.
+    // The `ctrlc` crate does not tell its handler which signal arrived, so it handles only SIGINT.
+    // `signal-hook` handles the other two.
     for signal in [SIGTERM, SIGHUP] {
         if !is_ignored(signal) {
             signal_hook::flag::register_usize(signal, Arc::clone(&received), signal as usize)?;
@@ -73,8 +79,8 @@ pub fn catch() -> Result<()> {
     .context("cannot catch signals")
 }
 
-/// Whether our parent set the signal to be ignored. `nohup` does that with SIGHUP, and a script does
-/// it with SIGINT for a command that it starts with `&`.
+/// Returns whether our parent set the signal to be ignored. `nohup` does that with SIGHUP, and a
+/// script does it with SIGINT for a command that it starts with `&`.
 fn is_ignored(signal: i32) -> bool {
     let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
     let Some(digits) = status.lines().find_map(|line| line.strip_prefix("SigIgn:")) else {
@@ -83,7 +89,8 @@ fn is_ignored(signal: i32) -> bool {
     u128::from_str_radix(digits.trim(), 16).is_ok_and(|mask| mask & (1 << (signal - 1)) != 0)
 }
 
-/// Reports a signal once, so that a command can still tidy up as it unwinds.
+/// Returns an error if a signal has been caught since the last call. Each signal is reported only
+/// once, so that the command can still draw a last frame to clean up as it unwinds.
 pub fn check() -> Result<(), Signalled> {
     match RECEIVED.get().map(|received| received.swap(0, Ordering::SeqCst)) {
         None | Some(0) => Ok(()),
@@ -91,7 +98,8 @@ pub fn check() -> Result<(), Signalled> {
     }
 }
 
-/// Starts a thread through which no signal can stop or end the process in mid-frame.
+/// Starts a thread that cannot let a signal suspend or kill the process in the middle of a frame.
+/// The thread has the job-control signals blocked, and [`catch`] is called first for the others.
 pub fn spawn(work: impl FnOnce() + Send + 'static) -> Result<()> {
     catch()?;
     let _inherited_by_the_thread = Blocked::stops()?;
@@ -99,7 +107,7 @@ pub fn spawn(work: impl FnOnce() + Send + 'static) -> Result<()> {
     Ok(())
 }
 
-/// Keeps some signals from this thread until dropped.
+/// Blocks a set of signals in the current thread until it is dropped.
 pub struct Blocked {
     earlier_mask: SigSet,
 }

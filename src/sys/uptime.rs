@@ -1,4 +1,4 @@
-//! The clock that commands share.
+//! A clock that all `lcd` processes share: the time since boot.
 
 use std::{
     fs,
@@ -9,7 +9,8 @@ use std::{
 use nix::time::ClockId;
 use serde::{Deserialize, Serialize};
 
-/// Longer times are cut to this. It is long enough to mean "never", and cannot overflow a clock.
+/// The limit to which durations from the user are clamped. It is long enough to mean "never", and
+/// short enough not to overflow a clock.
 pub const LONGEST: Duration = Duration::from_secs(60 * 60 * 24 * 365 * 30);
 
 /// A moment, as the time since boot. Unlike an `Instant` it means the same in every process, and
@@ -18,7 +19,7 @@ pub const LONGEST: Duration = Duration::from_secs(60 * 60 * 24 * 365 * 30);
 pub struct Uptime(Duration);
 
 impl Uptime {
-    /// As a deadline: at once.
+    /// The moment of boot. It is always in the past, so as a deadline it means "immediately".
     pub const BOOT: Self = Self(Duration::ZERO);
 
     pub fn now() -> Self {
@@ -26,7 +27,7 @@ impl Uptime {
         Self(ClockId::CLOCK_BOOTTIME.now().map(Duration::from).unwrap_or_default())
     }
 
-    /// Zero if `earlier` is later.
+    /// Returns the time from `earlier` to `self`, or zero if `earlier` is in fact later.
     pub fn since(self, earlier: Self) -> Duration {
         self.0.saturating_sub(earlier.0)
     }
@@ -46,12 +47,13 @@ impl AddAssign<Duration> for Uptime {
     }
 }
 
-/// The first of the deadlines that are set.
+/// Returns the earliest of the deadlines that are `Some`, or `None` if there is none.
 pub fn earliest(deadlines: impl IntoIterator<Item = Option<Uptime>>) -> Option<Uptime> {
     deadlines.into_iter().flatten().min()
 }
 
-/// What tells this boot from others, to which its uptimes mean nothing.
+/// Returns the kernel's ID for the current boot, or an empty string if it cannot be read. A stored
+/// [`Uptime`] is meaningful only during the boot in which it was made.
 pub fn boot_id() -> String {
     fs::read_to_string("/proc/sys/kernel/random/boot_id").unwrap_or_default()
 }

@@ -1,4 +1,5 @@
-//! The one way in which the main thread waits, and the way for others to wake it.
+//! Lets the main thread sleep until a deadline or until a file is readable, and lets other threads
+//! and signal handlers wake it.
 
 use std::{
     io::{Read, Write},
@@ -17,7 +18,8 @@ use nix::{
 
 use crate::sys::uptime::Uptime;
 
-/// A byte that is written to `sender` ends a wait, or else the next one.
+/// A socket pair for waking the main thread. A byte written to `sender` ends the current wait or,
+/// if the thread is not waiting, its next wait.
 struct WakeUps {
     sender: UnixStream,
     receiver: UnixStream,
@@ -37,7 +39,7 @@ fn wake_ups() -> Result<&'static WakeUps> {
 
 pub fn wake() {
     if let Ok(wake_ups) = wake_ups() {
-        // A full socket will wake the thread all the same.
+        // Ignore errors: if the socket is full, the bytes already in it will wake the main thread.
         let _ = (&wake_ups.sender).write(&[0]);
     }
 }
@@ -48,19 +50,21 @@ pub fn wake_on(signal: i32) -> Result<()> {
     Ok(())
 }
 
-/// Waits for `deadline`, for a [`wake`], or until one of `files` can be read, and says whether one
-/// can. It may return early.
+/// Waits until `deadline`, until [`wake`] is called, or until one of `files` is readable. Returns
+/// whether one of `files` is readable. A `deadline` of `None` means no time limit. The wait may
+/// also end early, for example on a signal.
 pub fn until(deadline: Option<Uptime>, files: &[BorrowedFd<'_>]) -> Result<bool> {
     Ok(poll(deadline, files.iter().map(readable).collect())?.contains(&true))
 }
 
-/// Waits in the same way, or until `output` has lost its reader, and says whether it still has one.
+/// Like [`until`], but the wait also ends if `output` loses its reader, as when the other end of a
+/// pipe is closed. Returns whether `output` still has a reader.
 pub fn while_heard(
     output: BorrowedFd<'_>,
     deadline: Option<Uptime>,
     files: &[BorrowedFd<'_>],
 ) -> Result<bool> {
-    // The kernel reports a hang-up without being asked.
+    // No event flags are needed, because `poll` always reports a hang-up.
     let mut polled = vec![PollFd::new(output, PollFlags::empty())];
     polled.extend(files.iter().map(readable));
     Ok(!poll(deadline, polled)?[0])
@@ -70,7 +74,8 @@ fn readable<'a>(file: &BorrowedFd<'a>) -> PollFd<'a> {
     PollFd::new(*file, PollFlags::POLLIN)
 }
 
-/// Whether each of `files` has something to report.
+/// Waits with `ppoll` on `files` and on the wake-up socket. Returns, for each of `files`, whether
+/// it has an event.
 fn poll(deadline: Option<Uptime>, mut files: Vec<PollFd<'_>>) -> Result<Vec<bool>> {
     let mut receiver = &wake_ups()?.receiver;
     files.push(readable(&receiver.as_fd()));

@@ -1,31 +1,34 @@
-//! From the levels of a bouncing contact to presses.
+//! Turns the levels of a bouncing contact into button presses. A pressed button reads low.
 
 use std::time::Duration;
 
 use crate::bus::gpio::Edge;
 
-/// A contact that opens for less than this has bounced, on its way down or up.
+/// A contact that is open for less than this has only bounced, while being pressed or released.
 pub const SETTLING_TIME: Duration = Duration::from_millis(20);
 
-/// Tells a press at its first edge, so that nothing waits for the contact to settle.
+/// Debounces one button. A press is reported at its first edge, without waiting for the contact to
+/// settle.
 pub struct Debouncer {
     is_down: bool,
     released_at: Option<Duration>,
 }
 
 impl Debouncer {
-    /// A button that is found down has not been pressed.
+    /// Starts from the line's current level. A button that is already down does not count as a
+    /// press.
     pub fn new(is_high: bool) -> Self {
         Self { is_down: !is_high, released_at: None }
     }
 
-    /// Takes an edge or a sample, and says whether it starts a press.
+    /// Takes an edge or a polled level, and returns whether it starts a new press.
     pub fn is_press(&mut self, Edge { is_high, time }: Edge) -> bool {
         let was_down = std::mem::replace(&mut self.is_down, !is_high);
         if is_high && was_down {
             self.released_at = Some(time);
         }
-        // ABI v1 once stamped edges with the time of day, which can be set back.
+        // Use the absolute difference, because on older kernels GPIO ABI v1 stamps edges with the
+        // time of day, which can be set back.
         let has_settled = self.released_at.is_none_or(|then| time.abs_diff(then) >= SETTLING_TIME);
         !is_high && !was_down && has_settled
     }
@@ -35,7 +38,8 @@ impl Debouncer {
 mod tests {
     use super::*;
 
-    /// The times of the presses, for a contact that changes at each of `millis`.
+    /// Returns the times of the presses, for a contact that starts at the level `is_high` and
+    /// toggles at each time in `millis`.
     fn presses(mut is_high: bool, millis: &[u64]) -> Vec<u64> {
         let mut debouncer = Debouncer::new(is_high);
         let mut presses = Vec::new();

@@ -1,4 +1,12 @@
-//! The buttons beside a panel. A GPIO line reports its edges, and an expander is polled.
+//! Reads the push buttons beside a panel, for `lcd buttons`. A pressed button reads low.
+//!
+//! [`Buttons`] holds every button of the config, each with a `Debouncer`. A button on a GPIO line
+//! reports its edges through the kernel: the caller waits on [`Buttons::files`] and then calls
+//! [`Buttons::take_edges`]. A button on an I2C expander, or any button in the simulator, must be
+//! polled: the caller calls [`Buttons::poll`] at the time in [`Buttons::next_poll`].
+//!
+//! The expander also drives the display, so other processes may be sending a *frame* (one update of
+//! the display, made under the panel's lock) through it at any time.
 
 mod debounce;
 
@@ -17,7 +25,7 @@ use crate::{
     sys::uptime::Uptime,
 };
 
-/// The consumer name of `lcd buttons`.
+/// The GPIO consumer name under which `lcd buttons` requests its lines.
 pub const LISTENER: &str = "lcd-buttons";
 
 /// Where a button's level comes from.
@@ -33,12 +41,12 @@ struct Listened {
     debouncer: Debouncer,
 }
 
-/// Every button of a config. It keeps their lines until it is dropped.
+/// All the buttons of a config. Their GPIO lines stay requested until this is dropped.
 pub struct Buttons {
     all: Vec<Listened>,
-    /// Of those on the expander.
+    /// The expander's bits that have a button on them. It is zero if there are none.
     mask: u16,
-    /// When to poll, unless every button reports its own edges.
+    /// When to call [`Self::poll`] next. `None` if every button reports its own edges.
     pub next_poll: Option<Uptime>,
 }
 
@@ -76,7 +84,7 @@ impl Buttons {
         Ok(Self { all, mask, next_poll })
     }
 
-    /// What can be read once a line has an edge.
+    /// Returns the file descriptors that become readable when a button's GPIO line has an edge.
     pub fn files(&self) -> Vec<BorrowedFd<'_>> {
         let mut files = Vec::new();
         for button in &self.all {
@@ -87,7 +95,8 @@ impl Buttons {
         files
     }
 
-    /// The buttons on lines that have been pressed since the last call, in order.
+    /// Returns the names of the GPIO buttons that were pressed since the last call, oldest press
+    /// first.
     pub fn take_edges(&mut self) -> Result<Vec<String>> {
         let mut presses = Vec::new();
         for button in &mut self.all {
@@ -102,7 +111,7 @@ impl Buttons {
         Ok(presses.into_iter().map(|(_, name)| name).collect())
     }
 
-    /// The other buttons that have gone down since the last poll.
+    /// Returns the names of the polled buttons that have gone down since the last poll.
     pub fn poll(&mut self, panel: &mut Panel) -> Result<Vec<String>> {
         let held = match &mut panel.link {
             Link::Sim(simulator) => simulator.move_finger(&panel.config),
@@ -110,7 +119,7 @@ impl Buttons {
         };
         let levels = if self.mask == 0 { Ok(0) } else { panel.read_bits(self.mask) };
         let now = Uptime::now();
-        // No bounce spans two polls, and no finger is quick enough to fall between them.
+        // This interval is longer than a bounce, and shorter than the quickest press by a person.
         self.next_poll = Some(now + SETTLING_TIME);
 
         let levels = levels?;
@@ -134,14 +143,15 @@ fn watch(line: &Line, name: &str, hints: &mut Vec<String>) -> Result<Box<dyn Edg
     if let Ok(edges) = line.watch(true, LISTENER) {
         return Ok(edges);
     }
-    // Kernels before 5.5 have no pull-ups to offer, and nor have some chips.
+    // Try again without the pull-up, which kernels before 5.5 and some chips do not support.
     let edges = line.watch(false, LISTENER)?;
     hints.push(format!("{line} has no pull-up; `{name}` needs 10 kΩ to 3.3 V"));
     Ok(edges)
 }
 
 impl Panel {
-    /// Makes the expander's bits in `mask` fit for buttons, between two frames, and reads them.
+    /// Configures the expander's bits in `mask` as inputs with pull-ups, and returns their levels.
+    /// It takes the panel's lock, so that it cannot interrupt a frame.
     fn pull_up(&mut self, mask: u16) -> Result<u16> {
         let _lock = self.lock()?;
         self.with_port(|port| {
@@ -150,14 +160,17 @@ impl Panel {
         })
     }
 
-    /// Takes no lock, so that a slow frame loses no press. Each message of a frame names its
-    /// register, so a read between two of them changes nothing.
+    /// Returns the levels of the expander's bits in `mask`. The read takes no lock, so that no
+    /// press is missed during a slow frame. That is safe because each I2C message of a frame names
+    /// its register, so a read between two such messages does not affect the frame.
     fn read_bits(&mut self, mask: u16) -> Result<u16> {
-        // The simulated chips are a file, though, which only the lock keeps whole.
+        // The simulator does need the lock, because it keeps the state of its chips in a shared
+        // file.
         let lock = if let Link::Sim(_) = self.link { Some(self.lock()?) } else { None };
         let trusted = self.with_port(|port| {
             let levels = port.read(mask)?;
-            // After a power cut the pins float, and a low may be nobody's finger.
+            // After a power cut the expander has lost its pull-ups and its pins float. Trust a low
+            // level only if the pull-ups are still configured.
             Ok(if levels == mask || port.is_pulled_up(mask)? { Some(levels) } else { None })
         })?;
         drop(lock);

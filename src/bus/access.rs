@@ -12,7 +12,8 @@ use nix::fcntl::OFlag;
 
 use crate::sys::accounts;
 
-/// Every /dev/`prefix`N, in order of N. Links are left out, as they repeat a device.
+/// Returns the path of every /dev/`prefix`N, sorted by N. Symbolic links are left out, because a
+/// link is only a second name for a device.
 pub fn numbered_nodes(prefix: &str) -> Vec<PathBuf> {
     let Ok(entries) = fs::read_dir("/dev") else { return Vec::new() };
     let mut nodes = Vec::new();
@@ -31,7 +32,8 @@ pub fn numbered_nodes(prefix: &str) -> Vec<PathBuf> {
 }
 
 pub fn open_node(path: &Path) -> Result<File> {
-    // A config can name anything, and opening a FIFO or a serial port would block.
+    // The config can name any path. Without `O_NONBLOCK`, opening a FIFO or a serial port would
+    // block.
     let flags = OFlag::O_NONBLOCK | OFlag::O_NOCTTY;
     let opened = File::options().read(true).write(true).custom_flags(flags.bits()).open(path);
     opened.map_err(|error| explain(path, &error))

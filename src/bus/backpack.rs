@@ -1,7 +1,10 @@
-//! A bus behind an I2C expander.
+//! A [`Bus`] that drives the panel through a backpack: an I2C expander wired to the panel's pins.
 //!
-//! The expander latches each byte of a message as it arrives, so a frame is queued as a run of
-//! messages and the bytes themselves are the clock.
+//! The expander updates its outputs as each byte of an I2C message arrives. One such update is
+//! called a step here, and its levels are a `u16` in which bit N is the expander's pin N. Steps are
+//! queued and then sent as a run of messages. The time that a step takes on the wire provides the
+//! timing: a pulse on the enable pin E is a step with E high and a step with E low, and a short
+//! wait is filled with steps that change nothing.
 
 use std::time::Duration;
 
@@ -13,7 +16,8 @@ use super::{
 };
 use crate::hd44780::{Bus, Controller, Pin, Register, Sample, Width};
 
-/// A longer wait is slept between two messages instead of being filled with idle steps.
+/// The longest wait that is filled with idle steps. For a longer one, the process sleeps between
+/// two messages instead.
 const LONGEST_PADDING: Duration = Duration::from_micros(150);
 
 /// An expander, and how a panel is wired to it.
@@ -25,12 +29,12 @@ pub struct Backpack {
 }
 
 impl Backpack {
-    /// The expander's bit for `pin`; 0 where it is not wired.
+    /// Returns the mask of the expander bit that is wired to `pin`, or 0 if `pin` is not wired.
     pub fn mask(&self, pin: Pin) -> u16 {
         self.pinout.get(pin).map_or(0, |bit| bit.mask())
     }
 
-    /// The expander's levels that put `bits` on the data lines.
+    /// Converts `bits`, a byte for the panel's D7 to D0, to the levels of the expander's pins.
     pub fn spread(&self, bits: u8) -> u16 {
         let mut levels = 0;
         for pin in Pin::DATA {
@@ -41,7 +45,7 @@ impl Backpack {
         levels
     }
 
-    /// What the expander's `levels` put on the data lines.
+    /// Converts the `levels` of the expander's pins to the byte on the panel's D7 to D0.
     pub fn gather(&self, levels: u16) -> u8 {
         let mut bits = 0;
         for pin in Pin::DATA {
@@ -53,30 +57,36 @@ impl Backpack {
     }
 }
 
-/// Pulses on E, as bytes for an expander.
+/// A [`Bus`] that turns each pulse on E into steps for an expander.
 pub struct BackpackBus<'a> {
     port: Port<'a>,
     wiring: &'a Backpack,
-    /// The bits that no transfer changes: the backlight's, and those of pins that are not ours.
+    /// The levels that are the same in every step: those of the backlight's pins, and those of
+    /// expander pins that `lcd` does not use.
     steady: u16,
     /// The levels as they will be once the queue has been sent.
     latest: u16,
-    /// The levels for each step.
+    /// The levels of each step that has not been sent yet.
     queue: Vec<u16>,
     /// The least time that a step takes on the wire.
     step: Duration,
     /// How many steps each phase of a pulse lasts.
     stretch: usize,
-    /// The rest that each controller still needs after the last queued step.
+    /// For each controller, how much of its delay will remain after the last queued step.
     owed: [Duration; 2],
+    /// When the queue was last sent, plus any time slept since. The delays in `owed` count from
+    /// here.
     sent_at: Duration,
-    /// `None` while the end of the last write is still in the queue.
+    /// When the last write to the panel was sent, or `None` while its end is still in the queue.
     wrote_at: Option<Duration>,
     disturbed: bool,
 }
 
 impl<'a> BackpackBus<'a> {
-    /// Takes the expander over as it is found. `backlight` is the level for each of its bits.
+    /// Takes control of the expander, whatever state it is in, and drives the panel's pins low.
+    ///
+    /// `pulse` is the minimum length of each phase of a pulse. `backlight` lists the expander bits
+    /// that switch the backlight, each with its level (true is high).
     pub fn open(
         mut port: Port<'a>,
         wiring: &'a Backpack,
@@ -101,9 +111,10 @@ impl<'a> BackpackBus<'a> {
         steady |= found.foreign;
         let disturbed =
             found.levels.is_some_and(|levels| levels & enables != 0) || found.was_floating;
-        // E falls alone, since RS and R/W must outlast it.
+        // The first step lowers only E, because RS and R/W must stay stable until after E has
+        // fallen.
         let first = (found.levels.unwrap_or(u16::MAX) & signals & !enables) | steady;
-        // The levels go before the directions, or the backlight would flash.
+        // Set the levels before making the pins outputs, or the backlight would flash.
         port.write(&[first, steady])?;
         port.set_inputs(0)?;
 
@@ -132,6 +143,8 @@ impl<'a> BackpackBus<'a> {
         self.latest = levels;
     }
 
+    /// Subtracts `time`, which has been or will be spent, from the remaining delay of each
+    /// controller.
     fn pay(&mut self, time: Duration) {
         self.owed = self.owed.map(|owed| owed.saturating_sub(time));
     }
@@ -146,7 +159,8 @@ impl<'a> BackpackBus<'a> {
         Ok(())
     }
 
-    /// Sends the queue and sees it onto the wire, so that a long wait counts from there.
+    /// Sends the queue and waits until its bytes are really on the wire, since an adapter may
+    /// buffer them. A long delay can then be measured from that moment.
     fn drain(&mut self) -> Result<()> {
         self.send()?;
         self.port.drain()?;
@@ -154,7 +168,7 @@ impl<'a> BackpackBus<'a> {
         Ok(())
     }
 
-    /// Sends the queue and sleeps until `controller` is owed nothing.
+    /// Sends the queue, and sleeps for the rest of the delay that `controller` needs.
     fn sleep_off(&mut self, controller: Controller) -> Result<()> {
         self.send()?;
         let owed = self.owed[controller.index()];
@@ -164,7 +178,9 @@ impl<'a> BackpackBus<'a> {
         Ok(())
     }
 
-    /// The levels for a write of `data`, or for a read; with RS and R/W set ahead of E.
+    /// Prepares for a write of `data`, or for a read if `data` is `None`, and returns the levels to
+    /// use, with E low. If RS or R/W must change, this queues a step that changes them before E
+    /// rises. On an MCP expander it also switches the direction of the data pins.
     fn present(&mut self, register: Register, data: Option<u8>) -> Result<u16> {
         ensure!(data.is_some() || self.wiring.may_read, READS_FORBIDDEN);
         let rs = self.wiring.mask(Pin::Rs);
@@ -172,7 +188,8 @@ impl<'a> BackpackBus<'a> {
         let data_lines = self.wiring.spread(0xFF);
         let mut levels = match data {
             Some(bits) => self.steady | self.wiring.spread(bits),
-            // A PCF8574 can read only the pins that it holds high.
+            // Set the data pins high, because a PCF8574 can use a pin as an input only while it
+            // outputs a high level there.
             None => self.steady | rw | data_lines,
         };
         if register == Register::Data {
@@ -216,7 +233,8 @@ impl Bus for BackpackBus<'_> {
             self.sleep_off(to)?;
         }
         let levels = self.present(register, Some(bits))?;
-        // The controller takes a write when E falls, which is two steps away.
+        // Fill the remaining delay with idle steps. The controller latches a write when E falls, so
+        // the two steps of the pulse itself count towards the delay.
         while self.owed[to.index()] > self.step * 2 {
             self.push(levels);
         }
@@ -260,7 +278,7 @@ impl Bus for BackpackBus<'_> {
         Ok(())
     }
 
-    /// Counts the queue as if it were being sent.
+    /// Returns the current time plus the time that the queued steps will take to send.
     fn now(&self) -> Duration {
         self.port.device.now() + self.step * self.queue.len() as u32
     }

@@ -1,4 +1,4 @@
-//! Time, passed in so that the simulator can supply its own.
+//! The [`Clock`] trait, which lets the simulator replace real time with a virtual clock.
 
 use std::{
     cell::Cell,
@@ -6,24 +6,31 @@ use std::{
     time::{Duration, Instant},
 };
 
-/// The clock that a bus is timed by.
+/// The clock that times the edges on a bus.
+///
+/// `Parallel` calls `now` after it changes a control line, and `wait_until` before a change that
+/// must not come too early. The I2C `Adapter` uses a [`SystemClock`] for its waits between
+/// messages. The methods may be called in any order, and neither has a default.
 pub trait Clock {
-    /// The time since some fixed start.
+    /// Returns the time since an arbitrary fixed start.
     fn now(&self) -> Duration;
 
-    /// Returns no sooner than `deadline`, and as little later as it can.
+    /// Waits until `deadline`, which is a time on the scale of `now`. It never returns early, and
+    /// it overshoots as little as possible.
     fn wait_until(&mut self, deadline: Duration);
 }
 
-/// Real time.
+/// A [`Clock`] that follows real time.
 pub struct SystemClock {
     start: Instant,
-    /// Reading the clock is a system call on a Pi Zero, so a deadline before this needs none.
+    /// The latest result of `now`. Reading the clock is a system call on a Pi Zero, and
+    /// `wait_until` skips that call if the deadline is no later than this time.
     last_read: Cell<Duration>,
 }
 
 impl SystemClock {
-    /// A sleep overshoots by 70 µs or more, so the end of every wait is spun.
+    /// The last part of each wait, which is spent in a busy loop because a sleep overshoots by 70
+    /// µs or more.
     const SPIN: Duration = Duration::from_micros(150);
 
     pub fn start() -> Self {

@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 
 const LEDS: &str = "/sys/class/leds";
 
-/// A directory of /sys/class/leds.
+/// An LED device, identified by its directory in /sys/class/leds.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Led {
     directory: PathBuf,
@@ -33,7 +33,7 @@ impl Led {
 
     pub fn set_percent(&self, percent: u8) -> Result<()> {
         let nearest = (u64::from(self.max_brightness()?) * u64::from(percent) + 50) / 100;
-        // A dim light must not round down to none.
+        // A percentage above zero must not round down to a brightness of 0, which is off.
         let brightness = nearest.max(u64::from(percent > 0));
         let path = self.directory.join("brightness");
         fs::write(&path, format!("{brightness}\n")).with_context(|| {

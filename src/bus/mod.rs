@@ -1,4 +1,16 @@
-//! The ways to reach a panel: GPIO lines or I2C, with the backlight and the buttons beside it.
+//! The hardware between the host and a panel (the LCD module), its backlight and its buttons.
+//!
+//! A panel is reached in one of three ways. The first two implement `hd44780::Bus`, which makes
+//! single pulses on the enable pin E, and the third implements `hd44780::Transport` directly.
+//!
+//! - [`parallel::Parallel`] drives the panel's pins from GPIO lines, through [`parallel::Pins`].
+//! - [`backpack::BackpackBus`] drives them from an I2C expander, through [`i2c::I2c`].
+//! - [`native::Native`] sends whole bytes to a controller that has its own I2C interface.
+//!
+//! [`gpio`] and [`i2c`] implement `Pins` and `I2c` on the kernel's devices, and the simulator
+//! implements both as well. [`Wires`] holds whichever one is in use. A [`Pinout`] says what each
+//! pin of the panel is wired to, a [`Clock`] times the edges, and [`led`] drives a backlight
+//! through /sys/class/leds.
 
 mod access;
 pub mod backpack;
@@ -14,10 +26,10 @@ pub use access::{describe_access, numbered_nodes, open_node};
 pub use clock::{Clock, SystemClock};
 pub use pinout::Pinout;
 
-/// Why a bus will not raise R/W.
+/// The error for an attempt to read when the wiring does not allow it. The bus then leaves R/W low.
 const READS_FORBIDDEN: &str = "this wiring does not allow reading from the panel";
 
-/// What the host drives a panel through, be it real or simulated.
+/// The host's connection to a panel: GPIO lines or an I2C bus, either real or simulated.
 pub enum Wires<'a> {
     Pins(&'a mut dyn parallel::Pins),
     I2c(&'a dyn i2c::I2c),

@@ -1,5 +1,5 @@
-//! A controller that speaks I2C itself: the AIP31068. It has no busy flag, and a read can lock it
-//! until power-off.
+//! The transport for the AIP31068, a "native" controller: one that has its own I2C interface and
+//! needs no expander. It has no busy flag, and an I2C read can make it hang until its power is cut.
 
 use std::{mem, ops::RangeInclusive, time::Duration};
 
@@ -11,21 +11,24 @@ use crate::hd44780::{
 };
 
 pub const CHIP: &str = "AIP31068";
-/// Every board that is known has it at 0x3E.
+/// The I2C addresses that the controller may have. Every known board has it at 0x3E.
 pub const ADDRESSES: &[RangeInclusive<u8>] = &[0x3C..=0x3F];
 
-// The control byte that goes before each byte for the controller.
+// Each byte for the controller is preceded by one of these control bytes, which select the
+// register.
 const INSTRUCTION: u8 = 0x80;
 const DATA: u8 = 0x40;
 
-/// The address, the control byte and the byte itself.
+/// The length of one message on the wire: the I2C address, the control byte, and the byte for the
+/// controller.
 const BYTES_IN_MESSAGE: u32 = 3;
-/// Some USB bridges return before a message is on the wire, and only a read would wait for that.
-/// A wait that is longer than this gets this much more.
+/// Extra time that is added to every wait longer than this margin. Some USB-to-I2C bridges return
+/// from a write before the message is on the wire. Only a read would wait for the message to be
+/// sent, and this controller must not be read.
 const BRIDGE_MARGIN: Duration = Duration::from_millis(1);
 
-/// The transport to such a controller. Each byte has a message to itself: at 400 kHz, bytes that
-/// share one come faster than the controller takes them.
+/// The [`Transport`] for an AIP31068. Each byte is sent in its own I2C message, because at 400 kHz
+/// the bytes of one message arrive faster than the controller can execute them.
 pub struct Native<'a> {
     device: Device<'a>,
     profile: Profile,
@@ -34,16 +37,17 @@ pub struct Native<'a> {
 }
 
 impl<'a> Native<'a> {
-    /// Fails unless something answers.
+    /// Opens the transport. Fails if no chip acknowledges the device's address.
     pub fn open(mut device: Device<'a>, profile: Profile) -> Result<Self> {
-        // A control byte with nothing after it does nothing.
+        // Probe with a control byte alone, which has no effect on the controller.
         device.write(&[], &[DATA])?;
         Ok(Self { ready_at: device.now(), device, profile, trace: Vec::new() })
     }
 
     /// Sends `transfer`, which keeps the controller busy for `time`.
     fn write(&mut self, transfer: Transfer, time: Duration) -> Result<()> {
-        // The controller takes the byte at the end of its message.
+        // The controller acts on the byte only at the end of the message, so the message may start
+        // early by the time that it takes to send.
         self.device.wait_until(self.ready_at.saturating_sub(BYTE_TIME * BYTES_IN_MESSAGE));
         let control = if transfer.register == Register::Data { DATA } else { INSTRUCTION };
         self.device.write(&[control], &[transfer.byte])?;
@@ -69,7 +73,8 @@ impl Transport for Native<'_> {
     }
 
     fn resynchronise(&mut self, origin: Origin) -> Result<()> {
-        // Whole bytes cannot fall out of step, so only a start-up needs the handshake.
+        // I2C carries whole bytes, so the controller is always on a byte boundary. The handshake is
+        // needed only if the controller may not have been initialised.
         if matches!(origin, Origin::Unknown | Origin::PowerUp) {
             let Handshake { before, pulses } = Handshake::new(self.profile, Width::Eight, origin);
             self.ready_at = self.device.now() + before;

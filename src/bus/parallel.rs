@@ -1,4 +1,5 @@
-//! A bus whose every edge the host makes and times itself.
+//! A [`Bus`] on GPIO lines, where the host itself makes and times every edge. A pulse is one rise
+//! and fall of the panel's enable pin E.
 
 use std::time::Duration;
 
@@ -7,22 +8,36 @@ use anyhow::{Result, ensure};
 use super::{Clock, READS_FORBIDDEN};
 use crate::hd44780::{Bus, BusTiming, Controller, Register, Sample, Width};
 
-/// A controller takes a write when E falls, so E may rise this much sooner, while it is still busy.
-/// That hides the time of one call on a slow board.
+/// How long before the controller is ready E may rise for a write. This is safe because the
+/// controller latches a write only when E falls. On a slow board, the call that raises E then
+/// overlaps the wait instead of adding to it.
 const HEAD_START: Duration = Duration::from_micros(5);
 
-/// The host's pins. Lines set in one call do not change together, so E has a call to itself.
+/// The host's GPIO lines that are wired to a panel. They start as outputs, all low.
 ///
-/// They start as outputs, all low.
+/// `GpioPins` implements this trait for real lines, and the simulator's `Circuit` for simulated
+/// ones. [`Parallel`] is the caller, and it does all the timing. For each pulse it calls, in order:
+///
+/// 1. `release_data`, if this pulse is a read and the data lines are still outputs.
+/// 2. `set_control`, if RS or R/W must change.
+/// 3. `drive_data`, if this pulse is a write and the data lines do not already carry its bits.
+/// 4. `set_enable` to raise E, `sample_data` if the pulse is a read, and `set_enable` to lower E.
+///
+/// Lines that are set in one call do not change at the same instant, which is why E has its own
+/// call. No method has a default.
 pub trait Pins: Clock {
+    /// Sets the level of the E line of `controller`. The pin must have changed when this returns.
     fn set_enable(&mut self, controller: Controller, high: bool) -> Result<()>;
+    /// Sets the levels of RS and R/W (true is high). The pins must have changed when this returns.
     fn set_control(&mut self, rs: bool, rw: bool) -> Result<()>;
-    /// Makes the data lines outputs, if they are not, and sets them.
+    /// Makes the data lines outputs, if they are inputs, and sets them to `bits`. Bit 7 is D7.
     fn drive_data(&mut self, bits: u8) -> Result<()>;
-    /// Makes the data lines inputs.
+    /// Makes the data lines inputs, so that the panel can drive them.
     fn release_data(&mut self) -> Result<()>;
+    /// Reads the levels of the data lines. `Bus::read_idle` also calls this, with E low.
     fn sample_data(&mut self) -> Result<u8>;
-    /// Whether E was high before it was taken.
+    /// Returns true if E was high when the lines were requested, in which case driving it low may
+    /// have made the controller latch stray bits. This is asked before the first pulse.
     fn was_disturbed(&self) -> bool;
 }
 
@@ -34,18 +49,21 @@ pub struct Setup {
     pub may_read: bool,
 }
 
-/// Pulses on E, over the host's pins.
+/// A [`Bus`] that makes pulses on E by setting the host's [`Pins`].
 pub struct Parallel<'pins> {
     pins: &'pins mut dyn Pins,
     setup: Setup,
     register: Register,
-    /// `None` while the data lines are inputs.
+    /// The byte that the data lines are driving, or `None` while they are inputs.
     data: Option<u8>,
-    // Each time is taken after its call returns, so a slow call only ever adds margin.
+    // When RS or R/W last changed, when E last rose and fell, and when the last write ended. Each
+    // time is read after the call that made the change has returned, so a slow call can only
+    // lengthen a wait, never shorten it.
     control_changed_at: Duration,
     rose_at: Duration,
     fell_at: Duration,
     wrote_at: Duration,
+    /// For each controller, when it will be ready for the next pulse.
     ready_at: [Duration; 2],
 }
 
@@ -65,7 +83,8 @@ impl<'pins> Parallel<'pins> {
         }
     }
 
-    /// Sets everything but E. The data lines are inputs for as long as R/W is high.
+    /// Sets RS, R/W and the data lines for a write of `data`, or for a read if `data` is `None`. E
+    /// is not changed. The data lines are inputs for as long as R/W is high.
     fn present(&mut self, register: Register, data: Option<u8>) -> Result<()> {
         ensure!(data.is_some() || self.setup.may_read, READS_FORBIDDEN);
         if register == self.register && data == self.data {
@@ -81,7 +100,8 @@ impl<'pins> Parallel<'pins> {
             self.pins.set_control(register == Register::Data, is_read)?;
             self.control_changed_at = self.pins.now();
         }
-        // The data need no wait of their own: the pulse on E is longer than their set-up time.
+        // No wait is needed after setting the data lines, because E stays high for longer than the
+        // data set-up time.
         match data {
             Some(bits) if data != self.data => self.pins.drive_data(bits)?,
             _ => {}
@@ -91,7 +111,7 @@ impl<'pins> Parallel<'pins> {
         Ok(())
     }
 
-    /// Raises E and holds it for a full pulse.
+    /// Raises E, no sooner than `not_before`, and waits for the minimum time that E must stay high.
     fn raise(&mut self, controller: Controller, not_before: Duration) -> Result<()> {
         let timing = self.setup.timing;
         let settled = (self.control_changed_at + timing.setup).max(self.rose_at + timing.cycle);

@@ -1,4 +1,5 @@
-//! Which line each pin of the panel is wired to.
+//! The mapping from each pin of the panel to the line that drives it. The type parameter `Line`
+//! identifies that line, which may be a GPIO line of the host or a bit of an I2C expander.
 
 use std::collections::BTreeMap;
 
@@ -11,13 +12,14 @@ pub struct Pinout<Line> {
 }
 
 impl<Line> Pinout<Line> {
-    /// `None` if a pin is missing.
+    /// Returns the pinout, or `None` if `lines` lacks a required pin.
     pub fn new(lines: BTreeMap<Pin, Line>) -> Option<Self> {
         let missing = Self::missing(|pin| lines.contains_key(&pin));
         if missing.is_empty() { Some(Self { lines }) } else { None }
     }
 
-    /// The pins that a wiring still needs.
+    /// Returns the required pins that are not wired. RS, E and D4 to D7 are always required. If any
+    /// of D0 to D3 is wired, all four of those are required too.
     pub fn missing(is_wired: impl Fn(Pin) -> bool) -> Vec<Pin> {
         let is_wide = Pin::DATA[..4].iter().any(|&pin| is_wired(pin));
         let data = &Pin::DATA[if is_wide { 0 } else { 4 }..];
@@ -28,7 +30,7 @@ impl<Line> Pinout<Line> {
         self.lines.get(&pin)
     }
 
-    /// The wired pins, control pins first.
+    /// Returns each wired pin with its line, control pins first.
     pub fn iter(&self) -> impl Iterator<Item = (Pin, &Line)> {
         Pin::all().filter_map(|pin| Some((pin, self.get(pin)?)))
     }

@@ -1,9 +1,10 @@
-//! Which wire is broken.
+//! Finds out which wire is broken.
 //!
 //! A broken wire also spoils the initialisation, so nothing is known about the controller: not its
 //! bus width, nor which half of a byte it expects. This test needs neither. It fills all of the
 //! memory by repeating one level on each data line, so every half of every byte reads back the
-//! same, and looks at which lines fail to follow.
+//! same. It then looks for the lines that do not "follow", meaning that they do not read back at
+//! the level that was written. A pulse is one rise and fall of the enable pin E.
 
 use std::collections::BTreeMap;
 
@@ -12,25 +13,30 @@ use anyhow::Result;
 use super::Fault;
 use crate::hd44780::{Controller, Driver, Instruction, Origin, Pin, Register, Transport, Width};
 
-/// Two pulses for each of the 128 values of the address counter.
+/// The number of write pulses that is sure to fill the memory: two nibbles for each of the 128
+/// values of the address counter.
 const PULSES_TO_FILL: usize = 256;
 
 const BUSY_FLAG: Pin = Pin::D7;
-/// Function Set for 8 bits, with the lower lines high so that a short to one cannot pull it down.
+/// Function Set for 8-bit mode. D0 to D3 are high, so that a short to one of them cannot pull down
+/// D4 or D5, which must be high in this instruction.
 const WIDE_WAKE: u8 = 0x3F;
 
-/// What came back after the memory was filled with `sent`.
+/// What was read back after the memory was filled with `sent`.
 struct Echo {
     sent: u8,
-    /// Two pulses of each, in case they are the halves of a byte.
+    /// Two successive reads of the data register, because in 4-bit mode each read returns only half
+    /// of a byte. `status` holds two reads of the instruction register for the same reason.
     data: [u8; 2],
     status: [u8; 2],
-    /// The lines while the panel is not driving them.
+    /// The levels of the data lines while the panel is not driving them.
     idle: u8,
 }
 
 pub fn find_faults(driver: &mut Driver<'_>, controller: Controller) -> Result<Vec<Fault>> {
-    // Either of these may be garbled, but one of them gets the counter into DDRAM.
+    // Point the address counter into DDRAM in two ways: with Return Home, and then with every data
+    // line high, which is Set DDRAM Address. A fault may garble either instruction, but the other
+    // one will work.
     driver.resynchronise(Origin::Unknown)?;
     driver.instruct(controller, Instruction::ReturnHome)?;
     let mask = driver.bus().width().mask();
@@ -42,14 +48,15 @@ pub fn find_faults(driver: &mut Driver<'_>, controller: Controller) -> Result<Ve
     let pins: Vec<Pin> = Pin::DATA.into_iter().filter(|pin| pin.data_bit() & mask != 0).collect();
     let mut echoes = Vec::new();
     for pin in &pins {
-        // The line high alone, and low alone.
+        // Test with only this line high, and then with only this line low.
         echoes.push(echo(driver, controller, pin.data_bit())?);
         echoes.push(echo(driver, controller, mask & !pin.data_bit())?);
     }
     Ok(explain(&echoes, &pins, controller))
 }
 
-/// Any pulse may end a transfer, so each is followed by a wait.
+/// Writes `bits` with `count` pulses. It is not known which pulses complete a byte, so each one is
+/// followed by a wait for the controller to execute it.
 fn pulse(
     driver: &mut Driver<'_>,
     to: Controller,
@@ -68,7 +75,7 @@ fn pulse(
 
 fn echo(driver: &mut Driver<'_>, controller: Controller, sent: u8) -> Result<Echo> {
     pulse(driver, controller, Register::Data, sent, PULSES_TO_FILL)?;
-    // The first reads after a write are stale.
+    // The first reads after a write return stale data, so discard them.
     read_halves(driver, controller, Register::Data)?;
     read_halves(driver, controller, Register::Data)?;
     let data = read_halves(driver, controller, Register::Data)?;
@@ -112,7 +119,8 @@ fn explain(echoes: &[Echo], pins: &[Pin], controller: Controller) -> Vec<Fault> 
         )];
     }
 
-    // A fault in the upper four can put the controller in 4-bit mode, which silences the rest.
+    // A fault on D4 to D7 can put the controller in 4-bit mode, where it does not use D0 to D3.
+    // Those four lines can therefore be judged only if D4 to D7 all work.
     let suspects = if upper_follow { lower } else { upper };
     let mut faults = Vec::new();
     let mut is_explained = true;
@@ -141,7 +149,8 @@ fn takes_nothing_in(echoes: &[Echo]) -> Fault {
     }
 }
 
-/// The one fault of this line that accounts for all that it returned.
+/// Returns the single fault that explains every level read back on `pin`, or `None` if no single
+/// fault does.
 fn line_fault(pin: Pin, pins: &[Pin], echoes: &[Echo]) -> Option<LineFault> {
     if reads_as(pin, echoes, |_| true) {
         return Some(LineFault::StuckHigh);
@@ -150,7 +159,8 @@ fn line_fault(pin: Pin, pins: &[Pin], echoes: &[Echo]) -> Option<LineFault> {
         return Some(LineFault::StuckLow);
     }
     for &other in pins {
-        // Of two lines that fight, either level may win.
+        // When two shorted lines are driven to opposite levels, either low or high may win, so test
+        // for both cases.
         if reads_as(pin, echoes, |sent| is_high(sent, pin) && is_high(sent, other))
             || reads_as(pin, echoes, |sent| is_high(sent, pin) || is_high(sent, other))
         {
@@ -190,7 +200,8 @@ fn follows(pin: Pin, echoes: &[Echo]) -> bool {
     reads_as(pin, echoes, |sent| is_high(sent, pin))
 }
 
-/// Whether the line always came back at the level that `expected` makes of what was sent.
+/// Returns true if, in every echo, `pin` read back at the level that `expected` predicts from the
+/// byte that was sent (true is high).
 fn reads_as(pin: Pin, echoes: &[Echo], expected: impl Fn(u8) -> bool) -> bool {
     echoes.iter().all(|echo| echo.data.iter().all(|&got| is_high(got, pin) == expected(echo.sent)))
 }

@@ -1,11 +1,14 @@
-//! Tests of the address counter and of both memories.
+//! Tests of the controller's address counter and of its two memories: DDRAM, which holds the
+//! characters on the display, and CGRAM, which holds the custom glyphs. A cell here is one byte of
+//! either memory.
 
 use anyhow::Result;
 
 use super::Fault;
 use crate::hd44780::{Address, Bitmap, Controller, Driver, Instruction, Transport};
 
-/// Whether the counter reads back each bit of an address, and steps on after a data transfer.
+/// Returns true if the address counter works: it reads back each address that is set, and advances
+/// after a data read. Between them, the test addresses set every bit of the counter.
 pub fn counter_follows(driver: &mut Driver<'_>, controller: Controller) -> Result<bool> {
     let lines = driver.profile().geometry.line_mode();
     for address in [0x01, 0x02, 0x04, 0x08, 0x10, 0x20, 0x40, 0x4E].map(Address::Ddram) {
@@ -21,7 +24,7 @@ pub fn counter_follows(driver: &mut Driver<'_>, controller: Controller) -> Resul
     Ok(true)
 }
 
-/// The addresses that do not keep what is written.
+/// The addresses whose cells did not read back what was written to them.
 pub struct BadCells {
     pub ddram: Vec<Address>,
     pub cgram: Vec<Address>,
@@ -43,13 +46,14 @@ impl BadCells {
     }
 }
 
-/// Leaves both memories as it found them.
+/// Tests every cell of DDRAM and CGRAM, and restores their contents afterwards.
 pub fn bad_cells(driver: &mut Driver<'_>, controller: Controller) -> Result<BadCells> {
     let ddram: Vec<_> = driver.profile().geometry.line_mode().addresses().collect();
     let cgram: Vec<_> = (0..64).map(Address::Cgram).collect();
     Ok(BadCells {
         ddram: test(driver, controller, &ddram, 0xFF)?,
-        // Some controllers store only the five bits that they show.
+        // Compare only the low five bits of CGRAM, because some controllers store only the bits
+        // that they display.
         cgram: test(driver, controller, &cgram, Bitmap::FULL_ROW)?,
     })
 }
@@ -63,7 +67,8 @@ fn test(
     let Some(&start) = addresses.first() else { return Ok(Vec::new()) };
     let saved = driver.read_ram(controller, start, addresses.len())?;
     let mut bad = Vec::new();
-    // No two cells get the same byte, and every bit of every cell takes both levels.
+    // The pattern gives each cell a different byte. The second pass inverts it, so that every bit
+    // of every cell is tested both as 0 and as 1.
     for inversion in [0x00, 0xFF] {
         let pattern =
             addresses.iter().map(|address| address.counter().wrapping_mul(37) ^ inversion);

@@ -1,4 +1,16 @@
-//! Finding out, by reading the panel, whether it works and which wire is at fault.
+//! Tests a panel by writing to it and reading back, to find out whether it works and which wire is
+//! at fault.
+//!
+//! `lcd busy` calls [`examine`], which tests each controller through a [`Driver`] and returns a
+//! [`Report`] with a [`Fault`] for each problem. The tests run in this order:
+//!
+//! 1. `memory` checks the address counter, and then every byte (cell) of DDRAM and CGRAM.
+//! 2. `echo` looks for a broken wire, if the counter failed or many DDRAM cells are bad.
+//! 3. `speed` measures execution times, unless the counter or a wire is at fault. Each result is a
+//!    [`Measure`], and the time of Return Home shows whether the configured waits are long enough.
+//!
+//! [`answers`] runs only the check of the address counter. It is used to try out other wirings of
+//! an I2C expander.
 
 mod echo;
 mod memory;
@@ -13,18 +25,21 @@ use crate::hd44780::{
     Controller, Driver, Instruction, Model, Origin, Oscillator, Pin, Timing, Transport, Wait,
 };
 
-/// With more bad cells than this, the wires are likelier to blame than the memory.
+/// If more DDRAM cells than this are bad, a wire is more likely to be at fault than the memory.
 const FEW_CELLS: usize = 8;
-/// A bus that reads the flag sooner than this after Return Home must see it raised.
+/// Return Home is assumed to take at least this long on an HD44780. A read that comes sooner than
+/// this after the instruction must find the busy flag set.
 const FASTEST_HOME: Duration = Duration::from_micros(400);
-/// How far the measured speed may fall short of the configured one: the error of measuring it.
+/// How far the measured oscillator speed may be below the configured one without being a fault.
+/// This allows for the error of the measurement.
 const TOLERANCE_PERCENT: u32 = 3;
 
 /// Something that is wrong, and the pin to blame if there is one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
     pub pin: Option<Pin>,
-    /// What is wrong and what to do. With a pin, it reads on from the pin's name.
+    /// What is wrong and what to do about it. If `pin` is set, the message is written to follow the
+    /// pin's name, as in "is stuck high".
     pub message: String,
 }
 
@@ -38,7 +53,8 @@ impl Fault {
     }
 }
 
-/// A check that was not reached is `None`.
+/// The results of testing one controller. Each `Option<bool>` is `Some(true)` if that check passed,
+/// `Some(false)` if it failed, and `None` if it was not reached or gave no verdict.
 #[derive(Clone, Debug, Default)]
 pub struct Report {
     pub address_counter: Option<bool>,
@@ -52,9 +68,12 @@ pub struct Report {
     pub faults: Vec<Fault>,
 }
 
-/// Tests each controller, and reports on the first with a fault or else on the slowest.
+/// Tests each controller of the panel. Returns the report of the first controller that has a fault,
+/// or of the slowest one if none has. `configured` is the timing from the user's config, which is
+/// compared with the measured speed.
 ///
-/// The driver must have [`Timing::cautious`] waits, which are also long enough before any read.
+/// The driver must use [`Timing::cautious`] waits. These also cover the minimum delay between a
+/// transfer and a read.
 pub fn examine(driver: &mut Driver<'_>, configured: Timing) -> Result<Report> {
     let mut reports = Vec::new();
     for &controller in driver.profile().geometry.controllers() {
@@ -118,7 +137,8 @@ impl Report {
     fn judge_speed(&mut self, configured: Timing) {
         let Some(home) = self.measures.first() else { return };
         if !home.was_seen_busy {
-            // A WS0010 returns home at once, and a slow bus looks too late to tell.
+            // Never seeing the busy flag is not always a fault. A WS0010 executes Return Home
+            // instantly, and a slow bus may read the flag only after it has cleared.
             if configured.model == Model::Hd44780 && home.time < FASTEST_HOME {
                 self.flag_rises_and_falls = Some(false);
                 let message = "the busy flag never rises; keep to timed waits with this controller";

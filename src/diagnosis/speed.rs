@@ -1,7 +1,8 @@
-//! How long the controller stays busy.
+//! Measures how long the controller stays busy after an instruction.
 //!
-//! Polling could only time the polls. So each instruction is sent many times, the flag is read once
-//! after each, and the delay before that read closes in on the moment when it falls.
+//! Polling the busy flag in a loop would only measure how long the polls take. Instead, each
+//! instruction is sent many times, and the flag is read once after each. A binary search on the
+//! delay before that read finds the moment at which the flag clears.
 
 use std::time::Duration;
 
@@ -11,22 +12,26 @@ use crate::hd44780::{
     Address, Controller, Driver, Instruction, Oscillator, Timing, Transfer, Transport,
 };
 
-/// A read can come late but never early, so "busy" is certain and "ready" is asked again.
+/// How many times a delay is tried before "ready" is believed. A read can happen later than
+/// intended but never earlier. One "busy" result is therefore conclusive, whereas "ready" may only
+/// mean that the read was late.
 const TRIES: usize = 5;
-/// Longer than any instruction of the slowest oscillator that can be configured.
+/// The delay at which the search stops doubling. It is longer than any instruction takes at the
+/// slowest oscillator speed that can be configured.
 const LONGEST: Duration = Duration::from_millis(64);
 
 /// How long one kind of transfer keeps the controller busy.
 #[derive(Clone, Debug)]
 pub struct Measure {
     pub name: &'static str,
-    /// If the flag was never seen raised, only an upper bound.
+    /// The measured time. If `was_seen_busy` is false, this is only an upper bound.
     pub time: Duration,
     pub was_seen_busy: bool,
     pub datasheet: Duration,
 }
 
-/// Return Home comes first. Clear Display is left out, as it would blank the glass.
+/// Measures Return Home, Set Address and a data write, and returns the results in that order. Clear
+/// Display is not measured, because it would blank the display.
 pub fn measure(driver: &mut Driver<'_>, controller: Controller) -> Result<Vec<Measure>> {
     let nominal = Timing { oscillator: Oscillator::NOMINAL, ..driver.profile().timing };
     let first_cell = driver.read_ram(controller, Address::Ddram(0), 1)?;
@@ -50,12 +55,14 @@ struct Stopwatch<'a, 'bus> {
     driver: &'a mut Driver<'bus>,
     controller: Controller,
     transfer: Transfer,
-    /// The least by which a read has come later than asked: the bus's own delay.
+    /// The latency of the bus itself: the smallest amount by which any read so far came later than
+    /// its requested delay.
     lag: Duration,
 }
 
 impl Stopwatch<'_, '_> {
-    /// The longest delay, to 1%, after which the flag is still raised.
+    /// Returns the longest delay, to within 1%, after which the busy flag is still set. Returns
+    /// `None` if the flag is already clear at the earliest time that it may be read.
     fn last_busy_delay(&mut self) -> Result<Option<Duration>> {
         let mut busy = Timing::BEFORE_POLL;
         if !self.is_busy_after(busy)? {

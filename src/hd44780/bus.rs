@@ -1,10 +1,11 @@
-//! What the driver needs of a wiring: single pulses on E, and pauses between them.
+//! The [`Bus`] trait, which is what the driver needs from the wires to a panel: single pulses on
+//! the enable pin E, and pauses between them. A pulse is one rise and fall of E.
 
 use std::time::Duration;
 
 use anyhow::Result;
 
-/// A controller on the panel. Only a 40x4 has a second one, with its own E.
+/// A controller on the panel. Only a 40x4 panel has a second one, which has its own E pin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Controller {
     First,
@@ -22,9 +23,10 @@ impl Controller {
 /// The register that RS selects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Register {
-    /// RS low: takes instructions, and answers with the busy flag and the address counter.
+    /// RS is low. A write sends an instruction, and a read returns the busy flag and the address
+    /// counter.
     Instruction,
-    /// RS high.
+    /// RS is high. A write or a read accesses the controller's memory.
     Data,
 }
 
@@ -36,7 +38,7 @@ pub enum Width {
 }
 
 impl Width {
-    /// The wired lines, as bits of D7 to D0.
+    /// Returns a byte with a 1 for each data line that is wired. Bit 7 is D7 and bit 0 is D0.
     pub fn mask(self) -> u8 {
         match self {
             Self::Four => 0xF0,
@@ -45,36 +47,60 @@ impl Width {
     }
 }
 
-/// What the data lines carried while E was high.
+/// The result of one read pulse.
 #[derive(Clone, Copy, Debug)]
 pub struct Sample {
+    /// The levels of the data lines while E was high.
     pub bits: u8,
-    /// From the end of the last write to the start of this read.
+    /// The time from the end of the last write to the start of this read.
     pub since_write: Duration,
 }
 
-/// The wires to a panel. Bits are always D7 to D0, so a 4-bit bus carries the upper half.
+/// The wires to a panel, driven one pulse at a time.
+///
+/// `Parallel` implements this trait for GPIO lines, and `BackpackBus` for an I2C expander. A bus is
+/// opened for one update of the display and handed to a `Driver`, which calls it in this order:
+///
+/// 1. `was_disturbed`, whose answer helps to choose how the controller is resynchronised.
+/// 2. For each byte, `write` or `read` (twice on a 4-bit bus), and then `delay` with the time that
+///    the controller needs to execute the byte.
+/// 3. `finish`, at the end.
+///
+/// `width` and `now` may be called at any time. Two modules also reach the bus through
+/// `Driver::bus`: `diagnosis::echo` makes single pulses, and `panel::read_back` sets longer delays.
+/// No method has a default.
+///
+/// The bus is responsible for the timing of the edges within a pulse, and the caller for the
+/// execution time of each instruction. In every byte, bit 7 is D7 and bit 0 is D0, so a 4-bit bus
+/// carries the upper half of the byte.
 pub trait Bus {
+    /// Returns how many data lines are wired.
     fn width(&self) -> Width;
 
-    /// Whether E was high when the bus was taken, so that taking it latched something.
+    /// Returns true if E was high, or may have been, when the bus was opened. Opening the bus
+    /// drives E low, and the controller may have latched stray bits on that falling edge.
     fn was_disturbed(&self) -> bool;
 
-    /// Latches `bits` with one pulse on E.
+    /// Writes `bits` to `register` with one pulse on E, after any pending delay. The bus may queue
+    /// the pulse, in which case an error in sending it is returned by a later call.
     fn write(&mut self, to: Controller, register: Register, bits: u8) -> Result<()>;
 
-    /// Reads with one pulse on E. Fails, without raising R/W, where reading is not allowed.
+    /// Reads `register` with one pulse on E, after any pending delay. If the wiring does not allow
+    /// reading, this fails without raising R/W.
     fn read(&mut self, from: Controller, register: Register) -> Result<Sample>;
 
-    /// Reads the data lines with E low, when no panel drives them.
+    /// Reads the data lines while E is low, when the panel is not driving them. Only
+    /// `diagnosis::echo` calls this, to learn what the lines read as when nothing answers.
     fn read_idle(&mut self) -> Result<u8>;
 
-    /// Keeps the next pulse to `controller` at least `time` after the pulse just given.
+    /// Makes the next pulse to `controller` wait until at least `time` after the most recent pulse.
+    /// The call itself does not block, and it replaces any earlier delay for that controller.
     fn delay(&mut self, controller: Controller, time: Duration);
 
-    /// Waits out every delay and leaves E and R/W low.
+    /// Sends any queued pulses, waits until every delay has elapsed, and leaves E and R/W low.
     fn finish(&mut self) -> Result<()>;
 
-    /// The time on the bus's own clock.
+    /// Returns the time on the bus's own clock, which is virtual in the simulator. `Driver` uses it
+    /// for the time-out on the busy flag and for the timestamps in its trace.
     fn now(&self) -> Duration;
 }

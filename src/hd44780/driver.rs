@@ -1,4 +1,6 @@
-//! Whole transfers over a [`Bus`]: nibbles, waits, start-up and reading.
+//! [`Driver`] sends and reads whole bytes (transfers) over a [`Bus`], which only makes single
+//! pulses on the enable pin E. The driver splits bytes into nibbles for a 4-bit bus, waits for each
+//! byte to be executed, and synchronises the controller at the start.
 
 use std::{mem, time::Duration};
 
@@ -10,14 +12,16 @@ use super::{
 };
 
 const BUSY_FLAG: u8 = 0x80;
-/// Five times the longest instruction of the slowest oscillator that can be configured.
+/// How long to poll the busy flag before giving up. This is five times the duration of the longest
+/// instruction at the slowest oscillator speed that can be configured.
 const POLL_TIMEOUT: Duration = Duration::from_millis(300);
 
-/// The answer to a read of the instruction register.
+/// The result of reading the instruction register: the busy flag and the address counter.
 #[derive(Clone, Copy, Debug)]
 pub struct Status {
     pub busy: bool,
     pub counter: u8,
+    /// The time from the end of the last write to the start of this read.
     pub since_write: Duration,
 }
 
@@ -27,11 +31,12 @@ impl Status {
     }
 }
 
-/// The transport over a bus of pulses. It alone can read.
+/// The [`Transport`] that works through a [`Bus`]. It is the only transport that can read a panel.
 pub struct Driver<'bus> {
     bus: Box<dyn Bus + 'bus>,
     profile: Profile,
-    /// Controllers whose busy flag must be seen low before their next transfer.
+    /// For each controller, whether its busy flag must be polled until clear before the next
+    /// transfer.
     unconfirmed: [bool; 2],
     trace: Vec<TraceEntry>,
 }
@@ -46,7 +51,8 @@ impl Transport for Driver<'_> {
     }
 
     fn resynchronise(&mut self, origin: Origin) -> Result<()> {
-        // The busy flag cannot be read yet, so a polled panel gets waits for any speed.
+        // The busy flag cannot be read until the controller is synchronised. A panel that is
+        // normally polled therefore gets timed waits here, long enough for a slow controller.
         let mut profile = self.profile;
         if profile.timing.wait == Wait::BusyFlag {
             profile.timing = profile.timing.cautious();
@@ -91,7 +97,8 @@ impl<'bus> Driver<'bus> {
         Self { bus: Box::new(bus), profile, unconfirmed: [false; 2], trace: Vec::new() }
     }
 
-    /// The bare bus, for a diagnosis that cannot rely on whole transfers.
+    /// Returns the underlying bus, for callers that need single pulses or their own delays. The
+    /// diagnosis of a broken wire, for example, cannot rely on whole bytes arriving intact.
     pub fn bus(&mut self) -> &mut dyn Bus {
         self.bus.as_mut()
     }
@@ -121,7 +128,8 @@ impl<'bus> Driver<'bus> {
         Ok(Status { busy: bits & BUSY_FLAG != 0, counter: bits & !BUSY_FLAG, since_write })
     }
 
-    /// Sends `transfer` and reads the status once, no sooner than `delay` later.
+    /// Sends `transfer`, waits at least `delay`, and reads the status once. It then polls until the
+    /// controller is ready, and returns the status from that first read.
     pub fn probe(&mut self, to: Controller, transfer: Transfer, delay: Duration) -> Result<Status> {
         self.write(to, transfer)?;
         self.bus.delay(to, delay);
@@ -151,7 +159,8 @@ impl<'bus> Driver<'bus> {
         Ok(sample)
     }
 
-    /// Arranges that the next transfer waits for this one to be carried out.
+    /// Makes the next transfer to `controller` wait until `transfer` has been executed, either by a
+    /// timed delay or by polling the busy flag.
     fn allow_for(&mut self, controller: Controller, transfer: Transfer) {
         let timing = self.profile.timing;
         let polls = timing.wait == Wait::BusyFlag;
@@ -162,13 +171,15 @@ impl<'bus> Driver<'bus> {
         );
     }
 
+    /// Polls the busy flag until it clears, if `controller` is marked in `unconfirmed`.
     fn confirm_ready(&mut self, controller: Controller) -> Result<()> {
         if !mem::take(&mut self.unconfirmed[controller.index()]) {
             return Ok(());
         }
         let deadline = self.bus.now() + POLL_TIMEOUT;
         loop {
-            // Judged before the read, so that being descheduled is never taken for a time-out.
+            // Check the deadline before the read. If the process is descheduled past the deadline,
+            // it then still reads the flag once more instead of reporting a false time-out.
             let is_last_try = self.bus.now() > deadline;
             if !self.status(controller)?.busy {
                 self.bus.delay(controller, self.profile.timing.cautious().after_busy());
@@ -193,7 +204,7 @@ mod tests {
     use super::*;
     use crate::hd44780::{Geometry, Model, Size};
 
-    /// Lists each pulse as its bits and the microseconds of delay before it.
+    /// A bus that logs each pulse as a pair: the delay before it in microseconds, and its bits.
     struct Recorder {
         width: Width,
         delay: Duration,

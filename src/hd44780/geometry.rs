@@ -1,4 +1,5 @@
-//! Panel sizes, and the DDRAM address behind each cell.
+//! Panel sizes, and the mapping from each cell (character position) on the display to its address
+//! in the controller's DDRAM.
 
 use std::{fmt, str::FromStr};
 
@@ -6,7 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{Address, Controller, LineMode};
 
-/// Defines a coordinate that people count from 1 and code counts from 0.
+/// Defines a coordinate type. Its `index` counts from 0 and is for code. Its `number` counts from
+/// 1, and is the form that users type and see.
 macro_rules! coordinate {
     ($name:ident, $what:literal, $advice:literal) => {
         #[doc = $what]
@@ -49,7 +51,7 @@ macro_rules! coordinate {
 coordinate!(Row, "A row of the glass.", "rows are numbers that count from 1");
 coordinate!(Col, "A column of the glass.", "columns are numbers that count from 1");
 
-/// A cell of the glass.
+/// The position of one cell on the display.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Position {
     pub row: Row,
@@ -62,7 +64,7 @@ impl Position {
     }
 }
 
-/// The size of the glass, in characters.
+/// The size of the display, in characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Size {
     cols: u8,
@@ -119,7 +121,7 @@ impl fmt::Display for Size {
     }
 }
 
-/// How the glass is connected to its controllers.
+/// The size of a display, and how its cells map to the DDRAM of its one or two controllers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Geometry {
     size: Size,
@@ -131,7 +133,8 @@ impl Geometry {
         Self { size, split: false }
     }
 
-    /// One row whose right half is the controller's second line, as on most 16x1 panels.
+    /// Returns the geometry of a one-row display whose right half is addressed as the controller's
+    /// second DDRAM line, as on most 16x1 panels.
     pub fn split(size: Size) -> Result<Self, String> {
         if size.rows != 1 || size.cols % 2 != 0 {
             return Err(format!("only one row of even width can be split, and the size is {size}"));
@@ -151,7 +154,7 @@ impl Geometry {
         if self.size.rows == 1 && !self.split { LineMode::One } else { LineMode::Two }
     }
 
-    /// One controller holds 80 characters.
+    /// Returns true if the display has more than the 80 characters that one controller can hold.
     pub fn has_two_controllers(self) -> bool {
         self.size.cols() * self.size.rows() > 80
     }

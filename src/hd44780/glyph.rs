@@ -1,10 +1,11 @@
-//! What a cell can hold: a character of the ROM, or one of the eight glyphs in CGRAM.
+//! What one character position on the display can hold: a character from the controller's ROM, or
+//! one of the eight custom glyphs in its CGRAM.
 
 use std::{fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
-/// One of the eight programmable characters.
+/// One of the eight places in CGRAM that hold a custom glyph, numbered from 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(from = "u8", into = "u8")]
 pub struct Slot(u8);
@@ -12,7 +13,7 @@ pub struct Slot(u8);
 impl Slot {
     pub const COUNT: usize = 8;
 
-    /// Every slot, from 0.
+    /// Returns all eight slots, starting with slot 0.
     pub fn all() -> impl Iterator<Item = Self> {
         (0..8).map(Self)
     }
@@ -22,7 +23,7 @@ impl Slot {
     }
 }
 
-/// As the controller reads a code: only the low three bits choose the slot.
+/// Converts a character code to a slot as the controller does, by using only the low three bits.
 impl From<u8> for Slot {
     fn from(code: u8) -> Self {
         Self(code & 7)
@@ -49,7 +50,7 @@ impl fmt::Display for Slot {
     }
 }
 
-/// A code that selects a character of the ROM, and so never a slot.
+/// A character code that selects a character from the ROM. Codes below 0x10 select slots instead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct RomCode(u8);
 
@@ -58,7 +59,7 @@ impl RomCode {
     pub const QUESTION_MARK: Self = Self(b'?');
 }
 
-/// A byte of DDRAM.
+/// A character code as stored in DDRAM, the controller's memory of what the display shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(from = "u8", into = "u8")]
 pub enum Code {
@@ -83,7 +84,8 @@ impl From<Code> for u8 {
     }
 }
 
-/// Five dots by eight, a byte for each row, with the leftmost dot in bit 4.
+/// A glyph that is five dots wide and eight high. Each row is a byte, with the leftmost dot in bit
+/// 4.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(from = "[u8; 8]")]
 pub struct Bitmap([u8; 8]);
@@ -94,7 +96,7 @@ impl Bitmap {
     pub const FULL_ROW: u8 = 0b11111;
     pub const BLANK: Self = Self([0; 8]);
 
-    /// The first eight of `rows`, with blank ones for any that are missing.
+    /// Makes a bitmap from the first eight of `rows`. If there are fewer, the rest are blank.
     pub fn from_rows(rows: &[u8]) -> Self {
         Self::from(std::array::from_fn(|y| rows.get(y).copied().unwrap_or(0)))
     }
@@ -103,18 +105,18 @@ impl Bitmap {
         self.0
     }
 
-    /// The dots of row `y`, left to right.
+    /// Returns the dots of row `y` from left to right, with true for a lit dot.
     pub fn dots(self, y: usize) -> impl Iterator<Item = bool> {
         (0..Self::WIDTH).rev().map(move |bit| self.0[y] >> bit & 1 == 1)
     }
 
-    /// A row from its dots, left to right.
+    /// Packs the dots of one row, given from left to right, into a byte.
     pub fn pack_row(dots: impl IntoIterator<Item = bool>) -> u8 {
         dots.into_iter().fold(0, |row, lit| row << 1 | u8::from(lit))
     }
 }
 
-/// The controller shows only the low five bits of each row.
+/// Keeps only the low five bits of each row, because the controller shows no others.
 impl From<[u8; 8]> for Bitmap {
     fn from(rows: [u8; 8]) -> Self {
         Self(rows.map(|row| row & Self::FULL_ROW))

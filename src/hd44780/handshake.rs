@@ -1,27 +1,37 @@
-//! The single pulses that bring a controller, from any state, to the start of a byte.
+//! The pulses that synchronise a controller to a byte boundary, whatever state it is in.
+//!
+//! A pulse is one rise and fall of the enable pin E. On a 4-bit bus it carries one nibble, so a
+//! byte takes two. When a frame (one update of the display) starts, the controller may be in 8-bit
+//! mode, in 4-bit mode, or in 4-bit mode and waiting for the second nibble of a byte. The handshake
+//! forces it into 8-bit mode, where each pulse is a whole instruction, and then back into 4-bit
+//! mode if the bus has four data lines.
 
 use std::time::Duration;
 
 use super::{Address, Instruction, Model, Profile, Timing, Width};
 
-/// What is known about the controller when the bus is taken.
+/// What is known about the controller's state when a frame starts. The less is known, the longer
+/// the handshake takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
-    /// As `Idle`, and a recent frame set every mode, so the shortest resynchronisation is enough.
+    /// The controller is idle, as for `Idle`. In addition, a recent full repaint has set all of its
+    /// modes, so the shortest handshake is enough.
     IdleAfterRepaint,
-    /// The last writer waited for its last instruction. Noise may have come since.
+    /// The previous frame waited for its last instruction to finish. Electrical noise may have
+    /// caused stray pulses since then.
     Idle,
-    /// It may be in the middle of any instruction, or never have been initialised.
+    /// The controller may be in the middle of any instruction, or may never have been initialised.
     Unknown,
     /// Power may only just have come on.
     PowerUp,
 }
 
-/// A way into step, up to the Function Set that ends them all.
+/// The pulses that put the controller on a byte boundary. The caller sends Function Set after them.
 pub struct Handshake {
     /// The wait before the first pulse.
     pub before: Duration,
-    /// The bits of each pulse, and the wait after it.
+    /// For each pulse, the levels of D7 to D0 and the wait after it. A 4-bit bus sends only the
+    /// upper nibble.
     pub pulses: Vec<(u8, Duration)>,
 }
 
@@ -44,15 +54,20 @@ impl Handshake {
 fn hd44780(profile: Profile, width: Width, origin: Origin) -> Vec<(u8, Duration)> {
     let timing = profile.timing;
     let short = timing.instruction();
-    // With the right line count in its low half, so that an 8-bit panel does not flicker.
+    // `wake` is Function Set for 8-bit mode, which a 4-bit bus sends as the nibble 0x3. Its lower
+    // nibble holds the panel's real line count, so that a panel on an 8-bit bus does not flicker.
     let wake = profile.function_set(Width::Eight).encode();
-    // After noise the first pulse may end a byte. A 3 could make that Return Home, and so cost
-    // every frame 2 ms; no instruction that ends in 4 is slow or shows.
+    // If noise has left the controller halfway through a byte, the first pulse completes that byte.
+    // The nibble 0x3 could complete Return Home (0x03), so every frame would have to wait 2 ms
+    // after it. The nibble 0x4 is sent first instead, because no instruction that ends in 0x4 is
+    // slow or has a visible effect.
     let harmless = (Instruction::SetAddress(Address::Cgram(0)).encode(), timing.data());
 
     let mut pulses = match origin {
-        // A 4-bit panel that is in step takes two 3s as "one line", which can shimmer. It takes
-        // 4, 3, 8, 2 as two addresses. Only a panel whose own reset failed needs all three 3s.
+        // A controller that is already synchronised in 4-bit mode reads two 0x3 nibbles as 0x33,
+        // Function Set with one line, and may flicker. This sequence is 0x4, 0x3, 0x8 and then the
+        // 0x2 added below, which such a controller reads as two Set Address instructions (0x43 and
+        // 0x82). Only a controller whose own power-on reset failed needs 0x3 three times.
         Origin::IdleAfterRepaint if width == Width::Four => {
             vec![harmless, (wake, short), (0x80, short)]
         }
@@ -71,9 +86,11 @@ fn hd44780(profile: Profile, width: Width, origin: Origin) -> Vec<(u8, Duration)
     pulses
 }
 
+/// Returns the handshake for a WS0010 on a 4-bit bus: five zero nibbles, and then the nibble 0x2.
 fn narrow_ws0010(profile: Profile) -> Vec<(u8, Duration)> {
     let mut pulses = vec![(0x00, profile.timing.instruction()); 5];
-    // After the zeros, this pulse can look like the end of Return Home.
+    // The controller may read the last zero and this 0x2 as Return Home (0x02), so wait as long as
+    // that instruction takes.
     pulses.push((profile.function_set(Width::Four).encode(), profile.timing.home()));
     pulses
 }

@@ -1,4 +1,5 @@
-//! The pin numbers of a panel's header. Every panel pin number that `lcd` prints comes from here.
+//! The pin numbers of a panel's header (its connector). Every panel pin number that `lcd` prints
+//! comes from here.
 
 use super::{Geometry, Pin};
 
@@ -17,7 +18,8 @@ pub enum Terminal {
 use Pin::{D0, D1, D2, D3, D4, D5, D6, D7, E, E2, Rs, Rw};
 use Terminal::{Contrast, Ground, Signal, Supply};
 
-/// A header's terminals, starting at pin 1. The backlight's pins follow them, and are not listed.
+/// The function of each pin of a header, in order from pin 1. The backlight's pins come after these
+/// on the header, and are not listed.
 #[derive(Clone, Copy)]
 pub struct Header(&'static [Terminal]);
 

@@ -1,4 +1,4 @@
-//! The instruction set.
+//! The controller's instruction set, and the encoding of each instruction as a byte.
 
 use serde::{Deserialize, Serialize};
 
@@ -27,14 +27,16 @@ pub enum Instruction {
         font: FontTable,
     },
     SetAddress(Address),
-    /// WS0010 only: it takes over the two bits that Shift leaves unused.
+    /// An instruction that only the WS0010 controller has. Its encoding is that of `Shift` with the
+    /// two low bits set, which `Shift` leaves unused.
     ModeAndPower {
         graphics: bool,
         power: bool,
     },
 }
 
-/// Which of its ROMs a WS0010 shows. Other controllers have one, and are sent the default.
+/// Selects one of the character ROMs of a WS0010. Other controllers have only one ROM, and are
+/// always sent the default value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum FontTable {
     #[default]
@@ -42,14 +44,14 @@ pub enum FontTable {
     Russian,
 }
 
-/// Along a row.
+/// The direction in which the cursor or the display moves along a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
     Left,
     Right,
 }
 
-/// An underline, a blinking block, both or neither.
+/// How the cursor is shown: as an underline, a blinking block, both or neither.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum CursorStyle {
@@ -76,7 +78,8 @@ impl CursorStyle {
     }
 }
 
-/// How the controller divides its 80 bytes of DDRAM.
+/// Whether the controller treats its 80 bytes of DDRAM (the memory of character codes) as one line
+/// of 80 or as two lines of 40.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LineMode {
     One,
@@ -84,7 +87,8 @@ pub enum LineMode {
 }
 
 impl LineMode {
-    /// The cells in one line, which is also the number of shifts that make a full turn.
+    /// Returns the number of characters in one DDRAM line. Shifting the display this many times
+    /// brings it back to where it started.
     pub fn length(self) -> u8 {
         match self {
             Self::One => 80,
@@ -92,14 +96,15 @@ impl LineMode {
         }
     }
 
-    /// Every DDRAM address, in the order in which the address counter passes them.
+    /// Returns every DDRAM address, in the order in which the address counter steps through them.
     pub fn addresses(self) -> impl Iterator<Item = Address> {
         let length = self.length();
         (0..80).map(move |cell| Address::Ddram(cell / length * 0x40 + cell % length))
     }
 }
 
-/// A place in the memory of cells, or in that of glyphs.
+/// An address in DDRAM, which holds the character codes on the display, or in CGRAM, which holds
+/// the bitmaps of the eight custom glyphs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Address {
     Ddram(u8),
@@ -107,12 +112,12 @@ pub enum Address {
 }
 
 impl Address {
-    /// The top row of a slot's glyph.
+    /// Returns the CGRAM address of the top row of the custom glyph in `slot`.
     pub fn of_slot(slot: Slot) -> Self {
         Self::Cgram(u8::from(slot) * 8)
     }
 
-    /// What the address counter reads here.
+    /// Returns the value that the controller's address counter has when it points to this address.
     pub fn counter(self) -> u8 {
         match self {
             Self::Ddram(address) => address & 0x7F,
@@ -120,7 +125,7 @@ impl Address {
         }
     }
 
-    /// Where the address counter goes after a data byte.
+    /// Returns the address that the address counter advances to after one data byte.
     pub fn next(self, line_mode: LineMode) -> Self {
         match (self, line_mode) {
             (Self::Ddram(0x27), LineMode::Two) => Self::Ddram(0x40),
@@ -134,7 +139,7 @@ impl Address {
 }
 
 impl Instruction {
-    /// Text runs left to right and the display stands still.
+    /// The normal entry mode: text is written from left to right, and the display does not shift.
     pub const PLAIN_ENTRY: Self = Self::EntryMode { step: Direction::Right, shifts_display: false };
 
     pub fn encode(self) -> u8 {

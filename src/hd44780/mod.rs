@@ -1,4 +1,18 @@
-//! The controller as its datasheet describes it. Nothing here touches a device.
+//! The HD44780 controller as its datasheet describes it. Nothing here touches a device.
+//!
+//! Callers talk to a panel (the LCD module) through the [`Transport`] trait, which sends one
+//! [`Transfer`] at a time. A transfer is one byte: either an encoded [`Instruction`] or data.
+//! [`Driver`] implements `Transport` on top of the [`Bus`] trait. It splits each byte into pulses
+//! on the enable pin E, and waits for the controller to execute the byte. The implementations of
+//! `Bus` are in `crate::bus`.
+//!
+//! A [`Profile`] describes one panel. Its [`Geometry`] maps each [`Position`] on the display to a
+//! [`Controller`] and an [`Address`], and its [`Timing`] gives the waits. Before any byte is sent,
+//! a [`Handshake`] synchronises the controller to a byte boundary. The [`Origin`], which says what
+//! is known about the controller's state, selects the handshake.
+//!
+//! [`Code`], [`Slot`] and [`Bitmap`] describe the contents of the controller's memories. [`Pin`]
+//! and [`Header`] name and number the panel's pins.
 
 mod bus;
 mod driver;

@@ -41,7 +41,8 @@ impl Pin {
         ["d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "rs", "rw", "e", "e2"][self as usize]
     }
 
-    /// The pin's bit in a byte on the data lines; 0 for a control pin.
+    /// Returns the mask of this pin's bit in a data byte (0x01 for D0, 0x80 for D7), or 0 for a
+    /// control pin.
     pub fn data_bit(self) -> u8 {
         1_u8.checked_shl(self as u32).unwrap_or(0)
     }

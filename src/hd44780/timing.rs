@@ -1,5 +1,5 @@
-//! How long everything takes. Each figure is the strictest among the HD44780U, ST7066U, AIP31066
-//! and SPLC780D sheets.
+//! The execution times of instructions, and the minimum times between edges on the bus. Each figure
+//! is the strictest among the HD44780U, ST7066U, AIP31066 and SPLC780D datasheets.
 
 use std::{fmt, time::Duration};
 
@@ -14,9 +14,9 @@ pub struct Oscillator {
 impl Oscillator {
     /// The speed for which datasheets give execution times.
     pub const NOMINAL: Self = Self { khz: 270 };
-    /// The slowest that the datasheets allow.
+    /// The slowest speed that the datasheets allow.
     pub const DEFAULT: Self = Self { khz: 190 };
-    /// Slow enough for a clone of unknown speed.
+    /// A speed low enough that its waits suit a clone controller of unknown speed.
     pub const CAUTIOUS: Self = Self { khz: 40 };
 
     pub fn from_khz(khz: u32) -> Result<Self, &'static str> {
@@ -26,7 +26,7 @@ impl Oscillator {
         }
     }
 
-    /// The speed at which Return Home takes `time`.
+    /// Returns the speed at which Return Home takes `time`.
     pub fn from_home_time(time: Duration) -> Self {
         let ratio = HOME.div_duration_f64(time);
         Self { khz: (f64::from(Self::NOMINAL.khz) * ratio).round().clamp(1.0, 9999.0) as u32 }
@@ -36,7 +36,7 @@ impl Oscillator {
         self.khz
     }
 
-    /// Converts a time given for the speed `from`, rounding up.
+    /// Converts `time`, which is an execution time at the speed `from`, to this speed, rounding up.
     fn scale(self, time: Duration, from: Self) -> Duration {
         (time * from.khz + Duration::from_nanos(u64::from(self.khz) - 1)) / self.khz
     }
@@ -52,11 +52,12 @@ impl fmt::Display for Oscillator {
 const INSTRUCTION: Duration = Duration::from_micros(39);
 const DATA: Duration = Duration::from_micros(43);
 const HOME: Duration = Duration::from_micros(1530);
-/// At the default speed. The sheets give the time of Return Home, but users have measured 2.4 ms.
+/// The time allowed for Clear Display at the default speed, not the nominal one. The datasheets
+/// give it the same time as Return Home, but users have measured 2.4 ms.
 const CLEAR: Duration = Duration::from_millis(3);
 const WS0010_CLEAR: Duration = Duration::from_micros(6200);
 
-/// A family of controllers that start up and clear alike.
+/// A family of controllers that share a start-up sequence and a time for Clear Display.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Model {
     #[default]
@@ -72,7 +73,8 @@ pub enum Wait {
     BusyFlag,
 }
 
-/// What decides the waits between transfers.
+/// The settings from which the waits between transfers (bytes to or from the controller) are
+/// calculated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Timing {
     pub model: Model,
@@ -87,13 +89,15 @@ impl Default for Timing {
 }
 
 impl Timing {
-    /// The ST7066U sheet forbids reading the busy flag sooner than this after a transfer.
+    /// The ST7066U datasheet forbids reading the busy flag sooner than this after a transfer.
     pub const BEFORE_POLL: Duration = Duration::from_micros(80);
-    /// "Initializing by instruction": the waits after the first and the second function set.
+    /// The wait after the first Function Set in the datasheet's "Initializing by instruction"
+    /// procedure. `SECOND_WAKE` is the wait after the second.
     pub const FIRST_WAKE: Duration = Duration::from_micros(4100);
     pub const SECOND_WAKE: Duration = Duration::from_micros(100);
 
-    /// Timed waits that suit a controller of unknown speed.
+    /// Returns these settings changed to timed waits that are long enough for a controller of
+    /// unknown speed.
     pub fn cautious(self) -> Self {
         Self { oscillator: self.oscillator.min(Oscillator::CAUTIOUS), wait: Wait::Timed, ..self }
     }
@@ -117,7 +121,7 @@ impl Timing {
         self.oscillator.scale(HOME, Oscillator::NOMINAL)
     }
 
-    /// Nothing takes longer than Clear Display.
+    /// Returns the execution time of Clear Display, which is the slowest instruction.
     pub fn clear(self) -> Duration {
         let scaled = self.oscillator.scale(CLEAR, Oscillator::DEFAULT);
         match self.model {
@@ -126,7 +130,8 @@ impl Timing {
         }
     }
 
-    /// The busy flag falls half a clock before the controller accepts the next transfer.
+    /// Returns how long to wait after the busy flag clears. The flag clears half a clock cycle
+    /// before the controller accepts the next transfer.
     pub fn after_busy(self) -> Duration {
         Duration::from_nanos(500_000_u64.div_ceil(self.oscillator.khz.into()))
     }
@@ -144,18 +149,21 @@ impl Timing {
 /// The shortest times between edges on the bus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BusTiming {
-    /// tAS: from RS and R/W to E rising.
+    /// tAS: the time from a change of RS or R/W to the rise of E.
     pub setup: Duration,
-    /// PWEH: E high. It covers the data set-up time tDSW (195 ns) and read delay tDDR (360 ns).
+    /// PWEH: how long E stays high. This is also long enough for the data set-up time tDSW (195 ns)
+    /// and the read delay tDDR (360 ns).
     pub high: Duration,
-    /// tAH: from E falling to any other change. It covers the data hold time tH (10 ns).
+    /// tAH: the time from the fall of E to a change of any other line. This is also long enough for
+    /// the data hold time tH (10 ns).
     pub hold: Duration,
-    /// tcycE: from one rise of E to the next.
+    /// tcycE: the time from one rise of E to the next.
     pub cycle: Duration,
 }
 
 impl BusTiming {
-    /// The datasheet's timing, with no phase shorter than `pulse`.
+    /// Returns the datasheet's timing, with `setup`, `high` and `hold` each lengthened to at least
+    /// `pulse`, and `cycle` to at least twice `pulse`.
     pub fn stretched(pulse: Duration) -> Self {
         let at_least = |nanos| Duration::from_nanos(nanos).max(pulse);
         Self {

@@ -1,4 +1,8 @@
-//! What a frame needs of the way to a panel: whole bytes, in step and in time.
+//! The [`Transport`] trait, which sends whole bytes to a panel. A transport keeps the controller
+//! synchronised to byte boundaries, and gives it time to execute each byte.
+//!
+//! A transfer is one byte to or from a controller. A frame is one update of the display, made while
+//! the panel is locked against other `lcd` processes.
 
 use std::time::Duration;
 
@@ -6,10 +10,11 @@ use anyhow::Result;
 
 use super::{Controller, CursorStyle, Instruction, Model, Origin, Profile, Transfer, Width};
 
-/// The transfers for each controller.
+/// The transfers to send to each controller, indexed by `Controller::index`. The second list is
+/// empty for a panel with one controller.
 pub type Script = [Vec<Transfer>; 2];
 
-/// A completed transfer.
+/// A completed transfer, as logged in a transport's trace.
 #[derive(Clone, Copy, Debug)]
 pub struct TraceEntry {
     pub time: Duration,
@@ -18,29 +23,54 @@ pub struct TraceEntry {
     pub transfer: Transfer,
 }
 
-/// Carries bytes to a panel, and waits for as long as each one takes.
+/// Sends bytes to a panel, and leaves the controller enough time to execute each one.
+///
+/// `Driver` implements this trait with pulses on the enable pin E, and `Native` with messages to a
+/// controller that has its own I2C interface. `panel::transaction` opens a new transport for each
+/// frame, and calls it in this order:
+///
+/// 1. `was_disturbed`, to help choose the [`Origin`] for the next step.
+/// 2. `resynchronise`, or `initialise` for `lcd init`.
+/// 3. `play` to paint the screen, and `broadcast` to send raw bytes.
+/// 4. `finish` and then `take_trace`. Both are called even if step 2 or 3 failed.
+///
+/// The code that reads a panel (`diagnosis` and `panel::read_back`) also sends single transfers
+/// with `send`, `instruct` and `broadcast`, and may call `resynchronise` again.
+///
+/// The methods from `instruct` onwards have defaults that are built on the required methods.
+/// Neither implementation overrides them.
 pub trait Transport {
+    /// Returns the panel's geometry, timing and font table. It may be called at any time.
     fn profile(&self) -> Profile;
 
-    /// Whether taking the wires may have sent the controller something.
+    /// Returns true if opening the transport may have made the controller latch stray bits, for
+    /// example because E was found high and had to be driven low.
     fn was_disturbed(&self) -> bool;
 
-    /// Brings the controller, from any state, to the start of a byte, without clearing.
+    /// Synchronises every controller to a byte boundary, whatever state it is in, without clearing
+    /// the display. It must be called before the first `send`, and it ends with `set_function`.
     ///
-    /// From [`Origin::Idle`] and [`Origin::IdleAfterRepaint`] it is quick, but may move the address counter.
+    /// `origin` says what is known about the controller's state. With [`Origin::Idle`] and
+    /// [`Origin::IdleAfterRepaint`] the procedure is quick, but it may move the address counter.
     fn resynchronise(&mut self, origin: Origin) -> Result<()>;
 
+    /// Sends one byte, once the controller `to` has had time to execute the previous one. It does
+    /// not wait for the new byte to be executed. A transport may queue the byte until `finish`.
     fn send(&mut self, to: Controller, transfer: Transfer) -> Result<()>;
 
-    /// Waits out the last instruction, so that the next writer finds the controller idle.
+    /// Waits until the last transfer has been sent and executed, so that the next frame, which may
+    /// come from another process, finds the controller idle.
     fn finish(&mut self) -> Result<()>;
 
+    /// Returns the log of the transfers made so far, oldest first, and empties it.
     fn take_trace(&mut self) -> Vec<TraceEntry>;
 
+    /// Encodes `instruction` and sends it to one controller.
     fn instruct(&mut self, to: Controller, instruction: Instruction) -> Result<()> {
         self.send(to, instruction.into())
     }
 
+    /// Sends `transfer` to each controller that the panel has.
     fn broadcast(&mut self, transfer: Transfer) -> Result<()> {
         for &controller in self.profile().geometry.controllers() {
             self.send(controller, transfer)?;
@@ -48,7 +78,8 @@ pub trait Transport {
         Ok(())
     }
 
-    /// Serves the controllers in turn, so that each works while the other is addressed.
+    /// Sends every transfer in `script`. It alternates between the two controllers, so that one
+    /// executes its byte while the other is being sent the next.
     fn play(&mut self, script: &Script) -> Result<()> {
         for step in 0..script[0].len().max(script[1].len()) {
             for (controller, transfers) in Controller::BOTH.into_iter().zip(script) {
@@ -60,7 +91,8 @@ pub trait Transport {
         Ok(())
     }
 
-    /// The datasheet's initialisation. It leaves the display clear and off.
+    /// Runs the datasheet's power-up initialisation, which includes `resynchronise`. It leaves the
+    /// display cleared and switched off.
     fn initialise(&mut self) -> Result<()> {
         self.resynchronise(Origin::PowerUp)?;
         self.broadcast(Instruction::DisplayControl { on: false, cursor: CursorStyle::Off }.into())?;
@@ -68,7 +100,8 @@ pub trait Transport {
         self.broadcast(Instruction::PLAIN_ENTRY.into())
     }
 
-    /// What ends every resynchronisation.
+    /// Sends Function Set to every controller, and also puts a WS0010 in text mode with its power
+    /// on. Each implementation calls this as the last step of `resynchronise`.
     fn set_function(&mut self, width: Width) -> Result<()> {
         let profile = self.profile();
         self.broadcast(profile.function_set(width).into())?;

@@ -1,4 +1,5 @@
-//! What the two ABIs have in common.
+//! The types and traits that hide the difference between versions 1 and 2 of the kernel's GPIO
+//! character device ABI. `v1.rs` and `v2.rs` implement the traits.
 
 use std::{fmt, os::fd::BorrowedFd, time::Duration};
 
@@ -20,39 +21,57 @@ impl fmt::Display for Abi {
     }
 }
 
-/// What the kernel says of a line.
+/// The information that the kernel reports about a line.
 #[derive(Clone, Debug)]
 pub struct LineInfo {
     pub name: String,
     /// The consumer that has requested the line, if one has.
     pub holder: Option<String>,
-    /// As last requested. A release does not clear this, though it may make the pin an input.
+    /// True if the line was last requested as an output. Releasing the line does not clear this
+    /// flag, even though the release may turn the physical pin into an input.
     pub was_output: bool,
 }
 
-/// How to configure the lines of a request. In levels, bit N is the request's Nth line.
+/// How to configure the lines of a request. The `u8` holds the output levels, in which bit N is the
+/// request's Nth line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
-    /// Whatever direction and level they have.
+    /// The lines keep the direction and the level that they already have.
     AsFound,
     Input,
     Output(u8),
-    /// Outputs that are also pulled towards their levels, for boards that let a released line go.
+    /// The lines are outputs, and each also has a pull-up or pull-down that matches its level. The
+    /// bias keeps the level on boards that stop driving a line once it is released.
     Biased(u8),
 }
 
-/// One chip, through one ABI.
+/// One GPIO chip, accessed through one version of the ABI.
+///
+/// `Chip::open` creates the backend, and calls `line_info` on line 0 to check that the kernel
+/// supports that ABI. After that, the methods may be called in any order. None has a default.
 pub trait Backend {
+    /// Returns the name and the state of a line, without requesting it. `Line` calls this to give
+    /// the line's name, and to find out whether the line is free.
     fn line_info(&self, offset: u32) -> Result<LineInfo>;
+    /// Requests the lines at `offsets` and configures them for `mode`. The kernel shows `consumer`
+    /// as their holder. `Group::take` calls this once for each chip that its lines are on.
     fn request(&self, offsets: &[u32], mode: Mode, consumer: &str) -> Result<Box<dyn Request>>;
-    /// Takes a line as an input that reports both its edges.
+    /// Requests a line as an input that reports rising and falling edges, with a pull-up if
+    /// `pulls_up` is true. `Line::watch` calls this for the line of a button.
     fn watch(&self, offset: u32, pulls_up: bool, consumer: &str) -> Result<Box<dyn Edges>>;
 }
 
-/// Up to eight requested lines, released on drop.
+/// Up to eight requested lines of one chip, which are released when this is dropped.
+///
+/// `Group` owns each request, and calls the methods in any order for as long as it holds the lines.
+/// In levels, bit N is the request's Nth line. No method has a default.
 pub trait Request {
+    /// Sets the levels of the lines, which must be outputs.
     fn set(&mut self, levels: u8) -> Result<()>;
+    /// Reads the levels of the lines.
     fn get(&self) -> Result<u8>;
+    /// Changes the lines to `mode`. To change direction, ABI v1 has to release the lines and
+    /// request them again.
     fn reconfigure(&mut self, mode: Mode) -> Result<()>;
 }
 
@@ -60,15 +79,22 @@ pub trait Request {
 #[derive(Clone, Copy, Debug)]
 pub struct Edge {
     pub is_high: bool,
-    /// On a clock that all lines share.
+    /// When the edge occurred. All lines use the same clock, so their edges can be put in order.
     pub time: Duration,
 }
 
-/// A line that is watched, and released on drop.
+/// An input line that reports its edges, and is released when this is dropped.
+///
+/// `panel::buttons` calls `is_high` once, for the initial level. From then on, `lcd buttons` waits
+/// for `file` to become readable, and calls `take` until it returns `None`. No method has a
+/// default.
 pub trait Edges {
+    /// Reads the current level of the line.
     fn is_high(&self) -> Result<bool>;
-    /// The oldest edge that has not been taken. It does not block.
+    /// Removes and returns the oldest queued edge, or returns `None` if there is none. It does not
+    /// block.
     fn take(&mut self) -> Result<Option<Edge>>;
-    /// What can be read once there is an edge to take.
+    /// Returns a file descriptor that becomes readable when an edge is queued. Both ABIs have one,
+    /// so neither returns `None`.
     fn file(&self) -> Option<BorrowedFd<'_>>;
 }

@@ -1,4 +1,5 @@
-//! A chip, with the ABI that it answers, and a line on it.
+//! [`Chip`] is an open GPIO chip together with the version of the kernel's ABI that is used for it.
+//! [`Line`] is one line of such a chip.
 
 use std::{
     cell::RefCell,
@@ -31,7 +32,8 @@ pub struct Chip {
 }
 
 impl Chip {
-    /// Opens the chip with the `wanted` ABI, or else with the newest that it answers.
+    /// Opens the chip with the `wanted` ABI. If that is `None`, it uses the newest ABI that the
+    /// kernel supports.
     pub fn open(path: &Path, wanted: Option<Abi>) -> Result<Self> {
         let node = open_node(path)?;
         let path = fs::canonicalize(path)?;
@@ -40,7 +42,8 @@ impl Chip {
             bail!("{} is not a GPIO chip; `lcd doctor` lists the chips", path.display());
         };
 
-        // A missing ABI fails a request just as a bad request fails, so probe with line info.
+        // Probe for the ABI by asking for line info. A line request would not do, because it fails
+        // in the same way whether the ABI is missing or the request is invalid.
         let mut abi = Abi::V2;
         let mut backend: Box<dyn Backend> = Box::new(V2(node));
         if wanted == Some(Abi::V1) || (wanted.is_none() && backend.line_info(0).is_err()) {

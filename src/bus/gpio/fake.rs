@@ -1,4 +1,4 @@
-//! A chip for tests, which lists the calls that it gets.
+//! A fake GPIO chip for tests, which logs every request, read and write of its lines.
 
 use std::{cell::RefCell, path::Path, rc::Rc};
 
@@ -25,7 +25,7 @@ impl FakeChip {
         Self { label, line_count, ..Self::default() }
     }
 
-    /// The chip as /dev/gpiochip`number`.
+    /// Returns a `Chip` that is backed by this fake and claims to be /dev/gpiochip`number`.
     pub fn open(&self, number: usize) -> Rc<Chip> {
         Rc::new(Chip {
             path: format!("/dev/gpiochip{number}").into(),

@@ -1,4 +1,5 @@
-//! Lines that are taken and set together, whichever chips they are on.
+//! A group of GPIO lines that are requested, set and read as one unit, even if they are on
+//! different chips. The group makes one kernel request for each chip.
 
 use std::fmt::Display;
 
@@ -18,13 +19,15 @@ pub struct Group {
 /// The lines of a group that are on one chip.
 struct Part {
     request: Box<dyn Request>,
-    /// Each line's bit in the group's levels.
+    /// For each line of the request, in order, the mask of its bit in the group's levels.
     bits: Vec<u8>,
+    /// True if a write to this chip may reach the pins only after the call has returned.
     posts_writes: bool,
 }
 
 impl Group {
-    /// Takes each line, with its bit in the group's levels.
+    /// Requests the lines from the kernel. Each line is paired with the mask of the bit that
+    /// represents it in the group's levels.
     pub fn take(lines: &[(u8, &Line)], mode: Mode, consumer: &str) -> Result<Self> {
         let mut parts = Vec::new();
         let mut left = lines.to_vec();
@@ -58,12 +61,14 @@ impl Group {
         Ok(())
     }
 
-    /// Sets the lines, and returns only once the pins have changed, so that a wait can count from it.
+    /// Sets the lines, and returns only once the physical pins have changed, so that the caller can
+    /// time a wait from that moment.
     pub fn set_and_confirm(&mut self, levels: u8) -> Result<()> {
         self.set(levels)?;
         for part in &self.parts {
             if part.posts_writes {
-                // A read cannot pass a write.
+                // A read cannot overtake an earlier write, so the write has reached the pins by the
+                // time that this read returns.
                 part.request.get()?;
             }
         }
@@ -93,7 +98,8 @@ impl Group {
     }
 }
 
-/// Some drivers, as on a BeagleBone AI, refuse a bias instead of ignoring it.
+/// Runs `call` with `mode`. If a biased output fails, it tries again with a plain output, because
+/// some drivers, such as the BeagleBone AI's, refuse a bias instead of ignoring it.
 fn even_without_bias<T>(mode: Mode, mut call: impl FnMut(Mode) -> Result<T>) -> Result<T> {
     match (call(mode), mode) {
         (Err(_), Mode::Biased(levels)) => call(Mode::Output(levels)),
@@ -101,7 +107,8 @@ fn even_without_bias<T>(mode: Mode, mut call: impl FnMut(Mode) -> Result<T>) -> 
     }
 }
 
-/// From the levels of a group to those of the request that has `bits` of it.
+/// Converts the `levels` of a whole group to those of one chip's request. Bit N of the result is
+/// the group's bit that the mask `bits[N]` selects.
 fn narrow(levels: u8, bits: &[u8]) -> u8 {
     let mut own = 0;
     for (index, bit) in bits.iter().enumerate() {
@@ -118,7 +125,11 @@ fn narrow_mode(mode: Mode, bits: &[u8]) -> Mode {
     }
 }
 
-/// Names every line that is held. A request alone would drive some lines before it failed.
+/// Fails if the kernel or a program holds any of `lines`, with an error that names every such line.
+/// Each line is paired with its role, such as the name of a pin, for that message.
+///
+/// Call this before requesting the lines. Otherwise some lines would already be driven by the time
+/// that the request for a held one failed.
 pub fn ensure_free<'a>(lines: impl Iterator<Item = (impl Display, &'a Line)>) -> Result<()> {
     let mut held = Vec::new();
     for (role, line) in lines {

@@ -1,4 +1,13 @@
-//! GPIO character devices, through ABI v2 where the kernel has it and v1 elsewhere.
+//! Access to GPIO lines through /dev/gpiochipN. The kernel's ABI v2 is used where it is available,
+//! and ABI v1 elsewhere.
+//!
+//! A config names a line with a [`LineSpec`]. The [`Resolver`] turns that into a [`Line`], which is
+//! an offset on an open [`Chip`], and uses [`soc`] for the pin names of particular boards. Each
+//! chip has a `Backend`, which hides the difference between the two ABIs.
+//!
+//! A [`Group`] requests up to eight lines in a given [`Mode`], and sets or reads them as one byte.
+//! [`GpioPins`] holds the groups that drive a panel, and implements the `Pins` trait for
+//! `Parallel`. A button's line is watched through [`Edges`] instead.
 
 mod backend;
 mod chip;
@@ -17,5 +26,5 @@ pub use group::{Group, ensure_free};
 pub use pins::GpioPins;
 pub use resolve::{ChipSpec, LineSpec, Mismatch, Resolver};
 
-/// The name under which the kernel lists the lines that a frame takes.
+/// The consumer name that the kernel shows for the lines that `lcd` requests to update the display.
 pub const CONSUMER: &str = "lcd";

@@ -1,4 +1,5 @@
-//! A panel's GPIO lines, taken for one frame.
+//! The real GPIO lines of a panel, which are requested for one update of the display and then
+//! released.
 
 use std::time::Duration;
 
@@ -10,11 +11,12 @@ use crate::{
     hd44780::{Controller, Pin},
 };
 
-// The bits of the control group.
+// The bits for RS and R/W in the levels of `GpioPins::control`.
 const RS: u8 = 1;
 const RW: u8 = 2;
 
-/// The host's end of the wires. Fields drop in order, so E is held low while the rest are let go.
+/// The requested lines of a panel. The order of the fields matters: they are dropped from first to
+/// last, so the enable lines (E) are still held low while the other lines are released.
 pub struct GpioPins {
     data: Group,
     control: Group,
@@ -28,8 +30,10 @@ impl GpioPins {
     pub fn take(pinout: &Pinout<Line>) -> Result<Self> {
         ensure_free(pinout.iter())?;
 
-        // E first, so that nothing that follows is latched. Only its level tells whether it has
-        // floated up: the direction that the kernel reports is merely the last one requested.
+        // Request E first and drive it low, so that the controller does not latch the changes on
+        // the other lines. Read its level beforehand, because that is the only way to know whether
+        // E floated high while it was released. The direction that the kernel reports is merely the
+        // last one requested.
         let mut enables = [
             take(pinout, &[(1, Pin::E)], Mode::AsFound)?,
             take(pinout, &[(1, Pin::E2)], Mode::AsFound)?,
@@ -39,7 +43,8 @@ impl GpioPins {
             disturbed |= enable.get()? != 0;
             enable.reconfigure(Mode::Biased(0))?;
         }
-        // R/W before the data lines, so that the panel has let go of them.
+        // Drive R/W low before requesting the data lines, so that the panel has stopped driving
+        // them.
         let control = take(pinout, &[(RS, Pin::Rs), (RW, Pin::Rw)], Mode::Biased(0))?;
         let data = take(pinout, &Pin::DATA.map(|pin| (pin.data_bit(), pin)), Mode::Output(0))?;
         let clock = SystemClock::start();
@@ -47,7 +52,8 @@ impl GpioPins {
     }
 }
 
-/// Takes those of `pins` that are wired.
+/// Requests the lines of those `pins` that are wired, as one group. Each pin is paired with the
+/// mask of its bit in the group's levels.
 fn take(pinout: &Pinout<Line>, pins: &[(u8, Pin)], mode: Mode) -> Result<Group> {
     let mut lines = Vec::new();
     for &(bit, pin) in pins {
@@ -77,7 +83,9 @@ impl Pins for GpioPins {
         self.control.set_and_confirm((u8::from(rs) * RS) | (u8::from(rw) * RW))
     }
 
-    /// The data need no confirming: they are latched when E falls, and its rise is confirmed.
+    /// Unlike E and RS, the data lines are set without waiting for the write to reach the pins. The
+    /// controller latches them only when E falls, and `set_enable` does wait for the rise of E that
+    /// comes before that.
     fn drive_data(&mut self, bits: u8) -> Result<()> {
         if self.data_are_inputs {
             self.data_are_inputs = false;
@@ -105,7 +113,8 @@ mod tests {
     use super::*;
     use crate::bus::gpio::fake::FakeChip;
 
-    /// RS on line 0, E on 1, and the data on 2 to 5.
+    /// Requests a 4-bit wiring on `fake`, with RS on line 0, E on line 1, and D4 to D7 on lines 2
+    /// to 5.
     fn pins_on(fake: &FakeChip) -> GpioPins {
         let chip = fake.open(0);
         let mut lines = std::collections::BTreeMap::new();

@@ -1,4 +1,5 @@
-//! From chips and lines as a config names them to the ones that the kernel has.
+//! Resolves the GPIO chips and lines that a config names to the actual chips and lines of this
+//! machine.
 
 use std::{
     collections::HashMap,
@@ -22,7 +23,8 @@ pub enum ChipSpec {
 }
 
 impl ChipSpec {
-    /// Reads a path, a name, a number or a label.
+    /// Parses a path (`/dev/gpiochip0`), a device name (`gpiochip0`) or a number (`0`). Any other
+    /// text is taken to be a chip's label.
     pub fn parse(text: &str) -> Self {
         let lower = text.to_lowercase();
         let digits = lower.trim_start_matches("/dev/").trim_start_matches("gpiochip");
@@ -46,9 +48,11 @@ impl fmt::Display for ChipSpec {
 /// A line as a config names it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum LineSpec {
-    /// With no chip, on a Raspberry Pi's header chip or else on the only one.
+    /// A line given by its offset on a chip. If no chip is given, the chip of a Raspberry Pi's
+    /// header is used, or else the machine's only chip.
     Offset(Option<ChipSpec>, u32),
-    /// In upper case. It is looked for on the given chip first, then on all the others.
+    /// A line given by its name, in upper case. The given chip, if any, is searched first, and then
+    /// all the others.
     Name(Option<ChipSpec>, String),
 }
 
@@ -62,7 +66,8 @@ impl fmt::Display for LineSpec {
     }
 }
 
-/// The outcome of a search in which no device failed: a line, or the reason why none matches.
+/// The result of a search for a line: the line, or the reason why none matches. A failure to access
+/// a device is not a mismatch, and is reported by an outer `Result` instead.
 pub type Lookup = Result<Line, Mismatch>;
 
 /// Why a [`LineSpec`] does not identify one line.
@@ -84,9 +89,10 @@ impl Mismatch {
 pub struct Resolver {
     abi: Option<Abi>,
     opened: HashMap<PathBuf, Rc<Chip>>,
-    /// Every chip that opens, once they have been looked for.
+    /// Every chip that could be opened, or `None` until /dev has been scanned.
     all: Option<Vec<Rc<Chip>>>,
-    /// Why a search of those may come up empty.
+    /// Why `all` may be incomplete: the error from the first chip that failed to open, or a message
+    /// that there are no chips. It is reported if a search then finds nothing.
     failure: Option<String>,
     line_names: HashMap<PathBuf, Vec<String>>,
 }
@@ -105,7 +111,8 @@ impl Resolver {
     }
 
     fn line_of_default_chip(&mut self, offset: u32) -> Result<Lookup> {
-        // On most Pis this saves listing /dev, which is slow on a Zero.
+        // Try gpiochip0 first. On most Raspberry Pis it is the header's chip, and finding it there
+        // avoids listing /dev, which is slow on a Pi Zero.
         if self.all.is_none() {
             match self.open(Path::new("/dev/gpiochip0")) {
                 Ok(first) if soc::is_pi_header(&first) => return Ok(line_at(&first, offset)),
@@ -155,7 +162,8 @@ impl Resolver {
         }
     }
 
-    /// For a name that the kernel does not have.
+    /// Resolves a name that the kernel has not given to any line, by reading it as a board's own
+    /// pin name, such as `PIN22` or `PA12`.
     fn line_by_convention(&mut self, name: &str) -> Result<Lookup> {
         let chips = self.all_chips();
         let pin = PinName::parse(name);
@@ -229,7 +237,8 @@ impl Resolver {
         chips
     }
 
-    /// What was not found may be on a chip that would not open.
+    /// Fails if a chip could not be opened, or if there are no chips. This is called after a search
+    /// has found nothing, because the wanted chip or line may be the one that could not be opened.
     fn ensure_all_opened(&self) -> Result<()> {
         match &self.failure {
             Some(failure) => Err(anyhow!("{failure}")),
@@ -261,7 +270,8 @@ mod tests {
     use super::*;
     use crate::bus::gpio::fake::FakeChip;
 
-    /// Where `typed` is found, as CHIP:OFFSET, or why it is not.
+    /// Looks up `typed`, an offset or a line name, among `chips`. Returns the line as
+    /// `LABEL:OFFSET`, or the reason why it was not found.
     fn find(chips: &[FakeChip], typed: &str) -> String {
         let all = chips.iter().enumerate().map(|(number, chip)| chip.open(number)).collect();
         let spec = match typed.parse() {

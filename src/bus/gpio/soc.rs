@@ -1,4 +1,5 @@
-//! What a chip's label tells of its board, and the names that each board's users give its pins.
+//! Knowledge about particular boards: how to recognise one from the labels of its GPIO chips, and
+//! how the pin names in its documentation map to a chip and a line offset.
 
 use std::rc::Rc;
 
@@ -11,7 +12,7 @@ const PI_HEADERS: [&str; 3] = ["pinctrl-bcm2835", "pinctrl-bcm2711", PI_5_HEADER
 const BEAGLEBONE_BANKS: [&str; 4] =
     ["44e07000.gpio", "4804c000.gpio", "481ac000.gpio", "481ae000.gpio"];
 
-/// What a pin of a Raspberry Pi's 40-pin header is.
+/// The function of one pin of a Raspberry Pi's 40-pin header. `Gpio` holds the line's offset.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum HeaderPin {
     Gpio(u32),
@@ -20,7 +21,7 @@ enum HeaderPin {
 }
 use HeaderPin::{Gpio, Ground, Power};
 
-/// From pin 1, ten to a row.
+/// The pins of a Raspberry Pi's header in order from pin 1, written ten to a row.
 #[rustfmt::skip]
 const HEADER: [HeaderPin; 40] = [
     Power,    Power,    Gpio(2),  Power,    Gpio(3),  Ground,   Gpio(4),  Gpio(14), Ground,   Gpio(15),
@@ -33,29 +34,34 @@ pub fn is_pi_header(chip: &Chip) -> bool {
     PI_HEADERS.contains(&chip.label.as_str())
 }
 
-/// A Pi 5 has chips like this beside its header's, for Bluetooth and other parts of the board.
+/// Returns true for the internal GPIO chips that a Pi 5 has in addition to the chip for its header.
+/// They serve Bluetooth and other parts of the board.
 pub fn is_pi_internal(chip: &Chip) -> bool {
     chip.label.starts_with("gpio-brcmstb")
 }
 
-/// Whether a write may reach the pin only after its call has returned, as across a Pi 5's PCIe.
+/// Returns true if a write to `chip` may reach the pin only after the call has returned (a posted
+/// write). That happens on a Pi 5, whose header chip is connected through PCIe.
 pub fn posts_writes(chip: &Chip) -> bool {
     chip.label == PI_5_HEADER
 }
 
-/// Its chips are labelled with their ranges, as in `gpio-32-63`.
+/// Returns true if `chip` is labelled as a BeagleBone's chips are, with a range of line numbers
+/// such as `gpio-32-63`.
 pub fn is_beaglebone(chip: &Chip) -> bool {
     chip.label.strip_prefix("gpio-").is_some_and(|range| number_pair(range, '-').is_some())
 }
 
-/// The chip's bank on a BeagleBone, if sysfs tells it.
+/// Returns the number of the BeagleBone GPIO bank that `chip` is, or `None` if sysfs does not
+/// identify it as one.
 fn beaglebone_bank(chip: &Chip) -> Option<u32> {
     let parent = chip.parent()?;
     Some(BEAGLEBONE_BANKS.iter().position(|&device| device == parent)? as u32)
 }
 
-/// Finds a BeagleBone's bank. The kernel hands out labels in the order in which it probes the
-/// banks, so a label is only a guess, and is used only for a chip whose bank sysfs does not tell.
+/// Finds the chip for a BeagleBone's GPIO bank, preferably by its parent device in sysfs. The
+/// chip's label is only a guess, because the kernel assigns labels in the order in which it probes
+/// the banks. A label is therefore used only for a chip whose bank sysfs does not identify.
 fn beaglebone_chip(chips: &[Rc<Chip>], bank: u32) -> Option<&Rc<Chip>> {
     if let Some(chip) = chips.iter().find(|chip| beaglebone_bank(chip) == Some(bank)) {
         return Some(chip);
@@ -73,12 +79,13 @@ pub fn is_found_by_label(name: &str, line: &Line) -> bool {
         && beaglebone_bank(&line.chip).is_none()
 }
 
-/// The pin of a Pi's header that has this line.
+/// Returns the number of the pin on a Pi's header that carries the line at `offset`, if any does.
 pub fn header_pin(offset: u32) -> Option<usize> {
     Some(HEADER.iter().position(|&pin| pin == Gpio(offset))? + 1)
 }
 
-/// The line on this pin of a Pi's header.
+/// Returns the offset of the line on pin `number` of a Pi's header, or a message that says why
+/// there is none.
 pub fn line_of_header_pin(number: u32) -> Result<u32, String> {
     match HEADER.get((number as usize).wrapping_sub(1)) {
         Some(&Gpio(offset)) => Ok(offset),
@@ -91,20 +98,20 @@ pub fn line_of_header_pin(number: u32) -> Result<u32, String> {
 /// A pin as its board's own documents name it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PinName {
-    /// `GPIO25`
+    /// A Raspberry Pi line by its GPIO number, such as `GPIO25`.
     PiLine(u32),
-    /// `PIN22`
+    /// A Raspberry Pi pin by its position on the header, such as `PIN22`.
     PiHeader(u32),
-    /// `PA12`, with A as bank 0.
+    /// An Allwinner pin such as `PA12`. The second letter is the bank, and A is bank 0.
     Allwinner { bank: u32, index: u32 },
-    /// `GPIO1_C7`
+    /// A Rockchip pin such as `GPIO1_C7`. The letter selects a group of eight lines in the bank.
     Rockchip { bank: u32, index: u32 },
-    /// `GPIO1_13`
+    /// A BeagleBone pin such as `GPIO1_13`, which is line 13 of bank 1.
     BeagleBone { bank: u32, index: u32 },
 }
 
 impl PinName {
-    /// Reads a name in upper case.
+    /// Parses `name`, which must be in upper case. Returns `None` if it has none of these forms.
     pub fn parse(name: &str) -> Option<Self> {
         if let Some(number) = name.strip_prefix("PIN") {
             return Some(Self::PiHeader(number.trim().parse().ok()?));
@@ -125,7 +132,7 @@ impl PinName {
         }
     }
 
-    /// The pin's chip among `chips`, and its offset there.
+    /// Finds the pin's chip among `chips`, and returns it with the pin's line offset on that chip.
     pub fn locate(self, chips: &[Rc<Chip>]) -> Result<(&Rc<Chip>, u32), String> {
         let header = chips.iter().find(|chip| is_pi_header(chip));
         let (board, chip, offset) = match self {
@@ -155,8 +162,9 @@ impl PinName {
     }
 }
 
-/// Whether the kernel's name for a line is `wanted`. A BeagleBone's are like `P8_7 [gpmc_advn_ale]`,
-/// which its users also write as `P8_07` and `P8.7`.
+/// Returns true if the kernel's name for a line matches `wanted`. On a BeagleBone, the kernel's
+/// names look like `P8_7 [gpmc_advn_ale]`. That name also matches `P8_7`, `P8_07` and `P8.7`, which
+/// are the forms that users write.
 pub fn is_named(kernel_name: &str, wanted: &str) -> bool {
     let short = kernel_name.split(" [").next().unwrap_or_default();
     if kernel_name.eq_ignore_ascii_case(wanted) || short.eq_ignore_ascii_case(wanted) {
@@ -179,7 +187,7 @@ fn number_pair(text: &str, separator: char) -> Option<(u32, u32)> {
     Some((first.parse().ok()?, second.parse().ok()?))
 }
 
-/// `C7` is 2 and 7.
+/// Parses a capital letter followed by a number, counting A as 0. For example, `C7` gives `(2, 7)`.
 fn letter_and_number(text: &str) -> Option<(u32, u32)> {
     match text.as_bytes() {
         [letter @ b'A'..=b'Z', ..] => Some((u32::from(letter - b'A'), text[1..].parse().ok()?)),

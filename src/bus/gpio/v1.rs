@@ -1,4 +1,5 @@
-//! GPIO ABI v1, through `gpio-cdev`. It sets no bias on an output.
+//! The backend for GPIO ABI v1, through the `gpio-cdev` crate. It never sets a bias (a pull-up or
+//! pull-down) on an output, so `Mode::Biased` acts as `Mode::Output`.
 
 use std::{
     cell::RefCell,
@@ -16,7 +17,7 @@ use super::backend::{Backend, Edge, Edges, LineInfo, Mode, Request};
 /// `GPIOHANDLE_REQUEST_BIAS_PULL_UP`, from Linux 5.5, for which `gpio-cdev` has no name.
 const PULL_UP: LineRequestFlags = LineRequestFlags::from_bits_retain(1 << 5);
 
-/// A chip, in a cell because `gpio-cdev` asks for `&mut` to look a line up.
+/// An open chip. It is in a `RefCell` because `gpio-cdev` needs `&mut` to look up a line.
 pub struct V1(pub RefCell<gpio_cdev::Chip>);
 
 impl Backend for V1 {
@@ -25,7 +26,8 @@ impl Backend for V1 {
         let consumer = info.consumer().unwrap_or_default();
         Ok(LineInfo {
             name: info.name().unwrap_or_default().into(),
-            // Not `is_used`, which is also true of a free output.
+            // Use `is_kernel` to test whether the line is held. `is_used` would also be true for an
+            // output that nobody holds.
             holder: if info.is_kernel() { Some(consumer.into()) } else { None },
             was_output: info.direction() == LineDirection::Out,
         })
@@ -77,7 +79,7 @@ impl V1Request {
         self.handle.as_ref().context("the lines were lost while they changed direction")
     }
 
-    /// A byte for each line.
+    /// Expands the bits of `levels` to the form that `gpio-cdev` takes: a 0 or a 1 for each line.
     fn values(&self, levels: u8) -> Vec<u8> {
         (0..self.lines.len()).map(|index| (levels >> index) & 1).collect()
     }

@@ -61,7 +61,7 @@ fn mask_of(offsets: &[u32]) -> u64 {
 
 struct V2Request {
     file: File,
-    /// A bit for each line.
+    /// The mask that selects all the lines of the request. Bit N is its Nth line.
     mask: u64,
 }
 

@@ -1,4 +1,4 @@
-//! The kernel's /dev/i2c-N.
+//! Access to a real I2C bus through the kernel's /dev/i2c-N.
 
 use std::{
     cell::{Cell, RefCell, RefMut},
@@ -15,10 +15,10 @@ use i2cdev::{
 use super::{Call, I2c, Target};
 use crate::bus::{Clock, SystemClock};
 
-/// A real bus.
+/// An open /dev/i2c-N.
 pub struct Adapter {
     device: RefCell<LinuxI2CDevice>,
-    /// Where the kernel sends the next message.
+    /// The chip address that is currently selected on `device`. The kernel sends messages there.
     address: Cell<u8>,
     clock: RefCell<SystemClock>,
 }
@@ -42,7 +42,7 @@ impl Adapter {
         })
     }
 
-    /// Sends the address alone, with nothing after it.
+    /// Checks that a chip acknowledges `address`, with an SMBus quick write, which carries no data.
     pub(super) fn probe(&self, address: u8) -> io::Result<()> {
         Ok(self.device_at(address)?.smbus_write_quick(false)?)
     }
@@ -60,11 +60,13 @@ impl Adapter {
 impl I2c for Adapter {
     fn write(&self, address: u8, call: Call, bytes: &[u8]) -> io::Result<usize> {
         let mut device = self.device_at(address)?;
-        // An SMBus command byte is simply the first byte on the wire.
+        // The SMBus calls take a command byte and then data. The command is simply the first byte
+        // on the wire, so passing our first byte as the command sends the same message.
         match (call, bytes) {
             (Call::Plain, _) | (_, []) => {
-                // The crate's `write` discards the kernel's count. `transfer` returns the number of
-                // messages sent, which some adapters give as 0 when there is no acknowledgement.
+                // Use `transfer`, because the `write` of the i2cdev crate discards the kernel's
+                // count of bytes. `transfer` returns the number of messages sent, which some
+                // adapters report as 0 when the chip does not acknowledge.
                 let messages = device.transfer(&mut [LinuxI2CMessage::write(bytes)])?;
                 return Ok(if messages == 1 { bytes.len() } else { 0 });
             }

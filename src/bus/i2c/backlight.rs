@@ -1,5 +1,6 @@
-//! The chips that drive the backlight of a native I2C panel. The registers are those that the
-//! vendors' own drivers write; none of the chips is ever read.
+//! The LED driver chips that control the backlight on panels whose controller has its own I2C
+//! interface. The registers written here are those that the vendors' own drivers write. None of the
+//! chips is ever read.
 
 use std::time::Duration;
 
@@ -12,17 +13,17 @@ const RESET_TIME: Duration = Duration::from_micros(200);
 /// A register, and the value to write to it.
 type Setting = (u8, u8);
 
-/// How to speak to one kind of chip.
+/// The I2C address and the registers of one kind of backlight chip.
 #[derive(Debug, PartialEq, Eq)]
 pub struct BacklightChip {
     pub address: u8,
-    /// It puts the light out for a moment.
+    /// The write that resets the chip, if it has one. A reset turns the backlight off briefly.
     reset: Option<Setting>,
-    /// Writing it again changes nothing.
+    /// The writes that configure the chip. Repeating them has no further effect.
     set_up: &'static [Setting],
-    /// The registers for red, green and blue, or the one for a light of one colour.
+    /// The brightness registers: three for red, green and blue, or one for a single-colour light.
     levels: &'static [u8],
-    /// What makes new levels take effect.
+    /// The write that makes new brightness values take effect, if the chip needs one.
     latch: Option<Setting>,
 }
 
@@ -55,7 +56,8 @@ impl BacklightChip {
         latch: Some((0x07, 0x00)),
     };
 
-    /// The same chip at the same address, set to the 10 mA that DFRobot's module is made for.
+    /// An SN3193 at the same address as `WAVESHARE`, but set to the 10 mA that DFRobot's module is
+    /// made for.
     pub const DFROBOT: Self = Self {
         set_up: &[(0x00, 0x20), (0x02, 0x00), (0x03, 0x04), (0x1D, 0x01)],
         ..Self::WAVESHARE
@@ -73,7 +75,9 @@ impl BacklightChip {
         Ok(())
     }
 
-    /// It sets the chip up each time, since nothing tells whether it has lost power.
+    /// Sets the brightness of red, green and blue. A single-colour chip uses only the first value.
+    /// The configuration is sent every time, because there is no way to know whether the chip has
+    /// lost power.
     pub fn set(&self, device: &mut Device<'_>, rgb: [u8; 3]) -> Result<()> {
         let mut settings = self.set_up.to_vec();
         settings.extend(self.levels.iter().copied().zip(rgb));

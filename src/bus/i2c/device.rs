@@ -1,4 +1,5 @@
-//! Messages to one chip, cut to what the adapter can carry.
+//! Reads from and writes to one I2C chip. A long write is split into messages that the adapter (the
+//! host's I2C controller) can carry.
 
 use std::{io, time::Duration};
 
@@ -7,14 +8,15 @@ use nix::errno::Errno;
 
 use super::{Call, I2c, Target};
 
-/// USB bridges refuse or cut long messages, some from 27 bytes on.
+/// The most bytes to send in one message. USB-to-I2C bridges refuse or truncate long messages, and
+/// some do so from a length of 27 bytes.
 const LONGEST_MESSAGE: usize = 24;
 
 /// A chip on a bus.
 pub struct Device<'a> {
     bus: &'a dyn I2c,
     pub target: Target,
-    /// The fastest that the adapter has not refused.
+    /// The fastest kind of write call that the adapter has not yet rejected as unsupported.
     call: Call,
 }
 
@@ -23,8 +25,12 @@ impl<'a> Device<'a> {
         Self { bus, target, call: Call::Plain }
     }
 
-    /// Sends `bytes` to a chip that deals them out to `registers` in turn. Each message starts with
-    /// the register of its first byte, unless the chip has none.
+    /// Sends `bytes` to the chip, in as many messages as necessary.
+    ///
+    /// The chip must store successive bytes in `registers` in rotation: with registers A and B, the
+    /// bytes go to A, B, A, B and so on. Each message therefore starts with the address of the
+    /// register for its first byte. For a chip without registers, `registers` is empty and only
+    /// `bytes` are sent.
     pub fn write(&mut self, registers: &[u8], bytes: &[u8]) -> Result<()> {
         let mut sent = 0;
         while sent < bytes.len() {
@@ -40,7 +46,7 @@ impl<'a> Device<'a> {
             message.extend(&bytes[sent..end]);
             match self.bus.write(self.target.address, self.call, &message) {
                 Ok(taken) if taken == message.len() => sent = end,
-                // A chip that does not acknowledge a byte cuts the message short.
+                // A short count means that the chip did not acknowledge one of the bytes.
                 Ok(_) => return Err(self.explain(&Errno::EREMOTEIO.into())),
                 Err(error) => self.fall_back(&error)?,
             }
@@ -60,7 +66,8 @@ impl<'a> Device<'a> {
         self.bus.wait_until(deadline);
     }
 
-    /// Takes the next slower call, if `error` says only that the adapter lacks this one.
+    /// Switches to the next slower kind of call if `error` means that the adapter does not support
+    /// the current one. Fails for any other error, or if there is no slower call.
     fn fall_back(&mut self, error: &io::Error) -> Result<()> {
         self.call = match (errno(error), self.call) {
             (Errno::EOPNOTSUPP, Call::Plain) => Call::SmbusBlock,
@@ -91,7 +98,8 @@ pub(super) fn errno(error: &io::Error) -> Errno {
 mod tests {
     use super::*;
 
-    /// An adapter that takes at most this many bytes of a message, and reports no error.
+    /// An adapter that accepts at most the given number of bytes of each message, and reports no
+    /// error.
     struct Truncating(usize);
 
     impl I2c for Truncating {

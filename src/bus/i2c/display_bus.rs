@@ -4,8 +4,8 @@
 
 use std::{fs, path::Path};
 
-/// Parts of the names that graphics drivers give to their I2C adapters, in lower case. The numbers
-/// are the HDMI controllers of a Raspberry Pi 0 to 3, a Pi 4 and a Pi 5.
+/// Substrings, in lower case, of the names that graphics drivers give to their I2C adapters. The
+/// hexadecimal numbers identify the HDMI controllers of a Raspberry Pi 0 to 3, a Pi 4 and a Pi 5.
 const NAMES: [&str; 9] = [
     "hdmi",
     "ddc",
@@ -23,7 +23,8 @@ pub fn is_display_bus(bus: &Path) -> bool {
     bus.file_name().is_some_and(|name| is_display_adapter(Path::new("/sys"), name.as_ref()))
 }
 
-/// `name` is the bus as the kernel calls it, such as `i2c-20`.
+/// Returns true if the adapter's name, its driver or a link from a video connector shows that it
+/// belongs to a video output. `name` is the kernel's name for the bus, such as `i2c-20`.
 fn is_display_adapter(sysfs: &Path, name: &Path) -> bool {
     let adapter = sysfs.join("bus/i2c/devices").join(name);
     let title = fs::read_to_string(adapter.join("name")).unwrap_or_default().to_lowercase();
@@ -33,7 +34,7 @@ fn is_display_adapter(sysfs: &Path, name: &Path) -> bool {
     if fs::read_link(adapter.join("../driver")).is_ok_and(|path| path.ends_with("brcmstb-i2c")) {
         return true;
     }
-    // Most graphics drivers link each connector to its bus.
+    // Most graphics drivers give each video connector a `ddc` symlink to its I2C bus.
     let Ok(connectors) = fs::read_dir(sysfs.join("class/drm")) else { return false };
     connectors.flatten().any(|connector| {
         fs::read_link(connector.path().join("ddc")).is_ok_and(|ddc| ddc.ends_with(name))

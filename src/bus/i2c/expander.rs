@@ -1,8 +1,8 @@
-//! The kinds of expander, and their pins.
+//! The supported kinds of I2C expander, and the numbering of their pins.
 
 use std::{fmt, ops::RangeInclusive};
 
-/// A kind of chip that turns I2C into pins.
+/// A kind of expander, which is a chip that provides GPIO pins over I2C.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Expander {
     Pcf8574,
@@ -11,7 +11,8 @@ pub enum Expander {
 }
 
 impl Expander {
-    /// The addresses that its jumpers can select. The PCF8574A has the second range.
+    /// Returns the I2C addresses that the chip's jumpers can select. For `Pcf8574`, the second
+    /// range is that of the PCF8574A variant.
     pub fn addresses(self) -> &'static [RangeInclusive<u8>] {
         match self {
             Self::Pcf8574 => &[0x20..=0x27, 0x38..=0x3F],
@@ -19,12 +20,13 @@ impl Expander {
         }
     }
 
-    /// Whether it has registers, and so directions and pull-ups for its pins.
+    /// Returns true for an MCP23008 or MCP23017. Unlike the PCF8574, these have registers, which
+    /// set the direction and the pull-up of each pin.
     pub fn is_mcp(self) -> bool {
         self != Self::Pcf8574
     }
 
-    /// How many bytes its pins make.
+    /// Returns the number of bytes needed for the levels of all the pins: 1 for 8 pins, 2 for 16.
     pub fn width(self) -> u8 {
         if self == Self::Mcp23017 { 2 } else { 1 }
     }

@@ -1,4 +1,14 @@
-//! The chips that a panel may have on I2C, and the kernel's i2c-dev beneath them.
+//! The I2C chips that a panel may have, and access to them through the kernel's i2c-dev.
+//!
+//! The [`I2c`] trait is one bus, which [`Adapter`] implements for /dev/i2c-N. A [`Target`] names a
+//! bus and an address. A [`Device`] is the chip at one target: it splits writes into messages that
+//! the adapter can carry, and explains errors.
+//!
+//! Two types work through a `Device`. [`Port`] sets and reads the pins of an [`Expander`] (a chip
+//! that provides GPIO pins over I2C), and [`BacklightChip`] programs an LED driver.
+//!
+//! To help find a panel, [`Survey`] probes a bus for the addresses that answer, and
+//! [`is_display_bus`] recognises the buses of video outputs, where probing would mislead.
 
 mod adapter;
 mod backlight;
@@ -18,7 +28,8 @@ pub use expander::{Bit, Expander};
 pub use port::Port;
 pub use survey::{Presence, Survey};
 
-/// Nine clocks at 400 kHz. The real speed is unknown, and a slower bus only adds margin.
+/// The time to send one byte, which is nine clock cycles at 400 kHz. The real speed of the bus is
+/// unknown, but a slower bus only makes the waits that rely on this figure longer.
 pub const BYTE_TIME: Duration = Duration::from_nanos(22_500);
 
 /// A 7-bit address on a bus.
@@ -30,14 +41,15 @@ pub struct Target {
 
 impl Target {
     pub const USUAL_BUS: &str = "/dev/i2c-1";
-    /// A PCF8574A may be here, but so may an AIP31068, which a read can lock until power-off.
+    /// The address that must not be read. The chip there may be a PCF8574A expander, but it may
+    /// also be an AIP31068 controller, which a read can hang until its power is cut.
     pub const UNREADABLE: u8 = 0x3E;
 
     pub fn bus_numbered(number: impl fmt::Display) -> PathBuf {
         format!("/dev/i2c-{number}").into()
     }
 
-    /// Another address on the same bus.
+    /// Returns the target for another address on the same bus.
     pub fn beside(&self, address: u8) -> Self {
         Self { bus: self.bus.clone(), address }
     }
@@ -49,7 +61,8 @@ impl fmt::Display for Target {
     }
 }
 
-/// The ways to put bytes on the wire, fastest first.
+/// The kinds of kernel call that can send a message, fastest first: a plain I2C write, an SMBus
+/// block write, and an SMBus write of one or two bytes. An adapter may not support all of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Call {
     Plain,
@@ -57,17 +70,27 @@ pub enum Call {
     SmbusByte,
 }
 
-/// One bus, which the chips on it share.
+/// One I2C bus, shared by all the chips on it.
+///
+/// [`Adapter`] implements this trait for a real bus, and the simulator for a simulated one.
+/// [`Device`] is the main caller, and [`Survey`] also calls `read` to probe an address. Each
+/// `write` or `read` is a complete exchange with a chip, so the methods may be called in any order.
+/// No method has a default.
 pub trait I2c {
-    /// Sends `bytes` as one message, and returns how many of them the adapter took. An adapter that
-    /// lacks `call` answers `EOPNOTSUPP`.
+    /// Sends `bytes` as one message, and returns how many of them the adapter accepted.
+    ///
+    /// If the adapter does not support `call`, the error is `EOPNOTSUPP`. `Device` starts with
+    /// [`Call::Plain`], and after that error it sends the bytes again with the next slower call.
     fn write(&self, address: u8, call: Call, bytes: &[u8]) -> io::Result<usize>;
 
-    /// Reads one byte, from `register` if the chip has registers. No other message comes between.
+    /// Reads one byte from `register`, which is `None` for a chip that has no registers. No other
+    /// message on the bus can come between selecting the register and reading it.
     fn read(&self, address: u8, register: Option<u8>) -> io::Result<u8>;
 
-    /// The time since some fixed start.
+    /// Returns the time since an arbitrary fixed start. The simulator's clock is virtual.
     fn now(&self) -> Duration;
 
+    /// Waits until `deadline`, which is a time on the scale of `now`. Callers use this between
+    /// messages, to give a chip time to finish its work.
     fn wait_until(&self, deadline: Duration);
 }

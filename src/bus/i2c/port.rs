@@ -1,10 +1,16 @@
-//! The pins of any expander, behind one interface. In levels and masks, bit N is its bit N.
+//! One interface to the GPIO pins of every supported I2C expander: the PCF8574, which has no
+//! registers, and the MCP23008 and MCP23017 ("MCP"), which do.
+//!
+//! In every `u16` of levels and every mask, bit N is the expander's pin N. "Our" pins are those
+//! that drive the panel and its backlight. The others are "foreign", and may be in use by another
+//! program.
 
 use anyhow::Result;
 
 use super::{Device, Expander, Target};
 
-/// A register of an MCP, by its address on an MCP23008. An MCP23017 has a pair of each, side by side.
+/// A register of an MCP, whose value here is its address on an MCP23008. An MCP23017 has two of
+/// each register, for ports A and B, at adjacent addresses that start at twice this value.
 #[derive(Clone, Copy)]
 enum Register {
     Iodir = 0x00,
@@ -15,21 +21,24 @@ enum Register {
     Olat = 0x0A,
 }
 
-/// IOCON.SEQOP: every byte of a message goes to the same register, or to the same pair.
+/// IOCON.SEQOP. When it is set, every byte of a message goes to the same register, or on an
+/// MCP23017 to the same pair of registers in turn.
 const SEQOP: u8 = 0x20;
-/// IOCON.BANK: an MCP23017 has the registers of port B 0x10 after those of port A.
+/// IOCON.BANK. When it is set, an MCP23017 has each register of port B 0x10 above that of port A,
+/// instead of next to it.
 const BANK: u8 = 0x80;
-/// The two addresses of IOCON while BANK is set. While it is clear they are GPINTENB and OLATB.
+/// The two addresses at which IOCON appears while BANK is set. While BANK is clear, these addresses
+/// belong to GPINTENB and OLATB.
 const BANKED_IOCON: [u8; 2] = [0x05, 0x15];
 
-/// The state in which a port was found.
+/// The state of the expander's pins before `lcd` changed them, as returned by [`Port::attach`].
 #[derive(Default)]
 pub struct Found {
-    /// `None` where it may not be read.
+    /// The levels of all the pins, or `None` if the chip is at the address that is unsafe to read.
     pub levels: Option<u16>,
     /// The levels to keep on the pins that are not ours.
     pub foreign: u16,
-    /// Whether some of our pins were undriven, as they are after power-up.
+    /// True if some of our pins on an MCP were inputs, and so undriven, as they are after power-up.
     pub was_floating: bool,
 }
 
@@ -37,9 +46,10 @@ pub struct Found {
 pub struct Port<'a> {
     pub device: Device<'a>,
     expander: Expander,
-    /// IODIR for the pins that are not ours.
+    /// The IODIR bits of the foreign pins (1 is an input), which every write of IODIR preserves.
     foreign_inputs: u16,
-    /// The pins that are known not to read inverted.
+    /// The pins whose IPOL bit is known to be clear, so that reading them does not invert the
+    /// level.
     upright: u16,
 }
 
@@ -48,7 +58,8 @@ impl<'a> Port<'a> {
         Self { device, expander, foreign_inputs: 0, upright: 0 }
     }
 
-    /// Prepares to drive the pins in `ours`, and changes none of them yet.
+    /// Prepares to drive the pins in the mask `ours`, and returns the state that the pins were
+    /// found in. It does not change any pin yet.
     pub fn attach(&mut self, ours: u16) -> Result<Found> {
         if self.expander.is_mcp() {
             self.set_addressing()?;
@@ -58,7 +69,8 @@ impl<'a> Port<'a> {
             let was_floating = inputs & ours != 0;
             return Ok(Found { levels: Some(levels), foreign: levels & !ours, was_floating });
         }
-        // Spare pins are held low: one of them may be an R/W that the config leaves out.
+        // On a PCF8574, `foreign` stays 0, so unused pins are driven low. One of them may be wired
+        // to the panel's R/W even though the config does not say so.
         let mut found = Found::default();
         if self.device.target.address != Target::UNREADABLE {
             found.levels = Some(self.read(u16::MAX)?);
@@ -66,12 +78,13 @@ impl<'a> Port<'a> {
         Ok(found)
     }
 
-    /// Puts each of `levels` on the pins in turn. An MCP23017 changes port A, and then port B.
+    /// Outputs each element of `levels` on the pins, one after another. For each element, an
+    /// MCP23017 changes port A first and then port B.
     pub fn write(&mut self, levels: &[u16]) -> Result<()> {
         self.set(Register::Olat, levels)
     }
 
-    /// The levels of the pins in `mask`.
+    /// Reads the levels of the pins in `mask`.
     pub fn read(&self, mask: u16) -> Result<u16> {
         if self.expander.is_mcp() {
             return self.get(Register::Gpio, mask);
@@ -79,10 +92,13 @@ impl<'a> Port<'a> {
         Ok(u16::from(self.device.read(None)?) & mask)
     }
 
-    /// Returns once all that was written is on the wire. Some USB bridges queue writes, but no read.
+    /// Waits until everything written so far is on the wire. It does this with a read, because some
+    /// USB-to-I2C bridges queue writes but none queues a read. A PCF8574 at the address that is
+    /// unsafe to read gets no such wait.
     pub fn drain(&self) -> Result<()> {
         if self.expander.is_mcp() {
-            // Reading GPIO would clear an interrupt that another program is waiting for.
+            // Read OLAT, because reading the GPIO register would clear an interrupt that another
+            // program may be waiting for.
             self.get(Register::Olat, 1)?;
         } else if self.device.target.address != Target::UNREADABLE {
             self.read(1)?;
@@ -90,7 +106,8 @@ impl<'a> Port<'a> {
         Ok(())
     }
 
-    /// Makes the pins in `mask` inputs, and the rest of ours outputs.
+    /// Makes the pins in `mask` inputs, and the rest of our pins outputs. It does nothing on a
+    /// PCF8574, which has no direction register.
     pub fn set_inputs(&mut self, mask: u16) -> Result<()> {
         if !self.expander.is_mcp() {
             return Ok(());
@@ -130,21 +147,24 @@ impl<'a> Port<'a> {
         Ok(())
     }
 
-    /// Clears IOCON.BANK, although the address of IOCON depends on that very bit.
+    /// Clears IOCON.BANK. The address of IOCON depends on that same bit, so this must first work
+    /// out whether the bit is set.
     fn clear_bank(&mut self) -> Result<()> {
         let [first, second] = BANKED_IOCON;
         let found = self.device.read(Some(first))?;
         if found & BANK == 0 || self.device.read(Some(second))? != found {
             return Ok(());
         }
-        // Either both addresses are IOCON, or GPINTENB happens to equal OLATB. Only in the first case
-        // does a change at one address show at the other.
+        // Both addresses hold the same value. Either both are IOCON, or BANK is clear and GPINTENB
+        // happens to equal OLATB. To find out, flip a bit at the first address: the second address
+        // changes too only if both are IOCON.
         self.device.write(&[first], &[found ^ SEQOP])?;
         let is_banked = self.device.read(Some(second))? != found;
         self.device.write(&[first], &[if is_banked { found & !BANK } else { found }])
     }
 
-    /// The address of `register` for each byte of the pins.
+    /// Returns the address of `register` for each 8-bit port of the chip: one address on an
+    /// MCP23008, two on an MCP23017, and none on a PCF8574.
     fn addresses(&self, register: Register) -> Vec<u8> {
         if !self.expander.is_mcp() {
             return Vec::new();

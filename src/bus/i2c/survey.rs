@@ -1,4 +1,4 @@
-//! Finding out which addresses answer, without changing anything there.
+//! Probes an I2C bus to find which addresses answer, without changing the state of any chip.
 
 use std::{
     collections::BTreeMap,
@@ -15,13 +15,13 @@ use super::{Adapter, Expander, I2c, Target, device::errno};
 pub enum Presence {
     Answers,
     OwnedByKernel,
-    /// Something holds SDA or SCL low, so nothing can be known.
+    /// Something holds SDA or SCL low, so the address cannot be probed.
     BusStuck,
-    /// The adapter lacks the kind of message that may safely be sent to this address.
+    /// The adapter does not support the kind of probe that is safe for this address.
     Unknown,
 }
 
-/// What is on one bus.
+/// The result of probing one bus. `found` has no entry for an address where nothing answered.
 #[derive(Clone, Debug)]
 pub struct Survey {
     pub bus: PathBuf,
@@ -29,8 +29,12 @@ pub struct Survey {
 }
 
 impl Survey {
-    /// Looks at every address that a panel can have, and never reads at `native` or at 0x3E. Only
-    /// where such a panel may be does it go on to the addresses of `backlights`.
+    /// Probes every address that a panel can have.
+    ///
+    /// Most addresses are probed with a read. A read can hang a controller that has its own I2C
+    /// interface, so an empty write is used at 0x3E and at `native`, the configured address of such
+    /// a controller. The addresses in `backlights`, which belong to the backlight chips of those
+    /// panels, are probed only if 0x3E or `native` may be occupied.
     pub fn of(bus: &Path, native: Option<u8>, backlights: &[u8]) -> Self {
         let mut survey = Self { bus: bus.into(), found: BTreeMap::new() };
         let unreadable = [Target::UNREADABLE, native.unwrap_or(Target::UNREADABLE)];
@@ -64,7 +68,8 @@ impl Survey {
     }
 }
 
-/// From the outcome of claiming an address, and within it that of a transfer.
+/// Interprets the outcome of a probe. The outer result comes from selecting the address in the
+/// kernel, and the inner one from the message sent to it. `None` means that no chip was found.
 fn presence(outcome: io::Result<io::Result<()>>) -> Option<Presence> {
     match outcome {
         Ok(Ok(())) => Some(Presence::Answers),

@@ -1,4 +1,5 @@
-//! How each parser's time grows with its input: the real binary, at one size and at ten times that.
+//! Measures how the time of each parser grows with the size of its input. It runs the real binary
+//! on 100 kB and on 1 MB of input, and prints the ratio of the two times.
 
 #![allow(clippy::print_stdout, reason = "the report is the purpose")]
 
@@ -11,7 +12,8 @@ use std::{
 use anyhow::{Result, ensure};
 use tempfile::TempDir;
 
-/// Ten times this is just under the limit for a file.
+/// The size of the smaller input, in bytes. The larger input is ten times this, which is just under
+/// the 1 MiB that `lcd` accepts in a file.
 const SMALL: usize = 100_000;
 const RUNS: usize = 5;
 
@@ -21,7 +23,8 @@ const GLYPHS: &[&str] = &["cgram-load", "0", "input"];
 const TEXT: &[&str] = &["print", "--wrap"];
 const BAR: &[&str] = &["bar"];
 
-/// A title, the arguments, how the input starts, and what it repeats. `@` is the count so far.
+/// Each case is a title, the arguments for `lcd`, the start of the input, and a fragment that is
+/// repeated to fill the input. An `@` in the fragment is replaced by the number of the repetition.
 const CASES: [(&str, &[&str], &str, &str); 16] = [
     ("config, lines that are not TOML", CONFIG, "", "bad @\n"),
     ("config, unknown keys", CONFIG, "[gpio]\n", "k@=1\n"),

@@ -1,7 +1,10 @@
-//! The figures of `docs/performance.md`, taken from the real binary.
+//! Measures the figures in `docs/performance.md` by running the real binary.
 //!
-//! With `LCD_CONFIG` set it drives that panel, and overwrites its screen. Otherwise it drives the
-//! simulator, where a frame's time is on the virtual clock and says only what the driver asks for.
+//! If `LCD_CONFIG` is set, the benchmark drives that panel and overwrites its screen. Otherwise it
+//! drives the simulator. There the time of a frame (one update of the display) comes from a virtual
+//! clock, so it reflects only the waits that the driver requests.
+//!
+//! A "pipe" in this file is a running `lcd print` that reads its text from stdin.
 
 #![allow(clippy::print_stdout, reason = "the report is the purpose")]
 
@@ -17,9 +20,9 @@ use anyhow::{Context, Result, ensure};
 use tempfile::{NamedTempFile, TempDir};
 
 const RUNS: usize = 101;
-/// The controller's time for one cell at 190 kHz.
+/// The time that the controller needs to write one character when its oscillator runs at 190 kHz.
 const CELL: Duration = Duration::from_nanos(61_106);
-/// Long enough for a pipe to have drawn what it was sent.
+/// A delay that is long enough for a running `lcd print` to draw the input that it was sent.
 const SETTLE: Duration = Duration::from_millis(300);
 
 fn main() -> Result<()> {
@@ -67,7 +70,8 @@ fn best_and_median(mut measure: impl FnMut() -> Result<Duration>) -> Result<[Dur
 }
 
 struct Panel {
-    /// The simulator's own directory, so that the user's simulated screen is left alone.
+    /// A temporary state directory for the simulator, so that the user's own simulated screen is
+    /// not changed. `None` when a real panel is used.
     simulator: Option<TempDir>,
     cols: usize,
     rows: usize,
@@ -103,15 +107,16 @@ impl Panel {
         format!("{}\n", "8".repeat(self.cols)).repeat(self.rows)
     }
 
-    /// From the start of the first cell to the end of the last, by the driver's trace. On I2C
-    /// the trace has the times at which bytes were queued, so only the one-shot figure is real.
+    /// Returns the time from the start of the first character to the end of the last, according to
+    /// the `-vv` trace. On I2C the trace shows when bytes were queued, not when they were sent, so
+    /// only the figure from `one_shot` is meaningful there.
     fn full_frame(&self) -> Result<Duration> {
         let times = data_times(self.lcd(&["-vv", "print", &self.full_screen()]).spawn()?)?;
         ensure!(times.len() == self.cells(), "glyphs are loaded; run `lcd init` first");
         Ok(times[self.cells() - 1] - times[0] + CELL)
     }
 
-    /// From before the process starts until it has ended.
+    /// Returns the wall-clock time of one `lcd print` of a full screen, including process start-up.
     fn one_shot(&self) -> Result<Duration> {
         let start = Instant::now();
         finish(self.lcd(&["print", &self.full_screen()]).spawn()?)?;
@@ -127,7 +132,8 @@ impl Panel {
         Ok(data_times(pipe)?.len())
     }
 
-    /// How long the pipe takes to accept it all, and its peak resident memory in MiB.
+    /// Writes `block` to `lcd print` `times` times. Returns how long the process took to accept all
+    /// of the input, and its peak resident memory in MiB.
     fn flood(&self, block: &[u8], times: usize) -> Result<(Duration, f64)> {
         let start = Instant::now();
         let mut pipe = self.lcd(&["print"]).spawn()?;
@@ -152,7 +158,8 @@ impl Panel {
         Ok(after - before)
     }
 
-    /// Its wake-ups a second, and the data bytes that it sends besides whole repaints.
+    /// Runs `lcd watch` on output that never changes. Returns its wake-ups per second, and the
+    /// number of data bytes that it sent apart from repaints of the whole screen.
     fn still_page(&self) -> Result<(f64, usize)> {
         let watch = self.lcd(&["-vv", "watch", "--count", "3", "echo still"]).spawn()?;
         thread::sleep(SETTLE);
@@ -162,7 +169,8 @@ impl Panel {
         Ok((wake_ups, data_times(watch)?.len() % self.cells()))
     }
 
-    /// The peak after each number of runs of a source whose output keeps changing.
+    /// Runs `lcd watch` on a command whose output keeps changing. Returns the peak resident memory
+    /// of `watch`, in MiB, after the command has run `runs[0]` times and `runs[1]` times.
     fn watch_memory(&self, runs: [u64; 2]) -> Result<[f64; 2]> {
         let tally = NamedTempFile::new()?;
         let source = format!("echo >>'{}'; echo $$", tally.path().display());
@@ -185,7 +193,7 @@ fn send(pipe: &mut Child, bytes: &[u8]) -> Result<()> {
     Ok(pipe.stdin.as_mut().context("stdin is closed")?.write_all(bytes)?)
 }
 
-/// Returns its stderr.
+/// Waits for `child` to exit, checks that it succeeded, and returns its stderr.
 fn finish(child: Child) -> Result<String> {
     let output = child.wait_with_output()?;
     let stderr = String::from_utf8(output.stderr)?;
@@ -193,7 +201,7 @@ fn finish(child: Child) -> Result<String> {
     Ok(stderr)
 }
 
-/// When each data byte of a `-vv` trace was sent.
+/// Waits for `child` to exit, and returns the time of each data byte in its `-vv` trace.
 fn data_times(child: Child) -> Result<Vec<Duration>> {
     let time = |line: &str| {
         let micros: f64 =

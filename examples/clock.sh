@@ -1,5 +1,5 @@
 #!/bin/sh
-# A clock in big digits, over the whole panel. Only the cells that change are sent.
+# Shows a clock in big digits on the whole panel. lcd sends only the characters that have changed.
 while date +%H:%M; do
   sleep 1
 done | lcd print --big --align center

@@ -1,5 +1,6 @@
 #!/bin/sh
-# Follows a log below a title, also when the log is rotated: log-tail.sh /var/log/syslog
+# Shows the name of a log file on row 1 and its newest lines below, and keeps following the log when
+# it is rotated. Usage: log-tail.sh /var/log/syslog
 set -eu
 log=${1:?name the log to follow}
 

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Draws the picture at the top of the README, on a 20x4:
+# Draws the picture at the top of the README on a 20x4 panel. To regenerate the picture, run:
 #
 #   LCD_SIM=1 examples/showcase.sh && lcd --sim show --format svg > docs/showcase.svg
 set -eu

@@ -1,9 +1,10 @@
 #!/bin/sh
-# A status screen for a 20x4, from cron:
+# Shows a status screen on a 20x4 panel. Run it every minute with this crontab line:
 #
 #   * * * * * /usr/share/doc/lcd/examples/status.sh
 #
-# Each command changes only its own cells: take a line out, and another script can have them.
+# Each command below changes only its own part of the screen. If you remove one, another script can
+# use that part.
 set -eu
 
 lcd print --row 1 --width 15 "$(hostname)"

@@ -1,4 +1,7 @@
-//! The command line, from which the help, the man pages and the completions are all made.
+//! Defines and parses the command line, and runs the chosen subcommand.
+//!
+//! clap generates `--help`, the man pages and the shell completions from these definitions, so the
+//! doc comments on [`Cli`] and on each subcommand's `Args` are text that users read.
 
 use std::{env, ffi::OsString, mem};
 
@@ -18,9 +21,9 @@ use crate::{
 
 const AFTER_HELP: &str = "\
 Examples:
-  # Try it with no panel
+  # Try lcd on the simulator, without a panel
   lcd --sim print --row 2 \"hello\"
-  # Describe the wiring, and check it
+  # Write a config file for the wiring, then check the setup
   lcd config | sudo tee /etc/lcd.toml
   lcd doctor
   # Share the panel between two commands
@@ -29,9 +32,9 @@ Examples:
 
 /// Print to HD44780 character LCDs, over GPIO or I2C
 ///
-/// Each command changes only its own region of the screen and repairs the rest, so any number of
-/// scripts can share one panel. There is no daemon, and nothing needs to be run first. Rows and
-/// columns count from 1.
+/// Each command changes only the rows and columns that you give it, so any number of scripts can
+/// share one panel. It also redraws the rest of the screen, in case electrical noise has garbled
+/// it. There is no daemon, and nothing needs to be run first. Rows and columns count from 1.
 #[derive(Parser)]
 #[command(version, after_help = AFTER_HELP, max_term_width = 100)]
 pub struct Cli {
@@ -41,7 +44,7 @@ pub struct Cli {
     globals: Globals,
 }
 
-// Deferred, so that a run builds only its own flags.
+// With `defer`, clap builds the flags of only the subcommand that is being run.
 #[derive(Subcommand)]
 #[command(defer = true)]
 enum Command {
@@ -95,10 +98,12 @@ fn parse(mut arguments: Vec<OsString>) -> Result<Cli, clap::Error> {
     }
     let mut command = Cli::command();
     let Ok(mut matches) = command.try_get_matches_from_mut(&arguments) else {
-        // The help lists what each command does, which is known only once all are built.
+        // Parsing failed, or the user asked for help. The help lists each subcommand's summary,
+        // which a deferred subcommand lacks until it is built. Build them all and parse again.
         return Cli::from_arg_matches(&whole_command().try_get_matches_from(&arguments)?);
     };
-    // Freeing its many small parts would be a twentieth of a print's own work.
+    // Leak the parser: freeing its many small allocations would take about a twentieth of the work
+    // that `lcd print` itself does.
     mem::forget(command);
     Cli::from_arg_matches_mut(&mut matches)
 }
@@ -109,7 +114,8 @@ fn whole_command() -> clap::Command {
     command
 }
 
-/// To clap, the help and the version are errors too.
+/// Prints the help or the version, both of which clap returns as an `error`. Any other error from
+/// clap is returned as a usage error.
 fn explain(error: &clap::Error, arguments: &[OsString]) -> Result<()> {
     let message = error.to_string();
     let command = error.get(ContextKind::InvalidSubcommand).map(ToString::to_string);

@@ -15,39 +15,46 @@ Examples:
   lcd backlight off
   lcd backlight toggle
   lcd backlight on --for 30s &
-  # On a panel with several cathodes
+  # On a panel with a separate backlight pin for each colour
   lcd backlight red green
-  # With a kernel LED device
+  # On a backlight that is an LED device of the kernel
   lcd backlight 40%
-  # On a board that mixes its colours
+  # On a board with a dimmable RGB backlight
   lcd backlight '#ff8000'
   lcd backlight red 40%
   lcd backlight on --hold &";
 
-/// Switch, colour or dim the backlight
+/// Switch the backlight on or off, or set its colour or brightness
 ///
-/// The setting lasts through later commands. toggle switches the light off if it is on now, and
-/// otherwise returns to the last setting that was not off. It also ends any backlight --for.
+/// Later commands keep the setting. "toggle" switches the backlight off if it is on, and otherwise
+/// restores the last setting that was not off. It also cancels any temporary setting that was made
+/// with --for.
 ///
-/// When lcd ends, it releases the backlight's GPIO lines and leaves a pull-up or pull-down to keep
-/// their levels. If the light still changes then, use --hold.
+/// If the backlight is wired to GPIO lines, lcd releases them when it exits, and leaves a pull-up
+/// or pull-down on each to keep its level. If the backlight still changes when lcd exits, use
+/// --hold.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// on, off, toggle, any of white, red, green and blue, #RRGGBB, or a brightness such as 40%
+    /// on, off, toggle, colours (white, red, green, blue or #RRGGBB), or a brightness such as 40%
+    ///
+    /// Named colours can be combined, as in "red green". A colour can be given with a brightness,
+    /// as in "red 40%".
     #[arg(id = "light", required = true, value_name = "LIGHT")]
     words: Vec<Word>,
 
-    /// Set it for this long, and then put it back
+    /// Use this setting for this long, then restore the backlight
     #[arg(long = "for", value_name = "TIME", value_parser = values::duration)]
     notice_time: Option<Duration>,
 
-    /// Stay running to keep the lines driven, and follow later backlight commands
+    /// Keep running, so that the backlight's GPIO lines stay driven
+    ///
+    /// Later backlight commands still work, because this process applies their settings.
     #[arg(long)]
     hold: bool,
 }
 
-/// One word of a setting.
+/// One `LIGHT` argument: `toggle`, a percentage, or any other setting, such as `off` or `red`.
 #[derive(Clone)]
 enum Word {
     Toggle,
@@ -90,7 +97,8 @@ impl Args {
     }
 }
 
-/// Colours, and perhaps one brightness for them all.
+/// Combines the arguments into one setting. Several arguments must be either named colours or one
+/// `#RRGGBB` colour, with at most one percentage, which dims the whole mix.
 fn mix(words: &[Word]) -> Result<Backlight, Refusal> {
     let mut colours = BTreeSet::new();
     let mut rgb = None;

@@ -21,23 +21,27 @@ Examples:
   lcd bar --row 2 --label Temp --max 85 61.5
   lcd bar --min -90 --max -30 -60dBm
   lcd bar --max 4G 800M
-  # Over whatever is there, as a knob turns
+  # Show a volume bar for 2 seconds, then restore the screen
   lcd bar --for 2s --row 2 --label Vol 40 &
-  # One number a line
+  # Update the bar for each line of stdin
   seq 100 | lcd bar --row 4";
 
-/// Draw a bar graph, one dot column fine
+/// Draw a horizontal bar graph
 ///
-/// The region is row 1 by default. A value may have a name and a unit, as in temp=48.3'C. K, M, G
-/// and T multiply it, so --max needs the letter too, as in --max 100M. A value beyond the range
-/// gives an empty or a full bar.
+/// The bar fills row 1, or the area that --row, --col and --width select. It grows in steps of one
+/// column of dots, which is a fifth of a character.
 ///
-/// On stdin, a line that is not a number is skipped, but if it is the last line the exit status is
-/// 2. Once a line has had a number with no name, a line such as "Error 404" is not a number.
+/// The value may have a name and a unit, as in temp=48.3'C. A suffix of K, M, G or T multiplies the
+/// value, so give --max a suffix too, as in --max 100M. A value outside the range gives an empty or
+/// a full bar.
+///
+/// When reading stdin, lcd skips a line that is not a number, but exits with status 2 if that line
+/// is the last. A line such as "Error 404" would normally be read as a name and a value. It is
+/// skipped if an earlier line had a number without a name.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A number or a percentage; with none, or with -, a number a line from stdin
+    /// A number or a percentage; omit it, or give -, to read one value per line from stdin
     value: Option<Text>,
 
     #[command(flatten)]
@@ -55,15 +59,15 @@ pub struct Args {
     #[arg(long, value_name = "TEXT")]
     label: Option<Text>,
 
-    /// Show it as a notice for this long, and then the screen as it is by then
+    /// Show the bar for this long, then restore the screen
     #[arg(long = "for", value_name = "TIME", value_parser = values::duration)]
     notice_time: Option<Duration>,
 
-    /// Print the region's rows as text, for a page of `lcd watch`, and touch no panel
+    /// Print the bar as text on stdout instead of on the panel, for scripts that `lcd watch` runs
     #[arg(long, conflicts_with = "notice_time")]
     stdout: bool,
 
-    /// The least time between two frames of stdin
+    /// The minimum time between updates of the display when reading stdin
     #[arg(long, value_name = "TIME", default_value = "50ms", value_parser = values::duration)]
     interval: Duration,
 }
@@ -107,7 +111,9 @@ impl Args {
         Ok(())
     }
 
-    /// Refuses `25 Mbit/s` beside `--max 100`, where the user has surely meant 100 Mbit/s.
+    /// Returns an error if the value has a multiplier (K, M, G or T), `--max` has none, and the
+    /// value is over ten times `--max`. With `25 Mbit/s` and `--max 100`, for example, the user
+    /// almost certainly meant a maximum of 100 Mbit/s.
     fn ensure_comparable(&self, reading: Reading) -> Result<(), Refusal> {
         let (Some(multiplier), None) = (reading.multiplier, self.max.multiplier) else {
             return Ok(());

@@ -18,20 +18,23 @@ const EXAMPLES: &str = "\
 Examples:
   lcd busy
   lcd busy --json | jq .oscillator_khz
-  # See what it makes of a broken wire
+  # See the report for a simulated fault: D5 stuck high
   lcd --sim=stuck=d5:1 busy";
 
-/// Test the panel and its wires by reading the busy flag
+/// Test the panel and its wiring by reading from it
 ///
-/// It times the controller, says whether the configured timing is safe for it, tests every data line
-/// and both memories, and names the wire at fault. Then it puts the screen back. It exits with
-/// status 3 if it finds a fault.
+/// This command uses the busy flag to measure the speed of the panel's controller, and says whether
+/// the timing in the config is safe for it. It tests every data line and both of the controller's
+/// memories (DDRAM and CGRAM), and names any faulty wire. Afterwards it restores the screen. The
+/// exit status is 3 if a fault is found.
 ///
-/// If a PCF8574 backpack does not answer with the configured bits, the other known wirings are
-/// tried, and the config keys for the one that answers are printed.
+/// PCF8574 I2C backpacks are not all wired alike. If the panel does not respond with the wiring in
+/// the config, lcd tries the other known wirings, and prints the config keys for the one that
+/// works.
 ///
-/// Reading puts the panel's 5 V on the data lines. On GPIO this command therefore needs rw and
-/// reads = true in the config. Behind an I2C expander it needs only a bit for R/W.
+/// During a read the panel drives the data lines at 5 V, which can destroy a 3.3 V board. On GPIO,
+/// this command therefore runs only if the config sets both "rw" and "reads = true". With an I2C
+/// expander, R/W only has to be wired to the expander.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -53,7 +56,8 @@ impl Args {
         let is_pcf8574 = config.i2c().and_then(I2cWiring::expander) == Some(Expander::Pcf8574);
         if is_pcf8574 && report.address_counter == Some(false) {
             match session.transact(|transaction| transaction.try_other_maps())? {
-                // What was found through the wrong bits says nothing about the wires.
+                // The config has the wrong wiring, so the faults in the first report are
+                // meaningless. Replace that report.
                 Some(board) => report = wrong_map(board),
                 None => session.transact(|transaction| transaction.examine(|_| Ok(())))?,
             }
@@ -69,7 +73,8 @@ impl Args {
     }
 }
 
-/// The report for a panel that answers only with the bits of `board`.
+/// Builds the report for a panel that responds with the expander-to-panel wiring of `board`, but
+/// not with the wiring in the config. The report lists the config keys to set.
 fn wrong_map(board: &Board) -> Report {
     let mut pins = Vec::new();
     for (pin, bit) in board.pins {
@@ -94,7 +99,8 @@ fn wrong_map(board: &Board) -> Report {
     }
 }
 
-/// The name of each check, whether it passed, and the words for a pass.
+/// Returns, for each check, its name, whether it passed (`None` if it was not run), and the text to
+/// print if it passed.
 fn checks(report: &Report) -> [(&'static str, Option<bool>, &'static str); 5] {
     [
         ("address counter", report.address_counter, "ok"),

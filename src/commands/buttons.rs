@@ -21,18 +21,21 @@ use crate::{
 const EXAMPLES: &str = "\
 Examples:
   lcd buttons | lcd watch --dir /etc/lcd.d --keys --light 30s
-  # Wait for an answer
+  # Wait for one press, and keep the name of the button
   key=$(lcd buttons --count 1)";
 
-/// Print a button's name each time that it is pressed
+/// Print a button's name each time it is pressed
 ///
-/// The buttons are the board's, and those under [buttons] in the config. A bounce is one press, and
-/// so is holding a button down. The command changes nothing on the panel, and ends when stdout is
-/// closed. If stdout is a pipe and there is no --count, it waits for a device that is missing.
+/// lcd reads the buttons that are built into the configured board, and those listed under [buttons]
+/// in the config. Contact bounce is ignored, and holding a button down counts as one press. The
+/// command does not change the screen, and exits when stdout is closed.
+///
+/// If stdout is a pipe and --count is not given, lcd waits for a missing GPIO or I2C device to
+/// appear instead of failing.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// End after this many presses
+    /// Exit after this many presses
     #[arg(long, value_name = "N", value_parser = values::count::<u64>)]
     count: Option<u64>,
 }
@@ -73,8 +76,11 @@ impl Args {
         Ok(())
     }
 
-    /// At the start of a pipeline that may run from boot, this waits for a device that is missing. It
-    /// returns `None` if the reader of stdout goes away meanwhile.
+    /// Opens the panel and claims its buttons.
+    ///
+    /// If stdout is a pipe and there is no `--count`, this retries until the device appears,
+    /// because such a pipeline may be started at boot. Returns `None` if the reader of stdout goes
+    /// away during that wait.
     fn take_buttons(
         &self,
         globals: &Globals,
@@ -114,8 +120,9 @@ fn ensure_buttons(config: &Config, simulation: &Conditions) -> Result<(), Refusa
     Ok(())
 }
 
-/// Turns a device error into `None`, because the device may come back. Only the first error of a
-/// series is reported.
+/// Turns a device error into `Ok(None)`, because the device may come back. Signals and usage errors
+/// are still returned. `is_failing` remembers whether the previous call saw an error, so that only
+/// the first of consecutive errors is reported.
 fn tolerate<T>(outcome: Result<T>, is_failing: &mut bool) -> Result<Option<T>> {
     let was_failing = mem::replace(is_failing, outcome.is_err());
     match outcome {

@@ -1,3 +1,6 @@
+//! `lcd cgram-load`. A glyph is the 5x8 bitmap of a custom character, and a slot is one of the
+//! eight places for glyphs in the controller's character generator RAM (CGRAM).
+
 use std::{
     io::{self, IsTerminal},
     path::{Path, PathBuf},
@@ -19,40 +22,51 @@ use crate::{
 const EXAMPLES: &str = r#"Examples:
   lcd cgram-load 0 --rows 0,10,31,31,14,4,0,0
   lcd print -e 'I \0 Rust'
-  # From dot art or an Arduino sketch, under a character of your choice
+  # Load from a text drawing or an Arduino sketch; --as picks a character to print it with
   lcd cgram-load 1 rocket.txt --as 🚀
   lcd print "🚀 deployed"
   lcd cgram-load 2 sketch.ino --name heart --name bell
   lcd cgram-load 1 --free"#;
 
-/// Load a 5x8 glyph into one of the eight slots
+/// Define a custom character of 5x8 dots
 ///
-/// The slot is reserved until it is freed or the panel is reset with init. A glyph is 7 or 8 rows:
-/// dot art, numbers in any base, an array from C, Python or the like, or a PBM or XBM image. A file
-/// of several glyphs fills SLOT onwards. From a program come the arrays that it loads, in the order
-/// of its own slots. The program is not run, so an array that it joins or changes is refused.
+/// The panel has eight places for custom characters (glyphs). They are called slots, and are
+/// numbered 0 to 7. lcd also uses free slots for characters that the panel lacks. A slot that you
+/// load is reserved until you release it with --free or run `lcd init`.
+///
+/// A glyph has 7 or 8 rows of 5 dots. It can be a text drawing with rows such as "..#..", a list of
+/// numbers in decimal, hex or binary, an array in source code such as C or Python, or a PBM or XBM
+/// image. If a file has several glyphs, they fill consecutive slots, starting at SLOT.
+///
+/// From source code, lcd takes the arrays that the program loads as glyphs, in the order of the
+/// program's slot numbers. lcd does not run the program, so it rejects an array that the program
+/// concatenates or modifies.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// From 0 to 7
+    /// The slot to load, from 0 to 7
     slot: Slot,
 
-    /// The glyph's file; with none, or with -, stdin
+    /// The file to read the glyph from; omit it, or give -, to read stdin
     file: Option<PathBuf>,
 
-    /// The glyph itself, such as 4,14,21,4,4,4,4,0
+    /// Give the glyph here instead of in a file, as one number per row: 4,14,21,4,4,4,4,0
     #[arg(long, value_name = "LIST", conflicts_with = "file", allow_hyphen_values = true)]
     rows: Option<Text>,
 
-    /// Load only this array of a program; repeat it for more, in the order of their slots
+    /// Load only the array with this name from source code
+    ///
+    /// Repeat the flag to load several arrays. They fill the slots in the order given.
     #[arg(long = "name", value_name = "NAME", conflicts_with = "rows")]
     names: Vec<String>,
 
-    /// Make this character print the glyph; give one for each glyph of the file
+    /// Show the glyph wherever this character is printed
+    ///
+    /// If the file has several glyphs, give one character for each, as in --as ab.
     #[arg(long = "as", value_name = "CHAR")]
     characters: Option<Text>,
 
-    /// Give the slot back
+    /// Release the slot instead of loading it
     #[arg(long, conflicts_with_all = ["file", "rows", "names", "characters"])]
     free: bool,
 }
@@ -81,8 +95,9 @@ impl Args {
         Ok(())
     }
 
-    /// Text that was written for the program prints its glyphs by number, so the user should know if
-    /// they have gone into other slots.
+    /// Returns a hint if the glyphs came from source code that puts them in other slots than this
+    /// command does. Text that was written for that program refers to its glyphs by slot number,
+    /// and would show the wrong ones.
     fn hint_on_slots(&self, glyphs: &[Glyph]) -> Option<String> {
         let theirs: Vec<u32> = glyphs.iter().map(|glyph| glyph.slot).collect::<Option<_>>()?;
         let (&first, &last) = (theirs.first()?, theirs.last()?);

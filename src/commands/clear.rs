@@ -5,12 +5,13 @@ use crate::options::{Globals, RegionArgs};
 const EXAMPLES: &str = "\
 Examples:
   lcd clear
-  # The right half of row 2
+  # Clear the right half of row 2 on a 20-column panel
   lcd clear --row 2 --col 11";
 
-/// Blank the screen, or a region of it
+/// Clear the screen, or a part of it
 ///
-/// Loaded glyphs, the cursor and the backlight stay as they are.
+/// Use --row, --col and --width to clear only a part. The cursor, the backlight and any custom
+/// characters from `lcd cgram-load` are not changed.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -16,29 +16,34 @@ Examples:
   sudo lcd config --module PC1602 --i2c > ~/.config/lcd.toml
   sudo lcd config --board adafruit-plate | sudo tee /etc/lcd.toml";
 
-/// Print a commented config to start from
+/// Print a starter config file, with comments
 ///
-/// It works as it is for the wiring that its comments describe.
+/// The file works unchanged if the panel is wired as its comments describe. Save it as
+/// /etc/lcd.toml or ~/.config/lcd.toml.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The start of a part number: KSECB2004, SC2004CSWB, LT-2004C, C202AL or PC1602LRS
+    /// Use the settings of a known LCD module: KSECB2004, SC2004CSWB, LT-2004C, C202AL or PC1602LRS
+    ///
+    /// The first few characters of the part number are enough.
     #[arg(long, value_name = "NAME", value_parser = Module::named)]
     module: Option<Module>,
 
-    /// Columns by rows, such as 16x2 [default: the module's or the board's, or 20x4]
+    /// The panel's columns and rows, such as 16x2 [default: that of --module or --board, or 20x4]
     #[arg(long)]
     size: Option<Size>,
 
-    /// Look for a panel on I2C, and fill in its bus and address
+    /// Search for a panel on I2C, and put its bus and address in the config
     ///
-    /// This needs permission to open /dev/i2c-*, which root has. The buses of HDMI ports are never
-    /// searched, and with --sim no bus is.
+    /// This needs permission to open /dev/i2c-*, so you may need sudo. The I2C buses of HDMI ports
+    /// are skipped. With --sim, nothing is searched.
     #[arg(long)]
     i2c: bool,
 
-    /// Like --i2c, for a known board: pcf8574, mjkdz, adafruit-backpack, adafruit-plate, grove,
-    /// grove-rgb, grove-rgb-v5, waveshare, waveshare-rgb, dfrobot or dfrobot-rgb
+    /// Like --i2c, but for a known I2C board
+    ///
+    /// The boards are pcf8574, mjkdz, adafruit-backpack, adafruit-plate, grove, grove-rgb,
+    /// grove-rgb-v5, waveshare, waveshare-rgb, dfrobot and dfrobot-rgb.
     #[arg(long, value_name = "NAME", value_parser = Board::named)]
     board: Option<&'static Board>,
 }

@@ -12,25 +12,25 @@ const EXAMPLES: &str = "\
 Examples:
   lcd cursor blink --row 2 --col 7
   lcd print --at-cursor \"*\"
-  # Prints: blink row 2 col 8
+  # Ask where the cursor is now; this prints: blink row 2 col 8
   lcd cursor";
 
-/// Set or print the cursor's style and place
+/// Set or print the cursor's style and position
 ///
-/// What is not given stays as it is, and all of it lasts through later prints. With nothing given,
-/// the style and place are printed.
+/// Anything that you leave out is not changed, and later commands keep the settings. With no
+/// arguments, lcd prints the current style and position.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// An underline, a blinking block, both, or no cursor
+    /// How the cursor looks: hidden, an underline, a blinking block, or both
     #[arg(ignore_case = true)]
     style: Option<CursorStyle>,
 
-    /// The cursor's row
+    /// Move the cursor to this row
     #[arg(long, value_name = "N")]
     row: Option<Row>,
 
-    /// The cursor's column
+    /// Move the cursor to this column
     #[arg(long, value_name = "N")]
     col: Option<Col>,
 }

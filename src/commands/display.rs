@@ -4,17 +4,18 @@ use crate::options::Globals;
 
 const EXAMPLES: &str = "\
 Examples:
-  # Dark for the night; scripts can go on printing
+  # Hide the text for the night; scripts can keep printing
   lcd display off
   lcd display on";
 
-/// Hide or show the content without losing it
+/// Hide or show the text on the display, without erasing it
 ///
-/// The setting lasts through later commands.
+/// Later commands keep the setting. Text that is printed while the display is off appears when it
+/// is switched on again. The backlight is not affected; use `lcd backlight` for that.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Whether the content is shown
+    /// Whether the text is visible
     #[arg(ignore_case = true)]
     state: State,
 }

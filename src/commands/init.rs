@@ -6,9 +6,11 @@ const EXAMPLES: &str = "\
 Examples:
   lcd init";
 
-/// Reset the panel: blank screen, cursor off, slots free, backlight on
+/// Reset the panel
 ///
-/// This is the datasheet's full initialisation. No other command needs it first.
+/// This runs the full initialisation sequence from the datasheet. It clears the screen, hides the
+/// cursor, releases all custom characters and switches the backlight on. You do not need to run it
+/// before other commands.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args;

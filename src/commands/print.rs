@@ -21,78 +21,92 @@ const EXAMPLES: &str = r#"Examples:
   lcd print --row 2 "hello"
   lcd print --row 1 --col 15 --align right "21.5°C"
   lcd print --for 5s "Door open"
-  # Text that is not your own may start with a dash
+  # Put -- before text that might start with a dash
   lcd print -- "$text"
-  # Follow a log on the two lowest rows
+  # Follow a log on rows 3 and 4
   tail -f app.log | lcd print --row 3-4
-  # Read a long text, a screen at a time
+  # Show a long text one screenful at a time
   lcd print --wrap --page 3s < notes.txt
   lcd print --big --align center "$(date +%H:%M)""#;
 
 /// Show text from the arguments or from stdin
 ///
-/// The text fills a region, by default the whole screen, one line to a row. The rest of the region
-/// is blanked, and nothing outside it changes. Of too many lines, arguments keep the first and
-/// stdin keeps the newest. Stdin is shown as it arrives.
+/// The text fills the whole screen, or the area that --row, --col and --width select. Each line of
+/// text takes one row. The rest of the area is cleared, and nothing outside it changes.
+///
+/// Stdin is shown as it arrives. If there are more lines than rows, lcd shows the first lines of an
+/// argument, but the newest lines of stdin.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Words to join with spaces; with none, or with -, stdin
+    /// The text, with its words joined by spaces; omit it, or give -, to read stdin
     text: Vec<Text>,
 
     #[command(flatten)]
     region: RegionArgs,
 
-    /// Where each line stands in its row
+    /// How to align each line in its row
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     align: Align,
 
-    /// Break long lines at words instead of clipping them
+    /// Wrap long lines between words instead of cutting them off
     #[arg(long)]
     wrap: bool,
 
-    /// Refuse text that would be clipped or substituted
+    /// Fail if the text does not fit, or has a character that cannot be shown
+    ///
+    /// Without this flag, lcd cuts the text off, and replaces such a character with a similar one
+    /// or with a question mark.
     #[arg(long)]
     strict: bool,
 
-    /// Read the escapes \n, \t, \\, \0 to \7 (a slot), \xNN (a ROM code) and \u{...}
+    /// Interpret backslash escapes in the text
+    ///
+    /// The escapes are \n, \t, \\, \0 to \7 (a custom character from `lcd cgram-load`), \xNN (a
+    /// code in the panel's built-in character set) and \u{...} (a Unicode code point).
     #[arg(short, long)]
     escapes: bool,
 
-    /// Write only the text's own characters, at the cursor, and advance it
+    /// Write at the cursor and move it past the text, without clearing anything else
     #[arg(long, conflicts_with_all = ["row", "col", "width", "align", "big", "page"])]
     at_cursor: bool,
 
-    /// Draw digits and : . - % two rows high, or four in a four-row region; plain if they do not fit
+    /// Draw digits and the signs : . - % in a large font
+    ///
+    /// They are two rows high, or four if the area has four rows. Text that is too wide for the
+    /// large font is shown in ordinary characters.
     #[arg(long, conflicts_with = "wrap")]
     big: bool,
 
-    /// Show every page in turn, each for this long
+    /// Show long text one screenful at a time, each for this long
     #[arg(long, value_name = "TIME", value_parser = values::duration)]
     page: Option<Duration>,
 
-    /// Show it as a notice for this long, and then the screen as it is by then
+    /// Show the text for this long, then restore the screen
+    ///
+    /// The command keeps running until the time is up. Meanwhile other commands can update the
+    /// screen underneath the text. When reading stdin, each new line restarts the time.
     #[arg(long = "for", value_name = "TIME", value_parser = values::duration, conflicts_with = "at_cursor")]
     notice_time: Option<Duration>,
 
-    /// Print the region's rows as text, for a page of `lcd watch`, and touch no panel
+    /// Print the rows as text on stdout instead of on the panel, for scripts that `lcd watch` runs
     #[arg(long, conflicts_with_all = ["at_cursor", "page", "notice_time"])]
     stdout: bool,
 
-    /// The least time between two frames of stdin
+    /// The minimum time between updates of the display when reading stdin
     #[arg(long, value_name = "TIME", default_value = "50ms", value_parser = values::duration)]
     interval: Duration,
 }
 
 /// The four ways in which `print` works.
 enum Mode<'a> {
-    /// Prints the rows on stdout, and touches no panel.
+    /// Prints the rows on stdout, and does not open the panel.
     Stdout,
-    /// Shows this text from the arguments, and ends.
+    /// Shows this text from the arguments in a single update of the display, and exits.
     OneFrame(&'a [u8]),
-    /// Shows the text one page at a time, each for this long.
+    /// Shows the text one screenful at a time, each for this long.
     Pages(Duration),
-    /// Keeps running, to follow stdin or to wait for the end of a notice.
+    /// Keeps running, to follow stdin or to wait until the time of `--for` is up.
     Running,
 }
 
@@ -156,7 +170,7 @@ impl Args {
         }
     }
 
-    /// `text` is the arguments, or `None` for stdin.
+    /// Chooses the mode. `text` is the joined arguments, or `None` if the text comes from stdin.
     fn mode<'a>(&self, text: Option<&'a [u8]>) -> Mode<'a> {
         match (self.page, text, self.notice_time) {
             _ if self.stdout => Mode::Stdout,

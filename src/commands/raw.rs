@@ -12,18 +12,21 @@ Examples:
   lcd raw 0xC0
   lcd raw --data 0x48 0x69";
 
-/// Send instructions or data to the controller as they are
+/// Send raw instruction or data bytes to the panel's controller
 ///
-/// Each byte is given its execution time, and on a 40x4 goes to both controllers. The record does
-/// not follow: the next command other than raw or show repaints from it.
+/// lcd waits after each byte for as long as the controller needs to execute it. On a 40x4 panel,
+/// which has two controllers, each byte goes to both.
+///
+/// The effects are temporary. lcd keeps its own copy of the screen, which these bytes do not
+/// change, and the next command that draws restores the display from that copy.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Send the bytes as data (RS high)
+    /// Send the bytes as data (RS high) instead of as instructions
     #[arg(long)]
     data: bool,
 
-    /// In decimal, or in hex after 0x, or in binary after 0b
+    /// The bytes to send, in decimal (72), hex (0x48) or binary (0b1001000)
     #[arg(required = true, value_name = "BYTE", value_parser = byte)]
     bytes: Vec<u8>,
 }

@@ -17,73 +17,83 @@ use crate::{
 };
 
 const EXAMPLES: &str = r#"Examples:
-  # In the background, until something else is printed on row 2
+  # Scroll in the background until something else is printed on row 2
   lcd scroll --row 2 "A headline that is too long for the panel" &
   lcd scroll --row 1 --col 5 --width 10 --bounce --count 2 "There and back again"
   # Each new line replaces the text
   tail -f titles.log | lcd scroll --row 4
-  # Each line in turn, round and round
+  # Show the lines of a file one after another, and repeat
   lcd scroll --each --pause 1s < headlines.txt
   lcd scroll --shift --count 1"#;
 
-/// The least time between two changes of text from stdin.
+/// The minimum time between two replacements of the text by new lines from stdin.
 const LINE_INTERVAL: Duration = Duration::from_millis(50);
 
-/// Run a marquee
+/// Scroll text that is too long for its row
 ///
-/// The region is row 1 by default. Several rows take a line each, and text that fits stands still.
-/// With no limit, the marquee runs until it is stopped, or until another command writes into its
-/// region.
+/// The text scrolls in row 1, or in the area that --row, --col and --width select. If the area has
+/// several rows, each shows one line of the text. A line that fits does not move. One pass is a
+/// full cycle, after which the text is back where it started.
+///
+/// Without --count, --duration or --for, the command runs until you stop it, or until another lcd
+/// command writes into its area.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Words to join with spaces; with none, or with -, the newest lines of stdin
+    /// The text, with its words joined by spaces; omit it, or give -, to show the newest lines of
+    /// stdin
     text: Vec<Text>,
 
     #[command(flatten)]
     region: RegionArgs,
 
-    /// The time for each step
+    /// The time between steps; each step moves the text by one character
     #[arg(long, value_name = "TIME", default_value = "300ms", value_parser = values::duration)]
     interval: Duration,
 
-    /// Rest for this long at the start of each pass, and at the far end of a bounce
+    /// Pause for this long at the start of each pass, and with --bounce also at the far end
     #[arg(long, value_name = "TIME", value_parser = values::duration)]
     pause: Option<Duration>,
 
-    /// Give every line its turn, of one pass or 2s, and go round again when the input has ended
+    /// Show every line of the input, one after another
+    ///
+    /// Each line scrolls for one pass, or stays for 2 seconds if it fits. Once the input has ended,
+    /// lcd starts again from the first line.
     #[arg(long)]
     each: bool,
 
-    /// Show it as a notice for this long, and then the screen as it is by then
+    /// Show the text for this long, then restore the screen
     #[arg(long = "for", value_name = "TIME", value_parser = values::duration)]
     notice_time: Option<Duration>,
 
-    /// End after this many passes, or with --each this many rounds
+    /// Exit after this many passes, or with --each after showing all the lines this many times
     #[arg(long, value_name = "N", value_parser = values::count::<u32>)]
     count: Option<u32>,
 
-    /// End after this long
+    /// Exit after this long
     #[arg(long, value_name = "TIME", value_parser = values::duration)]
     duration: Option<Duration>,
 
-    /// The way that the text moves
+    /// The direction in which the text moves
     #[arg(long, default_value = "left", ignore_case = true)]
     direction: Direction,
 
-    /// Turn back at each end instead of going round; a pass is there and back
+    /// Scroll back and forth instead of in a loop; one pass is there and back
     #[arg(long)]
     bounce: bool,
 
-    /// The blank cells between the end of the text and its next start
+    /// The number of spaces between the end of the text and its repetition
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = values::count::<u16>)]
     gap: u16,
 
-    /// Read escapes, as print does
+    /// Interpret backslash escapes in the text, as `lcd print -e` does
     #[arg(short, long)]
     escapes: bool,
 
-    /// Slide the whole screen with the controller's own display shift, and put it back at the end
+    /// Scroll everything that is already on the screen, instead of new text
+    ///
+    /// This uses the controller's display shift instruction. The screen returns to its original
+    /// position when the command ends.
     #[arg(long, conflicts_with_all = ["text", "row", "col", "width", "bounce", "gap", "escapes"])]
     #[arg(conflicts_with_all = ["pause", "each", "notice_time"])]
     shift: bool,
@@ -130,7 +140,7 @@ impl Args {
     }
 
     fn motion(&self) -> Motion {
-        // In whole steps, so that all rows keep to one beat.
+        // Round the pause up to a whole number of steps, so that all rows move on the same ticks.
         let step = self.interval.max(Duration::from_millis(1));
         let pause = self.pause.unwrap_or_default().as_nanos().div_ceil(step.as_nanos()) as u64;
         Motion { direction: self.direction, bounces: self.bounce, gap: self.gap.into(), pause }

@@ -13,21 +13,25 @@ Examples:
   lcd show
   lcd show --format json | jq -r '.rows[0]'
   lcd show --format svg > screen.svg
-  # Does the panel hold what it should?
+  # Check that the panel's memory matches lcd's copy of the screen
   diff <(lcd show) <(lcd show --read)";
 
 /// Print what the panel shows
 ///
-/// This comes from the record that every command keeps, so it touches no line. Into a pipe, text is
-/// exactly one line for each row, padded to the panel's width.
+/// The output comes from the copy of the screen that every lcd command keeps up to date, so the
+/// panel itself is not accessed unless you give --read. When stdout is not a terminal, the text
+/// format has exactly one line for each row, padded with spaces to the panel's width.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Characters, JSON, every dot as # or ., or a picture
+    /// The output format: plain text, JSON, every dot drawn as "#" or ".", or an SVG image
     #[arg(long, default_value = "text", ignore_case = true)]
     format: Format,
 
-    /// Read the panel's own memory instead; on GPIO this needs rw and reads = true in the config
+    /// Read the panel's own memory instead of lcd's copy of the screen
+    ///
+    /// On GPIO, the config must set both "rw" and "reads = true", because the panel drives the data
+    /// lines at 5 V during a read.
     #[arg(long)]
     read: bool,
 }

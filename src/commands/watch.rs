@@ -23,38 +23,40 @@ const EXAMPLES: &str = "\
 Examples:
   lcd watch -n 1s date +%T
   lcd watch --row 3-4 -n 10s 'mpc current'
-  # A page for each file
+  # Show each file in a directory in turn
   lcd watch --dir /etc/lcd.d
   lcd buttons | lcd watch --dir /etc/lcd.d --keys --light 30s";
 
 const SHORTEST_TIME: Duration = Duration::from_millis(1);
 
-/// Show the output of a command, or of each file in a directory, as rotating pages
+/// Run a command, or each file in a directory, repeatedly and show the output
 ///
-/// Each line of output takes one row of the region, which is the whole screen by default. Output
-/// that is taller than the region, or that has form feeds, becomes several pages. Empty output
-/// gives no page. A row that is too long scrolls.
+/// The output fills the whole screen, or the area that --row, --col and --width select. Each line
+/// takes one row, and scrolls if it is too long. One screenful is called a page. Output that has
+/// too many lines, or that contains form feeds, is split into several pages, and empty output makes
+/// none. The pages are shown in rotation.
 ///
-/// A command runs with nothing on stdin, with COLUMNS and LINES set to the size of the region, and
-/// with the same config as watch. The first 64 KiB of its output are kept. A run fails if it exits
-/// with a non-zero status or takes longer than --stale. Each problem is reported once on stderr,
-/// and so is the recovery. If a page has produced no output within --page, it is skipped for this
-/// round.
+/// The command runs with an empty stdin, with COLUMNS and LINES set to the size of the area, and
+/// with the same lcd config as watch. Only the first 64 KiB of its output are kept. A run fails if
+/// it exits with a non-zero status or takes longer than --stale. Each problem is reported once on
+/// stderr, and so is the recovery. If a command has produced no output within the time of --page,
+/// it is skipped until the next rotation.
 ///
-/// When the config file changes, watch starts again with the new config. While the panel or one of
-/// its lines is missing, watch waits for it. The last page stays on the display when watch ends.
+/// When the config file changes, watch restarts with the new config. If the panel or one of its
+/// GPIO lines is missing, watch waits for it. The last page stays on the display when watch exits.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Words to join into one command for sh -c; the flags of watch come before them
+    /// The command to run, with its words joined and passed to sh -c; put lcd's flags before it
     #[arg(required_unless_present = "dir", trailing_var_arg = true)]
     #[arg(value_hint = ValueHint::CommandWithArguments)]
     command: Vec<OsString>,
 
-    /// Use each file in this directory, in name order: run it if it is executable, or show its text
+    /// Show each file in this directory in turn, in name order
     ///
-    /// The directory is read again in each round. Hidden files, backups and dpkg's leftovers are
-    /// ignored. A file can give its own interval in its name, as in 50-weather.10m or rates.2h.py; the
+    /// An executable file is run, and any other file is shown as text. The directory is read again
+    /// for each rotation. Hidden files, backups and the copies that package managers leave behind
+    /// are ignored. A file's name can override --interval, as in 50-weather.10m or rates.2h.py; the
     /// units are s, m, h and d.
     #[arg(long, conflicts_with = "command", value_hint = ValueHint::DirPath)]
     dir: Option<PathBuf>,
@@ -62,32 +64,42 @@ pub struct Args {
     #[command(flatten)]
     region: RegionArgs,
 
-    /// How often the visible page is run again; a bare number means seconds
+    /// How often to rerun the command of the visible page; a number without a unit means seconds
     ///
-    /// Runs fall on multiples of this interval in the time of day, so with 1m they are on the minute.
+    /// Runs are aligned to the clock, so with 1m they happen on the minute.
     #[arg(short = 'n', long, value_name = "TIME", default_value = "2s", value_parser = values::duration_or_seconds)]
     interval: Duration,
 
-    /// How long each page is shown; a page with a scrolling row stays until that row has been read
+    /// How long to show each page
+    ///
+    /// A page with a scrolling row stays until the whole row has been shown.
     #[arg(long, value_name = "TIME", default_value = "5s", value_parser = values::duration)]
     page: Duration,
 
-    /// The time limit for a run and its background jobs, and how long old output stays after a failure
+    /// The time limit for each run of a command
+    ///
+    /// The limit also applies to any jobs that the command leaves in the background. After a
+    /// failure, the last good output is still shown for this long.
     #[arg(long, value_name = "TIME", default_value = "1m", value_parser = values::duration)]
     stale: Duration,
 
-    /// Turn the page at each line of stdin: back for previous, prev, back, left or up, otherwise forward
+    /// Change the page whenever a line arrives on stdin, such as from `lcd buttons`
+    ///
+    /// The lines "previous", "prev", "back", "left" and "up" go to the previous page. Any other
+    /// line goes to the next page.
     #[arg(long)]
     keys: bool,
 
-    /// Keep the backlight on only for this long after the start and after each key
+    /// Light the backlight only for this long after the start and after each line of --keys
     ///
-    /// While the backlight is off, a key switches it on and does not turn the page. When stdin or watch
-    /// ends, the backlight returns to its earlier setting.
+    /// While the backlight is off, a line switches it on and does not change the page. When stdin
+    /// ends or watch exits, the backlight returns to its earlier setting.
     #[arg(long, value_name = "TIME", requires = "keys", value_parser = values::duration)]
     light: Option<Duration>,
 
-    /// End after all pages have been shown this many times, with status 1 if the panel is missing then
+    /// Exit after all the pages have been shown this many times
+    ///
+    /// The exit status is 1 if the panel cannot be reached at that point.
     #[arg(long, value_name = "N", value_parser = values::count::<u32>)]
     count: Option<u32>,
 }
@@ -110,7 +122,8 @@ impl Args {
             let outcome = self.watch(globals, &mut session, &mut sources);
             let is_signalled = outcome.as_ref().is_err_and(anyhow::Error::is::<Signalled>);
             match sources.config_file.next_session.take() {
-                // It no longer matters whether the old config's panel could be reached.
+                // The config file has changed, so restart with the new session. Any error in
+                // `outcome` is about the panel of the old config, and no longer matters.
                 Some(next) if !is_signalled => session = next,
                 _ => return outcome,
             }
@@ -118,7 +131,8 @@ impl Args {
         }
     }
 
-    /// Loads the config and checks the flags against it. The panel need not be there yet.
+    /// Loads the config, checks the flags against it, and opens a session. This succeeds even if
+    /// the panel's device does not exist yet.
     fn open(&self, globals: &Globals) -> Result<Session> {
         let config = globals.load_config()?;
         self.region.or_all_rows(config.size())?;
@@ -141,7 +155,7 @@ impl Args {
         Ok(Location::Directory(directory.clone()))
     }
 
-    /// Shows the pages until `--count`, a signal or a new config ends that.
+    /// Shows the pages until `--count` is reached, a signal arrives or the config file changes.
     fn watch(
         &self,
         globals: &Globals,

@@ -1,4 +1,5 @@
-//! The completions that `clap_complete` makes, with what it cannot know put right.
+//! Generates the shell completion scripts with `clap_complete`, and corrects them where it cannot
+//! infer the right behaviour from the clap definitions.
 
 use clap::{Arg, ArgAction, Command, CommandFactory, ValueHint, builder::PossibleValuesParser};
 use clap_complete::Shell;
@@ -16,7 +17,8 @@ pub fn script(shell: Shell) -> String {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut lcd, "lcd", &mut script);
     let script = String::from_utf8(script).unwrap();
-    // The value of --sim comes only after `=`, so the next word is never it.
+    // `--sim` takes a value only in the form `--sim=VALUE`. Patch the scripts so that the shell
+    // does not complete the next word as that value.
     match shell {
         Shell::Zsh => script.replace("'--sim=[", "'--sim=-["),
         Shell::Fish => script.replacen(" sim ", " 'sim=?' ", 1) + &fish_positionals(&lcd),
@@ -29,7 +31,9 @@ fn with_suggestions(command: Command, shell: Shell) -> Command {
     command.mut_subcommands(|subcommand| with_suggestions(subcommand, shell))
 }
 
-/// Arguments that take more than a list could hold still get the usual words, and never files.
+/// Adds suggestions to an argument whose parser accepts more than a fixed list of words, and for
+/// which clap therefore has none. An argument with neither suggestions nor a value hint is marked
+/// so that the shell does not offer file names for it.
 fn suggest(argument: Arg, shell: Shell) -> Arg {
     let words: Vec<&'static str> = match argument.get_id().as_str() {
         "sim" if shell != Shell::Zsh => return argument.num_args(0).action(ArgAction::SetTrue),
@@ -48,7 +52,8 @@ fn suggest(argument: Arg, shell: Shell) -> Arg {
     argument.value_parser(PossibleValuesParser::new(words))
 }
 
-/// `clap_complete` leaves these out for fish, which then offers files.
+/// Returns fish completions for the positional arguments. `clap_complete` generates none for fish,
+/// which would then offer file names.
 fn fish_positionals(lcd: &Command) -> String {
     let mut script = String::new();
     for command in lcd.get_subcommands() {

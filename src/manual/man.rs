@@ -1,15 +1,16 @@
-//! One command's man page: what `clap_mangen` makes, with the sections that it cannot know.
+//! Generates the man page of one command: the output of `clap_mangen`, followed by the sections
+//! that do not come from the clap definitions.
 
 use clap::Command;
 use clap_mangen::Man;
 
-/// Of the last change that a reader would notice.
+/// The date on every man page. It is that of the last change that a reader would notice.
 const DATE: &str = "2026-12-24";
-/// For lcd(1) alone.
+/// The sections that appear only in lcd(1).
 const OVERVIEW: &str = include_str!("overview.roff");
-/// For every page.
+/// The sections that appear in the man page of every command.
 const COMMON: &str = include_str!("common.roff");
-/// `mandoc -T lint` objects to longer lines.
+/// The column at which the roff source is wrapped. `mandoc -T lint` warns about longer lines.
 const WIDTH: usize = 78;
 
 pub fn name(command: &Command) -> &str {
@@ -43,7 +44,8 @@ fn examples(after_help: &str) -> String {
     section + ".EE\n"
 }
 
-/// Wraps text, and leaves one blank line for each run of breaks inside it.
+/// Wraps the text lines of `roff` to `WIDTH`. A run of blank lines and `.br` requests becomes one
+/// `.sp` (a blank line) if it is between two text lines, and is dropped otherwise.
 fn tidy(roff: &str) -> String {
     let mut lines: Vec<String> = Vec::new();
     let mut wants_gap = false;
@@ -70,7 +72,8 @@ fn wrap(text: &str) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split(' ') {
         match lines.last_mut() {
-            // A line that started with a dot would be a request.
+            // Never break before a word that starts with a dot, because roff would read the new
+            // line as a request.
             Some(line) if line.len() + word.len() < WIDTH || word.starts_with('.') => {
                 line.extend([" ", word]);
             }

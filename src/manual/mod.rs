@@ -1,6 +1,11 @@
-//! Keeps `man/`, `completions/` and `examples/lcd.toml` in step with the code.
+//! Tests that the generated files in `man/`, `completions/` and `examples/lcd.toml` match the code.
+//! This module is compiled only for tests.
 //!
-//! `LCD_BLESS=1 cargo test manual` writes them again. Only `man/lcd.toml.5` is written by hand.
+//! [`man`] makes the man pages and [`completions`] makes the completion scripts, both from the clap
+//! definitions in [`Cli`]. `examples/lcd.toml` is the default output of `lcd config`.
+//!
+//! Run `LCD_BLESS=1 cargo test manual` to regenerate the files. `man/lcd.toml.5` is the only man
+//! page that is not generated, and a test checks that it documents every config key.
 
 mod completions;
 mod man;
@@ -18,14 +23,14 @@ use crate::{
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const CONFIG_MANUAL: &str = "man/lcd.toml.5";
 
-/// `lcd` itself, and then each subcommand.
+/// Returns the clap command for `lcd` itself, followed by one for each subcommand.
 fn commands() -> Vec<Command> {
     let mut lcd = Cli::command().disable_help_subcommand(true);
     lcd.build();
     [lcd.clone()].into_iter().chain(lcd.get_subcommands().cloned()).collect()
 }
 
-/// The text of each generated file, by its path.
+/// Returns the expected content of each generated file, keyed by its path in the repository.
 fn generated() -> BTreeMap<String, String> {
     let mut files = BTreeMap::new();
     for command in commands() {

@@ -1,4 +1,5 @@
-//! From the global flags to a config and an open panel.
+//! The flags that every subcommand takes, and the methods that use them to load the config and open
+//! the panel.
 
 use std::{ffi::OsString, path::PathBuf, rc::Rc, time::Duration};
 
@@ -18,30 +19,31 @@ use crate::{
 #[derive(clap::Args)]
 #[command(next_help_heading = "Global options", about = None, long_about = None)]
 pub struct Globals {
-    /// The config [default: ~/.config/lcd.toml, then /etc/lcd.toml]
+    /// The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]
     #[arg(short, long, global = true, env = "LCD_CONFIG", hide_env_values = true)]
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     config: Option<OsString>,
 
-    /// Drive the simulated panel, and draw it on stdout
+    /// Use a simulated panel instead of a real one, and draw it on stdout
     ///
-    /// It takes a size and defects, separated by commas, as in --sim=16x2,khz=80,stuck=d5:1. The
-    /// man page lcd(1) lists them.
+    /// You can add a size and faults to simulate, separated by commas, as in
+    /// --sim=16x2,khz=80,stuck=d5:1. The man page lcd(1) lists the options.
     #[arg(long, global = true, env = "LCD_SIM", hide_env_values = true, value_name = "SIZE")]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "on")]
     sim: Option<Simulation>,
 
-    /// How long to wait for another lcd to release the panel, or for a failing panel to return
+    /// How long to wait for a panel that another lcd command is using, or that has stopped working
     #[arg(long, global = true, default_value = "10s", value_name = "TIME")]
     #[arg(value_parser = values::duration)]
     timeout: Duration,
 
-    /// Say which config, chip, lines and ABI are used; twice, trace each transfer
+    /// Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read
     #[arg(short, long, global = true, action = ArgAction::Count)]
     verbose: u8,
 }
 
-/// `None` is for `LCD_SIM=0` and its like.
+/// The value of `--sim` or `LCD_SIM`. It holds `None` for a value that switches the simulator off,
+/// such as `0` or `off`.
 #[derive(Clone)]
 struct Simulation(Option<Conditions>);
 
@@ -76,7 +78,8 @@ impl Globals {
         Ok(Rc::new(Config::load(self.config_path().as_deref(), purpose, panel::check_lines)?))
     }
 
-    /// What makes an lcd that this one starts see the same panel.
+    /// Returns the environment variables that make an `lcd` in a child process use the same config
+    /// and the same panel, real or simulated, as this process.
     pub fn environment(&self, config: &Config) -> Result<Vec<(&'static str, OsString)>> {
         let mut simulated = "0".to_string();
         if self.simulation().is_some() {
@@ -90,13 +93,14 @@ impl Globals {
         Ok(environment)
     }
 
-    /// Finds the panel's devices, and touches none of their lines.
+    /// Finds the panel's devices, without claiming or driving any GPIO line.
     pub fn open(&self, config: &Rc<Config>) -> Result<Session> {
         let panel = Panel::open(Rc::clone(config), self.simulation(), self.timeout)?;
         Session::new(panel, self.verbose)
     }
 
-    /// Like [`Self::open`], but fails only for a bad config. Each frame looks for a missing device again.
+    /// Like [`Self::open`], but fails only for a bad config. If a device is missing, the session
+    /// starts disconnected, and looks for the device again at each update of the display.
     pub fn open_even_if_missing(&self, config: &Rc<Config>) -> Result<Session> {
         match self.open(config) {
             Err(error) if !error.is::<Refusal>() => {

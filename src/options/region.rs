@@ -1,4 +1,4 @@
-//! The flags that choose a region.
+//! The flags that choose a region, which is the rectangle of the screen that a command fills.
 
 use super::values;
 use crate::{
@@ -11,15 +11,15 @@ use crate::{
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct RegionArgs {
-    /// The row, or a range of rows such as 2-4
+    /// The row to use, or a range of rows such as 2-4
     #[arg(long, value_name = "N[-M]")]
     row: Option<RowRange>,
 
-    /// The first column [default: 1]
+    /// The first column to use [default: 1]
     #[arg(long, value_name = "N")]
     col: Option<Col>,
 
-    /// How many columns [default: to the end of the row]
+    /// The number of columns to use [default: to the end of the row]
     #[arg(long, value_name = "N", value_parser = values::count::<usize>)]
     width: Option<usize>,
 }

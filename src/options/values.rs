@@ -1,10 +1,10 @@
-//! Values on the command line.
+//! Types and parsers for the values of command-line arguments.
 
 use std::{ffi::OsString, os::unix::ffi::OsStringExt, str::FromStr, time::Duration};
 
 use crate::sys::uptime::LONGEST;
 
-/// An argument as it was typed, in whatever encoding.
+/// The raw bytes of an argument, which need not be valid UTF-8.
 #[derive(Clone, Debug)]
 pub struct Text(pub Vec<u8>);
 
@@ -15,7 +15,8 @@ impl From<OsString> for Text {
 }
 
 impl Text {
-    /// The words joined as `echo` joins them; with none, `None`, which means stdin.
+    /// Joins the words with spaces, as `echo` does. Returns `None` if there are no words, which
+    /// means that the command should read stdin.
     pub fn joined(words: &[Self]) -> Option<Vec<u8>> {
         let words: Vec<&[u8]> = words.iter().map(|word| word.0.as_slice()).collect();
         if words.is_empty() { None } else { Some(words.join(&b' ')) }
@@ -29,7 +30,7 @@ pub fn duration(text: &str) -> Result<Duration, &'static str> {
     }
 }
 
-/// A time with its unit, or a bare number of seconds as watch(1) takes it.
+/// Parses a time with a unit, or a plain number of seconds as watch(1) accepts.
 pub fn duration_or_seconds(text: &str) -> Result<Duration, &'static str> {
     // watch(1) accepts a comma as the decimal point too.
     match text.trim().replace(',', ".").parse().map(Duration::try_from_secs_f64) {

@@ -1,5 +1,8 @@
-//! Telling flags from text. Every flag starts with a letter, so `-5°C` and `--:--` are text, though
-//! clap would take them for flags.
+//! Separates flags from text that starts with a dash.
+//!
+//! Every flag of `lcd` has a letter after its `-` or `--`. Arguments such as `-5°C` and `--:--` are
+//! therefore text ("dashed text"), but clap would take them for flags. [`separate`] rewrites the
+//! command line so that clap reads them as text.
 
 use std::{
     ffi::{OsStr, OsString},
@@ -8,12 +11,13 @@ use std::{
 
 use clap::{Arg, Command};
 
-/// Whether [`separate`] has anything to do.
+/// Whether any argument before `--` is dashed text, in which case [`separate`] is needed.
 pub fn has_dashed_text(arguments: &[OsString]) -> bool {
     arguments.iter().take_while(|argument| *argument != "--").any(|word| is_dashed_text(word))
 }
 
-/// The same command line as clap needs it: the flags, then `--`, then all the text.
+/// Reorders `arguments` into the subcommand and the flags, then `--`, then all the positional
+/// arguments. Dashed text that is the value of a flag is attached to that flag with `=`.
 pub fn separate(arguments: &[OsString], lcd: &Command) -> Vec<OsString> {
     let mut command = lcd;
     let mut flags = Vec::new();
@@ -47,7 +51,8 @@ pub fn separate(arguments: &[OsString], lcd: &Command) -> Vec<OsString> {
             }
         }
     }
-    // Before `--`, a lone `-` says what no text at all says.
+    // A lone `-` before `--` means stdin. These commands also read stdin when they have no text, so
+    // drop the `-`.
     let reads_stdin =
         command.get_positionals().any(|word| word.get_id() == "text" || word.get_id() == "value");
     if reads_stdin && text == ["-"] && rest.peek().is_none() {
@@ -56,7 +61,8 @@ pub fn separate(arguments: &[OsString], lcd: &Command) -> Vec<OsString> {
     flags.into_iter().chain(["--".into()]).chain(text).chain(rest).collect()
 }
 
-/// A word such as `-hello-`, of which clap would read no further than the `-h`.
+/// Finds an argument such as `-hello-`, which was probably meant as text. clap reads it as a group
+/// of short flags, and stops at the `-h` (or `-V`) to print the help (or the version).
 pub fn mistaken_for_help(arguments: &[OsString]) -> Option<&OsString> {
     arguments.iter().take_while(|argument| *argument != "--").find(|argument| {
         let [b'-', letters @ ..] = argument.as_bytes() else { return false };
@@ -74,7 +80,8 @@ fn is_dashed_text(argument: &OsStr) -> bool {
     argument.as_bytes().starts_with(b"-") && argument != "--" && !is_flag(argument)
 }
 
-/// Whether `flag` needs a value that it does not hold itself, as `--row=2` and `-cFILE` do.
+/// Whether the argument after `flag` is the flag's value. This is false if the flag takes no value,
+/// or if the value is attached, as in `--row=2` and `-cFILE`.
 fn takes_next_word(command: &Command, flag: &OsStr) -> bool {
     let flag = flag.to_string_lossy();
     let mut with_value = command.get_arguments().filter(|option| needs_value(option));

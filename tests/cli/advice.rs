@@ -1,4 +1,5 @@
-//! Each test provokes a refusal or a hint, follows its advice, and sees that work.
+//! Checks that the advice in error messages and hints is correct. Each test provokes a message,
+//! does what the message says, and checks that the command then works.
 
 use std::{
     fs::File,
@@ -9,7 +10,7 @@ use crate::env::{GPIO, LCD, Running, TestEnv};
 
 const ARROW: &str = "4, 4, 4, 4, 21, 14, 4, 0";
 
-/// The pieces of a message that are between backticks.
+/// Returns the parts of `message` that are between backticks.
 fn quoted(message: &str) -> Vec<&str> {
     message.split('`').skip(1).step_by(2).collect()
 }

@@ -1,4 +1,5 @@
-//! The boards that bring their own backlight, or their own way to the controller.
+//! Tests of the known I2C boards, which differ in how they control the backlight and in how they
+//! connect to the LCD controller.
 
 use crate::env::{Printed, TestEnv};
 
@@ -8,7 +9,7 @@ fn board(name: &str) -> TestEnv {
     TestEnv::with_config(format!("[display]\nsize = '16x2'\n[i2c]\nboard = '{name}'"))
 }
 
-/// The colours that the simulated backlight went through during a command.
+/// Runs a command, and returns each colour that the simulated backlight changed to, in order.
 fn changes(env: &TestEnv, line: &str) -> Vec<String> {
     let output = env.output(&format!("-vv {line}"), "");
     let trace = String::from_utf8(output.stderr).unwrap();
@@ -33,7 +34,8 @@ fn every_board_gets_a_config_that_works_as_it_is() {
     let help = TestEnv::new().run("config --help").0;
     for (name, address, rows) in backpacks.into_iter().chain(native.map(|name| (name, 0x3E, 2))) {
         assert!(help.contains(name));
-        // The simulator wires itself as the config says, so any board's config would work on it.
+        // The simulator takes its wiring from the config, so a print would succeed even with the
+        // config of the wrong board. Check the board's name and address explicitly.
         let config = TestEnv::new().run(&format!("config --board {name}")).0;
         assert!(config.contains(&format!("\nboard = \"{name}\"")), "{config}");
         assert!(config.contains(&format!("\naddress = {address:#x}")), "{config}");

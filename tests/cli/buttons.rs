@@ -37,7 +37,8 @@ fn it_ends_when_nobody_listens_or_at_a_signal() {
     let script = "lcd --sim=press=next buttons | head -n 1";
     assert_eq!(Running::of(env.program("sh").args(["-c", script])).finish().0, "next\n");
 
-    // After the first press the command is in its loop, where it has to act on the signal itself.
+    // Wait for the first press to be printed. The command is then in its main loop, with its signal
+    // handlers installed, so the test shows that the loop checks for signals.
     let mut buttons = env.start("--sim=press=next buttons");
     buttons.child().stdout.as_mut().unwrap().read_exact(&mut [0; 5]).unwrap();
     buttons.signal(Signal::SIGTERM);

@@ -45,7 +45,7 @@ fn raw_bytes_build_on_each_other_until_the_next_command_repaints() {
 fn a_closed_stdout_is_no_error() {
     let env = TestEnv::new();
     for command in ["print", "cgram-load 0"] {
-        // These wait for stdin, so the pipe is gone before they write.
+        // Both commands read stdin first, so stdout is already closed when they write to it.
         let mut running = env.start(command);
         drop(running.child().stdout.take());
         running.send("1 2 3 4 5 6 7 8");

@@ -59,7 +59,7 @@ fn it_never_simulates_unasked() {
     let is_refused = output.status.code() == Some(2)
         && stderr.contains("lcd config")
         && stderr.contains("--sim");
-    // On a machine with a panel of its own, `show` has found that one.
+    // If the test machine has a real /etc/lcd.toml, `show` uses that config and does not fail.
     assert!(is_refused || Path::new("/etc/lcd.toml").exists(), "{stderr}");
 }
 

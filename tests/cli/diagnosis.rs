@@ -5,7 +5,8 @@ use serde_json::Value;
 
 use crate::env::{GPIO, LCD, LOW_LINES, READS, Running, TestEnv, eventually};
 
-/// The faults that `busy` finds under `defects`, on a panel that has been in use.
+/// Returns the faults that `lcd busy --json` reports when the simulator is given `defects`. Text is
+/// printed first, so that the panel is not in its power-on state.
 fn faults(config: &str, defects: &str) -> Vec<Value> {
     let env = TestEnv::with_config(config);
     env.run("print é");
@@ -162,7 +163,7 @@ fn doctor_warns_of_a_plate_without_rw_and_of_an_input_on_bit_7() {
 fn a_test_screen_stays_visible_while_watch_draws_beneath_it() {
     let env = TestEnv::with_config("[display]\nsize = '8x2'");
     let _watch = env.start("watch -n 50ms 'echo x >>runs; wc -l <runs'");
-    // Only a terminal makes the simulator wait at each screen.
+    // On the simulator, `doctor --pattern` waits at each test screen only if stdin is a terminal.
     let terminal = nix::pty::openpty(None, None).unwrap();
     let mut doctor = env.program(LCD);
     let mut doctor = Running::of(doctor.args(["doctor", "--pattern"]).stdin(terminal.slave));

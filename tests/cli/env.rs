@@ -1,4 +1,9 @@
-//! A panel of a test's own, and the ways to look at it.
+//! Helpers that give each test its own simulated panel, run `lcd` on it, and inspect the result.
+//!
+//! A test can inspect the screen in three ways. [`TestEnv::rows`] and [`TestEnv::record`] read the
+//! record, the file in which `lcd` keeps what the screen should show. [`TestEnv::codes`] reads the
+//! simulated controller's memory. [`Printed::glass`] parses the picture of the display that the
+//! simulator prints on stdout.
 
 use std::{
     ffi::OsStr,
@@ -19,7 +24,7 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 pub const LCD: &str = env!("CARGO_BIN_EXE_lcd");
-/// A chip that no machine has, so that no test can reach a real panel.
+/// A GPIO config whose chip does not exist, so that no test can reach a real panel.
 pub const GPIO: &str = "[gpio]\nchip = '/no/such/chip'\nrs=25\ne=24\nd4=23\nd5=17\nd6=18\nd7=22\n";
 pub const READS: &str = "rw = 27\nreads = true\n";
 pub const LOW_LINES: &str = "d0=5\nd1=6\nd2=12\nd3=13\n";
@@ -28,7 +33,7 @@ pub struct TestEnv {
     directory: TempDir,
 }
 
-/// Splits at spaces, except between single quotes.
+/// Splits a command line into arguments at spaces, except between single quotes.
 fn words(line: &str) -> Vec<&str> {
     let split = |(index, part)| match index % 2 {
         0 => str::split(part, ' ').filter(|word| !word.is_empty()).collect(),
@@ -38,7 +43,8 @@ fn words(line: &str) -> Vec<&str> {
 }
 
 impl TestEnv {
-    /// A cold 20x4.
+    /// Creates an environment with an empty config, which gives a 20x4 panel that has just been
+    /// powered on.
     pub fn new() -> Self {
         Self::with_config("")
     }
@@ -57,7 +63,8 @@ impl TestEnv {
         fs::write(self.path(name), content).unwrap();
     }
 
-    /// A program in this environment and no other.
+    /// Prepares to run `program` in the test's directory. It inherits no environment variables, and
+    /// gets only those that point `lcd` at this test's config and simulated panel.
     pub fn program(&self, program: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(program);
         let bin = Path::new(LCD).parent().unwrap().display();
@@ -78,7 +85,8 @@ impl TestEnv {
         running.output()
     }
 
-    /// Runs a command that must succeed with nothing on stderr, which rules out a timing fault.
+    /// Runs a command that must succeed with nothing on stderr. The simulator reports timing
+    /// violations on stderr, so this also checks that there were none.
     #[track_caller]
     pub fn run(&self, line: &str) -> Printed {
         self.pipe(line, "")
@@ -89,7 +97,8 @@ impl TestEnv {
         Printed::of(self.output(line, stdin))
     }
 
-    /// Runs a command that must end with `status` and change nothing. Returns its stderr.
+    /// Runs a command that must exit with `status` and leave the screen unchanged. Returns its
+    /// stderr.
     #[track_caller]
     pub fn fails(&self, status: i32, line: &str, stdin: impl AsRef<[u8]>) -> String {
         let before = self.output("show --format json", "").stdout;
@@ -100,7 +109,7 @@ impl TestEnv {
         stderr
     }
 
-    /// Runs a command that must be refused with a message that has `reason` in it.
+    /// Runs a command that must exit with status 2, and with `reason` in its error message.
     #[track_caller]
     pub fn refuses(&self, line: &str, reason: &str) {
         let stderr = self.fails(2, line, "");
@@ -111,14 +120,15 @@ impl TestEnv {
         self.run("show --format json").json()
     }
 
-    /// The codes on a row of the panel's own memory, without the blanks at its end.
+    /// Reads the character codes of `row` (counted from 1) from the controller's memory, without
+    /// trailing spaces.
     pub fn codes(&self, row: usize) -> Vec<u8> {
         let read = self.run("show --read --format json").json();
         let codes: Vec<u8> = serde_json::from_value(read["codes"][row - 1].clone()).unwrap();
         codes[..codes.iter().rposition(|&code| code != b' ').map_or(0, |last| last + 1)].into()
     }
 
-    /// The record's rows, without the blanks at their ends.
+    /// Returns the rows that `lcd show` prints from the record, without trailing spaces.
     pub fn rows(&self) -> Vec<String> {
         self.run("show").0.lines().map(|row| row.trim_end().into()).collect()
     }
@@ -129,7 +139,8 @@ impl TestEnv {
     }
 }
 
-/// Waits for something that must happen. The limit only keeps a broken build from hanging.
+/// Polls until `has_happened` returns true, and panics after 60 s. The time limit is there only so
+/// that a failing test does not hang.
 #[track_caller]
 pub fn eventually(what: &str, mut has_happened: impl FnMut() -> bool) {
     let deadline = Instant::now() + Duration::from_secs(60);
@@ -150,7 +161,7 @@ impl Printed {
         Self(String::from_utf8(output.stdout).unwrap())
     }
 
-    /// The rows of the simulated glass, without the blanks at their ends.
+    /// Returns the rows of the display as the simulator drew them, without trailing spaces.
     pub fn glass(&self) -> Vec<&str> {
         let rows = self.0.lines().filter_map(|line| line.strip_prefix('│')?.strip_suffix('│'));
         rows.map(str::trim_end).collect()
@@ -161,13 +172,13 @@ impl Printed {
     }
 }
 
-/// The bytes that a `-vv` trace shows as `kind`.
+/// Returns the bytes of one `kind`, such as `"data"` or `"instruction"`, from a `-vv` trace.
 pub fn traced(output: &Output, kind: &str) -> Vec<u8> {
     let byte = |line: &str| u8::from_str_radix(line.split_once(&format!("µs {kind} "))?.1, 16).ok();
     String::from_utf8_lossy(&output.stderr).lines().filter_map(byte).collect()
 }
 
-/// A command that is killed, with whatever it started, if the test ends before it does.
+/// A running command. If it is still running when this is dropped, its process group is killed.
 pub struct Running(Option<Child>);
 
 impl Running {
@@ -179,7 +190,8 @@ impl Running {
         self.0.as_mut().unwrap()
     }
 
-    /// A command that refuses its input may be gone before it has read it.
+    /// Writes to the command's stdin. Errors are ignored, because a command that fails may exit
+    /// before it has read its input.
     pub fn send(&mut self, bytes: impl AsRef<[u8]>) {
         let _ = self.child().stdin.as_mut().unwrap().write_all(bytes.as_ref());
     }
@@ -188,7 +200,7 @@ impl Running {
         kill(Pid::from_raw(self.child().id() as i32), signal).unwrap();
     }
 
-    /// The lines of stderr, as they come.
+    /// Returns an iterator that waits for each line of the command's stderr.
     pub fn messages(&mut self) -> impl Iterator<Item = String> + use<> {
         BufReader::new(self.child().stderr.take().unwrap()).lines().map(Result::unwrap)
     }
@@ -203,7 +215,7 @@ impl Running {
         self.child().try_wait().unwrap().is_some()
     }
 
-    /// Closes stdin and waits.
+    /// Closes stdin, waits for the command to exit, and returns its output.
     pub fn output(mut self) -> Output {
         self.0.take().unwrap().wait_with_output().unwrap()
     }

@@ -1,4 +1,5 @@
-//! The scripts in `examples/` and the pages in `packaging/`, as they are shipped.
+//! Runs the scripts in `examples/` and the sample pages for `lcd watch` in `packaging/pages/`,
+//! exactly as they are shipped.
 
 use std::{
     fs,
@@ -14,7 +15,8 @@ fn shipped(path: &str) -> String {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path).to_str().unwrap().into()
 }
 
-/// Runs `script` on a machine whose name, time, disk and music are known.
+/// Prepares to run `script` with the stubs in `tests/cli/machine` first on the `PATH`. They make
+/// commands such as `hostname`, `date`, `df` and `mpc` print known values.
 fn shell(env: &TestEnv, script: &str) -> Command {
     let mut command = env.program("sh");
     command.args(["-c", &format!("PATH='{}':$PATH; {script}", shipped("tests/cli/machine"))]);
@@ -31,7 +33,7 @@ default via 192.0.2.1 dev wlan0 proto dhcp metric 600
 192.0.2.0/24 dev wlan0 proto kernel scope link src 192.0.2.7 metric 600
 ";
 
-/// The lines that a sample page prints for a panel of this size.
+/// Runs the sample script `page` for a panel of `cols` by `rows`, and returns the lines it prints.
 fn sample(env: &TestEnv, page: &str, cols: usize, rows: usize) -> Vec<String> {
     env.write("lcd.toml", format!("[display]\nsize = '{cols}x{rows}'"));
     let page = shipped(&format!("packaging/pages/{page}"));

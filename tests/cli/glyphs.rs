@@ -5,7 +5,8 @@ use crate::env::TestEnv;
 const ARROW: &str = "4,14,21,4,4,6,8,0";
 const EIGHT: &str = "àáâãåæèê";
 
-/// The dots of one cell of the panel's own memory, as rows.
+/// Reads the bitmap of the character at `row` and `col` from the controller's memory. Returns its
+/// eight rows as comma-separated numbers, in the format of `cgram-load --rows`.
 fn dots(env: &TestEnv, row: usize, col: usize) -> String {
     let art = env.run("show --read --format dots").0;
     let lines = art.lines().skip((row - 1) * 9).take(8);

@@ -1,4 +1,5 @@
-//! Input as people bring it: from programs, from terminals and from other tools' habits.
+//! Tests with the kinds of input that users really give: glyphs in source code, output that was
+//! meant for a terminal, and values or arguments in the style of other tools.
 
 use crate::env::TestEnv;
 

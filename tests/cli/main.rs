@@ -1,4 +1,5 @@
-//! Black-box tests: the real binary, on the simulated panel.
+//! Black-box tests, which run the real `lcd` binary against its simulated panel. The `env` module
+//! has the helpers that all of them use.
 
 #![cfg(test)]
 

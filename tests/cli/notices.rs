@@ -1,3 +1,7 @@
+//! Tests of notices. A notice is text or a backlight setting that `--for` shows for a limited time.
+//! It covers the base, which is the screen that other commands write to. Both are kept in the
+//! record, a file that all `lcd` processes share.
+
 use std::{
     fs,
     os::unix::process::ExitStatusExt,
@@ -14,7 +18,7 @@ fn notice_count(env: &TestEnv) -> usize {
     env.record()["notices"].as_array().unwrap().len()
 }
 
-/// Starts a command, and waits until the record has one notice more.
+/// Starts a command, and waits until it has added its notice to the record.
 fn post(env: &TestEnv, command: &str) -> Running {
     let before = notice_count(env);
     let running = env.start(command);
@@ -92,7 +96,8 @@ fn a_killed_commands_notice_is_taken_away_by_an_idle_pipe() {
     let mut notice = post(&env, "print --for 2s alert");
     notice.signal(Signal::SIGKILL);
     eventually("the base", || env.codes(1) == b"idle");
-    // The pipe woke for the end of the notice and sent these cells. A periodic repaint would send all 80.
+    // The idle `lcd print` must have woken when the notice expired, and rewritten only the five
+    // cells that the notice had changed. A periodic repaint sends all 80 cells, hence the modulo.
     let sent = traced(&pipe.output(), "data");
     assert_eq!(sent.len() % 80, "alert".len());
 }
@@ -206,7 +211,8 @@ fn a_pager_ends_when_its_notice_does() {
 fn reading_the_panel_does_not_strand_a_notice_that_has_expired() {
     let env = TestEnv::new();
     let mut notice = post(&env, "print --for 2s X");
-    // The simulator's lock is held, so that the command is not stopped in the middle of a frame.
+    // Hold the lock on the record while sending SIGSTOP, so that the command cannot be stopped in
+    // the middle of an update, with the lock held.
     let record = fs::File::open(crate::record::record_path(&env)).unwrap();
     let lock = nix::fcntl::Flock::lock(record, nix::fcntl::FlockArg::LockExclusive).unwrap();
     notice.signal(Signal::SIGSTOP);

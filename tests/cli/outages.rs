@@ -1,13 +1,14 @@
-//! Commands that keep running while their device is missing, or fails for a time.
+//! Tests of long-running commands whose device is missing, or fails temporarily.
 
 use std::fs;
 
 use crate::env::{GPIO, LCD, Running, TestEnv, eventually};
 
-/// Makes every frame fail, by putting a file where the simulator keeps its directory.
+/// Makes every update of the display fail, by replacing the simulator's state directory with a
+/// regular file.
 fn unplug(env: &TestEnv) {
     fs::rename(env.path("state"), env.path("kept")).unwrap();
-    // A running command may make the directory again at any moment.
+    // A running command may recreate the directory at any moment, so retry until the file exists.
     while fs::write(env.path("state"), "").is_err() {
         let _ = fs::remove_dir_all(env.path("state"));
     }
@@ -20,7 +21,9 @@ fn plug_in(env: &TestEnv) {
     }
 }
 
-/// Starts a command whose stderr is a terminal, where it reports an outage, and waits for that.
+/// Starts a command, makes its panel fail, and waits until the command reports the failure. The
+/// report is printed only to a terminal, so stderr is a pseudo-terminal. Returns the command and
+/// the master side of that terminal.
 fn start_and_interrupt(env: &TestEnv, arguments: &[&str]) -> (Running, fs::File) {
     let terminal = nix::pty::openpty(None, None).unwrap();
     let mut running = Running::of(env.program(LCD).args(arguments).stderr(terminal.slave));

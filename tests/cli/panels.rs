@@ -1,4 +1,4 @@
-//! Every wiring and size, by a change of config alone.
+//! Checks that every supported wiring and panel size works, with only the config changed.
 
 use crate::env::{GPIO, LOW_LINES, READS, TestEnv, traced};
 

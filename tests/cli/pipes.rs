@@ -1,6 +1,6 @@
 use crate::env::{TestEnv, eventually, traced};
 
-/// What a `-vv` trace sent as data, as text without its blanks.
+/// Runs `command` with `-vv`, and returns the data bytes that it sent, as text with spaces removed.
 fn sent_text(env: &TestEnv, command: &str, stdin: &str) -> String {
     let data = traced(&env.output(&format!("-vv {command}"), stdin), "data");
     String::from_utf8(data).unwrap().replace(' ', "")
@@ -21,7 +21,7 @@ fn stdin_is_shown_as_it_arrives_even_in_the_middle_of_a_character() {
         pipe.send(bytes);
         env.await_row(1, row);
     }
-    // Into a pipe goes only the last frame.
+    // When stdout is a pipe, the simulator prints only the final state of the display.
     assert_eq!(pipe.finish().glass(), ["next", "", "", ""]);
 }
 
@@ -38,7 +38,7 @@ fn a_change_of_one_character_is_one_data_byte() {
     env.await_row(1, "count 1");
     pipe.send("count 2\n");
     let data = traced(&pipe.output(), "data");
-    // A very slow machine may add whole repaints of 80 bytes.
+    // On a very slow machine, periodic repaints of all 80 cells may be in the trace too.
     assert!(data.len() % 80 == 1 && data.contains(&b'2'), "{data:?}");
 }
 
@@ -69,7 +69,8 @@ fn a_quiet_pipe_heals_the_glass() {
     let mut pipe = env.start("print --row 1");
     pipe.send("quiet\n");
     env.await_row(1, "quiet");
-    // Reading paints nothing, so only the pipe can undo the power cut.
+    // `show --read` does not redraw the display, so only the periodic repaint of the running
+    // `lcd print` can restore the text after this simulated power cut.
     env.run("--sim=power-cycle show --read");
     eventually("the repaint", || env.codes(1) == b"quiet");
 }

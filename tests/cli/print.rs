@@ -110,7 +110,7 @@ fn big_digits_are_two_rows_high_or_four() {
     let two = ["▂▂ ▔█  █═█", "   ▂█▂.█▂█°C"];
     assert_eq!(env.run("print --big --row 1-2 -1.8°C").glass()[..2], two);
     assert_eq!(env.run("print --big 4:7").glass(), ["█ █ ▀▀█", "█▄█•  █", "  █•  █", "  █   █"]);
-    // Six digits and two colons fill a row exactly, once the gaps have gone.
+    // Six big digits and two colons fit 20 columns exactly, once the gaps between them are dropped.
     env.run("print --big --strict 23:59:59");
     env.refuses("print --big --row 2 1", "two rows");
 }

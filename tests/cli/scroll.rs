@@ -28,7 +28,8 @@ fn text_that_fits_stands_still() {
 fn slots_follow_the_window() {
     let env = TestEnv::new();
     let output = env.output("-vv scroll --width 3 --count 1 --interval 1ms àáâãåæèêëìíîïòóô", "");
-    // Neither a stand-in nor anything else but slots, their rows and blanks was ever sent.
+    // The only data bytes must be CGRAM slot codes (0 to 7), glyph rows (0 to 31) and spaces. A
+    // larger byte would mean that a plain letter was sent as a fallback for an accented one.
     assert!(traced(&output, "data").iter().all(|&byte| byte <= b' '));
     assert_eq!(env.run("show --read").0.trim_end(), "àáâ");
 }

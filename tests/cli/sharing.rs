@@ -61,7 +61,7 @@ fn a_signal_ends_a_command_with_the_status_of_that_signal() {
     for signal in [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP] {
         for command in ["print --row 1", "scroll --interval 1h"] {
             let env = TestEnv::new();
-            // Whatever runs the tests may have left these signals ignored.
+            // The test runner may have left these signals ignored, so `env` resets them.
             let arguments = ["--default-signal", LCD].into_iter().chain(command.split(' '));
             let mut running = Running::of(env.program("env").args(arguments));
             running.send("idle\n");

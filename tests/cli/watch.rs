@@ -7,12 +7,14 @@ use nix::{
 
 use crate::env::{TestEnv, eventually, traced};
 
+/// Creates an environment with a `pages` directory that holds the given (name, content) files.
 /// Files that start with `#!` are made executable.
 pub fn with_pages(pages: &[(&str, &str)]) -> TestEnv {
     let env = TestEnv::new();
     fs::create_dir(env.path("pages")).unwrap();
     for (name, text) in pages {
-        // Through another program, since a file that this process has open cannot be run.
+        // Create the file with `cp`, so that this process never has it open for writing. A file
+        // that is open for writing cannot be executed.
         env.write("draft", text);
         let path = env.path("pages").join(name);
         assert!(env.program("cp").arg("draft").arg(&path).status().unwrap().success());
@@ -107,7 +109,7 @@ fn a_still_page_sends_nothing_after_its_first_frame() {
     let env = with_pages(&[("a", "still")]);
     let start = Instant::now();
     let output = env.output("-vv watch --dir pages -n 1ms --page 5ms --count 5", "");
-    // A very slow machine gets the repaint that is due every 5 seconds.
+    // `watch` repaints the whole screen every 5 seconds, which a very slow machine may reach.
     let repaints = start.elapsed().as_secs() as usize / 5;
     let sent = traced(&output, "data").len();
     assert!((1..=1 + repaints).any(|frames| sent == frames * 80), "{sent}");

@@ -1,4 +1,5 @@
-//! The kinds of script that people put in a directory of pages, and what `watch` makes of each.
+//! Tests how `lcd watch --dir` handles the kinds of script that users put in its directory,
+//! including broken ones.
 
 use std::{
     fs,
@@ -11,7 +12,9 @@ use crate::{
     watch::with_pages,
 };
 
-/// Runs three rounds with one page, and returns what was on stderr and on the first row.
+/// Runs `lcd watch` for three rotations on a directory with one file, whose permissions are `mode`.
+/// Checks that exactly one line is printed on stderr, and returns that line and the first row of
+/// the screen.
 fn rounds(name: &str, text: &str, mode: u32) -> (String, String) {
     let env = with_pages(&[(name, text)]);
     fs::set_permissions(env.path("pages").join(name), fs::Permissions::from_mode(mode)).unwrap();

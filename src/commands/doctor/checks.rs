@@ -1,4 +1,5 @@
-//! Everything that can be checked without driving a line.
+//! The checks of `lcd doctor` that draw nothing on the panel: the config, the devices, the GPIO
+//! lines, the backlight, and the record (the file in which `lcd` keeps the screen).
 
 use std::{
     io::{ErrorKind, Write},
@@ -21,7 +22,8 @@ use crate::{
     screen::{Backlight, Screen},
 };
 
-/// Returns the panel if it could be opened.
+/// Runs the checks, and adds their results to `findings`. Returns the open session, or `None` if
+/// the config could not be loaded or the panel could not be opened.
 pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>> {
     let config = findings.check("config", globals.load_config())?;
     let mut is_i2c = false;
@@ -38,7 +40,8 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
         return Ok(None);
     };
 
-    // Under the lock, so that another lcd in mid-frame is not taken for a holder.
+    // `inspect` holds the panel's lock. Without the lock, another `lcd` could be updating the
+    // display, and its GPIO lines would be reported as held by another program.
     let outcome = session.panel.inspect(|record| {
         check_devices(&session.panel, findings);
         check_room(record, findings);
@@ -91,7 +94,8 @@ fn check_buttons(config: &Config, lines: &FoundLines, findings: &mut Findings) {
     }
 }
 
-/// A full directory still takes an empty record, so only a write tells.
+/// Checks that the record's file system has free space. An empty file can be created even on a full
+/// file system, so this writes data to a temporary file.
 fn check_room(record: &Path, findings: &mut Findings) {
     let directory = record.parent().unwrap_or(record);
     let trial = tempfile::tempfile_in(directory).and_then(|mut file| file.write_all(&[1; 4096]));
@@ -105,7 +109,7 @@ fn check_room(record: &Path, findings: &mut Findings) {
     }
 }
 
-/// What makes a sound panel look dead.
+/// Warns about settings that make a working panel look dead.
 fn check_screen(screen: &Screen, findings: &mut Findings) {
     if !screen.is_on {
         findings.add(

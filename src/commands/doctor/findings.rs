@@ -1,11 +1,11 @@
-//! What `doctor` has found, and its two forms of report.
+//! Collects the results of the checks of `lcd doctor`, and formats them as a table or as JSON.
 
 use anyhow::Result;
 use serde_json::{Value, json};
 
 use crate::sys::signals::Signalled;
 
-/// How grave a finding is.
+/// The severity of a finding.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Level {
     Fine,
@@ -25,19 +25,21 @@ struct Finding {
     message: String,
 }
 
-/// The report so far.
+/// The results of the checks that have run so far, in the order in which they are printed.
 #[derive(Default)]
 pub struct Findings(Vec<Finding>);
 
 impl Findings {
     pub fn add(&mut self, level: Level, subject: impl ToString, message: impl ToString) {
         let message = message.to_string();
-        // The same cause may stop two checks. It is told once, at the graver level.
+        // One cause can make two checks fail with the same message. Report it only once, by
+        // replacing the earlier finding with this one.
         self.0.retain(|earlier| earlier.message != message);
         self.0.push(Finding { level, subject: subject.to_string(), message });
     }
 
-    /// Turns an error into a fault. A signal still ends the command.
+    /// Returns the value of a successful `outcome`. An error is recorded as a fault and gives
+    /// `Ok(None)`, unless it is `Signalled`, which is returned so that the signal ends the command.
     pub fn check<T>(&mut self, subject: &str, outcome: Result<T>) -> Result<Option<T>> {
         match outcome {
             Ok(value) => Ok(Some(value)),

@@ -11,7 +11,7 @@ use crate::{
     hd44780::Pin,
 };
 
-/// A Raspberry Pi pulls its lines up from reset as far as this one.
+/// After a reset, a Raspberry Pi has pull-ups enabled on the GPIO lines from 0 to this one.
 const LAST_PULLED_UP: u32 = 8;
 
 pub fn list_chips(findings: &mut Findings) {
@@ -41,7 +41,11 @@ pub fn check_panel_lines(pinout: &Pinout<Line>, findings: &mut Findings) {
     }
 }
 
-/// `ours` is the consumer name, and the command, of an lcd that may rightly have the line.
+/// Reports whether `line` is free or which program holds it, and warns if it looks like the wrong
+/// line. `role` is the label in the report, such as `RS`.
+///
+/// If a long-running `lcd` command may legitimately hold the line, `ours` gives the consumer name
+/// that it registers with the kernel, and the command to name in the report.
 pub fn check_line(role: &str, line: &Line, ours: Option<(&str, &str)>, findings: &mut Findings) {
     let (level, state) = match (line.info().map(|info| info.holder), ours) {
         (Ok(None), _) => (Level::Fine, "free".into()),
@@ -61,7 +65,8 @@ pub fn check_line(role: &str, line: &Line, ours: Option<(&str, &str)>, findings:
     }
 }
 
-/// Warns if the line that `key` names may be on the wrong bank of a BeagleBone.
+/// Warns if the line that the config key `key` names may be on the wrong GPIO bank of a BeagleBone,
+/// because only the chip's label identified the bank.
 pub fn check_bank(key: &str, spec: &LineSpec, line: &Line, findings: &mut Findings) {
     let LineSpec::Name(_, name) = spec else { return };
     if soc::is_found_by_label(name, line) {

@@ -1,4 +1,5 @@
-//! Checks of an I2C bus.
+//! The checks of `lcd doctor` for a panel on I2C: the bus, the addresses that respond, and the
+//! wiring of the I/O expander.
 
 use std::fs;
 
@@ -13,7 +14,8 @@ use crate::{
     hd44780::Pin,
 };
 
-/// Checks the way in which the config uses an MCP expander. This needs no device.
+/// Warns about risky wirings of an MCP23008 or MCP23017 expander. This looks only at the config,
+/// and opens no device.
 pub fn check_expander(config: &Config, findings: &mut Findings) {
     let Some(backpack) = config.i2c().and_then(|i2c| i2c.backpack.as_ref()) else { return };
     if is_plate_without_rw(backpack) {
@@ -114,7 +116,8 @@ fn check_address(target: &Target, survey: &Survey, findings: &mut Findings) {
     }
 }
 
-/// What to write for a panel that answers at `address`.
+/// Returns advice on which config keys to set, given that a device responds at `address` and none
+/// responds at the configured address.
 fn advice_on(address: u8, survey: &Survey) -> String {
     if let (Target::UNREADABLE, Some(board)) = (address, Board::by_backlight(survey)) {
         return format!("try board = \"{}\", at address = {address:#04x}", board.name);
@@ -125,7 +128,8 @@ fn advice_on(address: u8, survey: &Survey) -> String {
     }
 }
 
-/// Whether the chips that answer are the board's.
+/// Checks that the devices which respond on the bus match the board in the config. The address of
+/// the backlight chip is used to suggest another board.
 fn check_board(config: &Config, wiring: &I2cWiring, survey: &Survey, findings: &mut Findings) {
     let lit = Board::by_backlight(survey);
     let advice = lit.map(|board| {

@@ -1,3 +1,11 @@
+//! `lcd doctor`: checks the setup, and reports what is wrong and how to fix it.
+//!
+//! Every check adds its results to one [`findings::Findings`], which is printed at the end as a
+//! table or as JSON. [`checks`] loads the config, opens the panel, and calls the checks in [`gpio`]
+//! or [`i2c`], depending on how the panel is wired. `unit` checks the `lcd-watch` systemd service.
+//! If no check has found a fault and `--pattern` was given, [`pattern`] then shows test screens for
+//! the user to check by eye.
+
 mod checks;
 mod findings;
 mod gpio;
@@ -12,14 +20,16 @@ use crate::{failure::FaultFound, options::Globals, sys::console};
 const EXAMPLES: &str = "\
 Examples:
   lcd doctor
-  # Settle the contrast, the size and the ROM by eye
+  # Check the contrast, the size and the character set by eye
   lcd doctor --pattern
   lcd doctor --json | jq .faults";
 
-/// Check the config, the devices, the permissions, the lines and the lcd-watch unit
+/// Check the setup, and say how to fix any problem
 ///
-/// It never reads from the panel, so R/W can be grounded. On I2C it looks at the addresses that a
-/// panel can have, and changes nothing there. It exits with status 3 if it finds a fault.
+/// This checks the config file, the devices and their permissions, the GPIO lines and the lcd-watch
+/// service. It never reads from the panel, so it works with the R/W pin wired to ground. On I2C it
+/// probes the addresses that a panel can have, without changing the state of any device. The exit
+/// status is 3 if a fault is found.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -27,7 +37,7 @@ pub struct Args {
     #[arg(long)]
     json: bool,
 
-    /// Then show test screens, say what each should look like, and put the screen back
+    /// After the checks, show test screens and say how each should look, then restore the screen
     #[arg(long, conflicts_with = "json")]
     pattern: bool,
 }

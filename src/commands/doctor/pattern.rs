@@ -1,4 +1,5 @@
-//! Test screens, for what only an eye can check.
+//! The test screens of `lcd doctor --pattern`. They let the user check by eye what software cannot:
+//! the contrast, the size of the panel, and which character ROM it has.
 
 use std::{
     io::{self, IsTerminal},
@@ -18,15 +19,18 @@ use crate::{
     text::{Block, Stream},
 };
 
-/// How long each screen is shown when stdin is not a terminal, so that nobody can press Enter.
+/// How long each test screen is shown when stdin is not a terminal, and so nobody can press Enter.
 const PAUSE: Duration = Duration::from_secs(3);
-/// A test screen is a notice, so that a running `watch` draws beneath it. The notice is short and is
-/// renewed, because the shortest notice is on top, and because it then ends soon if we are killed.
+/// How long a test screen lasts unless it is renewed, which happens every `RENEWAL`.
+///
+/// A test screen is shown as a notice, a temporary overlay like that of `print --for`, so that a
+/// running `lcd watch` draws underneath it. The time is short for two reasons: where notices
+/// overlap, the shortest one is on top, and a short one disappears soon if this process is killed.
 const NOTICE_TIME: Duration = Duration::from_secs(2);
 const RENEWAL: Duration = Duration::from_millis(500);
 
 struct Pattern {
-    /// With the escapes of `print -e`.
+    /// The text to show, which may contain the backslash escapes of `lcd print -e`.
     text: String,
     explanation: String,
 }
@@ -141,7 +145,7 @@ fn post(session: &mut Session, lines: &[String]) -> Result<()> {
     })
 }
 
-/// Keeps `lines` on the display until `end` or, without an end, until stdin can be read.
+/// Keeps `lines` on the display until `end`, or until stdin is readable if `end` is `None`.
 fn hold(session: &mut Session, lines: &[String], end: Option<Uptime>) -> Result<()> {
     let stdin = io::stdin();
     let files = if end.is_none() { vec![stdin.as_fd()] } else { Vec::new() };

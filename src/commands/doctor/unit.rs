@@ -1,4 +1,4 @@
-//! The state of the `lcd-watch` unit, on a system that has it.
+//! Reports the state of the `lcd-watch` systemd unit, if it is installed.
 
 use std::process::{Command, Stdio};
 
@@ -16,7 +16,8 @@ pub fn check_unit(findings: &mut Findings) {
     }
 }
 
-/// `properties` is the output of `systemctl show`. Returns `None` if the unit is not installed.
+/// Returns the severity and a description of the unit's state, or `None` if the unit is not
+/// installed. `properties` is the output of `systemctl show`.
 fn describe(properties: &str) -> Option<(Level, &'static str)> {
     let property =
         |name: &str| properties.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix('='));
@@ -24,7 +25,7 @@ fn describe(properties: &str) -> Option<(Level, &'static str)> {
         return None;
     }
     let is_enabled = property("UnitFileState") == Some("enabled");
-    // A unit that is down is no fault, because the panel works without it.
+    // A stopped or failed unit is at most a warning, because the panel works without it.
     Some(match (property("ActiveState")?, is_enabled) {
         ("active", true) => (Level::Fine, "is running, and starts at boot"),
         ("active", false) => (Level::Fine, "is running, but does not start at boot"),

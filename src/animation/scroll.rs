@@ -96,7 +96,7 @@ impl Animation for Scroll {
             self.marquees.advance(canvas.now, self.limits.passes);
         }
         if self.has_skipped {
-            canvas.hint("only the newest lines are shown; --each gives every line its turn");
+            canvas.hint("only the newest lines are shown; use --each to show every line in turn");
         }
         canvas.is_step = !self.has_news;
         self.marquees.draw(canvas);

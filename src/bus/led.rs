@@ -38,7 +38,7 @@ impl Led {
         let path = self.directory.join("brightness");
         fs::write(&path, format!("{brightness}\n")).with_context(|| {
             format!(
-                "cannot write {} (use sudo, or join group lcd, to which the package gives it)",
+                "cannot write {} (use sudo, or join group lcd, which the package lets write it)",
                 path.display()
             )
         })

@@ -120,7 +120,7 @@ impl Printer {
         }
         let missing = block.rows.iter().flatten().find_map(|piece| piece.stands_for)?;
         Some(format!(
-            "{} (U+{:04X}) is substituted, for want of a glyph or of a free slot; see `lcd \
+            "{} (U+{:04X}) is substituted, because it has no glyph or no slot is free; see `lcd \
              cgram-load --help`",
             excerpt(&missing.to_string()),
             u32::from(missing)

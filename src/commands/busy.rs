@@ -131,7 +131,7 @@ fn table(report: &Report, panel: &Panel) -> String {
     if let Some(oscillator) = report.oscillator {
         let timing = panel.config.profile.timing;
         let waits = match timing.wait {
-            Wait::Timed => format!("waits made for {}", timing.oscillator),
+            Wait::Timed => format!("the configured waits assume {}", timing.oscillator),
             Wait::BusyFlag => "polling".into(),
         };
         let safety = if report.is_timing_safe == Some(true) { "safe" } else { "NOT SAFE" };

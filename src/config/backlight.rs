@@ -64,11 +64,11 @@ impl BacklightWiring {
         match (self, backlight) {
             (Self::Led(_) | Self::Chip(_), _) => Ok(()),
             (_, Backlight::Percent(_)) => refuse!(
-                "a line is only on or off; to dim, set `led` under [backlight] to a kernel LED device"
+                "this backlight is only on or off; to dim, set `led` under [backlight] to a kernel LED device"
             ),
             (_, Backlight::Rgb(rgb)) if rgb.iter().any(|level| (1..u8::MAX).contains(level)) => {
                 refuse!(
-                    "each colour of this backlight is only on or off; name them, as `red green`"
+                    "each colour of this backlight is only on or off; give colour names, such as `red green`"
                 )
             }
             _ => Ok(()),

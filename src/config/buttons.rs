@@ -42,7 +42,8 @@ pub fn read(
         // A button's name is printed as one line of output, so it must not be blank or contain
         // control characters.
         if name.trim().is_empty() || name.contains(char::is_control) {
-            let message = format!("a button cannot be called {}; give it a word", excerpt(&name));
+            let message =
+                format!("a button cannot be called {}; give it a word as its name", excerpt(&name));
             document.reject("buttons", &name, message);
         }
         let text = document.entry("buttons", &name).map_or("", |entry| &entry.text);

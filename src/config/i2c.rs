@@ -119,8 +119,10 @@ fn pin_bits(document: &mut Document<'_>, board: &Board, expander: Expander) -> B
         if let Some(bit) = expander.bit(number) {
             bits.insert(pin, bit);
         } else if pin != Pin::Rw && !document.has("i2c", pin.key()) {
-            let message =
-                format!("the {expander} lacks the bits of {}; take `expander` out", board.name);
+            let message = format!(
+                "the {} board uses bits that the {expander} does not have; take `expander` out",
+                board.name
+            );
             document.reject("i2c", "expander", message);
         }
     }

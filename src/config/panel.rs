@@ -106,8 +106,8 @@ pub fn charset(document: &mut Document<'_>, config_path: Option<&Path>) -> Chars
 }
 
 fn glyph(key: &str, rows: &str) -> Result<(char, Bitmap), String> {
-    let character =
-        single_character(key).ok_or("the key of a glyph is the one character that shows it")?;
+    let character = single_character(key)
+        .ok_or("the key must be the one character that this glyph replaces in text")?;
     match &glyph_file::parse_typed(rows.as_bytes()).map_err(|flaw| flaw.reason)?[..] {
         [glyph] => Ok((character, glyph.bitmap)),
         _ => Err("a glyph has 7 or 8 rows, and this has more".into()),

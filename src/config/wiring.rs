@@ -40,17 +40,17 @@ impl Wiring {
             Self::Gpio(_) => Some(format!(
                 "{what} reads from the panel, which puts its 5 V on the data lines and can destroy \
                  a 3.3 V board. If R/W is wired and the lines can take it (a level shifter, or a \
-                 3.3 V panel), set `rw` and `reads = true` under [gpio]. `lcd doctor` needs neither"
+                 3.3 V panel), set `rw` and `reads = true` under [gpio]. `lcd doctor` never reads"
             )),
             Self::I2c(I2cWiring { backpack: None, board, .. }) => Some(format!(
                 "{what} reads from the panel, and a read can lock the {} of a {} board until \
-                 power-off. `lcd doctor` and `lcd show` do without",
+                 power-off. `lcd doctor` and `lcd show` work without reading",
                 native::CHIP,
                 board.name
             )),
             Self::I2c(_) => Some(format!(
                 "{what} reads from the panel, which puts its 5 V on the data lines. If R/W is wired \
-                 to the expander, set `rw` and `reads = true` under [i2c]. `lcd doctor` needs neither"
+                 to the expander, set `rw` and `reads = true` under [i2c]. `lcd doctor` never reads"
             )),
         }
     }

@@ -145,7 +145,7 @@ fn takes_nothing_in(echoes: &[Echo]) -> Fault {
     if echoes.iter().all(|echo| echo.status.iter().any(|&got| is_high(got, BUSY_FLAG))) {
         Fault::general("the busy flag never clears; cut the panel's power, and check its supply")
     } else {
-        Fault::of(Pin::Rw, "seems stuck high, as the panel answers but takes nothing in")
+        Fault::of(Pin::Rw, "seems stuck high, because the panel can be read but ignores writes")
     }
 }
 

@@ -119,7 +119,7 @@ fn examine_one(
     report.data_lines = Some(true);
     let Some(bad_cells) = bad_cells else {
         report.faults.push(Fault::general(
-            "every data line carries both levels, but the controller misreads its instructions; \
+            "every data line can go high and low, but the controller misreads its instructions; \
              look for two data lines that are swapped, or try oscillator_khz = 10",
         ));
         return Ok(report);
@@ -141,7 +141,8 @@ impl Report {
             // instantly, and a slow bus may read the flag only after it has cleared.
             if configured.model == Model::Hd44780 && home.time < FASTEST_HOME {
                 self.flag_rises_and_falls = Some(false);
-                let message = "the busy flag never rises; keep to timed waits with this controller";
+                let message =
+                    "the busy flag never rises; use only timed waits with this controller";
                 self.faults.push(Fault::general(message));
             }
             return;
@@ -157,7 +158,7 @@ impl Report {
         self.is_timing_safe = Some(is_safe);
         if !is_safe {
             self.faults.push(Fault::general(format!(
-                "the controller runs at {measured}, too slow for waits made for {allowed}; set \
+                "the controller runs at {measured}, too slow for waits that assume {allowed}; set \
                  oscillator_khz = {} under [timing]",
                 measured.khz() * 9 / 10
             )));

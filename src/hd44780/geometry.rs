@@ -48,8 +48,8 @@ macro_rules! coordinate {
     };
 }
 
-coordinate!(Row, "A row of the glass.", "rows are numbers that count from 1");
-coordinate!(Col, "A column of the glass.", "columns are numbers that count from 1");
+coordinate!(Row, "A row of the display.", "rows are numbers that count from 1");
+coordinate!(Col, "A column of the display.", "columns are numbers that count from 1");
 
 /// The position of one cell on the display.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]

@@ -40,5 +40,7 @@ pub fn duration_or_seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 pub fn count<T: FromStr>(text: &str) -> Result<T, &'static str> {
-    text.trim().parse().map_err(|_| "give a whole number in range, such as 3")
+    text.trim()
+        .parse()
+        .map_err(|_| "give a whole number that is neither negative nor huge, such as 3")
 }

@@ -78,7 +78,8 @@ fn ensure_answers(driver: &mut Driver<'_>, controller: Controller) -> Result<()>
         driver.bus().delay(controller, pause);
         ensure!(
             driver.status(controller)?.is_ready_at(address),
-            "the panel does not answer as it should; `lcd busy` finds the wire at fault"
+            "the panel does not answer with the address that was set; run `lcd busy` to find the \
+             faulty wire"
         );
     }
     Ok(())

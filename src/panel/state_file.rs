@@ -33,7 +33,7 @@ pub fn open(name: &str, access: Access) -> Result<(File, PathBuf)> {
             return Ok((file, path));
         }
     }
-    bail!("{}: the files lcd-{name}* there belong to someone else", cannot_use(&directory))
+    bail!("{}: check the owner and the mode of the files lcd-{name}* there", cannot_use(&directory))
 }
 
 fn explain(directory: &Path, error: io::Error) -> anyhow::Error {

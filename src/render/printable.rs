@@ -18,7 +18,8 @@ pub fn printable_text(
         let Some((down, _)) = region.offset_of(position) else { continue };
         let Some(character) = character_for(cell, screen, charset) else {
             refuse!(
-                "--stdout has no character for a slot or a code that is given by number; write the character"
+                "--stdout cannot print a slot or an unknown code that is given by number; write the \
+                 character itself"
             );
         };
         rows[down].push(character);

@@ -156,7 +156,7 @@ impl Circuit {
     /// is used up, which simulates a process that is killed in the middle of a frame.
     pub(super) fn take_step(&mut self) -> Result<()> {
         if let Some(left) = &mut self.conditions.cut_after {
-            ensure!(*left > 0, "the simulated writer was cut off in the middle of its frame");
+            ensure!(*left > 0, "the simulator stopped this command in mid-update, as cut=N asked");
             *left -= 1;
         }
         Ok(())

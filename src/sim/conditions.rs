@@ -132,7 +132,7 @@ impl FromStr for Conditions {
                 continue;
             }
             if !word.starts_with(|first: char| first.is_ascii_digit()) {
-                return Err(format!("`{word}` means nothing to the simulator; {CHOICES}"));
+                return Err(format!("`{word}` is not a simulator setting; {CHOICES}"));
             }
             conditions.geometry = Some(match word.strip_suffix("split") {
                 Some(size) => Geometry::split(size.parse()?)?,

@@ -82,7 +82,7 @@ fn poll(deadline: Option<Uptime>, mut files: Vec<PollFd<'_>>) -> Result<Vec<bool
     let timeout = deadline.map(|deadline| deadline.since(Uptime::now()).into());
     match ppoll(&mut files, timeout, None) {
         Ok(_) | Err(Errno::EINTR) => {}
-        Err(errno) => return Err(errno).context("cannot wait"),
+        Err(errno) => return Err(errno).context("cannot wait for events"),
     }
     let mut reports: Vec<bool> = files.iter().map(|file| file.any() == Some(true)).collect();
     if reports.pop() == Some(true) {

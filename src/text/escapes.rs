@@ -80,7 +80,7 @@ pub fn octal_habit(text: &[u8]) -> Option<String> {
                 if code == 0xDF { "the degree sign".into() } else { format!("code {digits}") };
             let (slot, rest) = digits.split_at(1);
             return Some(format!(
-                r"\{digits} is slot {slot} and then {rest}; {name} is \x{code:02X}"
+                r"-e has no octal, so \{digits} is slot {slot} and then {rest}; for {name}, write \x{code:02X}"
             ));
         }
     }
@@ -146,7 +146,8 @@ mod tests {
 
     #[test]
     fn an_octal_code_gets_advice_and_a_slot_before_digits_does_not() {
-        let advice = r"\337 is slot 3 and then 37; the degree sign is \xDF";
+        let advice =
+            r"-e has no octal, so \337 is slot 3 and then 37; for the degree sign, write \xDF";
         assert_eq!(octal_habit(br"21\337C").as_deref(), Some(advice));
         assert_eq!(octal_habit(br"\021C \150% \\337 \3"), None);
     }

@@ -94,12 +94,14 @@ impl Rom {
             let Some(entry) = entry else { continue };
             if entries.insert(entry.code, entry).is_some() {
                 return Err(format!(
-                    "line {number}: this code has a row already; keep one of them"
+                    "line {number}: this code is on an earlier line too; keep one of the two"
                 ));
             }
         }
         if entries.is_empty() {
-            return Err("it has no rows; each is a code in hex, a tab, and a character".into());
+            return Err(
+                "there are no rows; each row needs a hex code, a tab and a character".into()
+            );
         }
         Ok(Self::from_entries(entries.into_values().collect()))
     }
@@ -206,7 +208,7 @@ fn parse_line(line: &str) -> Result<Option<Entry>, String> {
             Ok(Some(Entry { code: byte, shown, also: Cow::from_iter(characters(&also)) }))
         }
         Code::Slot(_) if shown.is_none() => Ok(None),
-        Code::Slot(_) => Err("codes below 10 are glyph slots; use `lcd cgram-load --as`".into()),
+        Code::Slot(_) => Err("codes 00 to 0F are glyph slots; use `lcd cgram-load --as`".into()),
     }
 }
 

@@ -49,7 +49,7 @@ impl fmt::Display for Problem {
                 f.write_str("it is a link that leads nowhere; correct the link or remove it")
             }
             Self::NotPermitted => f.write_str(
-                "permission denied; run `chmod a+r` on a text or `chmod a+rx` on a script, and \
+                "permission denied; run `chmod a+r` on a text file or `chmod a+rx` on a script, and \
                  keep it outside /home and /root if the lcd-watch unit runs it",
             ),
             Self::NoShebang => f.write_str(

@@ -53,9 +53,9 @@ impl Chip {
         if backend.line_info(0).is_err() {
             let shown = path.display();
             if wanted.is_some() {
-                bail!("{shown} does not answer GPIO ABI {abi}; take `abi` out of the config");
+                bail!("{shown} does not support GPIO ABI {abi}; take `abi` out of the config");
             }
-            bail!("{shown} answers neither GPIO ABI");
+            bail!("{shown} supports neither GPIO ABI v1 nor v2");
         }
         Ok(Self {
             path,
@@ -96,7 +96,10 @@ pub struct Line {
 
 impl Line {
     pub fn info(&self) -> Result<LineInfo> {
-        self.chip.backend.line_info(self.offset).with_context(|| format!("cannot look at {self}"))
+        self.chip
+            .backend
+            .line_info(self.offset)
+            .with_context(|| format!("cannot get the line info of {self}"))
     }
 
     pub fn watch(&self, pulls_up: bool, consumer: &str) -> Result<Box<dyn Edges>> {

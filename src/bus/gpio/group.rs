@@ -47,7 +47,7 @@ impl Group {
                 chip.backend.request(&offsets, mode, consumer)
             })
             .with_context(|| {
-                format!("cannot take lines {offsets:?} of {} (try `lcd doctor`)", chip.name)
+                format!("cannot request lines {offsets:?} of {} (try `lcd doctor`)", chip.name)
             })?;
             parts.push(Part { request, bits, posts_writes: soc::posts_writes(chip) });
         }
@@ -139,6 +139,10 @@ pub fn ensure_free<'a>(lines: impl Iterator<Item = (impl Display, &'a Line)>) ->
             None => {}
         }
     }
-    ensure!(held.is_empty(), "{}; stop the holder, or use another line", held.join("\n  "));
+    ensure!(
+        held.is_empty(),
+        "{}; stop that program or driver, or use another line",
+        held.join("\n  ")
+    );
     Ok(())
 }

@@ -76,7 +76,9 @@ struct V1Request {
 
 impl V1Request {
     fn handle(&self) -> Result<&MultiLineHandle> {
-        self.handle.as_ref().context("the lines were lost while they changed direction")
+        self.handle
+            .as_ref()
+            .context("the lines could not be requested again after a change of direction")
     }
 
     /// Expands the bits of `levels` to the form that `gpio-cdev` takes: a 0 or a 1 for each line.

@@ -55,7 +55,10 @@ pub fn check_line(role: &str, line: &Line, ours: Option<(&str, &str)>, findings:
         (Ok(Some(holder)), _) => {
             let holder =
                 if holder.is_empty() { "the kernel".into() } else { format!("\"{holder}\"") };
-            (Level::Fault, format!("held by {holder}; stop the holder, or use another line"))
+            (
+                Level::Fault,
+                format!("held by {holder}; stop that program or driver, or use another line"),
+            )
         }
         (Err(error), _) => (Level::Fault, format!("{error:#}")),
     };

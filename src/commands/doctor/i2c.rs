@@ -87,7 +87,7 @@ fn check_address(target: &Target, survey: &Survey, findings: &mut Findings) {
         (Some(Presence::Answers), _) => (Level::Fine, format!("something answers at {target}")),
         (Some(Presence::Unknown), _) => (
             Level::Warning,
-            format!("this adapter cannot look at {target} without a read; try `lcd print hello`"),
+            format!("this adapter cannot probe {target} without a read; try `lcd print hello`"),
         ),
         (Some(Presence::OwnedByKernel), _) => {
             (Level::Fault, format!("a kernel driver owns {target}; use its gpiochip under [gpio]"))
@@ -138,7 +138,7 @@ fn check_board(config: &Config, wiring: &I2cWiring, survey: &Survey, findings: &
     if wiring.expander() == Some(Expander::Pcf8574) && wiring.target.address == Target::UNREADABLE {
         let names = Board::names_at(Target::UNREADABLE);
         let advice = advice.unwrap_or(format!("if this is one, set `board` to one of {names}"));
-        let message = format!("a Grove LCD passes for a PCF8574A at 0x3e; {advice}");
+        let message = format!("the chip at 0x3e may be a Grove LCD and not a PCF8574A; {advice}");
         findings.add(Level::Warning, "board", message);
     } else if let Some(BacklightWiring::Chip(chip)) = config.backlight {
         let target = wiring.target.beside(chip.address);

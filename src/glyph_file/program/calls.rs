@@ -280,6 +280,9 @@ fn pick(array: &Array<'_>, index: &Index, takes_all: bool) -> Result<Vec<Glyph>,
     };
     match picked {
         Some(glyph) => Ok(vec![glyph.clone()]),
-        None => Flaw::at(array.line, "the program loads a part of this array that is no glyph"),
+        None => Flaw::at(
+            array.line,
+            "the program loads this array from an index at which no glyph starts",
+        ),
     }
 }

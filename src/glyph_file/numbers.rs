@@ -135,6 +135,18 @@ fn base_of_bare_numbers(lists: &[Vec<Number>]) -> Result<u32, Flaw> {
     if bare.iter().any(|n| n.text.len() <= 2 && !n.fits(10) && n.fits(16)) {
         return Ok(16);
     }
+    // C reads `016` as 14, but a person who pads decimal numbers means 16.
+    let may_be_octal = |n: &&&Number| {
+        n.text.len() == 3 && n.text.starts_with('0') && n.in_base(8).is_some_and(|value| value > 7)
+    };
+    if let Some(Number { line, text }) = bare.iter().find(may_be_octal) {
+        return Flaw::at(
+            *line,
+            format!(
+                "`{text}` may be octal or decimal; write the rows in decimal without leading zeros"
+            ),
+        );
+    }
     // Zero-padded pairs of digits are how hex is usually written, but they may be decimal.
     let may_be_hex = bare.iter().all(|n| n.text.len() == 2 && n.fits(16))
         && bare.iter().any(|n| n.text.starts_with('0'));

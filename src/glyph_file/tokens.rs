@@ -124,7 +124,7 @@ impl<'a> Reader<'a> {
         let end = if let Some(comment) = rest.strip_prefix("/*") {
             comment.find("*/").map(|end| end + 4)
         } else if rest.starts_with("#if 0") {
-            rest.find("#e") // `#else`, `#elif` or `#endif`
+            end_of_disabled_code(rest)
         } else if rest.starts_with("#define") {
             return None;
         } else if rest.starts_with('#') || rest.starts_with("//") || rest.starts_with("-- ") {
@@ -224,4 +224,20 @@ pub fn escaped_bytes(text: &str) -> Option<Vec<u8>> {
         });
     }
     Some(bytes)
+}
+
+/// Returns the offset of the `#else`, `#elif` or `#endif` that belongs to the `#if` at the start.
+fn end_of_disabled_code(text: &str) -> Option<usize> {
+    let mut depth = 0;
+    for (at, _) in text.match_indices('#') {
+        let is = |directive: &str| text[at..].starts_with(directive);
+        if is("#if") {
+            depth += 1;
+        } else if depth == 1 && (is("#el") || is("#endif")) {
+            return Some(at);
+        } else if is("#endif") {
+            depth -= 1;
+        }
+    }
+    None
 }

@@ -87,6 +87,7 @@ impl Program<'_> {
         }
         glyphs
     }
+
     /// Returns the index of the array that `name` refers to, at the point in the source where
     /// `defined` arrays have been defined. That is the latest definition before that point, or the
     /// first one after it if there is none before.

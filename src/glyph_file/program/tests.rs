@@ -65,6 +65,7 @@ fn other_lists_comments_and_strings_are_no_glyphs() {
         "float k[8] = {1.5, 2, 3, 4, 5, 6, 7, -8};",
         "/* byte old[8] = {FACE}; */\n// byte older[8] = {FACE};",
         "#if 0\nbyte old[8] = {FACE};\n#endif",
+        "#if 0\n#ifdef A\n#error no\n#endif\nbyte old[8] = {FACE};\n#endif",
         "'''Use it so:\n  face = (FACE)\n'''",
         "puts(\"http://x/* {FACE}\");",
     ] {
@@ -125,6 +126,7 @@ fn what_would_be_a_guess_is_refused_with_the_candidates() {
             "twice",
         ),
         ("BOTH byte bad[] = {B00100, B00100};", "line 3: in `bad`, a glyph has 7 or 8 rows"),
+        ("byte t[] = {004, 016, 025, 004, 004, 012, 021, 000};\ncreateChar(0, t);", "may be octal"),
         ("pins = [21, 20, 16, 12, 13, 6, 5, 11]", "no glyph"),
     ] {
         let refusal = glyphs(source, &[]).unwrap_err();

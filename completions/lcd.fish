@@ -117,7 +117,7 @@ complete -c lcd -n "__fish_lcd_using_subcommand watch" -l col -d 'The first colu
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -l width -d 'The number of columns to use [default: to the end of the row]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -s n -l interval -d 'How often to rerun the command of the visible page; a number without a unit means seconds' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -l page -d 'How long to show each page' -r -f
-complete -c lcd -n "__fish_lcd_using_subcommand watch" -l stale -d 'The time limit for each run of a command' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l stale -d 'Both the time limit for a run, and how long old output stays after a failure' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -l light -d 'Light the backlight only for this long after the start and after each line of --keys' -r -f -a "on\t''
 off\t''
 toggle\t''

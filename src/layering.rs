@@ -29,7 +29,8 @@ fn source_files(path: PathBuf) -> Vec<PathBuf> {
 /// The first name of each path that follows `prefix`, as in `prefix a::b` and `prefix{a::b, c}`.
 fn imports(path: &Path, prefix: &str) -> Vec<String> {
     let text = fs::read_to_string(path).unwrap();
-    let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
+    let lines = text.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
+    let code: String = lines.filter(|line| !line.trim_start().starts_with("//")).collect();
     let first_name = |path: &str| {
         path.trim_start().chars().take_while(|&c| c.is_alphanumeric() || c == '_').collect()
     };

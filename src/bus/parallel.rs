@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use super::{Clock, READS_FORBIDDEN};
 use crate::hd44780::{Bus, BusTiming, Controller, Register, Sample, Width};
 
-/// How long before the controller is ready E may rise for a write. This is safe because the
+/// For a write, E may rise this much earlier than the controller is ready. That is safe because the
 /// controller latches a write only when E falls. On a slow board, the call that raises E then
 /// overlaps the wait instead of adding to it.
 const HEAD_START: Duration = Duration::from_micros(5);

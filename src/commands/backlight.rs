@@ -17,7 +17,7 @@ Examples:
   lcd backlight on --for 30s &
   # On a panel with a separate backlight pin for each colour
   lcd backlight red green
-  # On a backlight that is an LED device of the kernel
+  # If the config names the backlight as an LED in /sys/class/leds
   lcd backlight 40%
   # On a board with a dimmable RGB backlight
   lcd backlight '#ff8000'

@@ -28,16 +28,16 @@ Examples:
 
 /// Draw a horizontal bar graph
 ///
-/// The bar fills row 1, or the area that --row, --col and --width select. It grows in steps of one
+/// The bar fills row 1, or the region that --row, --col and --width select. It grows in steps of one
 /// column of dots, which is a fifth of a character.
 ///
-/// The value may have a name and a unit, as in temp=48.3'C. A suffix of K, M, G or T multiplies the
-/// value, so give --max a suffix too, as in --max 100M. A value outside the range gives an empty or
-/// a full bar.
+/// A name before the value and a unit after it, as in temp=48.3'C or "Load 0.5", are allowed and are
+/// not shown. K, M, G or T after the number multiplies it, as in 300K, 800MB or 750MHz. Give --max
+/// that letter too, as in --max 100M. A value outside the range gives an empty or a full bar.
 ///
-/// When reading stdin, lcd skips a line that is not a number, but exits with status 2 if that line
-/// is the last. A line such as "Error 404" would normally be read as a name and a value. It is
-/// skipped if an earlier line had a number without a name.
+/// When reading stdin, lcd skips a line that has no value, and exits with status 2 if that line is
+/// the last. Once a line has had a number with no name, every line with a name is skipped too, so
+/// that a message such as "Error 404" is not drawn as 404.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

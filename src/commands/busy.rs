@@ -33,8 +33,9 @@ Examples:
 /// works.
 ///
 /// During a read the panel drives the data lines at 5 V, which can destroy a 3.3 V board. On GPIO,
-/// this command therefore runs only if the config sets both "rw" and "reads = true". With an I2C
-/// expander, R/W only has to be wired to the expander.
+/// the config must give the line of the panel's R/W pin as "rw", and must say "reads = true" to
+/// confirm that the data lines can take that voltage. The usual I2C backpack needs neither key,
+/// because the data lines end at the backpack and do not reach the board.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -38,9 +38,9 @@ const EXAMPLES: &str = r#"Examples:
 /// numbers in decimal, hex or binary, an array in source code such as C or Python, or a PBM or XBM
 /// image. If a file has several glyphs, they fill consecutive slots, starting at SLOT.
 ///
-/// From source code, lcd takes the arrays that the program loads as glyphs, in the order of the
-/// program's slot numbers. lcd does not run the program, so it rejects an array that the program
-/// concatenates or modifies.
+/// If your source code loads glyphs with calls such as createChar, lcd takes those glyphs. The slot
+/// numbers in the calls set only their order; the first glyph still goes into SLOT. lcd does not run
+/// your code, so it refuses an array that the code concatenates or modifies.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -31,16 +31,16 @@ const SHORTEST_TIME: Duration = Duration::from_millis(1);
 
 /// Run a command, or each file in a directory, repeatedly and show the output
 ///
-/// The output fills the whole screen, or the area that --row, --col and --width select. Each line
+/// The output fills the whole screen, or the region that --row, --col and --width select. Each line
 /// takes one row, and scrolls if it is too long. One screenful is called a page. Output that has
 /// too many lines, or that contains form feeds, is split into several pages, and empty output makes
 /// none. The pages are shown in rotation.
 ///
-/// The command runs with an empty stdin, with COLUMNS and LINES set to the size of the area, and
+/// The command runs with an empty stdin, with COLUMNS and LINES set to the size of the region, and
 /// with the same lcd config as watch. Only the first 64 KiB of its output are kept. A run fails if
 /// it exits with a non-zero status or takes longer than --stale. Each problem is reported once on
-/// stderr, and so is the recovery. If a command has produced no output within the time of --page,
-/// it is skipped until the next rotation.
+/// stderr, and so is the recovery. When a command's turn comes and it has no output yet, watch waits
+/// for as long as a page is shown (--page). The command then keeps running, but loses this turn.
 ///
 /// When the config file changes, watch restarts with the new config. If the panel or one of its
 /// GPIO lines is missing, watch waits for it. The last page stays on the display when watch exits.
@@ -76,10 +76,11 @@ pub struct Args {
     #[arg(long, value_name = "TIME", default_value = "5s", value_parser = values::duration)]
     page: Duration,
 
-    /// The time limit for each run of a command
+    /// Both the time limit for a run, and how long old output stays after a failure
     ///
-    /// The limit also applies to any jobs that the command leaves in the background. After a
-    /// failure, the last good output is still shown for this long.
+    /// A command that runs for longer is killed, and so is any job that it has left in the background.
+    /// After a failure, the last good output stays for this long. The page then shows the command's
+    /// name and "failed".
     #[arg(long, value_name = "TIME", default_value = "1m", value_parser = values::duration)]
     stale: Duration,
 

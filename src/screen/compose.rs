@@ -2,7 +2,7 @@
 //!
 //! The text arrives as a *block*: rows of *pieces*, each of which is the content for one cell. A
 //! piece may be a custom glyph, which needs one of the controller's eight CGRAM *slots*. The text
-//! can use only the slots that are neither reserved nor needed by the rest of the screen.
+//! cannot use a slot that `lcd cgram-load` has reserved, or that the rest of the screen needs.
 
 use super::{Cell, Glyph, Region, Screen, Writer};
 use crate::{

@@ -34,7 +34,8 @@ const BANKED_IOCON: [u8; 2] = [0x05, 0x15];
 /// The state of the expander's pins before `lcd` changed them, as returned by [`Port::attach`].
 #[derive(Default)]
 pub struct Found {
-    /// The levels of all the pins, or `None` if the chip is at the address that is unsafe to read.
+    /// The levels of all the pins. This is `None` at the I2C address [`Target::UNREADABLE`], where
+    /// the chip could be an AIP31068, which a read can lock up.
     pub levels: Option<u16>,
     /// The levels to keep on the pins that are not ours.
     pub foreign: u16,

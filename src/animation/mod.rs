@@ -98,10 +98,10 @@ pub trait Animation {
         !self.is_done()
     }
 
-    /// Whether the text from earlier events is still on the screen. The `Input` for stdin asks
-    /// before each event. If the answer is false, it drops the lines that it has already delivered
-    /// and sets [`Arrival::starts_afresh`]. The default is true.
-    fn shows_earlier_text(&self) -> bool {
+    /// Whether the text from earlier events is still on the screen at the given time. The `Input`
+    /// for stdin asks before each event. If the answer is false, it drops the lines that it has
+    /// already delivered and sets [`Arrival::starts_afresh`]. The default is true.
+    fn shows_earlier_text(&self, _: Uptime) -> bool {
         true
     }
 

@@ -21,16 +21,17 @@ use crate::{
 pub struct AsNotice<A> {
     inner: A,
     time: Option<Duration>,
-    /// Whether the record contained our notice at the runner's last tick. We need no deadline for
-    /// the notice's expiry, because the runner wakes up for that by itself.
-    is_posted: bool,
+    /// When our notice expires. This is `None` if the record did not contain the notice at the
+    /// runner's last tick. It is not a deadline, because the runner wakes up for expiries by
+    /// itself.
+    ends_at: Option<Uptime>,
     start: StartOrder,
 }
 
 impl<A> AsNotice<A> {
     pub fn new(inner: A, time: Option<Duration>) -> Self {
         let start = if time.is_some() { start_order() } else { StartOrder::default() };
-        Self { inner, time, is_posted: false, start }
+        Self { inner, time, ends_at: None, start }
     }
 }
 
@@ -63,17 +64,18 @@ impl<A: Animation> Animation for AsNotice<A> {
 
     fn is_done(&self) -> bool {
         match self.time {
-            Some(_) => !self.is_posted && !self.inner.may_renew(),
+            Some(_) => self.ends_at.is_none() && !self.inner.may_renew(),
             None => self.inner.is_done(),
         }
     }
 
-    fn shows_earlier_text(&self) -> bool {
-        self.time.is_none() || self.is_posted
+    /// An event can arrive after the notice has expired, but before the tick that removes it.
+    fn shows_earlier_text(&self, now: Uptime) -> bool {
+        self.time.is_none() || self.ends_at.is_some_and(|end| now < end)
     }
 
     fn on_record(&mut self, canvas: &Canvas<'_>) {
-        self.is_posted = canvas.has_notice();
+        self.ends_at = canvas.notice_end();
     }
 
     fn wants_event(&self) -> bool {
@@ -91,7 +93,7 @@ impl<A: Animation> Animation for AsNotice<A> {
     }
 
     fn needs_last_frame(&self) -> bool {
-        self.is_posted
+        self.ends_at.is_some()
     }
 
     fn draw_last_frame(&mut self, canvas: &mut Canvas<'_>) {
@@ -132,6 +134,19 @@ mod tests {
         assert_eq!(stage.play(&mut notice, 5000), "600:two, 1600:base");
         notice.on_event(arrival(lines("three"), true), stage.now);
         assert_eq!(stage.play(&mut notice, 9000), "5000:three, 6000:base, 6000:done");
+    }
+
+    #[test]
+    fn earlier_text_is_gone_at_the_notices_end_even_before_the_next_tick() {
+        let mut stage = Stage::new();
+        let mut printer = Printer::plain(stage.region("1", 8), Keep::Newest);
+        let pipe = Pipe::new(|canvas, lines: Vec<String>| printer.print(canvas, &lines).map(drop));
+        let mut notice = AsNotice::new(pipe, Some(millis(1000)));
+
+        notice.on_event(arrival(lines("one"), false), at(0));
+        assert_eq!(stage.play(&mut notice, 600), "0:one");
+        assert!(notice.shows_earlier_text(at(999)));
+        assert!(!notice.shows_earlier_text(at(1000)));
     }
 
     #[test]

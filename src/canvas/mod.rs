@@ -122,8 +122,10 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    pub fn has_notice(&self) -> bool {
-        self.record.notices.iter().any(|notice| notice.writer == self.writer)
+    /// Returns when this command's notice expires, or `None` if the record has no such notice.
+    pub fn notice_end(&self) -> Option<Uptime> {
+        let notice = self.record.notices.iter().find(|notice| notice.writer == self.writer)?;
+        Some(notice.ends_at)
     }
 
     pub fn remove_notice(&mut self) {

@@ -124,7 +124,7 @@ impl<B: Backlog + Send + 'static, A: Animation<Event = Arrival<B::Batch>>> Input
         // that is still waiting to be drawn is not on the screen either, but must be kept. The
         // animation indicates such text with a deadline of `Uptime::BOOT`, which means "now".
         let is_drawn = animation.next_deadline() != Some(Uptime::BOOT);
-        let starts_afresh = is_drawn && !animation.shows_earlier_text();
+        let starts_afresh = is_drawn && !animation.shows_earlier_text(now);
         if starts_afresh {
             self.shared.inbox().backlog.forget_taken();
         }

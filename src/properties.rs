@@ -253,7 +253,8 @@ proptest! {
         history in vec((Command::any(), mishaps()), 1..12),
     ) {
         let geometry: Geometry = size.parse::<Conditions>().unwrap().geometry.unwrap();
-        let profile = Profile { geometry, timing: Timing { model, ..Timing::default() }, font: <_>::default() };
+        let timing = Timing { model, ..Timing::default() };
+        let profile = Profile { geometry, timing, font: <_>::default() };
         let charset = Charset::default();
         let mut hardware = Hardware::cold(model);
         let mut record = Record::blank(geometry.size());
@@ -267,9 +268,11 @@ proptest! {
             // ask for a full repaint whenever this step has a fault.
             let wanted = record.flatten(&charset);
             let plan = record.plan(&wanted, !mishaps.is_empty());
-            let (origin, script) = plan.transfers(record.origin(false), &record.shown, &wanted, geometry);
+            let (origin, script) =
+                plan.transfers(record.origin(false), &record.shown, &wanted, geometry);
             let mut circuit = Circuit::new(hardware, width, mishaps.join(",").parse().unwrap());
-            let is_finished = plan == Plan::Nothing || send(&mut circuit, width, profile, origin, &script);
+            let is_finished =
+                plan == Plan::Nothing || send(&mut circuit, width, profile, origin, &script);
             if is_finished {
                 prop_assert_eq!(circuit.glass(geometry), glass_of(&wanted));
                 prop_assert_eq!(circuit.faults(), []);
@@ -290,8 +293,10 @@ proptest! {
     ) {
         let mut screen = Screen::blank(Size::TWENTY_BY_FOUR);
         let secret = Bitmap::from([1, 2, 3, 4, 5, 6, 7, 8]);
-        screen.load(&[Load { slot: Slot::from(0), bitmap: secret, binding: None }], &Charset::default());
-        print(&mut screen, Region::whole(Size::TWENTY_BY_FOUR), "çøþ € Ж text ".repeat(7).as_bytes(), true);
+        let load = Load { slot: Slot::from(0), bitmap: secret, binding: None };
+        screen.load(&[load], &Charset::default());
+        let filler = "çøþ € Ж text ".repeat(7);
+        print(&mut screen, Region::whole(Size::TWENTY_BY_FOUR), filler.as_bytes(), true);
         let (before, region) = (looks(&screen), region_of(screen.size(), at));
 
         print(&mut screen, region, &text, wraps);
@@ -341,7 +346,10 @@ proptest! {
     }
 
     #[test]
-    fn no_line_holds_a_control_character_but_tab(bytes in bytes_from(TEXT), escapes in any::<bool>()) {
+    fn no_line_holds_a_control_character_but_tab(
+        bytes in bytes_from(TEXT),
+        escapes in any::<bool>(),
+    ) {
         for line in Stream::lines_of(&bytes, escapes).unwrap_or_default() {
             prop_assert!(!line.contains(|c: char| c.is_control() && c != '\t'), "{:?}", line);
         }

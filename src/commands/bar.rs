@@ -28,12 +28,12 @@ Examples:
 
 /// Draw a horizontal bar graph
 ///
-/// The bar fills row 1, or the region that --row, --col and --width select. It grows in steps of one
-/// column of dots, which is a fifth of a character.
+/// The bar fills row 1, or the region that --row, --col and --width select. It grows in steps of
+/// one column of dots, which is a fifth of a character.
 ///
-/// A name before the value and a unit after it, as in temp=48.3'C or "Load 0.5", are allowed and are
-/// not shown. K, M, G or T after the number multiplies it, as in 300K, 800MB or 750MHz. Give --max
-/// that letter too, as in --max 100M. A value outside the range gives an empty or a full bar.
+/// A name before the value and a unit after it, as in temp=48.3'C or "Load 0.5", are allowed and
+/// are not shown. K, M, G or T after the number multiplies it, as in 300K, 800MB or 750MHz. Give
+/// --max that letter too, as in --max 100M. A value outside the range gives an empty or a full bar.
 ///
 /// When reading stdin, lcd skips a line that has no value, and exits with status 2 if that line is
 /// the last. Once a line has had a number with no name, every line with a name is skipped too, so
@@ -127,8 +127,8 @@ impl Args {
             flags = format!("--min {}{letter} {flags}", self.min.digits);
         }
         refuse!(
-            "the {letter} in the value makes it {value}, which is far beyond --max {max}; if the range \
-             has the same unit, write `{flags}`"
+            "the {letter} in the value makes it {value}, which is far beyond --max {max}; if the \
+             range has the same unit, write `{flags}`"
         )
     }
 

@@ -39,8 +39,8 @@ const EXAMPLES: &str = r#"Examples:
 /// image. If a file has several glyphs, they fill consecutive slots, starting at SLOT.
 ///
 /// If your source code loads glyphs with calls such as createChar, lcd takes those glyphs. The slot
-/// numbers in the calls set only their order; the first glyph still goes into SLOT. lcd does not run
-/// your code, so it refuses an array that the code concatenates or modifies.
+/// numbers in the calls set only their order; the first glyph still goes into SLOT. lcd does not
+/// run your code, so it refuses an array that the code concatenates or modifies.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -31,8 +31,8 @@ const EXAMPLES: &str = r#"Examples:
 
 /// Show text from the arguments or from stdin
 ///
-/// The text fills the whole screen, or the region that --row, --col and --width select. Each line of
-/// text takes one row. The rest of the region is cleared, and nothing outside it changes.
+/// The text fills the whole screen, or the region that --row, --col and --width select. Each line
+/// of text takes one row. The rest of the region is cleared, and nothing outside it changes.
 ///
 /// Stdin is shown as it arrives. If there are more lines than rows, lcd shows the first lines of an
 /// argument, but the newest lines of stdin.

@@ -31,8 +31,8 @@ const LINE_INTERVAL: Duration = Duration::from_millis(50);
 
 /// Scroll text that is too long for its row
 ///
-/// The text scrolls in row 1, or in the region that --row, --col and --width select. If the region has
-/// several rows, each shows one line of the text. A line that fits does not move. One pass is a
+/// The text scrolls in row 1, or in the region that --row, --col and --width select. If the region
+/// has several rows, each shows one line of the text. A line that fits does not move. One pass is a
 /// full cycle, after which the text is back where it started.
 ///
 /// Without --count, --duration or --for, the command runs until you stop it, or until another lcd

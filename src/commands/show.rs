@@ -30,9 +30,9 @@ pub struct Args {
 
     /// Read the panel's own memory instead of lcd's copy of the screen
     ///
-    /// During a read the panel drives the data lines at 5 V, which can destroy a 3.3 V board. On GPIO,
-    /// the config must give the line of the panel's R/W pin as "rw", and must say "reads = true" to
-    /// confirm that the data lines can take that voltage.
+    /// During a read the panel drives the data lines at 5 V, which can destroy a 3.3 V board. On
+    /// GPIO, the config must give the line of the panel's R/W pin as "rw", and must say "reads =
+    /// true" to confirm that the data lines can take that voltage.
     #[arg(long)]
     read: bool,
 }

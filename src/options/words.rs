@@ -73,7 +73,10 @@ pub fn mistaken_for_help(arguments: &[OsString]) -> Option<&OsString> {
 }
 
 fn is_flag(argument: &OsStr) -> bool {
-    matches!(argument.as_bytes(), [b'-', b'-', first, ..] | [b'-', first, ..] if first.is_ascii_alphabetic())
+    match argument.as_bytes() {
+        [b'-', b'-', first, ..] | [b'-', first, ..] => first.is_ascii_alphabetic(),
+        _ => false,
+    }
 }
 
 fn is_dashed_text(argument: &OsStr) -> bool {

@@ -144,7 +144,7 @@ fn damage_to_the_notices_costs_only_the_notices() {
 fn lines_whose_notice_has_expired_do_not_come_back_with_the_next_line() {
     for command in ["print", "scroll --row 1-2", "scroll --each --row 1-2", "print --page 1h"] {
         let env = TestEnv::new();
-        let mut pipe = env.start(&format!("{command} --for 1s"));
+        let mut pipe = env.start(&format!("{command} --for 2s"));
         pipe.send("old\n");
         env.await_row(1, "old");
         env.await_row(1, "");

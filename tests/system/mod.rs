@@ -2,8 +2,9 @@
 //!
 //! A [`guest::Guest`] is QEMU with Debian 12 and systemd. Its kernel's virtio GPIO and I2C drivers
 //! talk to the back ends in [`virtio`], which run in this process and pass every level and message
-//! to the panels of a [`board::Board`]. A test gives the guest shell commands, and then looks at the
-//! panel. This directory is a module of the binary's unit tests, because it needs the simulator.
+//! to the panels of a [`board::Board`]. A test gives the guest shell commands, and then looks at
+//! the panel. This directory is a module of the binary's unit tests, because it needs the
+//! simulator.
 //!
 //! The tests are ignored by default. `tests/system/run` prepares what they need, and runs them.
 

@@ -173,9 +173,12 @@ impl Resolver {
             None => "`gpioinfo` lists the names".into(),
         };
         self.ensure_all_opened()?;
-        let is_impossible = matches!(pin, Some(PinName::PiHeader(number)) if soc::line_of_header_pin(number).is_err());
+        let may_appear = match pin {
+            Some(PinName::PiHeader(number)) => soc::line_of_header_pin(number).is_ok(),
+            _ => true,
+        };
         let reason = format!("no chip has a line named \"{name}\"; {reason}");
-        Ok(Err(Mismatch { reason, may_appear: !is_impossible }))
+        Ok(Err(Mismatch { reason, may_appear }))
     }
 
     fn lines_named(&mut self, chip: &Rc<Chip>, name: &str) -> Result<Vec<Line>> {

@@ -19,14 +19,15 @@ use crate::{
 pub fn check_expander(config: &Config, findings: &mut Findings) {
     let Some(backpack) = config.i2c().and_then(|i2c| i2c.backpack.as_ref()) else { return };
     if is_plate_without_rw(backpack) {
-        let advice = "these are the bits of Adafruit's keypad plate, which has R/W on B6. Left undriven, \
- R/W floats high and the panel takes no text; set rw = \"B6\" under [i2c]";
+        let advice = "these are the bits of Adafruit's keypad plate, which has R/W on B6. Left \
+                      undriven, R/W floats high and the panel takes no text; set rw = \"B6\" \
+                      under [i2c]";
         findings.add(Level::Warning, "R/W", advice);
     }
 
     let is_output_only = |bit: Bit| backpack.expander.is_mcp() && bit.number() % 8 == 7;
-    let reason = "Microchip specifies bit 7 of each port as output only, because a change of level \
- on it as an input can corrupt the I2C bus";
+    let reason = "Microchip specifies bit 7 of each port as output only, because a change of \
+                  level on it as an input can corrupt the I2C bus";
     for button in &config.buttons {
         if matches!(button.contact, Contact::Bit(bit) if is_output_only(bit)) {
             let advice = format!("{reason}; move `{}` to another bit", button.name);

@@ -55,9 +55,9 @@ fn patterns(config: &Config) -> [Pattern; 3] {
         Pattern {
             text: (1..=rows).map(|row| as_rom_codes(&ruler(row, cols)) + "\n").collect(),
             explanation: format!(
-                "2. Size and row order. The rows should count from 1 to {rows}, each from edge to edge, \
-                 like this:\n     {}\n   If they are out of order, cut short or indented, correct `size`. \
-                 If half of a 16x1 is blank, set split = true.",
+                "2. Size and row order. The rows should count from 1 to {rows}, each from edge to \
+                 edge, like this:\n     {}\n   If they are out of order, cut short or indented, \
+                 correct `size`. If half of a 16x1 is blank, set split = true.",
                 ruler(1, cols)
             ),
         },

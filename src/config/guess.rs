@@ -70,7 +70,10 @@ impl Guess {
             "check this: it answers, but few panels are here, so it may be a sensor or an OLED"
                 .into()
         } else if !is_board_named && only.address != self.board.address && !others.is_empty() {
-            format!("the only address that answers; these boards use it too: {others}")
+            format!(
+                "the only address that answers; these boards use it too: {others}; if yours \
+                 is one of them, set `board` to its name"
+            )
         } else {
             "the only address that answers".into()
         };
@@ -136,7 +139,7 @@ mod tests {
         for (chosen, addresses, expected, note) in [
             ("", &[][..], "pcf8574 0x27 i2c-1", "lcd doctor"),
             ("", &[0x3F], "pcf8574 0x3f i2c-11", "the only"),
-            ("", &[0x20], "pcf8574 0x20 i2c-11", "adafruit-plate"),
+            ("", &[0x20], "pcf8574 0x20 i2c-11", "adafruit-plate; if yours is one of them"),
             ("", &[0x3C], "pcf8574 0x3c i2c-11", "check this"),
             ("", &[0x3C, 0x3F], "pcf8574 0x3f i2c-11", "check this"),
             ("", &[0x20, 0x3F], "pcf8574 0x27 i2c-1", "0x20 on /dev/i2c-11, and at address 0x3f"),

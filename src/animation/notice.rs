@@ -129,24 +129,13 @@ mod tests {
 
         notice.on_event(arrival(lines("one"), false), at(0));
         assert_eq!(stage.play(&mut notice, 600), "0:one");
+        assert!(notice.shows_earlier_text(at(999)));
+        assert!(!notice.shows_earlier_text(at(1000)), "the notice ends without a tick");
         assert!(print_base(&mut stage, "base")[0].contains("a notice hides"));
         notice.on_event(arrival(lines("two"), false), stage.now);
         assert_eq!(stage.play(&mut notice, 5000), "600:two, 1600:base");
         notice.on_event(arrival(lines("three"), true), stage.now);
         assert_eq!(stage.play(&mut notice, 9000), "5000:three, 6000:base, 6000:done");
-    }
-
-    #[test]
-    fn earlier_text_is_gone_at_the_notices_end_even_before_the_next_tick() {
-        let mut stage = Stage::new();
-        let mut printer = Printer::plain(stage.region("1", 8), Keep::Newest);
-        let pipe = Pipe::new(|canvas, lines: Vec<String>| printer.print(canvas, &lines).map(drop));
-        let mut notice = AsNotice::new(pipe, Some(millis(1000)));
-
-        notice.on_event(arrival(lines("one"), false), at(0));
-        assert_eq!(stage.play(&mut notice, 600), "0:one");
-        assert!(notice.shows_earlier_text(at(999)));
-        assert!(!notice.shows_earlier_text(at(1000)));
     }
 
     #[test]

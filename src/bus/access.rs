@@ -46,10 +46,9 @@ pub fn describe_access(node: &Metadata) -> String {
 fn explain(path: &Path, error: &io::Error) -> anyhow::Error {
     let shown = path.display().to_string();
     match (error.kind(), path.metadata()) {
-        (io::ErrorKind::NotFound, _) if shown.contains("i2c") => anyhow!(
-            "{shown} does not exist; switch I2C on (raspi-config on a Pi), run `sudo modprobe \
-             i2c-dev`, and check `bus` in the config"
-        ),
+        (io::ErrorKind::NotFound, _) if shown.contains("i2c") => {
+            missing_bus(path, path.with_file_name("i2c-1").exists())
+        }
         (io::ErrorKind::NotFound, _) => {
             anyhow!("{shown} does not exist; `lcd doctor` lists the devices that do")
         }
@@ -58,6 +57,18 @@ fn explain(path: &Path, error: &io::Error) -> anyhow::Error {
         }
         _ => anyhow!("cannot open {shown}: {error}"),
     }
+}
+
+/// Explains that the I2C bus at `path` does not exist. `has_bus_1` says whether the bus of a
+/// Raspberry Pi's header does, in which case I2C is already switched on.
+pub fn missing_bus(path: &Path, has_bus_1: bool) -> anyhow::Error {
+    let advice = if has_bus_1 {
+        "bus 1 does, so try bus = 1 under [i2c]"
+    } else {
+        "switch I2C on (on a Pi, with `sudo raspi-config nonint do_i2c 0`), run `sudo modprobe \
+         i2c-dev`, and check `bus` in the config"
+    };
+    anyhow!("{} does not exist; {advice}", path.display())
 }
 
 fn fix(node: &Metadata) -> String {

@@ -4,13 +4,14 @@ use anyhow::{Result, ensure};
 use serde_json::{Map, Value, json};
 
 use crate::{
-    bus::i2c::Expander,
-    config::{Board, I2cWiring},
+    bus::i2c::{Expander, StuckBus},
+    config::{Board, Config, I2cWiring},
     diagnosis::{self, Fault, Report},
     failure::FaultFound,
     hd44780::{Header, Terminal, Wait},
     options::Globals,
-    panel::Panel,
+    panel::{Buses, Panel},
+    runner::Session,
     sys::console,
 };
 
@@ -46,23 +47,14 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
-        let config = globals.load_config()?;
-        config.ensure_readable("`lcd busy`")?;
-        let timing = config.profile.timing;
+        let config = globals.load_config_for_reads("`lcd busy`")?;
         let mut session = globals.open(&config)?;
         session.preview.is_hidden = true;
-        let mut report = session.transact(|transaction| {
-            transaction.examine(|driver| diagnosis::examine(driver, timing))
-        })?;
-        let is_pcf8574 = config.i2c().and_then(I2cWiring::expander) == Some(Expander::Pcf8574);
-        if is_pcf8574 && report.address_counter == Some(false) {
-            match session.transact(|transaction| transaction.try_other_maps())? {
-                // The config has the wrong wiring, so the faults in the first report are
-                // meaningless. Replace that report.
-                Some(board) => report = wrong_map(board),
-                None => session.transact(|transaction| transaction.examine(|_| Ok(())))?,
-            }
-        }
+        // The test would blame the panel's wires for a stuck bus, or write to the wrong chip.
+        let report = match session.panel.inspect(|_| bus_fault(&globals.buses(&config), &config))? {
+            Some(fault) => Report { faults: vec![Fault::general(fault)], ..Report::default() },
+            None => examine(&mut session, &config)?,
+        };
 
         if self.json {
             console::write(&format!("{}\n", json(&report, &session.panel)))?;
@@ -72,6 +64,38 @@ impl Args {
         ensure!(report.faults.is_empty(), FaultFound);
         Ok(())
     }
+}
+
+/// Returns a message if a probe shows that the panel's I2C bus is stuck, or that its chip is not the
+/// configured one.
+fn bus_fault(buses: &Buses, config: &Config) -> Option<String> {
+    let wiring = config.i2c()?;
+    match buses.survey_for(wiring) {
+        Ok(survey) => wiring.contradiction(&survey),
+        Err(error) => error.is::<StuckBus>().then(|| error.to_string()),
+    }
+}
+
+fn examine(session: &mut Session, config: &Config) -> Result<Report> {
+    let mut report = session.transact(|transaction| {
+        transaction.examine(|driver| diagnosis::examine(driver, config.profile.timing))
+    })?;
+    let pcf8574 = config.i2c().filter(|wiring| wiring.expander() == Some(Expander::Pcf8574));
+    let (Some(I2cWiring { board, target, .. }), Some(false)) = (pcf8574, report.address_counter)
+    else {
+        return Ok(report);
+    };
+    if let Some(other) = session.transact(|transaction| transaction.try_other_maps())? {
+        // The config has the wrong wiring, so the faults in the first report are meaningless.
+        return Ok(wrong_map(other));
+    }
+    session.transact(|transaction| transaction.examine(|_| Ok(())))?;
+    if let Some(rivals) = board.advice_on_rivals(target.address) {
+        let address = target.address;
+        let doubt = format!("address {address:#04x} may not have a PCF8574, because {rivals}");
+        report.faults.push(Fault::general(doubt));
+    }
+    Ok(report)
 }
 
 /// Builds the report for a panel that responds with the expander-to-panel wiring of `board`, but
@@ -201,7 +225,7 @@ fn header(panel: &Panel) -> Header {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::config::{BacklightWiring, Config};
+    use crate::config::BacklightWiring;
 
     #[test]
     fn the_keys_that_are_advised_for_a_map_describe_that_map() {

@@ -1,17 +1,23 @@
+use std::rc::Rc;
+
 use anyhow::Result;
 
 use crate::{
     config::{
-        Board, Guess, Search,
+        Board, Config, Guess, I2cWiring, Purpose,
         starter::{self, Module, Starter},
     },
-    hd44780::Size,
+    hd44780::{Geometry, Size},
     options::Globals,
+    panel::Buses,
     sys::console,
 };
 
 const EXAMPLES: &str = "\
 Examples:
+  # For a panel with four wires, on I2C
+  sudo lcd config --i2c --size 16x2 | sudo tee /etc/lcd.toml
+  # For a panel on GPIO pins
   lcd config --size 16x2 | sudo tee /etc/lcd.toml
   sudo lcd config --module PC1602 --i2c > ~/.config/lcd.toml
   sudo lcd config --board adafruit-plate | sudo tee /etc/lcd.toml";
@@ -36,7 +42,8 @@ pub struct Args {
     /// Search for a panel on I2C, and put its bus and address in the config
     ///
     /// This needs permission to open /dev/i2c-*, so you may need sudo. The I2C buses of HDMI ports
-    /// are skipped. With --sim, nothing is searched.
+    /// are skipped. The search only reads, and tells Adafruit's boards from the usual backpack
+    /// where it can. With --sim, it searches the simulated bus.
     #[arg(long)]
     i2c: bool,
 
@@ -53,11 +60,7 @@ impl Args {
         let mut starter = Starter { module: self.module, size: self.size, i2c: None };
         let mut obstacles = Vec::new();
         if self.i2c || self.board.is_some() {
-            let search = if globals.simulation().is_some() {
-                Search::default()
-            } else {
-                Search::of_this_machine()
-            };
+            let search = self.buses(globals)?.search();
             let guess = Guess::new(self.board, &search);
             if !guess.has_answer {
                 obstacles = search.obstacles;
@@ -67,10 +70,25 @@ impl Args {
         console::write(&starter::text(&starter)?)?;
         if !obstacles.is_empty() {
             console::report(format_args!(
-                "could not look for the panel, so the config has the usual bus and address: {}",
+                "could not find the panel, so the config has the usual bus and address: {}",
                 obstacles.join("\n  ")
             ));
         }
+        if starter.assumes_size() {
+            console::hint(
+                "this config is for a 20x4; for another panel, add --size, as in --size 16x2",
+            );
+        }
         Ok(())
+    }
+
+    /// Returns the buses to search. Unless `--sim` names a board, the simulated bus has the one that
+    /// is looked for.
+    fn buses(&self, globals: &Globals) -> Result<Buses> {
+        let Some(mut conditions) = globals.simulation() else { return Ok(Buses::Real) };
+        let board = self.board.unwrap_or(Board::USUAL);
+        conditions.board.get_or_insert(I2cWiring::of_board(board, board.address));
+        let purpose = Purpose::Simulator(conditions.geometry.or(self.size.map(Geometry::plain)));
+        Ok(Buses::Simulated(conditions, Rc::new(Config::load(None, purpose, |_, _| {})?)))
     }
 }

@@ -47,10 +47,11 @@ enum Format {
 
 impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
-        let config = globals.load_config()?;
-        if self.read {
-            config.ensure_readable("`lcd show --read`")?;
-        }
+        let config = if self.read {
+            globals.load_config_for_reads("`lcd show --read`")?
+        } else {
+            globals.load_config()?
+        };
         let mut session = globals.open(&config)?;
         session.preview.is_hidden = true;
         let (screen, notices) = session.transact(|transaction| {

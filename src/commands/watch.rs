@@ -178,6 +178,7 @@ impl Args {
             rounds: self.count,
             backlight_time: self.light.filter(|_| sources.has_keys()),
         };
+        session.panel.reserve(region);
         runner::run(session, Watch::new(settings, Uptime::now()), sources)
     }
 }

@@ -194,6 +194,17 @@ impl Board {
         format!("a {} board has one controller, for up to 80 cells; correct the size", self.name)
     }
 
+    /// Returns advice on the boards that are usually at `address`, for a panel there that is taken
+    /// to be this board. Returns `None` if it is this board's own address, or no other board's.
+    pub fn advice_on_rivals(&self, address: u8) -> Option<String> {
+        let names = Self::names_at(address);
+        (address != self.address && !names.is_empty()).then(|| {
+            format!(
+                "these boards use it too: {names}; if yours is one of them, set `board` to its name"
+            )
+        })
+    }
+
     /// Returns the names of the boards whose default address is `address`, as a list for a message.
     pub fn names_at(address: u8) -> String {
         let boards = BOARDS.iter().filter(|board| board.address == address);

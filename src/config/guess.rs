@@ -4,11 +4,11 @@
 use std::path::Path;
 
 use super::{Search, boards::Board, i2c};
-use crate::bus::i2c::{Survey, Target};
+use crate::bus::i2c::{Expander, Survey, Target};
 
 /// Nearly all I2C backpacks are at one of these addresses. The other addresses that an expander can
 /// have are also used by sensors and OLEDs.
-const USUAL_ADDRESSES: [u8; 3] = [0x20, 0x27, 0x3F];
+pub const USUAL_ADDRESSES: [u8; 3] = [0x20, 0x27, 0x3F];
 /// A monitor's HDCP port answers here, on a bus that sysfs may not have identified as HDMI.
 const HDCP_ADDRESS: u8 = 0x3A;
 
@@ -46,6 +46,10 @@ impl Guess {
             [(_, only)] => guess.take(only, chosen.is_some()),
             several => guess.take_likeliest(several),
         }
+        let taken = answers.iter().find(|(_, target)| *target == guess.target);
+        if let Some(expander) = taken.and_then(|(survey, at)| survey.expander_at(at.address)) {
+            guess.take_expander(expander, chosen.is_some(), answers.len() == 1);
+        }
 
         guess.bus_note = guess.target.bus.display().to_string();
         if guess.target.bus != Path::new(Target::USUAL_BUS) {
@@ -65,18 +69,33 @@ impl Guess {
     /// Selects the only address that answered, with a note on how likely it is to be the panel.
     fn take(&mut self, only: &Target, is_board_named: bool) {
         self.target = only.clone();
-        let others = Board::names_at(only.address);
+        let rivals = self.board.advice_on_rivals(only.address).filter(|_| !is_board_named);
         self.address_note = if !self.is_usual(only.address) {
             "check this: it answers, but few panels are here, so it may be a sensor or an OLED"
                 .into()
-        } else if !is_board_named && only.address != self.board.address && !others.is_empty() {
-            format!(
-                "the only address that answers; these boards use it too: {others}; if yours \
-                 is one of them, set `board` to its name"
-            )
+        } else if let Some(rivals) = rivals {
+            format!("the only address that answers; {rivals}")
         } else {
             "the only address that answers".into()
         };
+    }
+
+    /// Selects the board with the `expander` that reads have shown at the selected address. A board
+    /// that the user has named stays, but gets a note if it has another chip.
+    fn take_expander(&mut self, expander: Expander, is_board_named: bool, is_only: bool) {
+        let board = Board::usual_with(expander);
+        if !is_board_named {
+            self.board = board;
+            if is_only {
+                self.address_note =
+                    format!("the only address that answers; its chip reads as an {expander}");
+            }
+        } else if self.board.expander != Some(expander) {
+            self.address_note = format!(
+                "check this: its chip reads as an {expander}; try board = \"{}\"",
+                board.name
+            );
+        }
     }
 
     /// Handles the case where 0x3E is the only candidate address. The chip there may be a PCF8574A

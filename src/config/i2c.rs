@@ -16,7 +16,7 @@ use crate::{
     bus::{
         Pinout,
         backpack::Backpack,
-        i2c::{Bit, Expander, Target},
+        i2c::{Bit, Expander, Survey, Target},
         native,
     },
     hd44780::Pin,
@@ -39,6 +39,26 @@ pub struct I2cWiring {
 }
 
 impl I2cWiring {
+    /// Returns the wiring of `board` at `address` on the usual bus.
+    pub fn of_board(board: &'static Board, address: u8) -> Self {
+        let target = Target { bus: Target::USUAL_BUS.into(), address };
+        Self { board, target, backpack: board.backpack() }
+    }
+
+    /// Returns a message if `survey` shows that the chip is not the one that this wiring names.
+    pub fn contradiction(&self, survey: &Survey) -> Option<String> {
+        let found = survey.expander_at(self.target.address)?;
+        let Board { name, description, .. } = Board::usual_with(found);
+        (self.expander() != Some(found)).then(|| {
+            format!(
+                "the config is for the {}, but the chip at {} reads as an {found}; if it is \
+                 {description}, set board = \"{name}\" under [i2c], with no `expander`",
+                chip_name(self.expander()),
+                self.target
+            )
+        })
+    }
+
     pub fn expander(&self) -> Option<Expander> {
         Some(self.backpack.as_ref()?.expander)
     }

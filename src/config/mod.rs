@@ -47,7 +47,7 @@ pub use self::{
     boards::Board,
     buttons::{Button, Contact},
     find::find,
-    guess::Guess,
+    guess::{Guess, USUAL_ADDRESSES},
     i2c::I2cWiring,
     lines::{LineId, NamedLines},
     mistakes::Mistakes,
@@ -104,8 +104,12 @@ impl Config {
             (Some(path), _) => files::read_limited(path, "`lcd config` prints one to start from")?,
             (None, Purpose::Simulator(_)) => Vec::new(),
             (None, Purpose::Hardware) => refuse!(
-                "there is no config in ~/.config/lcd.toml or /etc/lcd.toml; make one with `lcd \
-                 config | sudo tee /etc/lcd.toml`, or add --sim to try lcd without a panel"
+                "there is no config in ~/.config/lcd.toml or /etc/lcd.toml. Make one, with the \
+                 size of your panel:\n  \
+                 for a panel with four wires (I2C), `sudo lcd config --i2c --size 16x2 | sudo tee \
+                 /etc/lcd.toml`\n  \
+                 for a panel on GPIO pins, `lcd config --size 16x2 | sudo tee /etc/lcd.toml`\n  \
+                 To try lcd without a panel, add --sim"
             ),
         };
         Self::parse(&decode_file(&bytes), path, purpose, check_lines)
@@ -153,6 +157,11 @@ impl Config {
             Profile { geometry, timing, font: panel::font_table(timing.model, &charset.rom) };
         let path = path.map(Path::to_path_buf);
         Ok(Self { path, profile, pulse, charset, wiring, backlight, buttons, lines })
+    }
+
+    /// Returns this config without its wiring, so that it is for the simulator's own.
+    pub fn unwired(self) -> Self {
+        Self { wiring: None, backlight: None, buttons: Vec::new(), ..self }
     }
 
     /// Returns the config's path for use in a report, or "none" if there is no file.

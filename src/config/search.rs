@@ -2,11 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use anyhow::Result;
+
 use super::Board;
-use crate::bus::{
-    i2c::{Presence, Survey, Target, is_display_bus},
-    numbered_nodes, open_node,
-};
+use crate::bus::i2c::{Presence, Survey, Target};
 
 /// The results of probing the I2C buses, and the problems that prevented a bus from being probed.
 pub struct Search {
@@ -25,18 +24,12 @@ impl Default for Search {
 }
 
 impl Search {
-    /// Probes every bus that does not belong to a video output.
-    pub fn of_this_machine() -> Self {
-        Self::of(numbered_nodes("i2c-"), is_display_bus, |bus| match open_node(bus) {
-            Ok(_) => Ok(Survey::of(bus, None, &Board::backlight_addresses())),
-            Err(error) => Err(format!("{error:#}")),
-        })
-    }
-
-    fn of(
+    /// Probes `buses` with `survey`, except for those that belong to a video output. The search
+    /// ends early if something answers on the default bus.
+    pub fn of(
         mut buses: Vec<PathBuf>,
         is_display_bus: impl Fn(&Path) -> bool,
-        survey: impl Fn(&Path) -> Result<Survey, String>,
+        survey: impl Fn(&Path) -> Result<Survey>,
     ) -> Self {
         let mut search = Self::default();
         let mut numbered = [1, 0].into_iter().chain(2..=u8::MAX).map(Target::bus_numbered);
@@ -48,7 +41,7 @@ impl Search {
         for bus in buses {
             match survey(&bus) {
                 Ok(survey) => search.add(survey),
-                Err(obstacle) => search.obstacles.push(obstacle),
+                Err(obstacle) => search.obstacles.push(format!("{obstacle:#}")),
             }
             if search.surveys.first().is_some_and(|first| first.bus == search.default_bus) {
                 break;
@@ -59,7 +52,6 @@ impl Search {
 
     fn add(&mut self, survey: Survey) {
         let bus = survey.bus.display();
-        let has = |presence: Presence| survey.found.values().any(|&found| found == presence);
         if answers_everywhere(&survey) {
             self.obstacles.push(format!(
                 "addresses seem to answer all over {bus}, as they do on an HDMI bus; find the \
@@ -67,12 +59,14 @@ impl Search {
             ));
         } else if !survey.answering().is_empty() {
             self.surveys.push(survey);
-        } else if has(Presence::BusStuck) {
-            self.obstacles.push(format!("{bus} is stuck; look for SDA or SCL held low"));
-        } else if has(Presence::Unknown) {
+        } else if survey.found.values().any(|&found| found == Presence::Unknown) {
             self.obstacles.push(format!(
                 "the adapter of {bus} cannot probe every address that a panel can have; set \
                  `board`, `bus` and `address` in the config by hand"
+            ));
+        } else if survey.bus == self.default_bus {
+            self.obstacles.push(format!(
+                "nothing answers on {bus}; check the supply, and that SDA and SCL are not swapped"
             ));
         }
     }
@@ -99,7 +93,8 @@ mod tests {
         Search::of(nodes, is_display, |bus| {
             assert!(!is_display(bus), "a display bus is never probed");
             let found = buses.iter().find(|&&(number, _)| Target::bus_numbered(number) == bus);
-            let (_, addresses) = found.ok_or(format!("{} does not exist", bus.display()))?;
+            let (_, addresses) =
+                found.ok_or(anyhow::anyhow!("{} does not exist", bus.display()))?;
             let found = addresses.iter().map(|&address| (address, presence)).collect();
             Ok(Survey { bus: bus.into(), found })
         })
@@ -127,6 +122,7 @@ mod tests {
         assert_eq!(pi_without_i2c.obstacles, ["/dev/i2c-1 does not exist"]);
         let beaglebone = search(&[(1, &[0x3E])], &[], Presence::Unknown);
         assert!(beaglebone.obstacles[0].contains("cannot probe"));
-        assert_eq!(search(&[(1, &[])], &[], Presence::Answers).obstacles, [""; 0]);
+        let unplugged = search(&[(1, &[]), (3, &[])], &[], Presence::Answers).obstacles;
+        assert!(unplugged.len() == 1 && unplugged[0].starts_with("nothing answers on /dev/i2c-1"));
     }
 }

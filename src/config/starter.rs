@@ -63,6 +63,14 @@ pub struct Starter {
     pub i2c: Option<Guess>,
 }
 
+impl Starter {
+    /// Whether the size in the config is only a default, which nothing has confirmed.
+    pub fn assumes_size(&self) -> bool {
+        let board_size = self.i2c.as_ref().and_then(|guess| guess.board.size);
+        self.module.is_none() && self.size.is_none() && board_size.is_none()
+    }
+}
+
 fn setting(key: &str, value: &str) -> String {
     format!("{:24}", format!("{key} = \"{value}\""))
 }
@@ -71,7 +79,7 @@ fn i2c_section(guess: &Guess, geometry: Geometry) -> Result<String, Refusal> {
     let Guess { board, target, bus_note, address_note, .. } = guess;
     let name = setting("board", board.name);
     let description = board.description;
-    let bus = target.bus.to_string_lossy().replace("/dev/i2c-", "");
+    let bus = target.bus_value();
     let address = target.address;
     let mut section = format!(
         "
@@ -192,6 +200,7 @@ pub fn text(starter: &Starter) -> Result<String, Refusal> {
 }
 
 const ONE_LIGHT: &str = r#"
+# A backlight is an LED. Give it the series resistor that its datasheet asks for, or else 220 Ω.
 # [backlight]
 # line = 12              # the line that switches it; or led = "NAME", a kernel LED
 # active_low = true
@@ -199,6 +208,7 @@ const ONE_LIGHT: &str = r#"
 
 const COLOURS: &str = "
 # Switch each cathode to ground through a transistor: it draws more than a line can sink.
+# Give each its own series resistor, of the value that the datasheet asks for, or else 220 Ω.
 [backlight]
 white = 12
 red = 13

@@ -10,7 +10,7 @@ use super::values;
 use crate::{
     config::{self, Config, Purpose},
     failure::Refusal,
-    panel::{self, Panel},
+    panel::{self, Buses, Panel},
     runner::Session,
     sim::Conditions,
 };
@@ -71,11 +71,34 @@ impl Globals {
     }
 
     pub fn load_config(&self) -> Result<Rc<Config>> {
+        Ok(Rc::new(self.read_config()?))
+    }
+
+    /// Loads the config for a command that reads from the panel, and refuses if the wiring does not
+    /// allow that. `what` names the command. A simulated defect is there to be found, so it gets
+    /// the simulator's own wiring instead of a refusal.
+    pub fn load_config_for_reads(&self, what: &str) -> Result<Rc<Config>> {
+        let config = self.read_config()?;
+        match (config.ensure_readable(what), self.simulation()) {
+            (Ok(()), _) => Ok(Rc::new(config)),
+            (Err(_), Some(conditions)) if conditions.need_reads() => Ok(Rc::new(config.unwired())),
+            (Err(refusal), _) => Err(refusal.into()),
+        }
+    }
+
+    fn read_config(&self) -> Result<Config, Refusal> {
         let purpose = match self.simulation() {
             Some(conditions) => Purpose::Simulator(conditions.geometry),
             None => Purpose::Hardware,
         };
-        Ok(Rc::new(Config::load(self.config_path().as_deref(), purpose, panel::check_lines)?))
+        Config::load(self.config_path().as_deref(), purpose, panel::check_lines)
+    }
+
+    pub fn buses(&self, config: &Rc<Config>) -> Buses {
+        match self.simulation() {
+            Some(conditions) => Buses::Simulated(conditions, Rc::clone(config)),
+            None => Buses::Real,
+        }
     }
 
     /// Returns the environment variables that make an `lcd` in a child process use the same config

@@ -9,7 +9,7 @@ use crate::{
     bus::{
         Pinout, Wires,
         gpio::{GpioPins, Line},
-        i2c::Adapter,
+        i2c::{self, Adapter},
     },
     config::{Config, I2cWiring, Wiring},
     hd44780::Pin,
@@ -76,7 +76,11 @@ impl Link {
     ) -> Result<T> {
         match self {
             Self::Gpio(pinout) => work(Wires::Pins(&mut GpioPins::take(pinout)?)),
-            Self::I2c(i2c) => work(Wires::I2c(&Adapter::open(&i2c.target)?)),
+            Self::I2c(I2cWiring { target, .. }) => {
+                let bus = Adapter::open(&target.bus)?;
+                i2c::claim(&bus, target)?;
+                work(Wires::I2c(&bus))
+            }
             Self::Sim(simulator) => simulator.with_wires(config, work),
             Self::Disconnected => bail!(DISCONNECTED),
         }

@@ -11,11 +11,12 @@
 //! the result. A `BacklightDriver` switches the backlight as part of the frame.
 //!
 //! [`FoundLines`] resolves the GPIO lines that the config names, and [`Buttons`] reads the push
-//! buttons beside the panel.
+//! buttons beside the panel. [`Buses`] probes I2C for the commands that look for a panel.
 
 mod access;
 mod backlight;
 mod backlight_action;
+mod buses;
 mod buttons;
 mod connection;
 mod lines;
@@ -24,6 +25,7 @@ mod lock;
 mod other_maps;
 mod read_back;
 mod record_file;
+mod reservation;
 mod simulator;
 mod state_file;
 mod store;
@@ -34,10 +36,12 @@ use std::{path::Path, rc::Rc, time::Duration};
 use anyhow::Result;
 
 use self::{
-    access::Access, backlight::BacklightDriver, lock::Lock, simulator::Simulator, store::Store,
+    access::Access, backlight::BacklightDriver, lock::Lock, reservation::Reservation,
+    simulator::Simulator, store::Store,
 };
 pub use self::{
     backlight::HOLDER,
+    buses::Buses,
     buttons::{Buttons, LISTENER},
     lines::{FoundLines, check_lines},
     link::Link,
@@ -49,7 +53,7 @@ use crate::{
     bus::open_node,
     config::Config,
     hd44780::TraceEntry,
-    screen::{Screen, Writer},
+    screen::{Region, Screen, Writer},
     sim::Conditions,
     sys::uptime::Uptime,
 };
@@ -71,6 +75,7 @@ pub struct Panel {
     /// The value of `--timeout`.
     pub timeout: Duration,
     writer: Writer,
+    reservation: Option<Reservation>,
     released_at: Option<Uptime>,
     has_repainted: bool,
     next_repaint: Uptime,
@@ -115,6 +120,7 @@ impl Panel {
             waits_for_lock: true,
             timeout,
             writer: Writer::random(),
+            reservation: None,
             released_at: None,
             has_repainted: false,
             next_repaint: Uptime::now() + REPAINT_PERIOD,
@@ -132,6 +138,11 @@ impl Panel {
         self.link = Link::to_hardware(&self.config, &lines)?;
         self.backlight = backlight::driver(&self.config, &lines);
         Ok(())
+    }
+
+    /// Tells other commands, from the next transaction on, that this one keeps drawing on `region`.
+    pub fn reserve(&mut self, region: Region) {
+        self.reservation = Some(Reservation::new(region));
     }
 
     /// Whether this process has sent a whole frame to the panel.

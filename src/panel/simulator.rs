@@ -2,15 +2,22 @@
 //! kept in a file, so that it lasts from one command to the next. A *frame* is one update of the
 //! display.
 
-use std::{cell::RefCell, path::PathBuf};
+use std::{
+    cell::RefCell,
+    path::{Path, PathBuf},
+};
 
 use anyhow::Result;
 use nix::unistd::Uid;
 
 use super::{access::Access, store::Store};
 use crate::{
-    bus::Wires,
-    config::{BacklightWiring, Config, Contact},
+    bus::{
+        Wires,
+        i2c::{self, Probe},
+        missing_bus,
+    },
+    config::{BacklightWiring, Config, Contact, I2cWiring},
     hd44780::{Code, CursorStyle, Model, RomCode},
     screen::{Backlight, Cursor, Screen},
     sim::{Circuit, Conditions, Glass, Hardware, I2cBus, TimingFault},
@@ -68,22 +75,48 @@ impl Simulator {
         Ok((Self::store(config)?.path, Self::name(config)))
     }
 
+    fn load(&self, config: &Config) -> Result<(Store, Circuit)> {
+        let mut store = Self::store(config)?;
+        let mut hardware =
+            store.load().unwrap_or_else(|| Hardware::cold(config.profile.timing.model));
+        hardware.chips = store.annex().unwrap_or_default();
+        Ok((store, Circuit::new(hardware, config.width(), self.conditions.clone())))
+    }
+
+    /// Returns the board on `bus`. The simulated machine has no other bus than that of its board.
+    fn board_on<'a>(&'a self, bus: &Path, config: &'a Config) -> Result<&'a I2cWiring> {
+        match self.conditions.board.as_ref().or(config.i2c()) {
+            Some(wiring) if wiring.target.bus == bus => Ok(wiring),
+            _ => Err(missing_bus(bus, self.conditions.board.is_some())),
+        }
+    }
+
+    /// Lets `work` probe `bus`. The hardware is not saved afterwards.
+    pub(super) fn probe<T>(
+        &self,
+        config: &Config,
+        bus: &Path,
+        work: impl FnOnce(&dyn Probe) -> Result<T>,
+    ) -> Result<T> {
+        let wiring = self.board_on(bus, config)?;
+        let (_, mut circuit) = self.load(config)?;
+        work(&RefCell::new(I2cBus::new(&mut circuit, wiring, None)))
+    }
+
     pub(super) fn with_wires<T>(
         &mut self,
         config: &Config,
         work: impl FnOnce(Wires<'_>) -> Result<T>,
     ) -> Result<T> {
-        let mut store = Self::store(config)?;
-        let mut hardware =
-            store.load().unwrap_or_else(|| Hardware::cold(config.profile.timing.model));
-        hardware.chips = store.annex().unwrap_or_default();
-        let mut circuit = Circuit::new(hardware, config.width(), self.conditions.clone());
+        let (mut store, mut circuit) = self.load(config)?;
         self.conditions.mishaps.clear();
 
-        let outcome = if let Some(wiring) = config.i2c() {
-            let mut bus = I2cBus::new(&mut circuit, wiring, config.backlight.as_ref());
+        let outcome = if let Some(configured) = config.i2c() {
+            let wiring = self.board_on(&configured.target.bus, config)?.clone();
+            let mut bus = I2cBus::new(&mut circuit, &wiring, config.backlight.as_ref());
             bus.grounded = self.grounded;
             let bus = RefCell::new(bus);
+            i2c::claim(&bus, &configured.target)?;
             let outcome = work(Wires::I2c(&bus));
             self.colours = bus.into_inner().colours;
             outcome

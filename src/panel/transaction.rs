@@ -18,6 +18,7 @@ use super::{
     other_maps::other_map_that_answers,
     read_back::{read_back, read_back_between_raw},
     record_file::{self, save},
+    reservation,
     store::Store,
 };
 use crate::{
@@ -27,12 +28,16 @@ use crate::{
     hd44780::{Driver, Origin, Profile, Transfer, Transport},
     record::{Plan, RawModes, Record, State},
     screen::{Screen, paint},
-    sys::{signals, uptime::Uptime},
+    sys::{console, signals, uptime::Uptime},
 };
 
 /// The minimum pause between two frames of one process. `flock` does not serve waiters in order, so
 /// without this pause a busy process could keep another writer from ever getting the lock.
 const TURN_FOR_OTHERS: Duration = Duration::from_millis(2);
+
+const WATCH_DRAWS_OVER: &str = "a running `lcd watch` has these cells, and will draw over them; \
+    show text for a time with --for, as in --for 10s, or stop it, as with `sudo systemctl stop \
+    lcd-watch` for the unit";
 
 /// A locked panel with its record loaded. Only the methods that consume the transaction save or
 /// send anything; dropping it discards the changes and releases the lock.
@@ -78,6 +83,9 @@ impl Panel {
         let (lock, mut store) = self.lock()?;
         let now = Uptime::now();
         let size = self.config.size();
+        if let Some(reservation) = &mut self.reservation {
+            reservation.renew(&store.file, size);
+        }
         let found = record_file::load(&mut store, size);
         let mut record = found.clone().unwrap_or_else(|| Record::blank(size));
         record.base.shift = self.shift;
@@ -127,9 +135,18 @@ impl Transaction<'_> {
         Ok(value)
     }
 
+    /// Whether this process has written cells that a running `lcd watch` will draw over.
+    fn is_in_way_of_watch(&self) -> bool {
+        self.panel.reservation.is_none()
+            && reservation::is_infringed(&self.store.file, &self.record.base, self.panel.writer)
+    }
+
     /// Makes the display match the record. A process's first frame sends the whole screen, as does
     /// one frame every few seconds; the others send only what has changed.
     pub fn paint(mut self) -> Result<()> {
+        if console::shows_hints() && self.is_in_way_of_watch() {
+            self.panel.hints.push(WATCH_DRAWS_OVER.into());
+        }
         let wanted = self.screen();
         let is_repaint_due = !self.panel.has_repainted || self.now >= self.panel.next_repaint;
         let plan = self.record.plan(&wanted, is_repaint_due);

@@ -139,6 +139,11 @@ impl Screen {
         inside.any(|(_, cell)| cell.writer.is_some_and(|last| last != writer))
     }
 
+    pub fn is_written_by(&self, position: Position, writer: Writer) -> bool {
+        let index = position.row.index() * self.size.cols() + position.col.index();
+        self.cells.get(index).is_some_and(|cell| cell.writer == Some(writer))
+    }
+
     /// Whether any cell of the region is as `lcd init` left it, or has never been written.
     pub fn is_reset(&self, region: Region) -> bool {
         let mut inside = self.cells().filter(|(position, _)| region.contains(*position));

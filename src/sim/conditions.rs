@@ -3,7 +3,10 @@
 
 use std::str::FromStr;
 
-use crate::hd44780::{Geometry, Pin};
+use crate::{
+    config::{Board, I2cWiring},
+    hd44780::{Geometry, Pin},
+};
 
 /// Something that is wrong with the wiring or the panel for as long as a command runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,8 +34,15 @@ pub enum Mishap {
     PowerCycle,
 }
 
+/// The wire of the I2C bus that something holds low.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HeldLow {
+    Sda,
+    Scl,
+}
+
 /// The properties of the simulated panel and bus, and the faults to inject.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Conditions {
     /// Overrides the config's size.
     pub geometry: Option<Geometry>,
@@ -41,6 +51,11 @@ pub struct Conditions {
     /// The length in bytes of the longest message that the I2C adapter accepts.
     pub i2c_max: usize,
     pub smbus_only: bool,
+    /// The board that is really on the I2C bus. `None` means the one that the config describes.
+    pub board: Option<I2cWiring>,
+    pub held_low: Option<HeldLow>,
+    /// The I2C addresses that kernel drivers own.
+    pub owned: Vec<u8>,
     pub defects: Vec<Defect>,
     pub mishaps: Vec<Mishap>,
     /// The lower-case names of the buttons whose presses are simulated, in order.
@@ -50,16 +65,21 @@ pub struct Conditions {
     pub cut_after: Option<u32>,
 }
 
+const SLOWEST_KHZ: u32 = 190;
+
 impl Default for Conditions {
     /// Returns the hardest case for the driver: the slowest controller that the datasheets allow,
     /// on the fastest I2C bus.
     fn default() -> Self {
         Self {
             geometry: None,
-            khz: 190,
+            khz: SLOWEST_KHZ,
             i2c_khz: 400,
             i2c_max: 8192,
             smbus_only: false,
+            board: None,
+            held_low: None,
+            owned: Vec::new(),
             defects: Vec::new(),
             mishaps: Vec::new(),
             presses: Vec::new(),
@@ -70,9 +90,15 @@ impl Default for Conditions {
 
 const CHOICES: &str = "give a size such as 16x2 or 16x1split, or any of khz=N, stuck=PIN:0|1, \
                        short=PIN:PIN, unplugged, hung, dead-cell=HEX, glitch=RS:HEX, power-cycle, \
-                       cut=N, press=NAME, i2c-khz=N, i2c-max=N and smbus";
+                       cut=N, press=NAME, i2c-khz=N, i2c-max=N, smbus, \
+                       board=NAME[:HEX], owned=HEX, sda-low and scl-low";
 
 impl Conditions {
+    /// Whether the panel has been given a defect or a speed, which only a read can show.
+    pub fn need_reads(&self) -> bool {
+        !self.defects.is_empty() || self.khz != SLOWEST_KHZ
+    }
+
     fn add(&mut self, word: &str) -> Option<()> {
         let (name, value) = word.split_once('=').unwrap_or((word, ""));
         let (first, second) = value.split_once(':').unwrap_or((value, ""));
@@ -81,6 +107,10 @@ impl Conditions {
             "i2c-khz" => self.i2c_khz = speed(value)?,
             "i2c-max" => self.i2c_max = value.parse().ok()?,
             "smbus" => self.smbus_only = true,
+            "board" => self.board = Some(board(first, second)?),
+            "owned" => self.owned.push(hex(value)?),
+            "sda-low" => self.held_low = Some(HeldLow::Sda),
+            "scl-low" => self.held_low = Some(HeldLow::Scl),
             "cut" => self.cut_after = Some(value.parse().ok()?),
             "press" => self.presses.push(value.into()),
             "stuck" => self.defects.push(Defect::Stuck { pin: pin(first)?, high: level(second)? }),
@@ -96,6 +126,13 @@ impl Conditions {
         }
         Some(())
     }
+}
+
+/// An empty `address` means the board's usual one.
+fn board(name: &str, address: &str) -> Option<I2cWiring> {
+    let board = Board::named(name).ok()?;
+    let address = if address.is_empty() { board.address } else { hex(address)? };
+    Some(I2cWiring::of_board(board, address))
 }
 
 fn pin(key: &str) -> Option<Pin> {

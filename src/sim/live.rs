@@ -7,7 +7,7 @@ use super::{Circuit, Conditions, Hardware, I2cBus};
 use crate::{
     bus::{
         Clock,
-        i2c::{Call, I2c},
+        i2c::{Call, I2c, Probe},
     },
     config::Config,
     hd44780::{Model, Pin, Width},
@@ -71,13 +71,11 @@ impl LivePanel {
         self.circuit();
         let wiring = self.config.i2c().ok_or(io::ErrorKind::NotConnected)?;
         let bus = RefCell::new(I2cBus::new(&mut self.circuit, wiring, None));
-        if !is_read {
-            return bus.write(address, Call::Plain, bytes).map(drop);
+        if is_read {
+            bus.read_long(address, bytes)
+        } else {
+            bus.write(address, Call::Plain, bytes).map(drop)
         }
-        for byte in bytes {
-            *byte = bus.read(address, None)?;
-        }
-        Ok(())
     }
 
     /// Returns the rows that the display shows, without trailing blanks. `#` stands for any code

@@ -26,6 +26,6 @@ mod registers;
 mod tests;
 
 pub use circuit::{Circuit, Glass, Hardware};
-pub use conditions::{Conditions, Defect};
+pub use conditions::{Conditions, Defect, HeldLow};
 pub use i2c::I2cBus;
 pub use interface::TimingFault;

@@ -24,7 +24,11 @@ pub fn report(message: impl Display) {
 /// Like [`report`], but only if stderr is a terminal. This keeps advice out of cron jobs, whose
 /// output would be mailed.
 pub fn hint(message: impl Display) {
-    if io::stderr().is_terminal() {
+    if shows_hints() {
         report(message);
     }
+}
+
+pub fn shows_hints() -> bool {
+    io::stderr().is_terminal()
 }

@@ -7,7 +7,7 @@
 
 use std::{
     ffi::OsStr,
-    fs,
+    fs::{self, File},
     io::{BufRead, BufReader, Write},
     os::unix::process::CommandExt,
     path::{Path, PathBuf},
@@ -17,6 +17,7 @@ use std::{
 };
 
 use nix::{
+    pty::openpty,
     sys::signal::{Signal, kill, killpg},
     unistd::Pid,
 };
@@ -114,6 +115,21 @@ impl TestEnv {
     pub fn refuses(&self, line: &str, reason: &str) {
         let stderr = self.fails(2, line, "");
         assert!(stderr.contains(reason), "lcd {line}: {stderr}");
+    }
+
+    /// Runs a command that must succeed, with its stderr on a terminal. Returns that stderr.
+    #[track_caller]
+    pub fn hints(&self, line: &str) -> String {
+        let terminal = openpty(None, None).unwrap();
+        let mut reader = File::from(terminal.master);
+        let mut writer = File::from(terminal.slave);
+        Running::of(self.program(LCD).args(words(line)).stderr(writer.try_clone().unwrap()))
+            .finish();
+        // Other tests' processes may have inherited the terminal, so it cannot be read to its end.
+        writer.write_all(b"\0").unwrap();
+        let mut hints = Vec::new();
+        BufReader::new(&mut reader).read_until(0, &mut hints).unwrap();
+        String::from_utf8(hints).unwrap().trim_end_matches('\0').into()
     }
 
     pub fn record(&self) -> Value {

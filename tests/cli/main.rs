@@ -21,6 +21,7 @@ mod pipes;
 mod print;
 mod record;
 mod scroll;
+mod setup;
 mod sharing;
 mod text;
 mod watch;

@@ -3,6 +3,7 @@
 use std::{
     cell::{Cell, RefCell, RefMut},
     io,
+    path::Path,
     time::Duration,
 };
 
@@ -12,8 +13,8 @@ use i2cdev::{
     linux::{LinuxI2CDevice, LinuxI2CMessage},
 };
 
-use super::{Call, I2c, Target};
-use crate::bus::{Clock, SystemClock};
+use super::{Call, I2c, Probe};
+use crate::bus::{Clock, SystemClock, open_node};
 
 /// An open /dev/i2c-N.
 pub struct Adapter {
@@ -24,27 +25,22 @@ pub struct Adapter {
 }
 
 impl Adapter {
-    pub fn open(target: &Target) -> Result<Self> {
-        Self::claim(target).map_err(|error| match error.kind() {
-            io::ErrorKind::ResourceBusy => anyhow!(
-                "a kernel driver owns {target}; it offers the expander as a gpiochip, so describe \
-                 the panel under [gpio], or unbind that driver"
-            ),
-            _ => anyhow!("cannot use {target}: {error}; check `bus` under [i2c]"),
-        })
-    }
-
-    pub(super) fn claim(target: &Target) -> io::Result<Self> {
+    pub fn open(bus: &Path) -> Result<Self> {
+        // The i2cdev crate insists on an address. No kernel driver can own this one, which is the
+        // general call, and nothing is sent to it.
+        const NO_CHIP: u8 = 0;
+        let device = LinuxI2CDevice::new(bus, NO_CHIP.into()).map_err(|error| {
+            // `open_node` has the advice for a node that is missing or not permitted.
+            let advice = "check `bus` under [i2c]";
+            open_node(bus)
+                .err()
+                .unwrap_or(anyhow!("cannot use {}: {error}; {advice}", bus.display()))
+        })?;
         Ok(Self {
-            device: LinuxI2CDevice::new(&target.bus, target.address.into())?.into(),
-            address: target.address.into(),
+            device: device.into(),
+            address: NO_CHIP.into(),
             clock: SystemClock::start().into(),
         })
-    }
-
-    /// Checks that a chip acknowledges `address`, with an SMBus quick write, which carries no data.
-    pub(super) fn probe(&self, address: u8) -> io::Result<()> {
-        Ok(self.device_at(address)?.smbus_write_quick(false)?)
     }
 
     fn device_at(&self, address: u8) -> io::Result<RefMut<'_, LinuxI2CDevice>> {
@@ -91,5 +87,22 @@ impl I2c for Adapter {
 
     fn wait_until(&self, deadline: Duration) {
         self.clock.borrow_mut().wait_until(deadline);
+    }
+}
+
+impl Probe for Adapter {
+    fn select(&self, address: u8) -> io::Result<()> {
+        self.device_at(address).map(drop)
+    }
+
+    fn write_quick(&self, address: u8) -> io::Result<()> {
+        Ok(self.device_at(address)?.smbus_write_quick(false)?)
+    }
+
+    fn read_long(&self, address: u8, bytes: &mut [u8]) -> io::Result<()> {
+        match self.device_at(address)?.transfer(&mut [LinuxI2CMessage::read(bytes)])? {
+            1 => Ok(()),
+            _ => Err(io::ErrorKind::UnexpectedEof.into()),
+        }
     }
 }

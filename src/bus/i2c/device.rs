@@ -6,7 +6,7 @@ use std::{io, time::Duration};
 use anyhow::{Result, anyhow};
 use nix::errno::Errno;
 
-use super::{Call, I2c, Target};
+use super::{Call, I2c, Probe, Target};
 
 /// The most bytes to send in one message. USB-to-I2C bridges refuse or truncate long messages, and
 /// some do so from a length of 27 bytes.
@@ -88,6 +88,18 @@ impl<'a> Device<'a> {
             _ => anyhow!("cannot talk to {target}: {error}; check SDA, SCL and the supply"),
         }
     }
+}
+
+/// Selects the address of `target`, and explains why if that fails.
+pub fn claim(bus: &dyn Probe, target: &Target) -> Result<()> {
+    bus.select(target.address).map_err(|error| match errno(&error) {
+        Errno::EBUSY => anyhow!(
+            "{} owns {target}, so the chip there may not be the panel's; run `lcd doctor` to see \
+             which addresses answer",
+            target.owner()
+        ),
+        _ => anyhow!("cannot use {target}: {error}; check `bus` under [i2c]"),
+    })
 }
 
 pub(super) fn errno(error: &io::Error) -> Errno {

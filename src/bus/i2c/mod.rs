@@ -7,26 +7,28 @@
 //! Two types work through a `Device`. [`Port`] sets and reads the pins of an [`Expander`] (a chip
 //! that provides GPIO pins over I2C), and [`BacklightChip`] programs an LED driver.
 //!
-//! To help find a panel, [`Survey`] probes a bus for the addresses that answer, and
-//! [`is_display_bus`] recognises the buses of video outputs, where probing would mislead.
+//! To help find a panel, [`Survey`] probes a bus for the addresses that answer, `identify` tells
+//! the expanders apart, and [`is_display_bus`] recognises the buses of video outputs, where probing
+//! would mislead.
 
 mod adapter;
 mod backlight;
 mod device;
 mod display_bus;
 mod expander;
+mod identify;
 mod port;
 mod survey;
 
-use std::{fmt, io, path::PathBuf, time::Duration};
+use std::{fmt, fs, io, path::PathBuf, time::Duration};
 
 pub use adapter::Adapter;
 pub use backlight::BacklightChip;
-pub use device::Device;
+pub use device::{Device, claim};
 pub use display_bus::is_display_bus;
 pub use expander::{Bit, Expander};
 pub use port::Port;
-pub use survey::{Presence, Survey};
+pub use survey::{Expected, Presence, Probe, StuckBus, Survey};
 
 /// The time to send one byte, which is nine clock cycles at 400 kHz. The real speed of the bus is
 /// unknown, but a slower bus only makes the waits that rely on this figure longer.
@@ -49,9 +51,23 @@ impl Target {
         format!("/dev/i2c-{number}").into()
     }
 
+    /// Returns the bus as the config's `bus` key gives it: a number, or else a path.
+    pub fn bus_value(&self) -> String {
+        self.bus.to_string_lossy().replace("/dev/i2c-", "")
+    }
+
     /// Returns the target for another address on the same bus.
     pub fn beside(&self, address: u8) -> Self {
         Self { bus: self.bus.clone(), address }
+    }
+
+    /// Describes the kernel driver that owns this address, by name if sysfs has the name.
+    pub fn owner(&self) -> String {
+        let link = format!("/sys/bus/i2c/devices/{}-{:04x}/driver", self.bus_value(), self.address);
+        match fs::read_link(link).unwrap_or_default().file_name() {
+            Some(name) => format!("the kernel driver {}", name.to_string_lossy()),
+            None => "a kernel driver".into(),
+        }
     }
 }
 

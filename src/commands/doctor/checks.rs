@@ -2,6 +2,7 @@
 //! lines, the backlight, and the record (the file in which `lcd` keeps the screen).
 
 use std::{
+    fs,
     io::{ErrorKind, Write},
     path::Path,
 };
@@ -11,13 +12,14 @@ use anyhow::Result;
 use super::{
     findings::{Findings, Level},
     gpio::{check_bank, check_line, check_panel_lines, list_chips},
-    i2c::{check_bus, check_expander},
+    i2c::{check_bus, check_expander, check_for_backpack, check_other_buses},
 };
 use crate::{
-    config::{BacklightWiring, Button, Config, Contact, Wiring},
+    bus::{describe_access, i2c::Target},
+    config::{BacklightWiring, Button, Config, Contact, I2cWiring, Wiring},
     hd44780::LineMode,
     options::Globals,
-    panel::{FoundLines, HOLDER, LISTENER, Link, Panel},
+    panel::{Buses, FoundLines, HOLDER, LISTENER, Link, Panel},
     runner::Session,
     screen::{Backlight, Screen},
 };
@@ -42,8 +44,9 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
 
     // `inspect` holds the panel's lock. Without the lock, another `lcd` could be updating the
     // display, and its GPIO lines would be reported as held by another program.
+    let buses = globals.buses(&config);
     let outcome = session.panel.inspect(|record| {
-        check_devices(&session.panel, findings);
+        check_devices(&session.panel, &buses, findings);
         check_room(record, findings);
     });
     if findings.check("device", outcome)?.is_some() {
@@ -51,6 +54,13 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
         if let Some(screen) = findings.check("device", screen)? {
             check_screen(&screen, findings);
         }
+    }
+    match &config.wiring {
+        Some(Wiring::Gpio(_)) => check_for_backpack(&config, &buses, findings),
+        Some(Wiring::I2c(wiring)) if !findings.is_ok() => {
+            check_other_buses(wiring, &buses, findings);
+        }
+        _ => {}
     }
     if globals.simulation().is_none() {
         if let Some(lines) = findings.check("button", FoundLines::with_buttons(&config))? {
@@ -69,12 +79,20 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
     Ok(Some(session))
 }
 
-fn check_devices(panel: &Panel, findings: &mut Findings) {
+fn check_devices(panel: &Panel, buses: &Buses, findings: &mut Findings) {
     match &panel.link {
         Link::Gpio(pinout) => check_panel_lines(pinout, findings),
-        Link::I2c(wiring) => check_bus(&panel.config, wiring, findings),
+        Link::I2c(I2cWiring { target: Target { bus, .. }, .. }) => {
+            if let Ok(node) = fs::metadata(bus) {
+                let access = format!("{}, {}", bus.display(), describe_access(&node));
+                findings.add(Level::Fine, "bus", access);
+            }
+        }
         Link::Sim(_) => findings.add(Level::Fine, "bus", "simulated"),
         Link::Disconnected => {}
+    }
+    if let Some(wiring) = panel.config.i2c() {
+        check_bus(&panel.config, wiring, buses, findings);
     }
     for (colour, line) in panel.backlight.lines() {
         check_line(colour, line, Some((HOLDER, "lcd backlight --hold")), findings);

@@ -13,6 +13,8 @@ use crate::{
 
 /// After a reset, a Raspberry Pi has pull-ups enabled on the GPIO lines from 0 to this one.
 const LAST_PULLED_UP: u32 = 8;
+/// These lines have 1.8 kΩ pull-ups on the board, which 10 kΩ to ground cannot overcome.
+const STRONGLY_PULLED_UP: [u32; 2] = [2, 3];
 
 pub fn list_chips(findings: &mut Findings) {
     let paths = chip_paths();
@@ -34,7 +36,7 @@ pub fn check_panel_lines(pinout: &Pinout<Line>, findings: &mut Findings) {
     for (pin, line) in pinout.iter() {
         check_line(&pin.to_string(), line, None, findings);
         if matches!(pin, Pin::E | Pin::E2) {
-            if let Some(advice) = advice_on_enable(pin, line) {
+            if let Some(advice) = advice_on_enable(pin, line, pinout.get(Pin::Rw).is_some()) {
                 findings.add(Level::Warning, pin, advice);
             }
         }
@@ -109,21 +111,34 @@ fn advice_on_place(line: &Line) -> Option<String> {
     Some(format!("{line} is not on the header; {advice}"))
 }
 
-fn advice_on_enable(pin: Pin, line: &Line) -> Option<String> {
+/// Returns a warning if the enable pin may be high while `lcd` does not drive it. `has_rw` says
+/// whether R/W is on a line, and so may be high at the same time.
+fn advice_on_enable(pin: Pin, line: &Line, has_rw: bool) -> Option<String> {
     if soc::is_beaglebone(&line.chip) {
         return Some(format!(
             "a BeagleBone lets {pin} and R/W float between commands, and the panel may then drive \
              5 V into it; {pin} needs 10 kΩ to ground"
         ));
     }
-    let is_pi = line.chip.label.starts_with("pinctrl-");
-    if is_pi && line.chip.abi == Abi::V1 && line.offset <= LAST_PULLED_UP {
+    if !line.chip.label.starts_with("pinctrl-") || line.offset > LAST_PULLED_UP {
+        return None;
+    }
+    let mut fix = format!("move {pin} above line {LAST_PULLED_UP}");
+    if !STRONGLY_PULLED_UP.contains(&line.offset) {
+        fix += &format!(", or add 10 kΩ from {pin} to ground");
+    }
+    if has_rw {
         return Some(format!(
-            "a Raspberry Pi pulls up {line}, and ABI v1 cannot turn that off, so {pin} may rise \
-             between commands; move it above line {LAST_PULLED_UP}, or add 10 kΩ to ground"
+            "a Raspberry Pi pulls up {line}, and the panel pulls up R/W, so the panel drives 5 V \
+             into the Pi from each power-on until the first lcd command; {fix}"
         ));
     }
-    None
+    (line.chip.abi == Abi::V1).then(|| {
+        format!(
+            "a Raspberry Pi pulls up {line}, and ABI v1 cannot turn that off, so {pin} may rise \
+             between commands; {fix}"
+        )
+    })
 }
 
 #[cfg(test)]
@@ -147,8 +162,19 @@ mod tests {
 
     #[test]
     fn a_beaglebone_is_told_of_the_resistor() {
-        assert!(advice_on_enable(Pin::E, &line("gpio-64-95", 4)).unwrap().contains("10 kΩ"));
-        assert_eq!(advice_on_enable(Pin::E, &line("gpio2", 4)), None);
+        let advice = |label| advice_on_enable(Pin::E, &line(label, 4), false);
+        assert!(advice("gpio-64-95").unwrap().contains("10 kΩ"));
+        assert_eq!(advice("gpio2"), None);
+    }
+
+    #[test]
+    fn a_pi_whose_panel_is_read_from_power_on_is_told_of_a_fix_that_works() {
+        let advice =
+            |offset, has_rw| advice_on_enable(Pin::E, &line("pinctrl-bcm2711", offset), has_rw);
+        let [on_8, on_3] = [8, 3].map(|offset| advice(offset, true).unwrap());
+        assert!(on_8.contains("5 V") && on_8.contains("10 kΩ"), "{on_8}");
+        assert!(on_3.contains("5 V") && !on_3.contains("10 kΩ"), "{on_3}");
+        assert_eq!([advice(9, true), advice(8, false)], [None, None]);
     }
 
     #[test]

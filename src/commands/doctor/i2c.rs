@@ -1,17 +1,15 @@
 //! The checks of `lcd doctor` for a panel on I2C: the bus, the addresses that respond, and the
 //! wiring of the I/O expander.
 
-use std::fs;
-
 use super::findings::{Findings, Level};
 use crate::{
     bus::{
         backpack::Backpack,
-        describe_access,
-        i2c::{Bit, Expander, Presence, Survey, Target, is_display_bus},
+        i2c::{Bit, Expander, Presence, Survey, Target},
     },
-    config::{BacklightWiring, Board, Config, Contact, I2cWiring},
+    config::{BacklightWiring, Board, Config, Contact, Guess, I2cWiring, USUAL_ADDRESSES},
     hd44780::Pin,
+    panel::Buses,
 };
 
 /// Warns about risky wirings of an MCP23008 or MCP23017 expander. This looks only at the config,
@@ -49,66 +47,88 @@ fn is_plate_without_rw(backpack: &Backpack) -> bool {
     !drives_rw_bit && other_pins.all(|(pin, bit)| backpack.pinout.get(pin) == Some(bit))
 }
 
-pub fn check_bus(config: &Config, wiring: &I2cWiring, findings: &mut Findings) {
-    let Target { bus, address } = &wiring.target;
-    if let Ok(node) = fs::metadata(bus) {
-        findings.add(Level::Fine, "bus", format!("{}, {}", bus.display(), describe_access(&node)));
-    }
-    if is_display_bus(bus) {
+/// Probes the panel's bus, and holds what answers against the config.
+pub fn check_bus(config: &Config, wiring: &I2cWiring, buses: &Buses, findings: &mut Findings) {
+    let bus = &wiring.target.bus;
+    if buses.is_display_bus(bus) {
         let advice = format!(
             "{} belongs to a video output, where addresses can seem to answer; check `bus`",
             bus.display()
         );
         findings.add(Level::Warning, "bus", advice);
     }
-    let native = if wiring.backpack.is_none() { Some(*address) } else { None };
-    let survey = Survey::of(bus, native, &Board::backlight_addresses());
-    check_survey(config, wiring, &survey, findings);
+    match buses.survey_for(wiring) {
+        Ok(survey) => check_survey(config, wiring, &survey, findings),
+        Err(error) => findings.add(Level::Fault, "bus", format!("{error:#}")),
+    }
+}
+
+/// Looks on the other buses for a panel that the configured bus does not have.
+pub fn check_other_buses(wiring: &I2cWiring, buses: &Buses, findings: &mut Findings) {
+    let Guess { target, has_answer, .. } = Guess::new(Some(wiring.board), &buses.search());
+    if has_answer && target.bus != wiring.target.bus {
+        let keys = format!("bus = {} and address = {:#04x}", target.bus_value(), target.address);
+        findings.add(Level::Warning, "bus", format!("something answers at {target}; try {keys}"));
+    }
+}
+
+/// Warns if the config is for GPIO, but the panel may be on I2C. Nothing can be seen of a panel on
+/// GPIO, so every other check passes.
+pub fn check_for_backpack(config: &Config, buses: &Buses, findings: &mut Findings) {
+    let Some(survey) = buses.survey_usual() else { return };
+    let native = Board::by_backlight(&survey).map(|board| board.address);
+    let mut addresses = USUAL_ADDRESSES.into_iter().chain(native);
+    let Some(address) = addresses.find(|&address| survey.answers_at(address)) else { return };
+    let advice = format!(
+        "the config is for GPIO, but something answers at {}, where a backpack usually is; if the \
+         panel has four wires, replace {} with the output of `sudo lcd config --i2c --size {}`",
+        Target { bus: survey.bus, address },
+        config.name(),
+        config.size()
+    );
+    findings.add(Level::Warning, "bus", advice);
 }
 
 fn check_survey(config: &Config, wiring: &I2cWiring, survey: &Survey, findings: &mut Findings) {
     check_address(&wiring.target, survey, findings);
-    if survey.answers_at(wiring.target.address) {
+    if let Some(contradiction) = wiring.contradiction(survey) {
+        findings.add(Level::Fault, "board", contradiction);
+    } else if survey.answers_at(wiring.target.address) {
         check_board(config, wiring, survey, findings);
     }
 }
 
 fn check_address(target: &Target, survey: &Survey, findings: &mut Findings) {
-    let mut others = Vec::new();
-    for (&address, presence) in &survey.found {
-        if address != target.address
-            && matches!(presence, Presence::Answers | Presence::OwnedByKernel)
-        {
-            others.push(address);
-        }
-    }
+    let mut others = survey.answering();
+    others.retain(|&address| address != target.address);
     let backlights = Board::backlight_addresses();
-    let other_panel = others.iter().find(|address| !backlights.contains(address));
-    let (level, message) = match (survey.found.get(&target.address), other_panel) {
+    let mut panels: Vec<_> = others.iter().filter(|other| !backlights.contains(other)).collect();
+    panels.sort_by_key(|address| !USUAL_ADDRESSES.contains(address));
+    let advice = panels.first().map(|&&other| advice_on(other, survey));
+
+    let (level, message) = match (survey.found.get(&target.address), advice) {
         (Some(Presence::Answers), _) => (Level::Fine, format!("something answers at {target}")),
+        (Some(Presence::Identified(chip)), _) => {
+            (Level::Fine, format!("an {chip} answers at {target}"))
+        }
         (Some(Presence::Unknown), _) => (
             Level::Warning,
             format!("this adapter cannot probe {target} without a read; try `lcd print hello`"),
         ),
-        (Some(Presence::OwnedByKernel), _) => {
-            (Level::Fault, format!("a kernel driver owns {target}; use its gpiochip under [gpio]"))
+        (Some(Presence::OwnedByKernel), advice) => {
+            let advice = advice.unwrap_or(
+                "check `bus` and `address`, and that no overlay for this panel is loaded".into(),
+            );
+            (Level::Fault, format!("{} owns {target}; {advice}", target.owner()))
         }
-        (Some(Presence::BusStuck), _) => {
-            let advice = "look for SDA or SCL held low, and cut the panel's power";
-            (Level::Fault, format!("{} is stuck; {advice}", target.bus.display()))
-        }
-        (None, Some(&other)) => {
-            (Level::Fault, format!("nothing answers at {target}; {}", advice_on(other, survey)))
-        }
-        (None, None) => {
-            let advice = "check SDA, SCL and the supply";
-            (
-                Level::Fault,
-                format!(
-                    "nothing answers at {target}, or at any other address that a panel can have; {advice}"
-                ),
-            )
-        }
+        (None, Some(advice)) => (Level::Fault, format!("nothing answers at {target}; {advice}")),
+        (None, None) => (
+            Level::Fault,
+            format!(
+                "nothing answers at {target}, or at any other address that a panel can have; check \
+                 SDA, SCL and the supply"
+            ),
+        ),
     };
     findings.add(level, "address", message);
     if !others.is_empty() {
@@ -120,12 +140,16 @@ fn check_address(target: &Target, survey: &Survey, findings: &mut Findings) {
 /// Returns advice on which config keys to set, given that a device responds at `address` and none
 /// responds at the configured address.
 fn advice_on(address: u8, survey: &Survey) -> String {
-    if let (Target::UNREADABLE, Some(board)) = (address, Board::by_backlight(survey)) {
-        return format!("try board = \"{}\", at address = {address:#04x}", board.name);
-    }
-    match Board::names_at(address) {
-        names if names.is_empty() => format!("try address = {address:#04x}"),
-        names => format!("try address = {address:#04x}, and `board` if it is one of {names}"),
+    let board = match address {
+        Target::UNREADABLE => Board::by_backlight(survey),
+        _ => survey.expander_at(address).map(Board::usual_with),
+    };
+    match (board, Board::names_at(address)) {
+        (Some(board), _) => format!("try board = \"{}\", at address = {address:#04x}", board.name),
+        (None, names) if names.is_empty() => format!("try address = {address:#04x}"),
+        (None, names) => {
+            format!("try address = {address:#04x}, and `board` if it is one of {names}")
+        }
     }
 }
 

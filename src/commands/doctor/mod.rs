@@ -15,7 +15,12 @@ mod unit;
 
 use anyhow::{Result, ensure};
 
-use crate::{failure::FaultFound, options::Globals, sys::console};
+use crate::{
+    config::{Config, Wiring},
+    failure::FaultFound,
+    options::Globals,
+    sys::console,
+};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,9 +32,9 @@ Examples:
 /// Check the setup, and say how to fix any problem
 ///
 /// This checks the config file, the devices and their permissions, the GPIO lines and the lcd-watch
-/// service. It never reads from the panel, so it works with the R/W pin wired to ground. On I2C it
-/// probes the addresses that a panel can have, without changing the state of any device. The exit
-/// status is 3 if a fault is found.
+/// service. It never reads from the panel, so it works with the R/W pin wired to ground. It probes
+/// the I2C addresses that a panel can have, and writes no data to any of them. The exit status is 3
+/// if a fault is found.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -53,7 +58,23 @@ impl Args {
         ensure!(findings.is_ok(), FaultFound);
         match session {
             Some(mut session) if self.pattern => pattern::show(&mut session),
+            Some(session) if !self.json => console::write(&next_steps(&session.panel.config)),
             _ => Ok(()),
         }
     }
+}
+
+/// Returns the text that ends a report with no fault.
+fn next_steps(config: &Config) -> String {
+    let mut text = format!(
+        "\nThese checks cannot see the display, its contrast or the wires at its pins. If it is \
+         blank:\n  \
+         - {}\n  \
+         - run `lcd doctor --pattern`, which shows test screens\n",
+        pattern::contrast_advice(config)
+    );
+    if config.wiring.as_ref().is_none_or(Wiring::may_read) {
+        text += "  - run `lcd busy`, which tests each wire\n";
+    }
+    text
 }

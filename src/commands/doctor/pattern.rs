@@ -71,7 +71,7 @@ fn patterns(config: &Config) -> [Pattern; 3] {
     ]
 }
 
-fn contrast_advice(config: &Config) -> String {
+pub fn contrast_advice(config: &Config) -> String {
     let pin = Header::of(config.profile.geometry).describe(Terminal::Contrast);
     match config.i2c() {
         None => format!("turn the contrast trimmer ({pin}, V0)"),

@@ -38,16 +38,13 @@ impl Chips {
 impl I2cBus<'_> {
     pub(super) fn write_expander(&mut self, backpack: &Backpack, bytes: &[u8]) -> io::Result<()> {
         let expander = backpack.expander;
-        let mut register = None;
-        for &byte in bytes {
+        for (index, &byte) in bytes.iter().enumerate() {
             self.clock_byte()?;
             let chips = &mut self.circuit.hardware.chips;
-            match register {
-                _ if expander == Expander::Pcf8574 => chips.pcf8574 = byte,
-                None => register = Some(byte),
-                Some(address) => {
-                    register = Some(chips.mcp.write(address, byte, expander == Expander::Mcp23017));
-                }
+            match expander {
+                Expander::Pcf8574 => chips.pcf8574 = byte,
+                _ if index == 0 => chips.mcp.pointer = byte,
+                _ => chips.mcp.write(byte, expander == Expander::Mcp23017),
             }
             let host = chips.host(backpack);
             self.circuit.drive(host);
@@ -56,15 +53,14 @@ impl I2cBus<'_> {
         Ok(())
     }
 
-    pub(super) fn read_expander(&mut self, backpack: &Backpack, register: Option<u8>) -> u8 {
-        let mcp = self.circuit.hardware.chips.mcp.clone();
-        match (backpack.expander, register) {
-            (Expander::Pcf8574, _) => self.sense(backpack) as u8,
-            (expander, register) => {
-                let has_two_ports = expander == Expander::Mcp23017;
-                mcp.read(register.unwrap_or_default(), has_two_ports, || self.sense(backpack))
-            }
+    pub(super) fn read_expander(&mut self, backpack: &Backpack) -> u8 {
+        if backpack.expander == Expander::Pcf8574 {
+            return self.sense(backpack) as u8;
         }
+        let mut mcp = self.circuit.hardware.chips.mcp.clone();
+        let byte = mcp.read(backpack.expander == Expander::Mcp23017, || self.sense(backpack));
+        self.circuit.hardware.chips.mcp = mcp;
+        byte
     }
 
     /// Returns the levels on the expander's pins. An input that nothing pulls up reads as low.

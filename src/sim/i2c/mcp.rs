@@ -19,6 +19,10 @@ const SEQOP: u8 = 0x20;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Mcp {
     ports: [[u8; COUNT]; 2],
+    /// The address of the register for the next byte. It is not stored, so each command finds it
+    /// at zero.
+    #[serde(skip)]
+    pub pointer: u8,
 }
 
 impl Default for Mcp {
@@ -26,7 +30,7 @@ impl Default for Mcp {
     fn default() -> Self {
         let mut port = [0; COUNT];
         port[IODIR] = 0xFF;
-        Self { ports: [port; 2] }
+        Self { ports: [port; 2], pointer: 0 }
     }
 }
 
@@ -66,30 +70,39 @@ impl Mcp {
         if exists { Some((port, register)) } else { None }
     }
 
-    /// Writes `value` to the register at `address`. Returns the register address to which the next
-    /// byte of the same I2C message goes.
-    pub fn write(&mut self, address: u8, value: u8, has_two_ports: bool) -> u8 {
-        match self.locate(address, has_two_ports) {
+    /// Writes `value` to the register that the pointer selects.
+    pub fn write(&mut self, value: u8, has_two_ports: bool) {
+        match self.locate(self.pointer, has_two_ports) {
             // Both ports share one IOCON register, which appears at two addresses.
             Some((_, IOCON)) => self.ports.iter_mut().for_each(|port| port[IOCON] = value),
             Some((port, GPIO)) => self.ports[port][OLAT] = value,
             Some((port, register)) => self.ports[port][register] = value,
             None => {}
         }
-        if self.ports[0][IOCON] & SEQOP != 0 {
-            return address ^ u8::from(self.is_paired(has_two_ports));
-        }
-        let next = address.wrapping_add(1);
-        if self.locate(next, has_two_ports).is_some() { next } else { 0 }
+        self.step(has_two_ports);
     }
 
-    /// Reads the register at `address`. For a GPIO register, it calls `sense` to get the levels on
-    /// the pins.
-    pub fn read(&self, address: u8, has_two_ports: bool, sense: impl FnOnce() -> u16) -> u8 {
-        match self.locate(address, has_two_ports) {
+    /// Reads the register that the pointer selects. For a GPIO register, it calls `sense` to get
+    /// the levels on the pins.
+    pub fn read(&mut self, has_two_ports: bool, sense: impl FnOnce() -> u16) -> u8 {
+        let value = match self.locate(self.pointer, has_two_ports) {
             Some((port, GPIO)) => (sense() ^ (self.both(IPOL) & self.inputs())).to_le_bytes()[port],
             Some((port, register)) => self.ports[port][register],
             None => 0,
-        }
+        };
+        self.step(has_two_ports);
+        value
+    }
+
+    /// Moves the pointer on, as the chip does after each byte.
+    fn step(&mut self, has_two_ports: bool) {
+        let next = self.pointer.wrapping_add(1);
+        self.pointer = if self.ports[0][IOCON] & SEQOP != 0 {
+            self.pointer ^ u8::from(self.is_paired(has_two_ports))
+        } else if self.locate(next, has_two_ports).is_some() {
+            next
+        } else {
+            0
+        };
     }
 }

@@ -1,4 +1,4 @@
-//! A simulated I2C bus, with the chips of the board that the config names.
+//! A simulated I2C bus, with the chips of one board.
 //!
 //! [`I2cBus`] implements the [`I2c`] trait in place of `/dev/i2c-N`, and advances the virtual clock
 //! for each byte. It passes each message to one of three kinds of chip:
@@ -21,11 +21,11 @@ use nix::errno::Errno;
 use serde::{Deserialize, Serialize};
 
 use self::{backlight::BacklightState, mcp::Mcp};
-use super::{Circuit, TimingFault};
+use super::{Circuit, HeldLow, TimingFault};
 use crate::{
     bus::{
         Clock,
-        i2c::{Call, I2c},
+        i2c::{Call, I2c, Probe},
     },
     config::{BacklightWiring, I2cWiring},
     screen::Backlight,
@@ -50,6 +50,15 @@ impl Default for Chips {
     fn default() -> Self {
         Self { pcf8574: 0xFF, mcp: <_>::default(), backlight: <_>::default(), is_locked_up: false }
     }
+}
+
+/// The chip that takes a message which has been acknowledged.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Listener {
+    Panel,
+    Backlight,
+    /// SDA is held low, which the adapter takes for an acknowledgement.
+    Nobody,
 }
 
 /// The simulated bus. It lasts for one frame (one update of the display).
@@ -109,18 +118,21 @@ impl<'a> I2cBus<'a> {
         Ok(())
     }
 
-    fn start_message(&mut self, address: u8) -> io::Result<()> {
+    fn start_message(&mut self, address: u8) -> io::Result<Listener> {
         self.clock_byte()?;
         let is_backlight =
             self.wiring.board.backlight_chip.is_some_and(|chip| chip.address == address);
-        if address == self.wiring.target.address || is_backlight {
-            Ok(())
-        } else {
-            Err(Errno::ENXIO.into())
+        match self.circuit.conditions.held_low {
+            Some(HeldLow::Scl) => Err(Errno::ETIMEDOUT.into()),
+            Some(HeldLow::Sda) => Ok(Listener::Nobody),
+            None if address == self.wiring.target.address => Ok(Listener::Panel),
+            None if is_backlight => Ok(Listener::Backlight),
+            None => Err(Errno::ENXIO.into()),
         }
     }
 
-    fn write(&mut self, address: u8, call: Call, bytes: &[u8]) -> io::Result<()> {
+    /// Fails unless the adapter can carry a message of `length` bytes with `call`.
+    fn check_adapter(&self, call: Call, length: usize) -> io::Result<()> {
         let longest = match call {
             Call::Plain | Call::SmbusBlock if self.circuit.conditions.smbus_only => {
                 return Err(Errno::EOPNOTSUPP.into());
@@ -129,14 +141,19 @@ impl<'a> I2cBus<'a> {
             Call::SmbusBlock => 33,
             Call::SmbusByte => 2,
         };
-        if bytes.len() > longest.min(self.circuit.conditions.i2c_max) {
+        if length > longest.min(self.circuit.conditions.i2c_max) {
             return Err(Errno::EINVAL.into());
         }
-        self.start_message(address)?;
-        match &self.wiring.backpack {
-            _ if address != self.wiring.target.address => self.write_backlight(address, bytes),
-            Some(backpack) => self.write_expander(backpack, bytes),
-            None => self.write_controller(bytes),
+        Ok(())
+    }
+
+    fn write(&mut self, address: u8, call: Call, bytes: &[u8]) -> io::Result<()> {
+        self.check_adapter(call, bytes.len())?;
+        match (self.start_message(address)?, &self.wiring.backpack) {
+            (Listener::Nobody, _) => Ok(()),
+            (Listener::Backlight, _) => self.write_backlight(address, bytes),
+            (Listener::Panel, Some(backpack)) => self.write_expander(backpack, bytes),
+            (Listener::Panel, None) => self.write_controller(bytes),
         }
     }
 
@@ -171,19 +188,22 @@ impl<'a> I2cBus<'a> {
         Ok(())
     }
 
-    fn read(&mut self, address: u8, register: Option<u8>) -> io::Result<u8> {
-        if let Some(register) = register {
-            self.write(address, Call::SmbusByte, &[register])?;
+    fn read(&mut self, address: u8, bytes: &mut [u8]) -> io::Result<()> {
+        if self.start_message(address)? == Listener::Nobody {
+            bytes.fill(0);
+            return Ok(());
         }
-        self.start_message(address)?;
-        self.clock_byte()?;
-        if let Some(backpack) = &self.wiring.backpack {
-            return Ok(self.read_expander(backpack, register));
+        for byte in bytes {
+            self.clock_byte()?;
+            *byte = match &self.wiring.backpack {
+                Some(backpack) => self.read_expander(backpack),
+                None => 0xFF,
+            };
         }
-        let is_controller = address == self.wiring.target.address;
+        let is_controller = self.wiring.backpack.is_none() && address == self.wiring.target.address;
         self.circuit.hardware.chips.is_locked_up |= is_controller;
         self.circuit.faults.note_if(is_controller, TimingFault::LockedUp);
-        Ok(0xFF)
+        Ok(())
     }
 }
 
@@ -194,7 +214,12 @@ impl I2c for RefCell<I2cBus<'_>> {
     }
 
     fn read(&self, address: u8, register: Option<u8>) -> io::Result<u8> {
-        self.borrow_mut().read(address, register)
+        if let Some(register) = register {
+            self.write(address, Call::SmbusByte, &[register])?;
+        }
+        let mut byte = [0];
+        self.borrow_mut().read(address, &mut byte)?;
+        Ok(byte[0])
     }
 
     fn now(&self) -> Duration {
@@ -203,5 +228,21 @@ impl I2c for RefCell<I2cBus<'_>> {
 
     fn wait_until(&self, deadline: Duration) {
         self.borrow_mut().circuit.wait_until(deadline);
+    }
+}
+
+impl Probe for RefCell<I2cBus<'_>> {
+    fn select(&self, address: u8) -> io::Result<()> {
+        let is_owned = self.borrow().circuit.conditions.owned.contains(&address);
+        if is_owned { Err(Errno::EBUSY.into()) } else { Ok(()) }
+    }
+
+    fn write_quick(&self, address: u8) -> io::Result<()> {
+        self.borrow_mut().start_message(address).map(drop)
+    }
+
+    fn read_long(&self, address: u8, bytes: &mut [u8]) -> io::Result<()> {
+        self.borrow().check_adapter(Call::Plain, bytes.len())?;
+        self.borrow_mut().read(address, bytes)
     }
 }

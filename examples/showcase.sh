@@ -1,7 +1,7 @@
 #!/bin/sh
 # Draws the picture at the top of the README on a 20x4 panel. To regenerate the picture, run:
 #
-#   LCD_SIM=1 examples/showcase.sh && lcd --sim show --format svg > docs/showcase.svg
+#   LCD_SIM=20x4 examples/showcase.sh && lcd --sim=20x4 show --format svg > docs/showcase.svg
 set -eu
 
 lcd init

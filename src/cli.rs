@@ -22,13 +22,13 @@ use crate::{
 const AFTER_HELP: &str = "\
 Examples:
   # Try lcd on the simulator, without a panel
-  lcd --sim print --row 2 \"hello\"
-  # Write a config file for the wiring, then check the setup
-  lcd config | sudo tee /etc/lcd.toml
+  lcd --sim print hello
+  # Write a config for a panel with four wires (on GPIO, leave out --i2c), then check the setup
+  sudo lcd config --i2c --size 16x2 | sudo tee /etc/lcd.toml
   lcd doctor
   # Share the panel between two commands
   lcd print --row 1 \"$(hostname)\"
-  tail -f app.log | lcd print --row 2-4";
+  tail -f app.log | lcd print --row 2";
 
 /// Print to HD44780 character LCDs, over GPIO or I2C
 ///

@@ -24,7 +24,7 @@ Examples:
   # Show a volume bar for 2 seconds, then restore the screen
   lcd bar --for 2s --row 2 --label Vol 40 &
   # Update the bar for each line of stdin
-  seq 100 | lcd bar --row 4";
+  seq 100 | lcd bar --row 2";
 
 /// Draw a horizontal bar graph
 ///

@@ -5,8 +5,8 @@ use crate::options::{Globals, RegionArgs};
 const EXAMPLES: &str = "\
 Examples:
   lcd clear
-  # Clear the right half of row 2 on a 20-column panel
-  lcd clear --row 2 --col 11";
+  # Clear the right half of row 2 on a 16-column panel
+  lcd clear --row 2 --col 9";
 
 /// Clear the screen, or a part of it
 ///

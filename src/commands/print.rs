@@ -19,12 +19,12 @@ use crate::{
 
 const EXAMPLES: &str = r#"Examples:
   lcd print --row 2 "hello"
-  lcd print --row 1 --col 15 --align right "21.5°C"
+  lcd print --row 1 --col 11 --align right "21.5°C"
   lcd print --for 5s "Door open"
   # Put -- before text that might start with a dash
   lcd print -- "$text"
-  # Follow a log on rows 3 and 4
-  tail -f app.log | lcd print --row 3-4
+  # Follow a log on both rows
+  tail -f app.log | lcd print --row 1-2
   # Show a long text one screenful at a time
   lcd print --wrap --page 3s < notes.txt
   lcd print --big --align center "$(date +%H:%M)""#;

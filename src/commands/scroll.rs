@@ -21,7 +21,7 @@ const EXAMPLES: &str = r#"Examples:
   lcd scroll --row 2 "A headline that is too long for the panel" &
   lcd scroll --row 1 --col 5 --width 10 --bounce --count 2 "There and back again"
   # Each new line replaces the text
-  tail -f titles.log | lcd scroll --row 4
+  tail -f titles.log | lcd scroll --row 2
   # Show the lines of a file one after another, and repeat
   lcd scroll --each --pause 1s < headlines.txt
   lcd scroll --shift --count 1"#;

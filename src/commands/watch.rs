@@ -22,7 +22,7 @@ use crate::{
 const EXAMPLES: &str = "\
 Examples:
   lcd watch -n 1s date +%T
-  lcd watch --row 3-4 -n 10s 'mpc current'
+  lcd watch --row 2 -n 10s 'mpc current'
   # Show each file in a directory in turn
   lcd watch --dir /etc/lcd.d
   lcd buttons | lcd watch --dir /etc/lcd.d --keys --light 30s";

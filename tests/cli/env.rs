@@ -34,6 +34,11 @@ pub struct TestEnv {
     directory: TempDir,
 }
 
+/// Returns the absolute path of a file in the repository.
+pub fn shipped(path: &str) -> String {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path).to_str().unwrap().into()
+}
+
 /// Splits a command line into arguments at spaces, except between single quotes.
 fn words(line: &str) -> Vec<&str> {
     let split = |(index, part)| match index % 2 {

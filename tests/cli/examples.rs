@@ -5,15 +5,10 @@ use std::{
     fs,
     io::Write,
     net::{TcpListener, TcpStream},
-    path::Path,
     process::Command,
 };
 
-use crate::env::{Running, TestEnv, eventually};
-
-fn shipped(path: &str) -> String {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(path).to_str().unwrap().into()
-}
+use crate::env::{Running, TestEnv, eventually, shipped};
 
 /// Prepares to run `script` with the stubs in `tests/cli/machine` first on the `PATH`. They make
 /// commands such as `hostname`, `date`, `df` and `mpc` print known values.

@@ -14,6 +14,7 @@ mod env;
 mod examples;
 mod glyphs;
 mod inputs;
+mod manual;
 mod notices;
 mod outages;
 mod panels;

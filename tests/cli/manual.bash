@@ -1,0 +1,38 @@
+# shellcheck shell=bash
+# The shell functions under which tests/cli/manual.rs runs an example from the manual.
+
+# Runs the real lcd, but makes it end soon and refuse text that it would clip. A failure is noted in
+# the file `failures`, because the example may ignore it.
+lcd() {
+  local word previous='' words=() status
+  for word; do
+    case $previous in --for | --page | --pause) word=1ms ;; esac
+    previous=$word
+    [[ $word == --hold ]] || words+=("$word")
+    case $word in
+      print) words+=(--strict) ;;
+      watch) words+=(--count 1 --page 100ms) ;;
+      scroll) words+=(--interval 1ms) ;;
+    esac
+    if [[ $word == scroll || $word == buttons ]] && [[ $* != *--count* ]]; then words+=(--count 1); fi
+  done
+  command lcd "${words[@]}"
+  status=$?
+  # A simulated defect is there to be found.
+  [[ $status == 0 || ($status == 3 && $* == *stuck=*) ]] || echo "lcd $*: status $status" >>failures
+  echo "$*" >>calls
+}
+
+# Nothing but lcd runs as if by root, so an example cannot change this machine.
+sudo() {
+  case $1 in
+    lcd) "$@" ;;
+    tee) cat >/dev/null ;;
+  esac
+}
+
+tail() { if [[ $1 == -n ]]; then command tail "$@"; else echo 'Started'; fi; }
+awk() { if [[ $* == */proc/net/wireless ]]; then echo 52; else command awk "$@"; fi; }
+jq() { cat; }
+sensor() { echo 21.5; }
+command_not_found_handle() { echo "$1 is not found" >>failures; }

@@ -28,7 +28,7 @@ pub struct Guest {
 }
 
 impl Guest {
-    /// Boots a fresh system with a panel for each config. The packages are in /home/pi.
+    /// Boots a fresh system with a panel for each config. The packages are under /home/pi.
     pub fn boot(panels: &[&str]) -> Self {
         let image = env::var("LCD_SYSTEM_IMAGE").expect("tests/system/run sets this");
         let files = env::var("LCD_SYSTEM_FILES").expect("tests/system/run sets this");

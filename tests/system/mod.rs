@@ -1,6 +1,6 @@
 //! The system test: the package on a booted Debian, with the simulator behind its kernel.
 //!
-//! A [`guest::Guest`] is QEMU with Debian 12 and systemd. Its kernel's virtio GPIO and I2C drivers
+//! A [`guest::Guest`] is QEMU with Debian 13 and systemd. Its kernel's virtio GPIO and I2C drivers
 //! talk to the back ends in [`virtio`], which run in this process and pass every level and message
 //! to the panels of a [`board::Board`]. A test gives the guest shell commands, and then looks at
 //! the panel. This directory is a module of the binary's unit tests, because it needs the
@@ -12,5 +12,4 @@ mod board;
 mod guest;
 mod peer;
 mod scenarios;
-
 mod virtio;

@@ -12,7 +12,7 @@ const MEASURED: Duration = Duration::from_secs(240);
 
 /// LCDd on the usual backpack, at its own address. All else is at its default.
 const START_BOTH: &str = "
-apt-get install -y /home/pi/lcd_*_amd64.deb
+apt-get install -y /home/pi/target/dist/lcd_*_amd64.deb
 modprobe i2c-dev
 printf '%s\\n' '[display]' size=20x4 '[i2c]' >/etc/lcd.toml
 printf '%s\\n' '[server]' Driver=hd44780 DriverPath=/usr/lib/x86_64-linux-gnu/lcdproc/ \

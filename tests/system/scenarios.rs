@@ -6,23 +6,43 @@ use super::guest::Guest;
 
 const ON_GPIO: &str = "[display]\nsize = 16x2";
 const ON_I2C: &str = "[display]\nsize = 16x2\n[i2c]\naddress = 0x3f";
+const PLATE: &str = "[display]\nsize = 16x2\n[i2c]\nboard = adafruit-plate";
 /// The host page. The guest has no network.
 const FIRST_PAGE: &str = "kitchen|No network";
 const BLANK: [&str; 2] = ["", ""];
-/// What `raspi-config` does to switch I2C on, as far as this guest needs it.
-const SWITCH_I2C_ON: &str = "echo i2c-dev >>/etc/modules; modprobe i2c-dev";
 
-/// The README's block of shell commands that has `word` in it.
-fn readme_block(word: &str) -> String {
-    let readme = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/README.md")).unwrap();
-    let mut blocks = readme.split("```sh\n").skip(1).filter_map(|rest| rest.split("```").next());
-    blocks.find(|block| block.contains(word)).unwrap().into()
+/// The block of shell commands that has `words` in it, in that page of the manual.
+fn block(page: &str, words: &str) -> String {
+    let text = fs::read_to_string(format!("{}/{page}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let mut blocks = text.split("```sh\n").skip(1).filter_map(|rest| rest.split("```").next());
+    blocks.find(|block| block.contains(words)).unwrap().into()
 }
 
-fn three_commands() -> String {
-    let commands = readme_block("apt install");
-    assert_eq!(commands.lines().count(), 3);
-    commands
+/// The README's commands that follow the build. The guest is given the package ready built.
+fn install() -> String {
+    block("README.md", "packaging/build").split_once("packaging/build\n").unwrap().1.into()
+}
+
+fn print_on_i2c() -> String {
+    block("README.md", "lcd config --i2c")
+}
+
+/// The commands of the GPIO hook-up, to which the README leads.
+fn print_on_gpio() -> String {
+    block("docs/wiring.md", "lcd config --size")
+}
+
+fn start_the_unit() -> String {
+    block("README.md", "systemctl enable")
+}
+
+/// Runs the manual's commands up to the first text, and then starts the status display.
+fn set_up(guest: &mut Guest, install: &str, print: &str) {
+    guest.user(install);
+    guest.user(print);
+    assert_eq!(guest.board().panels[0].rows(), ["hello", ""]);
+    guest.user(&start_the_unit());
+    guest.shows("kitchen|");
 }
 
 /// Makes the unit show one page with a fixed text, and nothing else.
@@ -58,9 +78,9 @@ fn stop_the_unit(guest: &mut Guest) {
 
 #[test]
 #[ignore = "tests/system/run runs this"]
-fn a_panel_on_gpio_from_the_three_commands_on() {
+fn a_panel_on_gpio_from_the_readme_on() {
     let mut guest = Guest::boot(&[ON_GPIO]);
-    guest.user(&three_commands());
+    set_up(&mut guest, &install(), &print_on_gpio());
     guest.shows(FIRST_PAGE);
     guest.shows("Load ");
     guest.shows("Mem ");
@@ -68,7 +88,6 @@ fn a_panel_on_gpio_from_the_three_commands_on() {
     assert!(report.contains("lcd-watch is running, and starts at boot"), "{report}");
     assert!(report.contains("journalctl -u lcd-watch"), "{report}");
 
-    guest.root("usermod -aG gpio pi");
     guest.reboot();
     guest.shows(FIRST_PAGE);
     assert!(!guest.log().contains("lcd: "), "{}", guest.log());
@@ -78,6 +97,8 @@ fn a_panel_on_gpio_from_the_three_commands_on() {
     guest.shows("16 columns|");
     guest.user("lcd print --row 2 from pi");
     guest.shows("16 columns|from pi");
+    let hint = guest.user("script -qec 'lcd print --row 2 again' /dev/null");
+    assert!(hint.contains("`lcd watch` has these cells"), "{hint}");
 
     // The running unit follows a new config, and keeps it when the next one is bad.
     guest.root("sed -i 's/^size = .*/size = \"12x2\"/' /etc/lcd.toml");
@@ -140,10 +161,9 @@ fn pages_have_the_rights_that_they_need_and_no_more(guest: &mut Guest) {
 
 #[test]
 #[ignore = "tests/system/run runs this"]
-fn a_panel_on_i2c_from_the_three_commands_on() {
+fn a_panel_on_i2c_from_the_readme_on() {
     let mut guest = Guest::boot(&[ON_I2C]);
-    guest.root(SWITCH_I2C_ON);
-    guest.user(&three_commands().replacen("lcd config", "lcd config --i2c", 1));
+    set_up(&mut guest, &install(), &print_on_i2c());
     guest.shows(FIRST_PAGE);
 
     // This is how Ubuntu's own rule hands out the devices.
@@ -179,23 +199,18 @@ fn a_panel_on_i2c_from_the_three_commands_on() {
 #[ignore = "tests/system/run runs this"]
 fn an_upgrade_keeps_edited_and_deleted_pages_and_a_purge_leaves_only_the_users_files() {
     let mut guest = Guest::boot(&[ON_GPIO]);
-    guest.user(&three_commands().replacen(
-        "./lcd_*_\"$(dpkg --print-architecture)\".deb",
-        "./released.deb",
-        1,
-    ));
-    guest.shows("kitchen|");
+    set_up(&mut guest, "sudo apt install -y ./released.deb", &print_on_gpio());
     guest.root("printf '#!/bin/sh\\necho my own load\\n' >/etc/lcd.d/30-load; rm /etc/lcd.d/20-clock; echo mine >/etc/lcd.d/50-mine");
 
     let pages = "10-host.1m\n30-load\n40-usage.1m\n50-mine\n";
-    guest.user("sudo apt install ./lcd_*_amd64.deb");
+    guest.user(&install());
     assert_eq!(guest.root("ls -A /etc/lcd.d"), pages);
     let program = guest.root("readlink /proc/$(systemctl show -P MainPID lcd-watch)/exe");
     assert_eq!(program, "/usr/bin/lcd\n", "the unit has been restarted");
     guest.shows(FIRST_PAGE);
     guest.shows("my own load|");
     guest.shows("mine|");
-    guest.user("sudo dpkg -i ./lcd_*_amd64.deb");
+    guest.user("sudo dpkg -i target/dist/lcd_*_amd64.deb");
     assert_eq!(guest.root("ls -A /etc/lcd.d"), pages, "the next upgrade brings nothing back");
 
     guest.user("sudo apt purge -y lcd");
@@ -209,14 +224,13 @@ fn an_upgrade_keeps_edited_and_deleted_pages_and_a_purge_leaves_only_the_users_f
 
 #[test]
 #[ignore = "tests/system/run runs this"]
-fn the_tarball_gives_the_same_display_and_changes_no_existing_directory() {
-    let mut guest = Guest::boot(&[ON_GPIO]);
+fn the_tarball_drives_adafruits_plate_and_changes_no_existing_directory() {
+    let mut guest = Guest::boot(&[PLATE]);
     let modes = "stat -c '%a %U %G' / /etc /usr /usr/bin /usr/share/man";
     let before = guest.root(&format!("chgrp staff /usr/bin; chmod 2775 /usr/share/man; {modes}"));
-    guest.user(&readme_block("tar -"));
+    let unpack = format!("cd target/dist\n{}", block("docs/installing.md", "tar -"));
+    set_up(&mut guest, &unpack, &print_on_i2c());
     assert_eq!(guest.root(modes), before);
-
-    guest.user(three_commands().split_once('\n').unwrap().1);
     guest.shows(FIRST_PAGE);
     assert!(!guest.log().contains("lcd: "), "{}", guest.log());
 }

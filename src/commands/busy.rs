@@ -110,9 +110,13 @@ fn wrong_map(board: &Board) -> Report {
         backlight.push(format!("line = {bit}"));
     }
     backlight.push(format!("active_low = {}", board.active_low));
+    let by_name = match Board::named(board.name) {
+        Ok(_) => format!("set board = \"{}\" and no bits, or, ", board.name),
+        Err(_) => String::new(),
+    };
     let message = format!(
         "the panel does not answer with the configured bits, but it answers with those of {}; \
- under [i2c] set {}, and under [backlight] set {}",
+         {by_name}with one key on each line, under [i2c] set {}, and under [backlight] set {}",
         board.description,
         pins.join(", "),
         backlight.join(", ")
@@ -231,6 +235,7 @@ mod tests {
     fn the_keys_that_are_advised_for_a_map_describe_that_map() {
         for board in Board::PCF8574_MAPS {
             let message = wrong_map(board).faults.remove(0).message;
+            assert_eq!(message.contains("set board = "), board.name != "lcdproc");
             let (_, keys) = message.split_once("under [i2c] set ").unwrap();
             let keys = keys.replace(", and under [backlight] set ", "\n[backlight]\n");
             let config = Config::of_text(&format!("[i2c]\n{}", keys.replace(", ", "\n"))).unwrap();

@@ -74,6 +74,11 @@ impl Args {
                 obstacles.join("\n  ")
             ));
         }
+        if starter.i2c.as_ref().is_some_and(|guess| guess.is_doubtful) {
+            console::hint(
+                "the search could not be sure; read the comment on `address` in the config",
+            );
+        }
         if starter.assumes_size() {
             console::hint(
                 "this config is for a 20x4; for another panel, add --size, as in --size 16x2",

@@ -20,6 +20,8 @@ pub struct Guess {
     pub address_note: String,
     /// Whether anything that could be the panel answered.
     pub has_answer: bool,
+    /// Whether something answered, but `address_note` asks the user to check the choice.
+    pub is_doubtful: bool,
 }
 
 /// An address that answered, paired with the probe results for its whole bus.
@@ -37,6 +39,7 @@ impl Guess {
             bus_note: String::new(),
             address_note: "the usual address; `lcd doctor` says where something answers".into(),
             has_answer: !answers.is_empty(),
+            is_doubtful: answers.len() > 1,
         };
         match &answers[..] {
             [] => {}
@@ -70,6 +73,7 @@ impl Guess {
     fn take(&mut self, only: &Target, is_board_named: bool) {
         self.target = only.clone();
         let rivals = self.board.advice_on_rivals(only.address).filter(|_| !is_board_named);
+        self.is_doubtful = rivals.is_some() || !self.is_usual(only.address);
         self.address_note = if !self.is_usual(only.address) {
             "check this: it answers, but few panels are here, so it may be a sensor or an OLED"
                 .into()
@@ -87,10 +91,12 @@ impl Guess {
         if !is_board_named {
             self.board = board;
             if is_only {
+                self.is_doubtful = false;
                 self.address_note =
                     format!("the only address that answers; its chip reads as an {expander}");
             }
         } else if self.board.expander != Some(expander) {
+            self.is_doubtful = true;
             self.address_note = format!(
                 "check this: its chip reads as an {expander}; try board = \"{}\"",
                 board.name
@@ -103,6 +109,7 @@ impl Guess {
     /// backlight chip also answers, which shows that it is the second kind.
     fn take_native(&mut self, survey: &Survey, only: &Target) {
         let Some(board) = Board::by_backlight(survey) else {
+            self.is_doubtful = true;
             self.address_note = format!(
                 "check this: something answers at {only}. For a Grove LCD set board = \"grove\" \
                  with that address; a PCF8574A needs only the address"

@@ -65,9 +65,17 @@ impl Search {
                  `board`, `bus` and `address` in the config by hand"
             ));
         } else if survey.bus == self.default_bus {
-            self.obstacles.push(format!(
-                "nothing answers on {bus}; check the supply, and that SDA and SCL are not swapped"
-            ));
+            let mut obstacle = format!(
+                "nothing answers on {bus}; check the supply, and that SDA and SCL are not swapped, \
+                 and then run this command again"
+            );
+            // Whatever has been found by now is owned by a driver.
+            for &address in survey.found.keys() {
+                let owner = Target { bus: survey.bus.clone(), address }.owner();
+                obstacle +=
+                    &format!(". Address {address:#04x} was skipped, because {owner} owns it");
+            }
+            self.obstacles.push(obstacle);
         }
     }
 }
@@ -122,6 +130,8 @@ mod tests {
         assert_eq!(pi_without_i2c.obstacles, ["/dev/i2c-1 does not exist"]);
         let beaglebone = search(&[(1, &[0x3E])], &[], Presence::Unknown);
         assert!(beaglebone.obstacles[0].contains("cannot probe"));
+        let owned = search(&[(1, &[0x27])], &[], Presence::OwnedByKernel).obstacles;
+        assert!(owned[0].contains("0x27 was skipped, because"), "{owned:?}");
         let unplugged = search(&[(1, &[]), (3, &[])], &[], Presence::Answers).obstacles;
         assert!(unplugged.len() == 1 && unplugged[0].starts_with("nothing answers on /dev/i2c-1"));
     }

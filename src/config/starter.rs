@@ -47,7 +47,11 @@ impl Module {
             }
         }
         let parts = MODULES.map(|module| module.part).join(", ");
-        Err(format!("no part number starts with {}; lcd knows {parts}", excerpt(name)))
+        Err(format!(
+            "no part number starts with {}; lcd knows {parts}. For any other panel, give only its \
+             size, as in --size 16x2",
+            excerpt(name)
+        ))
     }
 }
 

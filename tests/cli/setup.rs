@@ -51,6 +51,7 @@ fn config_tells_the_boards_apart_and_its_config_works() {
     ] {
         let env = TestEnv::new();
         let sim = format!("--sim=board={board}:{address}");
+        assert_eq!(env.hints(&format!("{sim} config --i2c --size 16x2")), "");
         let config = env.run(&format!("{sim} config --i2c --size 16x2")).0;
         assert!(config.contains(&format!("board = \"{board}\"")), "{config}");
         assert!(config.contains(&format!("address = {address}")), "{config}");
@@ -87,7 +88,9 @@ fn where_reads_cannot_tell_the_chip_config_and_busy_name_the_other_boards() {
         let sim = format!("--sim=board=adafruit-backpack,{adapter}");
         let config = env.run(&format!("{sim} config --i2c")).0;
         assert!(config.contains("board = \"pcf8574\"") && config.contains(doubt), "{config}");
+        assert!(env.hints(&format!("{sim} config --i2c")).contains("could not be sure"));
         env.write("lcd.toml", config);
+        assert!(env.run(&format!("{sim} doctor")).0.contains(doubt));
         assert!(fault(&env, &format!("{sim} busy")).contains(doubt));
     }
 }
@@ -140,6 +143,7 @@ fn a_good_report_ends_with_what_to_try_on_a_blank_display() {
         let (_, steps) = report.split_once("If it is blank:").unwrap();
         assert!(steps.contains("contrast trimmer") && steps.contains("--pattern"), "{steps}");
         assert_eq!(steps.contains("lcd busy"), can_be_read, "{steps}");
+        assert_eq!(steps.contains("\"PIN22\""), config == GPIO, "{steps}");
     }
 }
 

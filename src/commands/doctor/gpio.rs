@@ -105,7 +105,10 @@ fn advice_on_place(line: &Line) -> Option<String> {
         return None;
     }
     let advice = match soc::line_of_header_pin(*offset) {
-        Ok(_) => format!("for pin {offset} of the header, write \"PIN{offset}\""),
+        Ok(_) => format!(
+            "for pin {offset} of the header, write \"PIN{offset}\", and write the other lines in \
+             that form too"
+        ),
         Err(_) => "its lines are 0 to 27".into(),
     };
     Some(format!("{line} is not on the header; {advice}"))

@@ -16,7 +16,7 @@ mod unit;
 use anyhow::{Result, ensure};
 
 use crate::{
-    config::{Config, Wiring},
+    config::{Config, I2cWiring, Wiring},
     failure::FaultFound,
     options::Globals,
     sys::console,
@@ -66,15 +66,27 @@ impl Args {
 
 /// Returns the text that ends a report with no fault.
 fn next_steps(config: &Config) -> String {
-    let mut text = format!(
-        "\nThese checks cannot see the display, its contrast or the wires at its pins. If it is \
-         blank:\n  \
-         - {}\n  \
-         - run `lcd doctor --pattern`, which shows test screens\n",
-        pattern::contrast_advice(config)
-    );
-    if config.wiring.as_ref().is_none_or(Wiring::may_read) {
-        text += "  - run `lcd busy`, which tests each wire\n";
+    let mut steps = vec![pattern::contrast_advice(config)];
+    match &config.wiring {
+        Some(Wiring::Gpio(_)) => steps.push(
+            "check that each wire goes to the line that is listed above; a number in the config \
+             is a GPIO number, and pin 22 of a Pi's header is written \"PIN22\""
+                .into(),
+        ),
+        Some(Wiring::I2c(I2cWiring { board, target, .. })) => {
+            if let Some(rivals) = board.advice_on_rivals(target.address) {
+                steps.push(format!("check the board at {:#04x}, because {rivals}", target.address));
+            }
+        }
+        None => {}
     }
-    text
+    steps.push("run `lcd doctor --pattern`, which shows test screens".into());
+    if config.wiring.as_ref().is_none_or(Wiring::may_read) {
+        steps.push("run `lcd busy`, which tests each wire".into());
+    }
+    format!(
+        "\nThese checks cannot see the display, its contrast or the wires at its pins. If it is \
+         blank:\n  - {}\n",
+        steps.join("\n  - ")
+    )
 }

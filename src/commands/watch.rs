@@ -16,7 +16,7 @@ use crate::{
     screen::Backlight,
     sys::{signals::Signalled, uptime::Uptime},
     text::Stream,
-    watch::{ConfigFile, Location, Settings, Sources, Watch},
+    watch::{ConfigFile, Location, Settings, Supervisor, Watch},
 };
 
 const EXAMPLES: &str = "\
@@ -118,18 +118,18 @@ impl Args {
             keys =
                 Some(session.feed(None, Stream::new(false), Queue::default(), Duration::ZERO)?);
         }
-        let mut sources = Sources::new(location, self.stale, config_file, keys)?;
+        let mut supervisor = Supervisor::new(location, self.stale, config_file, keys)?;
 
         loop {
-            let outcome = self.watch(globals, &mut session, &mut sources);
+            let outcome = self.watch(globals, &mut session, &mut supervisor);
             let is_signalled = outcome.as_ref().is_err_and(anyhow::Error::is::<Signalled>);
-            match sources.config_file.next_session.take() {
+            match supervisor.config_file.next_session.take() {
                 // The config file has changed, so restart with the new session. Any error in
                 // `outcome` is about the panel of the old config, and no longer matters.
                 Some(next) if !is_signalled => session = next,
                 _ => return outcome,
             }
-            sources.cancel_runs();
+            supervisor.cancel_runs();
         }
     }
 
@@ -162,13 +162,13 @@ impl Args {
         &self,
         globals: &Globals,
         session: &mut Session,
-        sources: &mut Sources<'_>,
+        supervisor: &mut Supervisor<'_>,
     ) -> Result<()> {
         let config = &session.panel.config;
         let region = self.region.or_all_rows(config.size())?;
-        sources.environment = globals.environment(config)?;
-        sources.environment.push(("COLUMNS", region.width().to_string().into()));
-        sources.environment.push(("LINES", region.height().to_string().into()));
+        supervisor.environment = globals.environment(config)?;
+        supervisor.environment.push(("COLUMNS", region.width().to_string().into()));
+        supervisor.environment.push(("LINES", region.height().to_string().into()));
 
         let settings = Settings {
             region,
@@ -176,9 +176,9 @@ impl Args {
             page_time: self.page.max(SHORTEST_TIME),
             stale: self.stale,
             rounds: self.count,
-            backlight_time: self.light.filter(|_| sources.has_keys()),
+            backlight_time: self.light.filter(|_| supervisor.has_keys()),
         };
         session.panel.reserve(region);
-        runner::run(session, Watch::new(settings, Uptime::now()), sources)
+        runner::run(session, Watch::new(settings, Uptime::now()), supervisor)
     }
 }

@@ -48,7 +48,7 @@ const FIRST_LOOK: Duration = Duration::from_millis(100);
 pub const RETRY: Duration = Duration::from_secs(1);
 
 /// The source of events for an animation of type `A`. The implementations are [`Feed`], [`NoInput`]
-/// and the `Sources` of `lcd watch`.
+/// and the `Supervisor` of `lcd watch`.
 ///
 /// The runner calls the methods from its loop, and never while the panel is locked. Each pass of
 /// the loop starts with [`Self::serve`]. If a tick is then due, the runner makes it and starts the

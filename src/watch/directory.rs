@@ -1,5 +1,5 @@
-//! Reads the directory of `watch --dir`. Each file in it is a *source* of pages to show: either a
-//! program to execute, or a text file to read. This module also explains why a program failed.
+//! Reads the directory of `watch --dir`, in which each file is a program to execute or a text to
+//! read. This module also explains why a program failed.
 
 use std::{
     ffi::OsStr,

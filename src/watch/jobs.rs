@@ -1,9 +1,8 @@
-//! Tracks the processes that are left in the background by a *run* (one execution of a watched
-//! command or script).
+//! Tracks the jobs that runs leave in the background.
 //!
 //! `watch` is a child subreaper, so a process whose parent ends becomes our child, whatever its
-//! process group or session. We call such a process a *job*. A job inherits the deadline of the run
-//! that left it. At that deadline it is killed, with all its descendants.
+//! process group or session. Such a job inherits the deadline of the run that left it. At that
+//! deadline it is killed, with all its descendants.
 
 use std::{thread, time::Duration};
 

@@ -1,22 +1,27 @@
 //! `lcd watch`: runs commands or files again and again, and shows their output in rotation.
 //!
-//! A *source* is the command, or one file of the directory. A *run* is one execution of it, or one
-//! reading of a text file. Its output is cut into *pages*, and each page is shown for a *turn*. A
-//! *round* gives every page one turn.
+//! | Term   | Meaning                                                                    |
+//! |--------|----------------------------------------------------------------------------|
+//! | source | The watched command, or one file of the directory.                         |
+//! | run    | One execution of a source, or one reading of it if it is a text file.      |
+//! | job    | A process that a run leaves in the background.                             |
+//! | page   | One screenful of a source's output.                                        |
+//! | turn   | The time for which a page is shown.                                        |
+//! | round  | One turn for every page.                                                   |
+//! | key    | A line on stdin that turns the page early (`--keys`).                      |
 //!
 //! [`Watch`] makes every decision and does no I/O, so it can be tested on a virtual clock. It keeps
 //! a `Source` for each source, with the last output and any `Problem`. Its `Rotation` says which
 //! page is visible, and `schedule` derives from that when each source must be run.
 //!
-//! [`Sources`] does the input and output. At each wake-up of the runner it collects the runs that
+//! [`Supervisor`] does the input and output. At each wake-up of the runner it collects the runs that
 //! have ended, lists the directory, and starts the runs that `Watch` asks for. Each running program
 //! is a `Process`, and what a program leaves in the background is tracked by `Jobs`. [`ConfigFile`]
 //! notices a changed config, and the command then starts again with a new `Watch`.
 
-mod animation;
+mod backlight;
 mod config_file;
 mod directory;
-mod input;
 mod jobs;
 mod pages;
 mod problem;
@@ -24,19 +29,20 @@ mod process;
 mod rotation;
 mod schedule;
 mod source;
+mod state_machine;
+mod supervisor;
 #[cfg(test)]
 mod tests;
 mod time_of_day;
-mod timeout;
 #[cfg(test)]
 mod year;
 
 use std::time::Duration;
 
 pub use self::{
-    animation::Watch,
     config_file::ConfigFile,
-    input::{Location, Sources},
+    state_machine::Watch,
+    supervisor::{Location, Supervisor},
 };
 use crate::screen::Region;
 

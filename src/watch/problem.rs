@@ -1,5 +1,4 @@
-//! The reasons why a *source* (a watched command or file) can fail, and the advice for each. A
-//! *run* is one execution or reading of a source.
+//! The reasons why a run can fail, and the advice for each.
 
 use std::{fmt, os::unix::process::ExitStatusExt, process::ExitStatus, time::Duration};
 

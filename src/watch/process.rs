@@ -1,5 +1,4 @@
-//! One execution (a *run*) of a watched command or script: its process, its time limit, and its
-//! output. A *job* is a process that the program leaves running in the background.
+//! The program of one run: its process, its time limit, and its output.
 
 use std::{
     fs::File,

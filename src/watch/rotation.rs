@@ -1,8 +1,4 @@
 //! Decides which page of `watch` is visible, and which comes next.
-//!
-//! A *source* is the watched command or a file, and its output is cut into *pages* of one screenful
-//! each. Each page is shown for a *turn*, and a *round* gives every page one turn. A *key* is a
-//! line on stdin that turns the page early (`--keys`).
 
 use std::{collections::VecDeque, mem, time::Duration};
 

@@ -1,8 +1,4 @@
-//! The state of one *source* (a watched command or file): its last good output, and how its runs
-//! have gone.
-//!
-//! A *run* is one execution or reading of the source. Its output is cut into *pages* of one
-//! screenful each. `--stale` limits both how long a run may take and how long old output is shown.
+//! The state of one source: its last good output, and how its runs have gone.
 
 use std::{
     ffi::OsString,

@@ -1,13 +1,12 @@
-//! Tests of [`Watch`] on a virtual clock. Each *source* (a watched command or file) is played by a
-//! [`Script`] function, and a *run* is one execution of a source.
+//! Tests of [`Watch`] on a virtual clock. Each source is played by a [`Script`] function.
 
 use std::ffi::OsString;
 
 use super::{
-    animation::Event,
     problem::{Outcome, Problem},
     rotation::Key,
     source::Listing,
+    state_machine::Event,
     time_of_day::Moment,
     *,
 };
@@ -105,7 +104,7 @@ impl Setup {
         story.join(", ")
     }
 
-    /// Replaces the real `Sources`: reports finished runs, lists the sources, and starts those that
+    /// Replaces the real `Supervisor`: reports finished runs, lists the sources, and starts those that
     /// are due. A script named `a.4` has an interval of 4 seconds.
     fn serve(&mut self, now: Uptime, time: u64) {
         while let Some(index) = self.runs.iter().position(|run| run.0 <= now) {

@@ -1,10 +1,9 @@
 //! Runs `watch` for a simulated year on a virtual clock, with faults from a seeded random
 //! generator.
 //!
-//! A *source* is a watched file, a *run* is one execution of it, and its output is shown for a
-//! *turn*. A *round* gives every source one turn. Each source here prints its name and the second
-//! at which its run started, so the display itself says how old its text is. The intervals and the
-//! page time are long, which keeps a year down to about 20,000 turns.
+//! Each source prints its name and the second at which its run started, so the display itself says
+//! how old its text is. The intervals and the page time are long, which keeps a year down to about
+//! 20,000 turns.
 
 use std::{collections::BTreeMap, ffi::OsString, time::Duration};
 
@@ -15,10 +14,10 @@ use proptest::{
 
 use super::{
     Settings, Watch,
-    animation::Event,
     problem::{Outcome, Problem},
     schedule::LIMIT_WHEN_VISIBLE,
     source::Listing,
+    state_machine::Event,
     time_of_day::Moment,
 };
 use crate::{
@@ -134,7 +133,7 @@ impl World {
         }
     }
 
-    /// Replaces the real `Sources`: reports finished runs, lists the sources, and starts those that
+    /// Replaces the real `Supervisor`: reports finished runs, lists the sources, and starts those that
     /// are due.
     fn serve(&mut self) {
         let now = self.stage.now;

@@ -1,20 +1,16 @@
 //! The state machine of `watch`. It says which sources to run, is told how the runs ended, and
 //! draws the visible page.
-//!
-//! A *source* is the watched command or a file, and a *run* is one execution or reading of it. Its
-//! output is cut into *pages*, and a *round* shows every page once. A *key* is a line on stdin that
-//! turns the page (`--keys`).
 
 use std::{ffi::OsString, mem, time::Duration};
 
 use super::{
     Settings,
+    backlight::BacklightTimeout,
     problem::Outcome,
     rotation::{Key, Rotation},
     schedule,
     source::{Listing, Source},
     time_of_day::Moment,
-    timeout::BacklightTimeout,
 };
 use crate::{
     animation::{Animation, Marquees, Patience},

@@ -1,8 +1,4 @@
 //! The I/O side of `watch`: it lists the sources, runs those that are due, and reads the keys.
-//!
-//! A *source* is the watched command, or one file of the directory. A *run* is one execution or
-//! reading of a source, and a *job* is a process that a run leaves in the background. A *key* is a
-//! line on stdin that turns the page (`--keys`).
 
 use std::{
     ffi::{OsStr, OsString},
@@ -16,14 +12,13 @@ use anyhow::Result;
 use signal_hook::consts::SIGCHLD;
 
 use super::{
-    ConfigFile, Watch,
-    animation::Event,
-    directory,
+    ConfigFile, Watch, directory,
     jobs::{Jobs, Offspring},
     problem::{Outcome, Problem},
     process::Process,
     rotation::Key,
     source::Listing,
+    state_machine::Event,
     time_of_day::LocalClock,
 };
 use crate::{
@@ -49,7 +44,7 @@ pub enum Location {
 
 /// Starts and supervises the runs that [`Watch`] asks for. Dropping it kills every process that it
 /// has started.
-pub struct Sources<'a> {
+pub struct Supervisor<'a> {
     location: Location,
     time_limit: Duration,
     /// The environment variables that are set for every run.
@@ -63,7 +58,7 @@ pub struct Sources<'a> {
     is_directory_unreadable: bool,
 }
 
-impl<'a> Sources<'a> {
+impl<'a> Supervisor<'a> {
     pub fn new(
         location: Location,
         time_limit: Duration,
@@ -204,7 +199,7 @@ impl<'a> Sources<'a> {
     }
 }
 
-impl Input<Watch> for Sources<'_> {
+impl Input<Watch> for Supervisor<'_> {
     fn serve(&mut self, watch: &mut Watch, now: Uptime) -> Result<()> {
         self.config_file.check(now);
         if self.config_file.next_session.is_some() {
@@ -252,7 +247,7 @@ impl Input<Watch> for Sources<'_> {
     }
 }
 
-impl Drop for Sources<'_> {
+impl Drop for Supervisor<'_> {
     fn drop(&mut self) {
         self.cancel_runs();
     }

@@ -26,7 +26,7 @@ impl Animation for SetBacklight {
     fn on_event(&mut self, _: Infallible, _: Uptime) {}
 
     fn next_deadline(&self) -> Option<Uptime> {
-        self.unset.as_ref().and(Some(Uptime::BOOT))
+        self.unset.as_ref().and(Some(Uptime::AT_ONCE))
     }
 
     fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {

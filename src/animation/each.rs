@@ -120,7 +120,7 @@ impl Animation for Each {
     fn next_deadline(&self) -> Option<Uptime> {
         let has_next = self.has_ended || self.next < self.lines.len();
         let Some((_, since)) = self.turn else {
-            return if has_next { Some(Uptime::BOOT) } else { self.limits.end };
+            return if has_next { Some(Uptime::AT_ONCE) } else { self.limits.end };
         };
         let is_standing = has_next && !self.marquees.is_moving();
         let turn_end = if is_standing { Some(since + STANDING_TIME) } else { None };

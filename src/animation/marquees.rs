@@ -90,12 +90,11 @@ impl Marquees {
     }
 
     /// Returns the time by which every row will have scrolled to the end of its text and paused
-    /// there, so that all the text can have been read. Returns `Uptime::BOOT` if no row needs more
-    /// time.
-    pub fn read_at(&self) -> Uptime {
+    /// there, so that all the text can have been read. Returns `None` if no row needs more time.
+    pub fn read_at(&self) -> Option<Uptime> {
         match self.rows.iter().map(Marquee::steps_unread).max() {
-            Some(steps @ 1..) => self.next_step() + self.ticker.interval * steps as u32,
-            _ => Uptime::BOOT,
+            Some(steps @ 1..) => Some(self.next_step() + self.ticker.interval * steps as u32),
+            _ => None,
         }
     }
 

@@ -73,9 +73,9 @@ pub trait Animation {
     /// before the next [`Self::draw`].
     fn on_event(&mut self, event: Self::Event, now: Uptime);
 
-    /// Returns when the animation next needs to draw. `Uptime::BOOT` is always in the past, so it
-    /// means "at once". `None` means that there is nothing to draw until another event arrives. The
-    /// runner asks before each sleep, and again within each tick.
+    /// Returns when the animation next needs to draw. That may be [`Uptime::AT_ONCE`]. `None` means
+    /// that there is nothing to draw until another event arrives. The runner asks before each
+    /// sleep, and again within each tick.
     fn next_deadline(&self) -> Option<Uptime>;
 
     /// Does slow work, such as typesetting a long line. The runner calls this before each tick,

@@ -102,7 +102,7 @@ impl Animation for Pager {
     fn next_deadline(&self) -> Option<Uptime> {
         match self.next {
             Next::AwaitInput | Next::Done => None,
-            Next::Draw => Some(Uptime::BOOT),
+            Next::Draw => Some(Uptime::AT_ONCE),
             Next::Turn { at, .. } | Next::End { at } => Some(at),
         }
     }

@@ -37,7 +37,7 @@ where
     }
 
     fn next_deadline(&self) -> Option<Uptime> {
-        self.undrawn.as_ref().and(Some(Uptime::BOOT))
+        self.undrawn.as_ref().and(Some(Uptime::AT_ONCE))
     }
 
     fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {

@@ -75,7 +75,7 @@ impl Animation for Scroll {
     /// the runner notice that another command has written into the region.
     fn next_deadline(&self) -> Option<Uptime> {
         if self.has_news {
-            Some(Uptime::BOOT)
+            Some(Uptime::AT_ONCE)
         } else if self.has_text {
             earliest([Some(self.marquees.next_step()), self.limits.end])
         } else {

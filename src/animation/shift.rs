@@ -40,7 +40,7 @@ impl Animation for Shift {
     fn on_event(&mut self, _: Infallible, _: Uptime) {}
 
     fn next_deadline(&self) -> Option<Uptime> {
-        let next_step = self.ticker.as_ref().map_or(Uptime::BOOT, |ticker| ticker.next_at);
+        let next_step = self.ticker.as_ref().map_or(Uptime::AT_ONCE, |ticker| ticker.next_at);
         earliest([Some(next_step), self.limits.end])
     }
 

@@ -159,7 +159,7 @@ impl Panel {
     /// Makes the next frame open the devices again and paint everything. A chip that was unplugged
     /// comes back as a new device, for which the old file descriptor is of no use.
     pub fn disconnect(&mut self) {
-        self.next_repaint = Uptime::BOOT;
+        self.next_repaint = Uptime::AT_ONCE;
         if !matches!(self.link, Link::Sim(_)) {
             self.link = Link::Disconnected;
         }

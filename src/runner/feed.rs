@@ -86,7 +86,7 @@ impl<B: Backlog + Send + 'static> Feed<B> {
         if self.is_spent {
             None
         } else if inbox.has_ended {
-            Some(Uptime::BOOT)
+            Some(Uptime::AT_ONCE)
         } else if inbox.has_news {
             Some(self.not_before)
         } else {
@@ -122,8 +122,8 @@ impl<B: Backlog + Send + 'static, A: Animation<Event = Arrival<B::Batch>>> Input
         }
         // If the earlier text has left the screen because its time (`--for`) ran out, drop it. Text
         // that is still waiting to be drawn is not on the screen either, but must be kept. The
-        // animation indicates such text with a deadline of `Uptime::BOOT`, which means "now".
-        let is_drawn = animation.next_deadline() != Some(Uptime::BOOT);
+        // animation indicates such text with a deadline of `Uptime::AT_ONCE`.
+        let is_drawn = animation.next_deadline() != Some(Uptime::AT_ONCE);
         let starts_afresh = is_drawn && !animation.shows_earlier_text(now);
         if starts_afresh {
             self.shared.inbox().backlog.forget_taken();

@@ -19,8 +19,9 @@ pub const LONGEST: Duration = Duration::from_secs(60 * 60 * 24 * 365 * 30);
 pub struct Uptime(Duration);
 
 impl Uptime {
-    /// The moment of boot. It is always in the past, so as a deadline it means "immediately".
     pub const BOOT: Self = Self(Duration::ZERO);
+    /// A deadline that has always passed.
+    pub const AT_ONCE: Self = Self::BOOT;
 
     pub fn now() -> Self {
         // Every kernel with GPIO character devices has this clock.

@@ -30,7 +30,7 @@ impl BacklightTimeout {
 
     pub fn next_deadline(&self) -> Option<Uptime> {
         match self.is_lit {
-            None => Some(Uptime::BOOT),
+            None => Some(Uptime::AT_ONCE),
             Some(true) => Some(self.dark_at),
             Some(false) => None,
         }

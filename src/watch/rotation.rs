@@ -4,13 +4,13 @@ use std::{collections::VecDeque, mem, time::Duration};
 
 use super::{
     Settings,
+    schedule::{LEAD, Turn},
     source::{Listing, Source},
 };
 use crate::sys::uptime::Uptime;
 
-/// How long before its turn a source is run, so that its output is ready in time. It is also the
-/// longest that we wait for a source's first output while more keys are queued.
-pub const LEAD: Duration = Duration::from_millis(500);
+/// The longest that we wait for a source's first output while more keys are queued.
+const HURRIED_WAIT: Duration = Duration::from_millis(500);
 
 /// The direction in which a line of stdin turns the page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,20 +26,6 @@ impl Key {
             _ => Self::Forward,
         }
     }
-}
-
-/// How soon the rotation needs a source's output.
-#[derive(Clone, Copy)]
-pub enum Demand {
-    /// The source is visible or is being waited for, in a turn that began at `since`.
-    Now {
-        since: Uptime,
-    },
-    /// The source's turn comes next. It should be run for that turn, but no earlier than `from`.
-    Soon {
-        from: Uptime,
-    },
-    Later,
 }
 
 /// One page of one source, both by index.
@@ -156,15 +142,15 @@ impl Rotation {
                     self.sources.get(index).is_some_and(|source| source.page_count().is_none());
                 let has_key = !self.keys.is_empty();
                 if !is_awaited || (has_key && key.is_none()) {
-                    Some(Uptime::BOOT)
+                    Some(Uptime::AT_ONCE)
                 } else if has_key {
-                    Some(since + self.settings.page_time.min(LEAD))
+                    Some(since + self.settings.page_time.min(HURRIED_WAIT))
                 } else {
                     Some(since + self.settings.page_time)
                 }
             }
             Phase::Showing { .. } if !self.keys.is_empty() || self.is_outdated() => {
-                Some(Uptime::BOOT)
+                Some(Uptime::AT_ONCE)
             }
             Phase::Showing { since, length } => Some(since + length),
         }
@@ -248,46 +234,40 @@ impl Rotation {
         Phase::Showing { since: now, length: self.settings.page_time.min(self.settings.interval) }
     }
 
-    /// How soon each source is needed, in the order of [`Self::sources`].
-    pub fn demands(&self) -> Vec<Demand> {
+    /// When each source has its turn, in the order of [`Self::sources`].
+    pub fn turns(&self) -> Vec<Turn> {
         let count = self.sources.len();
-        let mut demands = vec![Demand::Later; count];
+        let mut turns = vec![Turn::Later; count];
         match (self.phase, self.visible) {
             (Phase::Listing { .. } | Phase::Done, _) => {}
-            (Phase::Showing { since, .. }, None) => demands.fill(Demand::Soon { from: since }),
+            (Phase::Showing { since, .. }, None) => turns.fill(Turn::Next { from: since }),
             (Phase::Showing { since, length }, Some(id)) => {
                 if self.sources[id.source].page_count() == Some(id.page + 1) {
-                    self.demand_successors(&mut demands, id.source, since, length);
+                    self.mark_successors(&mut turns, id.source, since, length);
                 }
-                demands[id.source] = Demand::Now { since };
+                turns[id.source] = Turn::Now { since };
             }
             (Phase::Seeking { index, since, .. }, visible) => {
-                self.demand_successors(&mut demands, index, since, self.settings.page_time);
+                self.mark_successors(&mut turns, index, since, self.settings.page_time);
                 if let Some(id) = visible {
-                    demands[id.source] = Demand::Now { since: Uptime::BOOT };
+                    turns[id.source] = Turn::Overtime;
                 }
                 if index < count {
-                    demands[index] = Demand::Now { since };
+                    turns[index] = Turn::Now { since };
                 }
             }
         }
-        demands
+        turns
     }
 
-    /// Marks the sources after `current` as [`Demand::Soon`], from shortly before the end of the
+    /// Marks the sources after `current` as [`Turn::Next`], from shortly before the end of the
     /// turn that began at `since` and lasts for `length`. A source with empty output will be
     /// skipped, so the marking continues up to the first source that has a page or may have one.
-    fn demand_successors(
-        &self,
-        demands: &mut [Demand],
-        current: usize,
-        since: Uptime,
-        length: Duration,
-    ) {
+    fn mark_successors(&self, turns: &mut [Turn], current: usize, since: Uptime, length: Duration) {
         let from = since + (length - LEAD.min(length / 2));
-        for distance in 1..demands.len() {
-            let index = (current + distance) % demands.len();
-            demands[index] = Demand::Soon { from };
+        for distance in 1..turns.len() {
+            let index = (current + distance) % turns.len();
+            turns[index] = Turn::Next { from };
             if self.sources[index].page_count() != Some(0) {
                 break;
             }

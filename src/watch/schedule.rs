@@ -1,83 +1,121 @@
-//! Decides when each *source* (a watched command or file) is run.
+//! Decides when each source is run. [`start_time`] is the whole of that decision.
 //!
-//! The sources' pages are shown one after another, each for a *turn*. A source is run when its
-//! interval is over and its page is visible or about to be. If its turn is a long way off, it is
-//! run once its output is overdue by `--stale`, so that no turn ever starts with very old output.
+//! A source is *due* from the first of these times that applies:
+//!
+//! | The source                                | is due                                        |
+//! |-------------------------------------------|-----------------------------------------------|
+//! | has never been run                        | at once                                       |
+//! | has been edited since its last run        | at once                                       |
+//! | has failed, and has not run for this turn | at once                                       |
+//! | any other                                 | at the next multiple of its interval          |
+//!
+//! A source that is due is started according to its [`Turn`]:
+//!
+//! | Its turn is | It is started                          | while fewer runs are under way than |
+//! |-------------|----------------------------------------|-------------------------------------|
+//! | now         | at once                                | 8                                   |
+//! | next        | [`LEAD`] before that turn              | 4                                   |
+//! | later       | `--stale` after its interval has ended | 4                                   |
+//!
+//! The last row applies to every source that has been run, so that no turn starts with very old
+//! output. The limit is 3 for a source whose last run timed out, so that sources which hang leave
+//! room for the others.
 
-use super::{
-    Settings,
-    problem::Problem,
-    rotation::{Demand, LEAD, Rotation},
-    source::Source,
-    time_of_day::Moment,
-};
+use std::time::Duration;
+
+use super::{Settings, problem::Problem, source::Source, time_of_day::Moment};
 use crate::sys::uptime::{Uptime, earliest};
 
-// Limits on concurrent runs. A source starts only while the total number of runs is below the limit
-// that applies to it. The limit is lowest for a source whose last run timed out, and highest for
-// the visible source, so that sources which hang cannot stop the visible one from running.
-const LIMIT_AFTER_TIME_OUT: usize = 3;
-const USUAL_LIMIT: usize = 4;
-pub const LIMIT_WHEN_VISIBLE: usize = 8;
+/// How long before its turn a source is run, so that its output is ready in time.
+pub const LEAD: Duration = Duration::from_millis(500);
+
+pub const MOST_RUNS: usize = 8;
+const MOST_RUNS_AHEAD: usize = 4;
+const MOST_RUNS_AFTER_TIME_OUT: usize = 3;
+
+/// When a source has its turn.
+#[derive(Clone, Copy)]
+pub enum Turn {
+    /// The source is visible or is being waited for, in a turn that began at `since`.
+    Now {
+        since: Uptime,
+    },
+    /// The source's turn is over, but it is still visible because the next is being waited for.
+    Overtime,
+    /// The source's turn comes next, and it may be run for that turn from the time `from`.
+    Next {
+        from: Uptime,
+    },
+    Later,
+}
 
 /// Returns the time of the next start and the index of the source to start, or `None` if no start
-/// can be scheduled yet. If several sources are due, the one that was last run longest ago goes
-/// first.
+/// can be scheduled yet. If several sources can start, the one that was last run longest ago goes
+/// first. `turns` has the turn of each source.
 pub fn next_start(
-    rotation: &Rotation,
+    sources: &[Source],
+    turns: &[Turn],
     settings: Settings,
     moment: Moment,
 ) -> Option<(Uptime, usize)> {
-    let running = rotation.sources.iter().filter(|source| source.is_running).count();
+    let running = sources.iter().filter(|source| source.is_running).count();
     let mut candidates = Vec::new();
-    for (index, (source, demand)) in rotation.sources.iter().zip(rotation.demands()).enumerate() {
-        if source.is_running || running >= limit(source, demand) {
-            continue;
-        }
-        if let Some(time) = start_time(source, demand, settings, moment) {
-            candidates.push((
-                time.max(moment.now),
-                source.last_run.map(|run| run.started_at),
-                index,
-            ));
+    for (index, (source, &turn)) in sources.iter().zip(turns).enumerate() {
+        if let Some(time) = start_time(source, turn, running, settings, moment) {
+            let last_start = source.last_run.map(|run| run.started_at);
+            candidates.push((time.max(moment.now), last_start, index));
         }
     }
     candidates.into_iter().min().map(|(time, _, index)| (time, index))
 }
 
-fn limit(source: &Source, demand: Demand) -> usize {
-    match (&source.problem, demand) {
-        (Some(Problem::TimedOut(_)), _) => LIMIT_AFTER_TIME_OUT,
-        (_, Demand::Now { .. }) => LIMIT_WHEN_VISIBLE,
-        _ => USUAL_LIMIT,
-    }
-}
-
+/// Returns when to start `source` while `running` runs are under way, or `None` if it must wait for
+/// a run to end or for its turn to come nearer.
 fn start_time(
     source: &Source,
-    demand: Demand,
+    turn: Turn,
+    running: usize,
     settings: Settings,
     moment: Moment,
 ) -> Option<Uptime> {
-    let Some(run) = source.last_run else {
-        return match demand {
-            Demand::Now { .. } => Some(Uptime::BOOT),
-            Demand::Soon { from } => Some(from),
-            Demand::Later => None,
-        };
+    let limit = match turn {
+        _ if matches!(source.problem, Some(Problem::TimedOut(_))) => MOST_RUNS_AFTER_TIME_OUT,
+        Turn::Now { .. } | Turn::Overtime => MOST_RUNS,
+        Turn::Next { .. } | Turn::Later => MOST_RUNS_AHEAD,
     };
-    let interval = source.interval();
-    let is_current = run.period == Some(moment.period(interval));
-    let due_at = if is_current { moment.period_end(interval) } else { Uptime::BOOT };
+    if source.is_running || running >= limit {
+        return None;
+    }
 
-    // A source that has failed is tried once for each turn, whatever its interval.
-    let has_failed = source.problem.is_some();
-    let for_its_turn = match demand {
-        Demand::Now { since } if has_failed && run.started_at + LEAD < since => Some(Uptime::BOOT),
-        Demand::Now { .. } => Some(due_at),
-        Demand::Soon { from } if has_failed && run.started_at < from => Some(from),
-        Demand::Soon { from } => Some(due_at.max(from)),
-        Demand::Later => None,
+    let interval = source.interval();
+    let due_at = match source.last_run {
+        None => Uptime::AT_ONCE,
+        Some(run) if run.period != Some(moment.period(interval)) => Uptime::AT_ONCE,
+        Some(run) if source.problem.is_some() && turn.is_after(run.started_at) => Uptime::AT_ONCE,
+        Some(_) => moment.period_end(interval),
     };
-    earliest([for_its_turn, Some(run.period_end + settings.stale)])
+    let for_its_turn = match turn {
+        Turn::Now { .. } | Turn::Overtime => Some(due_at),
+        Turn::Next { from } => Some(due_at.max(from)),
+        Turn::Later => None,
+    };
+    earliest([for_its_turn, source.last_run.map(|run| run.period_end + settings.stale)])
+}
+
+impl Turn {
+    /// Whether this is a later turn than the one for which a run was started at `started_at`.
+    fn is_after(self, started_at: Uptime) -> bool {
+        match self {
+            Self::Now { since } => started_at + LEAD < since,
+            Self::Next { from } => started_at < from,
+            Self::Overtime | Self::Later => false,
+        }
+    }
+}
+
+/// Returns when good output becomes too old to show, if its interval ends at `period_end`. That
+/// allows one `stale` for the next run to start, one for that run to finish, and one for the output
+/// to stay visible if that run fails. It applies even if the next run never starts.
+pub fn expiry(period_end: Uptime, stale: Duration) -> Uptime {
+    period_end + stale * 3
 }

@@ -11,6 +11,7 @@ use super::{
     Settings,
     pages::Pages,
     problem::{Outcome, Problem},
+    schedule,
     time_of_day::Moment,
 };
 use crate::{
@@ -127,11 +128,8 @@ impl Source {
 
     fn succeed(&mut self, output: &[u8], now: Uptime) -> Option<String> {
         self.pages = Some(Pages::of(output, self.settings.region.height()));
-        // The output expires three times --stale after its interval ends. That allows one --stale
-        // for the next run to start, one for that run to finish, and one for this output to stay
-        // visible if that run fails. The limit applies even if the next run never starts.
         let current_until = self.last_run.map_or(now, |run| run.period_end.max(now));
-        self.expires_at = Some(current_until + self.settings.stale * 3);
+        self.expires_at = Some(schedule::expiry(current_until, self.settings.stale));
         self.may_never_end = false;
         self.reported.clear();
         self.problem.take().map(|_| format!("{} works again", self.title()))

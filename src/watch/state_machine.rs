@@ -90,7 +90,7 @@ impl Watch {
     /// Returns the name of a source that must be run now, if any, and marks it as running. The
     /// caller runs it, and reports the outcome with [`Event::Finished`].
     pub(super) fn take_start(&mut self) -> Option<OsString> {
-        let (time, index) = schedule::next_start(&self.rotation, self.settings, self.moment)?;
+        let (time, index) = self.next_start()?;
         if time > self.moment.now {
             return None;
         }
@@ -99,16 +99,21 @@ impl Watch {
         Some(source.name().clone())
     }
 
+    fn next_start(&self) -> Option<(Uptime, usize)> {
+        let turns = self.rotation.turns();
+        schedule::next_start(&self.rotation.sources, &turns, self.settings, self.moment)
+    }
+
     /// Returns when the caller next needs to call [`Self::advance`], [`Self::wants_listing`] or
     /// [`Self::take_start`].
     pub(super) fn next_work(&self) -> Option<Uptime> {
         if self.wants_listing() {
-            return Some(Uptime::BOOT);
+            return Some(Uptime::AT_ONCE);
         }
         earliest([
             self.rotation.next_deadline(),
             earliest(self.rotation.sources.iter().map(Source::next_deadline)),
-            schedule::next_start(&self.rotation, self.settings, self.moment).map(|(time, _)| time),
+            self.next_start().map(|(time, _)| time),
         ])
     }
 
@@ -132,7 +137,9 @@ impl Watch {
         if mem::take(&mut self.rotation.has_turned) {
             self.marquees.restart(&lines, canvas.now);
             self.marquees.draw(canvas);
-            self.rotation.prolong(self.marquees.read_at());
+            if let Some(end) = self.marquees.read_at() {
+                self.rotation.prolong(end);
+            }
         } else {
             self.marquees.set_lines(&lines, canvas.now);
             self.marquees.draw(canvas);
@@ -182,7 +189,7 @@ impl Animation for Watch {
     fn next_deadline(&self) -> Option<Uptime> {
         let has_key_event = !self.new_keys.is_empty() || self.have_keys_ended;
         if self.must_draw() || (has_key_event && self.backlight.is_some()) {
-            return Some(Uptime::BOOT);
+            return Some(Uptime::AT_ONCE);
         }
         earliest([
             self.marquees.is_moving().then(|| self.marquees.next_step()),

@@ -42,6 +42,14 @@ pub enum Location {
     Directory(PathBuf),
 }
 
+/// What a process is run for.
+enum Purpose {
+    /// It is a run of the source with this name.
+    Source(OsString),
+    /// Its run has been cancelled, so it does not keep its source from being run again.
+    Cancelled,
+}
+
 /// Starts and supervises the runs that [`Watch`] asks for. Dropping it kills every process that it
 /// has started.
 pub struct Supervisor<'a> {
@@ -52,8 +60,8 @@ pub struct Supervisor<'a> {
     pub config_file: ConfigFile<'a>,
     keys: Option<Feed<Queue>>,
     clock: LocalClock,
-    /// Each process with the name of its source, oldest first.
-    processes: Vec<(OsString, Process)>,
+    /// Each process with what it is run for, oldest first.
+    processes: Vec<(Purpose, Process)>,
     jobs: Jobs,
     is_directory_unreadable: bool,
 }
@@ -86,12 +94,10 @@ impl<'a> Supervisor<'a> {
 
     /// Kills the runs that are under way. Their outcomes will not be reported to [`Watch`].
     pub fn cancel_runs(&mut self) {
-        for (name, process) in &mut self.processes {
+        for (purpose, process) in &mut self.processes {
             process.kill();
             process.is_awaited = false;
-            // `start` does not run a source while a live process has that source's name. Clear the
-            // name, so that this dying process does not block a new run.
-            name.clear();
+            *purpose = Purpose::Cancelled;
         }
     }
 
@@ -113,7 +119,10 @@ impl<'a> Supervisor<'a> {
     /// Starts a run. Returns its outcome if that is known at once, as for a text file. `None` means
     /// that [`Self::collect`] will report the outcome later.
     fn start(&mut self, name: &OsStr, now: Uptime) -> Option<Outcome> {
-        let mut earlier = self.processes.iter().filter(|(other, _)| other == name);
+        let mut earlier = self
+            .processes
+            .iter()
+            .filter(|(purpose, _)| matches!(purpose, Purpose::Source(other) if other == name));
         if let Some((_, process)) = earlier.find(|(_, process)| process.is_alive()) {
             // An earlier run of this source is still alive, so do not start another, or they would
             // pile up. If its outcome is still awaited, the file left the directory and came back
@@ -141,7 +150,7 @@ impl<'a> Supervisor<'a> {
             command.env("LCD_CONFIG", path);
         }
         match Process::start(&mut command, self.time_limit, now) {
-            Ok(process) => self.processes.push((name.into(), process)),
+            Ok(process) => self.processes.push((Purpose::Source(name.into()), process)),
             Err(error) => {
                 return Some(Err(directory::explain_start(command.get_program().as_ref(), &error)));
             }
@@ -154,9 +163,9 @@ impl<'a> Supervisor<'a> {
     fn collect(&mut self, watch: &mut Watch, now: Uptime) {
         let mut running = Vec::new();
         let mut ended = Vec::new();
-        for (name, process) in &mut self.processes {
+        for (purpose, process) in &mut self.processes {
             let was_alive = process.is_alive();
-            if let Some(mut outcome) = process.poll(now) {
+            if let (Some(mut outcome), Purpose::Source(name)) = (process.poll(now), purpose) {
                 if let Location::Directory(directory) = &self.location {
                     outcome = outcome.map_err(|problem| {
                         directory::explain_failure(&directory.join(&name), problem)

@@ -283,7 +283,7 @@ fn a_page_whose_turn_is_far_off_does_not_come_up_with_old_output() {
 #[test]
 fn few_sources_run_at_once_and_those_that_hang_leave_room_for_the_others() {
     let empty: Script = |_| (Ok(Vec::new()), 300);
-    for (script, most) in [(empty, 5), (HANGS, schedule::LIMIT_WHEN_VISIBLE)] {
+    for (script, most) in [(empty, 5), (HANGS, schedule::MOST_RUNS)] {
         let mut scripts = vec![("clock", CLOCK)];
         scripts.extend((0..30).map(|number| (&*number.to_string().leak(), script)));
         let mut setup = Setup::new(&scripts, |_| {});

@@ -15,7 +15,7 @@ use proptest::{
 use super::{
     Settings, Watch,
     problem::{Outcome, Problem},
-    schedule::LIMIT_WHEN_VISIBLE,
+    schedule::MOST_RUNS,
     source::Listing,
     state_machine::Event,
     time_of_day::Moment,
@@ -233,7 +233,7 @@ impl World {
         let rotation = &self.watch.rotation;
         assert!(rotation.sources.len() <= self.health.len() && rotation.keys.is_empty());
         assert!(rotation.sources.iter().all(|source| source.size() <= 3));
-        assert!(self.runs.len() <= LIMIT_WHEN_VISIBLE);
+        assert!(self.runs.len() <= MOST_RUNS);
         assert!(self.stage.record.notices.iter().count() <= 16);
     }
 }

@@ -52,6 +52,11 @@ impl Marquees {
         self.set_lines(lines, now);
     }
 
+    /// Makes the rows go on from their places, with a whole interval before the next step.
+    pub fn resume(&mut self, now: Uptime) {
+        self.ticker = Ticker::start(self.ticker.interval, now);
+    }
+
     pub fn next_step(&self) -> Uptime {
         self.ticker.next_at
     }
@@ -93,7 +98,7 @@ impl Marquees {
     /// there, so that all the text can have been read. Returns `None` if no row needs more time.
     pub fn read_at(&self) -> Option<Uptime> {
         match self.rows.iter().map(Marquee::steps_unread).max() {
-            Some(steps @ 1..) => Some(self.next_step() + self.ticker.interval * steps as u32),
+            Some(steps @ 1..) => Some(self.next_step() + self.ticker.interval * (steps - 1) as u32),
             _ => None,
         }
     }

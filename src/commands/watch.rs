@@ -16,7 +16,7 @@ use crate::{
     screen::Backlight,
     sys::{signals::Signalled, uptime::Uptime},
     text::Stream,
-    watch::{ConfigFile, Location, Settings, Supervisor, Watch},
+    watch::{ConfigFile, Location, SHORTEST_TIME, Settings, Supervisor, Watch},
 };
 
 const EXAMPLES: &str = "\
@@ -26,8 +26,6 @@ Examples:
   # Show each file in a directory in turn
   lcd watch --dir /etc/lcd.d
   lcd buttons | lcd watch --dir /etc/lcd.d --keys --light 30s";
-
-const SHORTEST_TIME: Duration = Duration::from_millis(1);
 
 /// Run a command, or each file in a directory, repeatedly and show the output
 ///
@@ -39,7 +37,7 @@ const SHORTEST_TIME: Duration = Duration::from_millis(1);
 /// The command runs with an empty stdin, with COLUMNS and LINES set to the size of the region, and
 /// with the same lcd config as watch. Only the first 64 KiB of its output are kept. A run fails if
 /// it exits with a non-zero status or takes longer than --stale. Each problem is reported once on
-/// stderr, and so is the recovery. When a command's turn comes and it has no output yet, watch
+/// stderr, and so is the recovery. So is the last line that a good run writes to stderr. When a command's turn comes and it has no output yet, watch
 /// waits for as long as a page is shown (--page). The command then keeps running, but loses this
 /// turn.
 ///
@@ -57,8 +55,8 @@ pub struct Args {
     ///
     /// An executable file is run, and any other file is shown as text. The directory is read again
     /// for each rotation. Hidden files, backups and the copies that package managers leave behind
-    /// are ignored. A file's name can override --interval, as in 50-weather.10m or rates.2h.py; the
-    /// units are s, m, h and d.
+    /// are ignored. A file's name can override --interval, as in 50-weather.10m or rates.2h.py, with
+    /// the units that --interval takes.
     #[arg(long, conflicts_with = "command", value_hint = ValueHint::DirPath)]
     dir: Option<PathBuf>,
 
@@ -73,14 +71,15 @@ pub struct Args {
 
     /// How long to show each page
     ///
-    /// A page with a scrolling row stays until the whole row has been shown.
+    /// A page with a scrolling row stays until the whole row has been shown. After a minute it
+    /// gives way to the other pages, and the row goes on from there at its next turn.
     #[arg(long, value_name = "TIME", default_value = "5s", value_parser = values::duration)]
     page: Duration,
 
     /// Both the time limit for a run, and how long old output stays after a failure
     ///
-    /// A command that runs for longer is killed, and so is any job that it has left in the
-    /// background. After a failure, the last good output stays for this long. The page then shows
+    /// A command that runs for longer gets SIGTERM, and SIGKILL a second later. So does any job
+    /// that it has left in the background. After a failure, the last good output stays for this long. The page then shows
     /// the command's name and "failed".
     #[arg(long, value_name = "TIME", default_value = "1m", value_parser = values::duration)]
     stale: Duration,
@@ -129,7 +128,7 @@ impl Args {
                 Some(next) if !is_signalled => session = next,
                 _ => return outcome,
             }
-            supervisor.cancel_runs();
+            supervisor.stop_runs();
         }
     }
 

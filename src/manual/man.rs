@@ -8,6 +8,8 @@ use clap_mangen::Man;
 const DATE: &str = "2026-12-24";
 /// The sections that appear only in lcd(1).
 const OVERVIEW: &str = include_str!("overview.roff");
+/// The sections that appear only in lcd-watch(1).
+const WATCH: &str = include_str!("watch.roff");
 /// The sections that appear in the man page of every command.
 const COMMON: &str = include_str!("common.roff");
 /// The column at which the roff source is wrapped. `mandoc -T lint` warns about longer lines.
@@ -28,7 +30,11 @@ pub fn roff(command: &Command) -> String {
     man.render(&mut generated).unwrap();
     let generated = tidy(&String::from_utf8(generated).unwrap());
 
-    let overview = if command.has_subcommands() { OVERVIEW } else { "" };
+    let overview = match name(command) {
+        "lcd" => OVERVIEW,
+        "lcd-watch" => WATCH,
+        _ => "",
+    };
     let parent = if command.has_subcommands() { "" } else { ".BR lcd (1),\n" };
     let examples = examples(&command.get_after_help().unwrap().to_string());
     format!("{generated}{overview}{COMMON}{examples}.SH SEE ALSO\n{parent}.BR lcd.toml (5)\n")

@@ -23,6 +23,7 @@ mod lines;
 mod link;
 mod lock;
 mod other_maps;
+mod page_socket;
 mod read_back;
 mod record_file;
 mod reservation;
@@ -45,6 +46,7 @@ pub use self::{
     buttons::{Buttons, LISTENER},
     lines::{FoundLines, check_lines},
     link::Link,
+    page_socket::PageSocket,
     transaction::Transaction,
 };
 #[cfg(test)]

@@ -16,6 +16,7 @@ use super::{
     connection::Connection,
     lock::Lock,
     other_maps::other_map_that_answers,
+    page_socket,
     read_back::{read_back, read_back_between_raw},
     record_file::{self, save},
     reservation,
@@ -144,8 +145,10 @@ impl Transaction<'_> {
     /// Makes the display match the record. A process's first frame sends the whole screen, as does
     /// one frame every few seconds; the others send only what has changed.
     pub fn paint(mut self) -> Result<()> {
-        if console::shows_hints() && self.is_in_way_of_watch() {
+        if (console::shows_hints() || page_socket::is_in_page()) && self.is_in_way_of_watch() {
             self.panel.hints.push(WATCH_DRAWS_OVER.into());
+            // An error costs only a line in the log of `watch`.
+            let _ = page_socket::tell_watch();
         }
         let wanted = self.screen();
         let is_repaint_due = !self.panel.has_repainted || self.now >= self.panel.next_repaint;

@@ -154,7 +154,7 @@ impl Marquee {
     pub fn steps_unread(&self) -> u64 {
         match self.overhang() {
             0 => 0,
-            overhang => (2 * self.motion.pause + overhang).saturating_sub(self.step + 1),
+            overhang => (2 * self.motion.pause + overhang).saturating_sub(self.step),
         }
     }
 

@@ -2,32 +2,25 @@
 //! read. This module also explains why a program failed.
 
 use std::{
-    ffi::OsStr,
     fs::{self, File},
     io::{self, ErrorKind},
     os::unix::fs::{MetadataExt, PermissionsExt},
     path::Path,
-    time::Duration,
 };
 
 use nix::errno::Errno;
 
 use super::{
-    problem::{Outcome, Problem},
-    process::OUTPUT_LIMIT,
-    source::Listing,
+    file_name::{NamedInterval, is_ignored},
+    pipe::OUTPUT_LIMIT,
+    problem::{Outcome, Output, Problem},
+    source::{Listing, Version},
 };
-use crate::{
-    failure::excerpt,
-    sys::{files, uptime::LONGEST},
-    text::decode_file,
-};
+use crate::{failure::excerpt, sys::files, text::decode_file};
 
-/// The endings of backups, and of the copies that package managers leave beside a changed file.
-const LEFTOVERS: [&str; 10] =
-    ["~", "#", ".bak", ".old", ".orig", ".save", ".swp", ".tmp", ".rpmnew", ".rpmsave"];
 /// A file with one of these extensions is a script even if it has no `#!` line.
 const SCRIPT_EXTENSIONS: [&str; 9] = ["sh", "bash", "py", "pl", "rb", "js", "lua", "php", "awk"];
+const SHELLS: [&str; 6] = ["sh", "bash", "dash", "ash", "ksh", "zsh"];
 /// The kernel reads no more than this of a `#!` line.
 const SHEBANG_LIMIT: u64 = 256;
 const ELF_MAGIC: &[u8] = b"\x7FELF";
@@ -41,40 +34,20 @@ pub fn list(directory: &Path) -> io::Result<Vec<Listing>> {
         if is_ignored(&name.to_string_lossy()) {
             continue;
         }
-        let version = match entry.path().metadata() {
-            Ok(file) if file.is_file() => (file.ctime(), file.ctime_nsec()),
-            Ok(_) => continue,
-            // List an entry that cannot be examined, such as a dangling link, so that its problem
-            // is reported when it is run.
-            Err(_) => (0, 0),
-        };
-        listings.push(Listing { interval: named_interval(&name), name, version });
+        // List an entry that cannot be examined, such as a dangling link, so that its problem is
+        // reported when it is run.
+        if entry.path().metadata().is_ok_and(|file| !file.is_file()) {
+            continue;
+        }
+        let interval = NamedInterval::of(&name.to_string_lossy());
+        listings.push(Listing { interval, name, version: version(&entry.path()) });
     }
     listings.sort_by(|first, second| first.name.cmp(&second.name));
     Ok(listings)
 }
 
-fn is_ignored(name: &str) -> bool {
-    name.starts_with('.')
-        || name.contains(".dpkg-")
-        || name.contains(".ucf-")
-        || LEFTOVERS.iter().any(|ending| name.ends_with(ending))
-}
-
-/// Returns the interval in a name such as `50-weather.10m` or `rates.2h.py`, if it has one.
-fn named_interval(name: &OsStr) -> Option<Duration> {
-    let name = name.to_string_lossy();
-    let (_, extensions) = name.split_once('.')?;
-    extensions.rsplit('.').take(2).find_map(interval)
-}
-
-fn interval(word: &str) -> Option<Duration> {
-    for (unit, seconds) in [('s', 1), ('m', 60), ('h', 60 * 60), ('d', 24 * 60 * 60)] {
-        if let Some(Ok(count @ 1..)) = word.strip_suffix(unit).map(str::parse::<u32>) {
-            return Some((Duration::from_secs(seconds) * count).min(LONGEST));
-        }
-    }
-    None
+pub fn version(path: &Path) -> Version {
+    path.metadata().map(|file| Version(file.ctime(), file.ctime_nsec())).unwrap_or_default()
 }
 
 /// Returns `None` if the file is executable, in which case the caller must run it. Otherwise
@@ -88,7 +61,7 @@ pub fn read_unless_executable(path: &Path) -> Option<Outcome> {
         }
         Err(_) if path.is_symlink() => Some(Err(Problem::DanglingLink)),
         // The file has been removed since the directory was listed. Treat it as empty output.
-        _ => Some(Ok(Vec::new())),
+        _ => Some(Ok(Output::default())),
     }
 }
 
@@ -102,7 +75,7 @@ fn read_text(path: &Path) -> Outcome {
     }
     // In a program's output, a lone CR returns to the start of the row. In a file with no LF at
     // all, CR is the line ending, and `decode_file` converts it.
-    Ok(if bytes.contains(&b'\n') { bytes } else { decode_file(&bytes).into_bytes() })
+    Ok(if bytes.contains(&b'\n') { bytes } else { decode_file(&bytes).into_bytes() }.into())
 }
 
 fn read_start(path: &Path, length: u64) -> io::Result<Vec<u8>> {
@@ -136,15 +109,20 @@ pub fn explain_start(path: &Path, error: &io::Error) -> Problem {
     }
 }
 
-/// Replaces the problem of a failed program with the real cause, if the file has Windows line ends
-/// or a byte order mark. With `#!/usr/bin/env python3` and CRLF, for example, `env` starts normally
-/// and then fails.
-pub fn explain_failure(path: &Path, problem: Problem) -> Problem {
+/// Corrects the problem of a failed program by what its file shows. Windows line ends or a byte
+/// order mark are the real cause: with `#!/usr/bin/env python3` and CRLF, for example, `env` starts
+/// normally and then fails. And only a shell ends with the status of its last command.
+pub fn explain_failure(path: &Path, mut problem: Problem) -> Problem {
+    let Problem::Ended { may_be_harmless, .. } = &mut problem else { return problem };
     let start = read_start(path, SHEBANG_LIMIT).unwrap_or_default();
-    match problem {
-        Problem::Ended { .. } => windows_problem(&start).unwrap_or(problem),
-        other => other,
-    }
+    *may_be_harmless &= is_shell_script(&String::from_utf8_lossy(&start));
+    windows_problem(&start).unwrap_or(problem)
+}
+
+/// Whether the `#!` line names a shell, by its path or through `env`.
+fn is_shell_script(text: &str) -> bool {
+    let line = text.lines().next().and_then(|line| line.strip_prefix("#!")).unwrap_or_default();
+    line.split([' ', '\t', '/']).any(|word| SHELLS.contains(&word))
 }
 
 fn windows_problem(start: &[u8]) -> Option<Problem> {
@@ -154,26 +132,4 @@ fn windows_problem(start: &[u8]) -> Option<Problem> {
     }
     let first_line = start.split(|&byte| byte == b'\n').next()?;
     (start.starts_with(b"#!") && first_line.contains(&b'\r')).then_some(Problem::WindowsLineEnds)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_name_may_give_an_interval_before_or_in_place_of_its_extension() {
-        for (name, seconds) in [
-            ("50-weather.10m", Some(600)),
-            ("rates.2h.py", Some(7200)),
-            ("v1.2.30s.sh", Some(30)),
-            ("date.1d", Some(86_400)),
-            ("10m", None),
-            ("10m.sh", None),
-            ("never.0s", None),
-            ("song.mp3", None),
-            ("page.5w", None),
-        ] {
-            assert_eq!(named_interval(name.as_ref()), seconds.map(Duration::from_secs), "{name}");
-        }
-    }
 }

@@ -1,10 +1,8 @@
 //! Tracks the jobs that runs leave in the background.
 //!
 //! `watch` is a child subreaper, so a process whose parent ends becomes our child, whatever its
-//! process group or session. Such a job inherits the deadline of the run that left it. At that
-//! deadline it is killed, with all its descendants.
-
-use std::{thread, time::Duration};
+//! process group or session. Such a job inherits the time limit of the run that left it. At that
+//! limit it is signalled, with all its descendants.
 
 use nix::{
     errno::Errno,
@@ -16,31 +14,23 @@ use nix::{
     unistd::{Pid, getpgrp},
 };
 
+use super::time_limit::TimeLimit;
 use crate::sys::{
     procfs::{self, Stat},
     uptime::{Uptime, earliest},
 };
-
-/// How long `watch` waits at exit for killed processes to disappear, and how often it checks.
-const LAST_WAIT: Duration = Duration::from_secs(1);
-const LAST_POLL: Duration = Duration::from_millis(2);
 
 /// A child of this process: the program of a run, or a job.
 #[derive(Clone, Copy)]
 pub struct Offspring {
     pub id: Pid,
     pub group: Pid,
-    pub deadline: Uptime,
+    pub limit: TimeLimit,
 }
 
-struct Job {
-    offspring: Offspring,
-    is_killed: bool,
-}
-
-/// Every job that has not been reaped. Dropping it kills everything that `watch` has started.
+/// Every job that has not been reaped.
 pub struct Jobs {
-    jobs: Vec<Job>,
+    jobs: Vec<Offspring>,
     /// Children that no run started, such as those of a shell that ran `exec lcd watch`.
     foreign: Vec<Pid>,
 }
@@ -53,14 +43,14 @@ impl Jobs {
         Self { jobs: Vec::new(), foreign }
     }
 
-    /// Reaps the jobs that have ended, adopts new ones, and kills those that are past their
-    /// deadline. `running` lists the runs' programs that still exist, and `ended` lists those that
+    /// Reaps the jobs that have ended, adopts new ones, and signals those that are past their
+    /// limit. `running` lists the runs' programs that still exist, and `ended` lists those that
     /// have been reaped since the last call.
     pub fn tend(&mut self, running: &[Offspring], mut ended: Vec<Offspring>, now: Uptime) {
         self.foreign.retain(|&id| !reap(id));
-        self.jobs.retain(|job| {
-            let has_ended = reap(job.offspring.id);
-            ended.extend(has_ended.then_some(job.offspring));
+        self.jobs.retain(|&job| {
+            let has_ended = reap(job.id);
+            ended.extend(has_ended.then_some(job));
             !has_ended
         });
         if !ended.is_empty() && has_children() {
@@ -68,15 +58,23 @@ impl Jobs {
         }
 
         let mut overdue = Vec::new();
-        for job in
-            self.jobs.iter_mut().filter(|job| !job.is_killed && job.offspring.deadline <= now)
-        {
-            job.is_killed = true;
-            overdue.push(job.offspring.id);
+        for job in &mut self.jobs {
+            overdue.extend(job.limit.take_signal(now).map(|signal| (job.id, signal)));
         }
         if !overdue.is_empty() {
-            kill_trees(overdue);
+            signal_trees(overdue);
         }
+    }
+
+    /// Brings the time limit of every job forward to `now`.
+    pub fn cut(&mut self, now: Uptime) {
+        for job in &mut self.jobs {
+            job.limit.cut(now);
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.jobs.is_empty()
     }
 
     fn adopt(&mut self, running: &[Offspring], ended: &[Offspring]) {
@@ -84,7 +82,7 @@ impl Jobs {
         for child in children() {
             let is_known = self.foreign.contains(&child.id)
                 || running.iter().any(|program| program.id == child.id)
-                || self.jobs.iter().any(|job| job.offspring.id == child.id);
+                || self.jobs.iter().any(|job| job.id == child.id);
             if is_known || reap(child.id) {
                 continue;
             }
@@ -94,45 +92,18 @@ impl Jobs {
                 continue;
             }
             // A job is matched to its run by its process group. If it has left that group, it gets
-            // the latest deadline of all its possible parents, so that it is never killed too soon.
+            // the latest limit of all its possible parents, so that it is never killed too soon.
             let in_same_group = parents.iter().find(|parent| parent.group == child.group);
-            let Some(parent) =
-                in_same_group.or(parents.iter().max_by_key(|parent| parent.deadline))
-            else {
-                continue;
-            };
-            let offspring =
-                Offspring { id: child.id, group: child.group, deadline: parent.deadline };
-            self.jobs.push(Job { offspring, is_killed: false });
+            let latest = parents.iter().max_by_key(|parent| parent.limit.ends_at);
+            if let Some(parent) = in_same_group.or(latest) {
+                let limit = parent.limit.inherited(in_same_group.is_some());
+                self.jobs.push(Offspring { id: child.id, group: child.group, limit });
+            }
         }
     }
 
     pub fn next_deadline(&self) -> Option<Uptime> {
-        earliest(self.jobs.iter().map(|job| (!job.is_killed).then_some(job.offspring.deadline)))
-    }
-}
-
-impl Drop for Jobs {
-    /// Kills and reaps every child that came from a run. The wait is limited, because a process may
-    /// not die if it belongs to another user or is stuck in the kernel.
-    fn drop(&mut self) {
-        let give_up_at = Uptime::now() + LAST_WAIT;
-        while has_children() && Uptime::now() < give_up_at {
-            let mut left = Vec::new();
-            for child in children() {
-                if !self.foreign.contains(&child.id) && child.group != getpgrp() {
-                    left.push(child.id);
-                }
-            }
-            if left.is_empty() {
-                return;
-            }
-            kill_trees(left.clone());
-            thread::sleep(LAST_POLL);
-            for id in left {
-                reap(id);
-            }
-        }
+        earliest(self.jobs.iter().map(|job| job.limit.next_deadline()))
     }
 }
 
@@ -150,12 +121,13 @@ fn has_children() -> bool {
     waitid(Id::All, flags) != Err(Errno::ECHILD)
 }
 
-/// Kills each of `victims` and all its descendants.
-fn kill_trees(mut victims: Vec<Pid>) {
+/// Sends each of `victims`, and all its descendants, the signal that is paired with it.
+fn signal_trees(mut victims: Vec<(Pid, Signal)>) {
     let mut table = procfs::all_processes();
-    while let Some(victim) = victims.pop() {
-        let _ = kill(victim, Signal::SIGKILL);
-        victims.extend(table.iter().filter(|entry| entry.parent == victim).map(|entry| entry.id));
+    while let Some((victim, signal)) = victims.pop() {
+        let _ = kill(victim, signal);
+        let children = table.iter().filter(|entry| entry.parent == victim);
+        victims.extend(children.map(|entry| (entry.id, signal)));
         table.retain(|entry| entry.parent != victim);
     }
 }

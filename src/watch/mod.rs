@@ -11,19 +11,24 @@
 //! | key    | A line on stdin that turns the page early (`--keys`).                      |
 //!
 //! [`Watch`] makes every decision and does no I/O, so it can be tested on a virtual clock. It keeps
-//! a `Source` for each source, with the last output and any `Problem`. Its `Rotation` says which
-//! page is visible, and `schedule` derives from that when each source must be run.
+//! a `Source` for each source, with the last output, any `Problem`, and a `Log` that limits what is
+//! reported. Its `Rotation` says which page is visible, and `schedule` derives from that when each
+//! source must be run.
 //!
-//! [`Supervisor`] does the input and output. At each wake-up of the runner it collects the runs that
-//! have ended, lists the directory, and starts the runs that `Watch` asks for. Each running program
-//! is a `Process`, and what a program leaves in the background is tracked by `Jobs`. [`ConfigFile`]
-//! notices a changed config, and the command then starts again with a new `Watch`.
+//! [`Supervisor`] does the input and output. At each wake-up of the runner it collects the runs
+//! that have ended, lists the directory, and starts the runs that `Watch` asks for. Each running
+//! program is a `Process`, and what it leaves in the background is tracked by `Jobs`. Both end at a
+//! `TimeLimit`. [`ConfigFile`] notices a changed config, and the command then starts again with a
+//! new `Watch`.
 
 mod backlight;
 mod config_file;
 mod directory;
+mod file_name;
 mod jobs;
+mod log;
 mod pages;
+mod pipe;
 mod problem;
 mod process;
 mod rotation;
@@ -33,6 +38,7 @@ mod state_machine;
 mod supervisor;
 #[cfg(test)]
 mod tests;
+mod time_limit;
 mod time_of_day;
 #[cfg(test)]
 mod year;
@@ -46,7 +52,10 @@ pub use self::{
 };
 use crate::screen::Region;
 
-/// The flags of `watch`. The interval and the page time are never zero.
+/// The shortest interval, and the shortest turn.
+pub const SHORTEST_TIME: Duration = Duration::from_millis(1);
+
+/// The flags of `watch`. The interval and the page time are at least [`SHORTEST_TIME`].
 #[derive(Clone, Copy)]
 pub struct Settings {
     pub region: Region,

@@ -1,6 +1,6 @@
 //! Decides which page of `watch` is visible, and which comes next.
 
-use std::{collections::VecDeque, mem, time::Duration};
+use std::{collections::VecDeque, ffi::OsString, mem, time::Duration};
 
 use super::{
     Settings,
@@ -11,6 +11,9 @@ use crate::sys::uptime::Uptime;
 
 /// The longest that we wait for a source's first output while more keys are queued.
 const HURRIED_WAIT: Duration = Duration::from_millis(500);
+
+/// The longest that a scrolling row prolongs a turn while other pages may be waiting.
+pub const LONGEST_HOLD: Duration = Duration::from_secs(60);
 
 /// The direction in which a line of stdin turns the page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,11 +54,17 @@ enum Phase {
         since: Uptime,
     },
     /// A page has its turn, or the region is blank because a whole round found no page.
-    Showing {
-        since: Uptime,
-        length: Duration,
-    },
+    Showing(Showing),
     Done,
+}
+
+#[derive(Clone, Copy)]
+struct Showing {
+    since: Uptime,
+    /// The least time for which the turn lasts.
+    length: Duration,
+    /// When the page's scrolling rows will have been read, or `None` if nothing is left to read.
+    read_at: Option<Uptime>,
 }
 
 /// The sources, and the place that the rotation has reached among their pages.
@@ -65,6 +74,8 @@ pub struct Rotation {
     pub keys: VecDeque<Key>,
     /// Set when a different page becomes visible. The caller clears it once it has drawn that page.
     pub has_turned: bool,
+    /// Whether the last turn to end ran out of time before its rows had been read.
+    pub was_cut_short: bool,
     settings: Settings,
     visible: Option<PageId>,
     phase: Phase,
@@ -78,6 +89,7 @@ impl Rotation {
             sources: Vec::new(),
             keys: VecDeque::new(),
             has_turned: false,
+            was_cut_short: false,
             settings,
             visible: None,
             phase: Phase::Listing { key: None },
@@ -96,7 +108,7 @@ impl Rotation {
 
     /// Whether a whole round has found no page.
     pub fn is_blank(&self) -> bool {
-        self.visible.is_none() && matches!(self.phase, Phase::Showing { .. } | Phase::Done)
+        self.visible.is_none() && matches!(self.phase, Phase::Showing(_) | Phase::Done)
     }
 
     /// Begins a round. A source that was listed before keeps its output and its history.
@@ -111,7 +123,7 @@ impl Rotation {
                 Some(index) => earlier.swap_remove(index),
                 None => Source::new(listing.clone(), self.settings),
             };
-            source.update(listing);
+            source.set_version(listing.version);
             self.sources.push(source);
         }
         self.round_has_page = false;
@@ -126,11 +138,32 @@ impl Rotation {
         self.visible.map_or(Vec::new(), |id| self.sources[id.source].lines(id.page))
     }
 
-    /// Makes the current turn last at least until `end`.
-    pub fn prolong(&mut self, end: Uptime) {
-        if let Phase::Showing { since, length } = &mut self.phase {
-            *length = end.since(*since).max(*length);
+    /// Returns the name of the visible page's source, and the page's index within that source.
+    pub fn visible_page(&self) -> Option<(OsString, usize)> {
+        self.visible.map(|id| (self.sources[id.source].name().clone(), id.page))
+    }
+
+    pub fn has_page(&self, name: &OsString, page: usize) -> bool {
+        self.sources.iter().any(|source| source.name() == name && source.page_count() > Some(page))
+    }
+
+    /// Tells the rotation when the visible rows will have been read, as of their drawing at `now`.
+    /// Once the turn has had its usual length, that can only make it shorter. Otherwise a row that
+    /// keeps changing would always hold its page for as long as it may.
+    pub fn hold_until(&mut self, read_at: Option<Uptime>, now: Uptime) {
+        if let Phase::Showing(showing) = &mut self.phase {
+            let is_early = self.has_turned || now < showing.since + showing.length;
+            showing.read_at = if is_early { read_at } else { read_at.min(showing.read_at) };
         }
+    }
+
+    fn end_of(&self, Showing { since, length, mut read_at }: Showing) -> Uptime {
+        // Only with `--count` is it known that no new file will come to wait behind a lone page.
+        let pages: usize = self.sources.iter().map(|source| source.page_count().unwrap_or(1)).sum();
+        if pages > 1 || self.settings.rounds.is_none() {
+            read_at = read_at.min(Some(since + LONGEST_HOLD));
+        }
+        read_at.map_or(since + length, |read_at| read_at.max(since + length))
     }
 
     /// When [`Self::advance`] next has something to do.
@@ -149,10 +182,10 @@ impl Rotation {
                     Some(since + self.settings.page_time)
                 }
             }
-            Phase::Showing { .. } if !self.keys.is_empty() || self.is_outdated() => {
+            Phase::Showing(_) if !self.keys.is_empty() || self.is_outdated() => {
                 Some(Uptime::AT_ONCE)
             }
-            Phase::Showing { since, length } => Some(since + length),
+            Phase::Showing(showing) => Some(self.end_of(showing)),
         }
     }
 
@@ -180,6 +213,8 @@ impl Rotation {
 
     fn leave_page(&mut self, now: Uptime) -> Phase {
         let key = self.keys.pop_front();
+        self.was_cut_short = key.is_none()
+            && matches!(self.phase, Phase::Showing(showing) if showing.read_at > Some(now));
         let Some(id) = self.visible else { return Phase::Listing { key } };
         let count = self.sources[id.source].page_count().unwrap_or(0);
         let page = if key == Some(Key::Back) { id.page.checked_sub(1) } else { Some(id.page + 1) };
@@ -226,12 +261,13 @@ impl Rotation {
     fn show(&mut self, id: PageId, now: Uptime) -> Phase {
         self.has_turned |= self.visible.replace(id) != Some(id);
         self.round_has_page = true;
-        Phase::Showing { since: now, length: self.settings.page_time }
+        Phase::Showing(Showing { since: now, length: self.settings.page_time, read_at: None })
     }
 
     fn blank(&mut self, now: Uptime) -> Phase {
         self.visible = None;
-        Phase::Showing { since: now, length: self.settings.page_time.min(self.settings.interval) }
+        let length = self.settings.page_time.min(self.settings.interval);
+        Phase::Showing(Showing { since: now, length, read_at: None })
     }
 
     /// When each source has its turn, in the order of [`Self::sources`].
@@ -240,8 +276,9 @@ impl Rotation {
         let mut turns = vec![Turn::Later; count];
         match (self.phase, self.visible) {
             (Phase::Listing { .. } | Phase::Done, _) => {}
-            (Phase::Showing { since, .. }, None) => turns.fill(Turn::Next { from: since }),
-            (Phase::Showing { since, length }, Some(id)) => {
+            (Phase::Showing(Showing { since, .. }), None) => turns.fill(Turn::Next { from: since }),
+            (Phase::Showing(showing @ Showing { since, .. }), Some(id)) => {
+                let length = self.end_of(showing).since(since);
                 if self.sources[id.source].page_count() == Some(id.page + 1) {
                     self.mark_successors(&mut turns, id.source, since, length);
                 }

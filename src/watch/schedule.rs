@@ -2,24 +2,25 @@
 //!
 //! A source is *due* from the first of these times that applies:
 //!
-//! | The source                                | is due                                        |
-//! |-------------------------------------------|-----------------------------------------------|
-//! | has never been run                        | at once                                       |
-//! | has been edited since its last run        | at once                                       |
-//! | has failed, and has not run for this turn | at once                                       |
-//! | any other                                 | at the next multiple of its interval          |
+//! | The source                         | is due                                                   |
+//! |------------------------------------|----------------------------------------------------------|
+//! | is new, or edited since it was run | at once                                                  |
+//! | has failed more than once in a row | after a wait as long as it has been failing, but no      |
+//! |                                    | longer than its interval or [`LONGEST_RETRY_WAIT`]       |
+//! | has failed once                    | at its next turn, or as in the next row if that is first |
+//! | has worked                         | at the next multiple of its interval                     |
 //!
 //! A source that is due is started according to its [`Turn`]:
 //!
 //! | Its turn is | It is started                          | while fewer runs are under way than |
 //! |-------------|----------------------------------------|-------------------------------------|
-//! | now         | at once                                | 8                                   |
-//! | next        | [`LEAD`] before that turn              | 4                                   |
-//! | later       | `--stale` after its interval has ended | 4                                   |
+//! | now         | at once                                | [`MOST_RUNS`]                       |
+//! | next        | [`LEAD`] before that turn              | [`MOST_SPARE_RUNS`]                 |
+//! | later       | `--stale` after its interval or wait   | [`MOST_SPARE_RUNS`]                 |
 //!
 //! The last row applies to every source that has been run, so that no turn starts with very old
-//! output. The limit is 3 for a source whose last run timed out, so that sources which hang leave
-//! room for the others.
+//! output. A source whose last run timed out always has the lower limit, so that sources which hang
+//! leave room for the visible one.
 
 use std::time::Duration;
 
@@ -30,8 +31,8 @@ use crate::sys::uptime::{Uptime, earliest};
 pub const LEAD: Duration = Duration::from_millis(500);
 
 pub const MOST_RUNS: usize = 8;
-const MOST_RUNS_AHEAD: usize = 4;
-const MOST_RUNS_AFTER_TIME_OUT: usize = 3;
+const MOST_SPARE_RUNS: usize = 4;
+pub const LONGEST_RETRY_WAIT: Duration = Duration::from_secs(10 * 60);
 
 /// When a source has its turn.
 #[derive(Clone, Copy)]
@@ -78,28 +79,36 @@ fn start_time(
     settings: Settings,
     moment: Moment,
 ) -> Option<Uptime> {
+    let failures = source.failures.as_ref();
+    let has_hung =
+        failures.is_some_and(|failures| matches!(failures.problem, Problem::TimedOut(_)));
     let limit = match turn {
-        _ if matches!(source.problem, Some(Problem::TimedOut(_))) => MOST_RUNS_AFTER_TIME_OUT,
-        Turn::Now { .. } | Turn::Overtime => MOST_RUNS,
-        Turn::Next { .. } | Turn::Later => MOST_RUNS_AHEAD,
+        Turn::Now { .. } | Turn::Overtime if !has_hung => MOST_RUNS,
+        _ => MOST_SPARE_RUNS,
     };
     if source.is_running || running >= limit {
         return None;
     }
 
     let interval = source.interval();
-    let due_at = match source.last_run {
-        None => Uptime::AT_ONCE,
-        Some(run) if run.period != Some(moment.period(interval)) => Uptime::AT_ONCE,
-        Some(run) if source.problem.is_some() && turn.is_after(run.started_at) => Uptime::AT_ONCE,
-        Some(_) => moment.period_end(interval),
+    let retry_at = failures.and_then(|failures| {
+        let latest = failures.repeated_at?;
+        Some(latest + latest.since(failures.since).min(interval).min(LONGEST_RETRY_WAIT))
+    });
+    let due_at = match (source.last_run.filter(|_| !source.is_edited()), retry_at) {
+        (None, _) => Uptime::AT_ONCE,
+        (Some(_), Some(retry_at)) => retry_at,
+        (Some(run), None) if failures.is_some() && turn.is_after(run.started_at) => Uptime::AT_ONCE,
+        (Some(run), None) if run.period != moment.period(interval) => Uptime::AT_ONCE,
+        (Some(_), None) => moment.period_end(interval),
     };
     let for_its_turn = match turn {
         Turn::Now { .. } | Turn::Overtime => Some(due_at),
         Turn::Next { from } => Some(due_at.max(from)),
         Turn::Later => None,
     };
-    earliest([for_its_turn, source.last_run.map(|run| run.period_end + settings.stale)])
+    let overdue_at = source.last_run.map(|run| retry_at.unwrap_or(run.period_end) + settings.stale);
+    earliest([for_its_turn, overdue_at])
 }
 
 impl Turn {

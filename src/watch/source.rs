@@ -1,16 +1,13 @@
 //! The state of one source: its last good output, and how its runs have gone.
 
-use std::{
-    ffi::OsString,
-    mem::{self, Discriminant},
-    os::unix::ffi::OsStrExt,
-    time::Duration,
-};
+use std::{ffi::OsString, os::unix::ffi::OsStrExt, time::Duration};
 
 use super::{
     Settings,
+    file_name::NamedInterval,
+    log::{Log, Remark},
     pages::Pages,
-    problem::{Outcome, Problem},
+    problem::{OWN_TIME_LIMIT, Outcome, Output, Problem},
     schedule,
     time_of_day::Moment,
 };
@@ -22,24 +19,36 @@ use crate::{
 /// A run is never reported as slow before it has taken this long, however short `--page` is.
 const SLOW_RUN: Duration = Duration::from_millis(500);
 
+/// A file's ctime, which changes whenever its content or its mode does.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Version(pub i64, pub i64);
+
 /// A source as the directory lists it.
 #[derive(Clone, Default)]
 pub struct Listing {
     pub name: OsString,
-    /// The interval in the file's name, such as the `10m` in `weather.10m`, if there is one.
-    pub interval: Option<Duration>,
-    /// The file's ctime, which changes whenever its content or its mode does.
-    pub version: (i64, i64),
+    pub interval: NamedInterval,
+    pub version: Version,
 }
 
 /// The start of a source's latest run.
 #[derive(Clone, Copy)]
 pub struct Run {
     pub started_at: Uptime,
-    /// The number of the interval in which the run started, from [`Moment::period`]. It is reset to
-    /// `None` when the file changes, which makes the source due again.
-    pub period: Option<u128>,
+    /// The number of the interval in which the run started, from [`Moment::period`].
+    pub period: u128,
     pub period_end: Uptime,
+    version: Version,
+}
+
+/// An unbroken series of failed runs of one version of a source.
+pub struct Failures {
+    /// When the first of them started.
+    pub since: Uptime,
+    /// When the latest of them ended, or `None` if there has been only one.
+    pub repeated_at: Option<Uptime>,
+    /// The problem of the latest of them.
+    pub problem: Problem,
 }
 
 /// One command or file.
@@ -48,32 +57,33 @@ pub struct Source {
     settings: Settings,
     pub last_run: Option<Run>,
     pub is_running: bool,
-    /// The problem of the last run that has ended, if it failed.
-    pub problem: Option<Problem>,
+    /// `None` if the last run that ended was good.
+    pub failures: Option<Failures>,
+    pub log: Log,
     /// The pages to show. `None` until a run has ended, and again once the output has become too
     /// old to show without any run having failed.
     pages: Option<Pages>,
     /// When the last good output must leave the display.
     expires_at: Option<Uptime>,
-    /// The kinds of problem that have been reported since the source last worked.
-    reported: Vec<Discriminant<Problem>>,
-    /// Whether a slow run should be reported as a program that may never end. This becomes false
-    /// once the current version of the file has run successfully or has been reported.
-    may_never_end: bool,
 }
 
 impl Source {
     pub fn new(listing: Listing, settings: Settings) -> Self {
+        let mut log = Log::new(title(&listing));
+        if let NamedInterval::Unclear(advice) = &listing.interval {
+            let interval = humantime::format_duration(settings.interval);
+            let text = format_args!("is run every {interval}, because {advice}");
+            log.remark(Remark::HasUnclearInterval, text);
+        }
         Self {
             listing,
             settings,
             last_run: None,
             is_running: false,
-            problem: None,
+            failures: None,
+            log,
             pages: None,
             expires_at: None,
-            reported: Vec::new(),
-            may_never_end: true,
         }
     }
 
@@ -82,19 +92,19 @@ impl Source {
     }
 
     pub fn interval(&self) -> Duration {
-        self.listing.interval.unwrap_or(self.settings.interval)
+        match self.listing.interval {
+            NamedInterval::Given(interval) => interval,
+            NamedInterval::Absent | NamedInterval::Unclear(_) => self.settings.interval,
+        }
     }
 
-    /// Updates the source from a new listing of the same file. If the file has changed, the source
-    /// becomes due to run at once.
-    pub fn update(&mut self, listing: Listing) {
-        if listing.version != self.listing.version {
-            self.may_never_end = true;
-            if let Some(run) = &mut self.last_run {
-                run.period = None;
-            }
-        }
-        self.listing = listing;
+    pub fn set_version(&mut self, version: Version) {
+        self.listing.version = version;
+    }
+
+    /// Whether the file has changed since its last run started.
+    pub fn is_edited(&self) -> bool {
+        self.last_run.is_some_and(|run| run.version != self.listing.version)
     }
 
     /// Returns the number of pages, which is 0 for empty output. `None` means that the source has
@@ -107,49 +117,64 @@ impl Source {
         self.pages.as_ref().map_or(Vec::new(), |pages| pages.lines(page))
     }
 
-    pub fn start(&mut self, moment: Moment) {
+    /// Records the start of a run of that `version` of the file.
+    pub fn start(&mut self, version: Version, moment: Moment) {
+        self.set_version(version);
+        if self.is_edited() {
+            self.failures = None;
+            self.log.start_afresh();
+        }
         self.is_running = true;
         self.last_run = Some(Run {
             started_at: moment.now,
-            period: Some(moment.period(self.interval())),
+            period: moment.period(self.interval()),
             period_end: moment.period_end(self.interval()),
+            version,
         });
     }
 
-    /// Records the outcome of a run. Returns a message for stderr, if there is anything new to
-    /// report.
-    pub fn finish(&mut self, outcome: Outcome, now: Uptime) -> Option<String> {
+    pub fn finish(&mut self, outcome: Outcome, now: Uptime) {
         self.is_running = false;
         match outcome {
-            Ok(output) => self.succeed(&output, now),
+            Ok(output) => self.succeed(output, now),
             Err(problem) => self.fail(problem, now),
         }
     }
 
-    fn succeed(&mut self, output: &[u8], now: Uptime) -> Option<String> {
-        self.pages = Some(Pages::of(output, self.settings.region.height()));
+    fn succeed(&mut self, output: Output, now: Uptime) {
+        self.pages = Some(Pages::of(&output.text, self.settings.region.height()));
         let current_until = self.last_run.map_or(now, |run| run.period_end.max(now));
         self.expires_at = Some(schedule::expiry(current_until, self.settings.stale));
-        self.may_never_end = false;
-        self.reported.clear();
-        self.problem.take().map(|_| format!("{} works again", self.title()))
+        self.failures = None;
+        self.log.settle(Remark::IsSlow);
+        self.log.success(now);
+        if let Some(line) = output.last_error_line {
+            let text = format_args!("is shown, but it wrote to stderr: {line}");
+            self.log.remark(Remark::WroteToStderr, text);
+        }
     }
 
-    fn fail(&mut self, problem: Problem, now: Uptime) -> Option<String> {
-        let mut message = None;
-        if !self.reported.contains(&mem::discriminant(&problem)) {
-            self.reported.push(mem::discriminant(&problem));
-            let verb = if problem.skips_source() { "is skipped" } else { "failed" };
-            message = Some(format!("{} {verb}: {problem}", self.title()));
-        }
-        let outlasts_until = match self.expires_at {
-            Some(expiry) if !problem.skips_source() => expiry.min(now + self.settings.stale),
+    fn fail(&mut self, problem: Problem, now: Uptime) {
+        self.log.failure(&problem, now);
+        self.expires_at = Some(match self.expires_at {
+            Some(expiry) if !problem.makes_no_page() => expiry.min(now + self.settings.stale),
             _ => now,
-        };
-        self.expires_at = Some(outlasts_until);
-        self.problem = Some(problem);
+        });
+        let started_at = self.last_run.map_or(now, |run| run.started_at);
+        self.failures = Some(match self.failures.take() {
+            Some(earlier) => Failures { repeated_at: Some(now), problem, ..earlier },
+            None => Failures { since: started_at, repeated_at: None, problem },
+        });
         self.expire(now);
-        message
+    }
+
+    /// Records that a run has written into the region with an `lcd` command of its own.
+    pub fn note_drawing(&mut self) {
+        self.log.remark(
+            Remark::DrewOnThePanel,
+            "runs an lcd command that writes over whichever page is visible; print the text \
+             instead, or add --stdout to `lcd print` and `lcd bar`",
+        );
     }
 
     /// When [`Self::advance`] next has something to do.
@@ -157,23 +182,24 @@ impl Source {
         earliest([self.expires_at, self.slow_at()])
     }
 
-    /// Removes output that has become too old. Returns a message for stderr about a run that seems
-    /// never to end.
-    pub fn advance(&mut self, now: Uptime) -> Option<String> {
+    /// Removes output that has become too old, and reports a run that seems never to end.
+    pub fn advance(&mut self, now: Uptime) {
         self.expire(now);
-        if self.slow_at().is_none_or(|slow_at| now < slow_at) {
-            return None;
+        if self.slow_at().is_some_and(|slow_at| slow_at <= now) {
+            self.log.remark(
+                Remark::IsSlow,
+                format_args!(
+                    "is still running, and its output is shown only once it has ended; if it \
+                     hangs, {OWN_TIME_LIMIT}; if it is meant to keep running, start it by itself \
+                     with `| lcd print` instead"
+                ),
+            );
         }
-        self.may_never_end = false;
-        Some(format!(
-            "{} is still running, and its output is shown only once it has ended; if it is meant \
-             to keep running, start it by itself with `| lcd print` instead",
-            self.title()
-        ))
     }
 
     fn slow_at(&self) -> Option<Uptime> {
-        let run = self.last_run.filter(|_| self.is_running && self.may_never_end)?;
+        let run =
+            self.last_run.filter(|_| self.is_running && !self.log.has_settled(Remark::IsSlow))?;
         Some(run.started_at + self.settings.page_time.max(SLOW_RUN))
     }
 
@@ -183,22 +209,17 @@ impl Source {
         }
         let height = self.settings.region.height();
         let gap = if height > 1 { "\n" } else { " " };
-        self.pages = match &self.problem {
+        self.pages = match &self.failures {
             None => None,
-            Some(problem) if problem.skips_source() => Some(Pages::default()),
-            Some(_) => Some(Pages::of(format!("{}{gap}failed", self.title()).as_bytes(), height)),
+            Some(failures) if failures.problem.makes_no_page() => Some(Pages::default()),
+            Some(_) => {
+                Some(Pages::of(format!("{}{gap}failed", title(&self.listing)).as_bytes(), height))
+            }
         };
     }
+}
 
-    /// Returns the total length of this source's collections, so that a test can check that they do
-    /// not grow without limit.
-    #[cfg(test)]
-    pub fn size(&self) -> usize {
-        self.reported.len() + self.page_count().unwrap_or(0)
-    }
-
-    /// The source's name as one line of plain text.
-    fn title(&self) -> String {
-        Stream::lines_of(self.name().as_bytes(), false).unwrap_or_default().join(" ")
-    }
+/// The source's name as one line of plain text.
+fn title(listing: &Listing) -> String {
+    Stream::lines_of(listing.name.as_bytes(), false).unwrap_or_default().join(" ")
 }

@@ -1,7 +1,7 @@
 //! The state machine of `watch`. It says which sources to run, is told how the runs ended, and
 //! draws the visible page.
 
-use std::{ffi::OsString, mem, time::Duration};
+use std::{collections::BTreeMap, ffi::OsString, mem, time::Duration};
 
 use super::{
     Settings,
@@ -9,7 +9,7 @@ use super::{
     problem::Outcome,
     rotation::{Key, Rotation},
     schedule,
-    source::{Listing, Source},
+    source::{Listing, Source, Version},
     time_of_day::Moment,
 };
 use crate::{
@@ -29,7 +29,11 @@ const MOST_QUEUED_KEYS: usize = 100;
 pub enum Event {
     /// The sources for the next round, in order.
     Listed(Vec<Listing>),
+    /// A run of that version of the source has been started.
+    Started(OsString, Version),
     Finished(OsString, Outcome),
+    /// An `lcd` command that the source ran has written into the region.
+    DrewOnThePanel(OsString),
     Pressed(Key),
     KeysEnded,
     /// The config has changed, so this `Watch` must end and be replaced by a new one.
@@ -44,6 +48,10 @@ pub struct Watch {
     pub(super) rotation: Rotation,
     moment: Moment,
     marquees: Marquees,
+    /// The page that `marquees` belongs to, as [`Rotation::visible_page`] names it.
+    drawn_page: Option<(OsString, usize)>,
+    /// The rows of the pages whose turns were cut short. They go on scrolling at their next turns.
+    unfinished: BTreeMap<(OsString, usize), Marquees>,
     backlight: Option<BacklightTimeout>,
     /// With `--light`, new keys wait here until the next frame. What a key does depends on whether
     /// the backlight is on, and that can be seen only during a frame.
@@ -52,23 +60,22 @@ pub struct Watch {
     /// The lines that we last drew. `None` before the first page, and after the screen has been
     /// reset.
     drawn: Option<Vec<String>>,
-    messages: Vec<String>,
     is_replaced: bool,
 }
 
 impl Watch {
     pub fn new(settings: Settings, now: Uptime) -> Self {
-        let motion = Motion { pause: PAUSE_STEPS, ..Motion::default() };
         Self {
             settings,
             rotation: Rotation::new(settings),
             moment: Moment::default(),
-            marquees: Marquees::new(settings.region, motion, STEP),
+            marquees: blank_rows(settings),
+            drawn_page: None,
+            unfinished: BTreeMap::new(),
             backlight: settings.backlight_time.map(|time| BacklightTimeout::start(time, now)),
             new_keys: Vec::new(),
             have_keys_ended: false,
             drawn: None,
-            messages: Vec::new(),
             is_replaced: false,
         }
     }
@@ -77,7 +84,7 @@ impl Watch {
     pub(super) fn advance(&mut self, moment: Moment) {
         self.moment = moment;
         for source in &mut self.rotation.sources {
-            self.messages.extend(source.advance(moment.now));
+            source.advance(moment.now);
         }
         self.rotation.advance(moment.now);
     }
@@ -87,16 +94,11 @@ impl Watch {
         self.rotation.wants_listing()
     }
 
-    /// Returns the name of a source that must be run now, if any, and marks it as running. The
-    /// caller runs it, and reports the outcome with [`Event::Finished`].
-    pub(super) fn take_start(&mut self) -> Option<OsString> {
+    /// Returns the name of a source that must be run now, if any. The caller runs it, and reports
+    /// that with [`Event::Started`] and [`Event::Finished`].
+    pub(super) fn due_source(&self) -> Option<OsString> {
         let (time, index) = self.next_start()?;
-        if time > self.moment.now {
-            return None;
-        }
-        let source = &mut self.rotation.sources[index];
-        source.start(self.moment);
-        Some(source.name().clone())
+        (time <= self.moment.now).then(|| self.rotation.sources[index].name().clone())
     }
 
     fn next_start(&self) -> Option<(Uptime, usize)> {
@@ -105,7 +107,7 @@ impl Watch {
     }
 
     /// Returns when the caller next needs to call [`Self::advance`], [`Self::wants_listing`] or
-    /// [`Self::take_start`].
+    /// [`Self::due_source`].
     pub(super) fn next_work(&self) -> Option<Uptime> {
         if self.wants_listing() {
             return Some(Uptime::AT_ONCE);
@@ -119,7 +121,14 @@ impl Watch {
 
     /// Removes and returns the pending messages, which the caller prints on stderr.
     pub(super) fn take_messages(&mut self) -> Vec<String> {
-        mem::take(&mut self.messages)
+        self.rotation.sources.iter_mut().flat_map(|source| source.log.take_lines()).collect()
+    }
+
+    fn tell(&mut self, name: &OsString, news: impl FnOnce(&mut Source)) {
+        if let Some(source) = self.rotation.sources.iter_mut().find(|source| source.name() == name)
+        {
+            news(source);
+        }
     }
 
     /// Whether the page must be drawn again. At the start, the region is left alone until there is
@@ -134,17 +143,29 @@ impl Watch {
 
     fn draw_page(&mut self, canvas: &mut Canvas<'_>) {
         let lines = self.rotation.visible_lines();
-        if mem::take(&mut self.rotation.has_turned) {
-            self.marquees.restart(&lines, canvas.now);
-            self.marquees.draw(canvas);
-            if let Some(end) = self.marquees.read_at() {
-                self.rotation.prolong(end);
-            }
-        } else {
-            self.marquees.set_lines(&lines, canvas.now);
-            self.marquees.draw(canvas);
+        if self.rotation.has_turned {
+            self.change_rows(canvas.now);
         }
+        self.marquees.set_lines(&lines, canvas.now);
+        self.marquees.draw(canvas);
+        self.rotation.hold_until(self.marquees.read_at(), canvas.now);
+        self.rotation.has_turned = false;
         self.drawn = Some(lines);
+    }
+
+    /// Puts the rows of the page that has left aside if they have not been read, and takes up those
+    /// of the page that is now visible.
+    fn change_rows(&mut self, now: Uptime) {
+        let page = self.rotation.visible_page();
+        let resumed = page.as_ref().and_then(|page| self.unfinished.remove(page));
+        let rows = mem::replace(&mut self.marquees, resumed.unwrap_or(blank_rows(self.settings)));
+        self.marquees.resume(now);
+        if let Some(earlier) = mem::replace(&mut self.drawn_page, page) {
+            if mem::take(&mut self.rotation.was_cut_short) {
+                self.unfinished.insert(earlier, rows);
+            }
+        }
+        self.unfinished.retain(|(name, page), _| self.rotation.has_page(name, *page));
     }
 
     fn draw_backlight(&mut self, canvas: &mut Canvas<'_>) {
@@ -167,18 +188,24 @@ impl Watch {
     }
 }
 
+fn blank_rows(settings: Settings) -> Marquees {
+    Marquees::new(settings.region, Motion { pause: PAUSE_STEPS, ..Motion::default() }, STEP)
+}
+
 impl Animation for Watch {
     type Event = Event;
 
     fn on_event(&mut self, event: Event, now: Uptime) {
         match event {
             Event::Listed(listings) => self.rotation.begin_round(listings, now),
-            Event::Finished(name, outcome) => {
-                let mut sources = self.rotation.sources.iter_mut();
-                if let Some(source) = sources.find(|source| *source.name() == name) {
-                    self.messages.extend(source.finish(outcome, now));
-                }
+            Event::Started(name, version) => {
+                let moment = self.moment;
+                self.tell(&name, |source| source.start(version, moment));
             }
+            Event::Finished(name, outcome) => {
+                self.tell(&name, |source| source.finish(outcome, now))
+            }
+            Event::DrewOnThePanel(name) => self.tell(&name, Source::note_drawing),
             Event::Pressed(key) if self.backlight.is_some() => self.new_keys.push(key),
             Event::Pressed(key) => self.rotation.keys.push_back(key),
             Event::KeysEnded => self.have_keys_ended = true,
@@ -203,7 +230,8 @@ impl Animation for Watch {
 
     fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
         self.draw_backlight(canvas);
-        let has_stepped = self.marquees.is_moving() && self.marquees.advance(canvas.now, None);
+        let may_step = self.marquees.is_moving() && !self.rotation.has_turned;
+        let has_stepped = may_step && self.marquees.advance(canvas.now, None);
         if has_stepped || self.must_draw() {
             self.draw_page(canvas);
         }

@@ -2,9 +2,11 @@
 
 use std::{
     ffi::{OsStr, OsString},
+    iter,
     os::fd::BorrowedFd,
     path::PathBuf,
     process::Command,
+    thread,
     time::Duration,
 };
 
@@ -17,12 +19,15 @@ use super::{
     problem::{Outcome, Problem},
     process::Process,
     rotation::Key,
-    source::Listing,
+    schedule::MOST_RUNS,
+    source::{Listing, Version},
     state_machine::Event,
+    time_limit::GRACE,
     time_of_day::LocalClock,
 };
 use crate::{
     animation::{Animation, Entry, Queue},
+    panel::PageSocket,
     runner::{Feed, Input},
     sys::{
         console,
@@ -35,6 +40,11 @@ use crate::{
 /// them.
 const MOST_LINGERING: usize = 64;
 
+/// How long [`Supervisor::stop_runs`] waits, and how often it checks. A job that has left its
+/// process group is signalled only once its run has ended, so it needs a [`GRACE`] of its own.
+const LONGEST_STOP: Duration = GRACE.saturating_mul(3);
+const STOP_POLL: Duration = Duration::from_millis(2);
+
 /// Where the sources are.
 pub enum Location {
     /// One command line for `sh -c`.
@@ -42,15 +52,7 @@ pub enum Location {
     Directory(PathBuf),
 }
 
-/// What a process is run for.
-enum Purpose {
-    /// It is a run of the source with this name.
-    Source(OsString),
-    /// Its run has been cancelled, so it does not keep its source from being run again.
-    Cancelled,
-}
-
-/// Starts and supervises the runs that [`Watch`] asks for. Dropping it kills every process that it
+/// Starts and supervises the runs that [`Watch`] asks for. Dropping it ends every process that it
 /// has started.
 pub struct Supervisor<'a> {
     location: Location,
@@ -60,8 +62,10 @@ pub struct Supervisor<'a> {
     pub config_file: ConfigFile<'a>,
     keys: Option<Feed<Queue>>,
     clock: LocalClock,
-    /// Each process with what it is run for, oldest first.
-    processes: Vec<(Purpose, Process)>,
+    /// Each process with the name of its source, oldest first.
+    processes: Vec<(OsString, Process)>,
+    /// `None` if the socket could not be opened, which costs only a line in the log.
+    socket: Option<PageSocket>,
     jobs: Jobs,
     is_directory_unreadable: bool,
 }
@@ -82,6 +86,7 @@ impl<'a> Supervisor<'a> {
             keys,
             clock: LocalClock::default(),
             processes: Vec::new(),
+            socket: PageSocket::open().ok(),
             jobs: Jobs::new(),
             is_directory_unreadable: false,
         })
@@ -92,12 +97,31 @@ impl<'a> Supervisor<'a> {
         self.keys.is_some()
     }
 
-    /// Kills the runs that are under way. Their outcomes will not be reported to [`Watch`].
-    pub fn cancel_runs(&mut self) {
-        for (purpose, process) in &mut self.processes {
-            process.kill();
-            process.is_awaited = false;
-            *purpose = Purpose::Cancelled;
+    /// Ends every run and every job, and waits for them. Their outcomes are not reported. The wait
+    /// is limited, because a process may not die if it belongs to another user or is stuck in the
+    /// kernel.
+    pub fn stop_runs(&mut self) {
+        let give_up_at = Uptime::now() + LONGEST_STOP;
+        loop {
+            let now = Uptime::now();
+            self.jobs.cut(now);
+            for (_, process) in &mut self.processes {
+                process.is_awaited = false;
+                process.limit.cut(now);
+            }
+            self.collect(now);
+            let is_running = self.processes.iter().any(|(_, process)| process.is_alive());
+            if (!is_running && self.jobs.is_empty()) || now >= give_up_at {
+                return;
+            }
+            thread::sleep(STOP_POLL);
+        }
+    }
+
+    fn version(&self, name: &OsStr) -> Version {
+        match &self.location {
+            Location::Command(_) => Version::default(),
+            Location::Directory(directory) => directory::version(&directory.join(name)),
         }
     }
 
@@ -119,11 +143,8 @@ impl<'a> Supervisor<'a> {
     /// Starts a run. Returns its outcome if that is known at once, as for a text file. `None` means
     /// that [`Self::collect`] will report the outcome later.
     fn start(&mut self, name: &OsStr, now: Uptime) -> Option<Outcome> {
-        let mut earlier = self
-            .processes
-            .iter()
-            .filter(|(purpose, _)| matches!(purpose, Purpose::Source(other) if other == name));
-        if let Some((_, process)) = earlier.find(|(_, process)| process.is_alive()) {
+        let mut earlier = self.processes.iter().filter(|(other, _)| other == name);
+        if let Some((_, process)) = earlier.find(|(_, run)| run.is_alive() || run.is_awaited) {
             // An earlier run of this source is still alive, so do not start another, or they would
             // pile up. If its outcome is still awaited, the file left the directory and came back
             // during the run, and that outcome will do. Otherwise the run timed out and could not
@@ -146,11 +167,12 @@ impl<'a> Supervisor<'a> {
             }
         };
         command.envs(self.environment.clone());
+        command.envs(self.socket.as_ref().map(|socket| socket.variable(name)));
         if let Some(path) = self.config_file.substitute() {
             command.env("LCD_CONFIG", path);
         }
         match Process::start(&mut command, self.time_limit, now) {
-            Ok(process) => self.processes.push((Purpose::Source(name.into()), process)),
+            Ok(process) => self.processes.push((name.into(), process)),
             Err(error) => {
                 return Some(Err(directory::explain_start(command.get_program().as_ref(), &error)));
             }
@@ -158,23 +180,23 @@ impl<'a> Supervisor<'a> {
         None
     }
 
-    /// Gives `watch` the outcome of each run that has ended. Also reaps the jobs that have ended,
-    /// and kills those that are past their deadline.
-    fn collect(&mut self, watch: &mut Watch, now: Uptime) {
+    /// Returns the outcome of each run that has ended. Also reaps the jobs that have ended, and
+    /// signals whatever is past its time limit.
+    fn collect(&mut self, now: Uptime) -> Vec<Event> {
+        let mut events = Vec::new();
         let mut running = Vec::new();
         let mut ended = Vec::new();
-        for (purpose, process) in &mut self.processes {
+        for (name, process) in &mut self.processes {
             let was_alive = process.is_alive();
-            if let (Some(mut outcome), Purpose::Source(name)) = (process.poll(now), purpose) {
+            if let Some(mut outcome) = process.poll(now) {
                 if let Location::Directory(directory) = &self.location {
                     outcome = outcome.map_err(|problem| {
                         directory::explain_failure(&directory.join(&name), problem)
                     });
                 }
-                watch.on_event(Event::Finished(name.clone(), outcome), now);
+                events.push(Event::Finished(name.clone(), outcome));
             }
-            let program =
-                Offspring { id: process.id, group: process.id, deadline: process.deadline };
+            let program = Offspring { id: process.id, group: process.id, limit: process.limit };
             if process.is_alive() {
                 running.push(program);
             } else if was_alive {
@@ -185,11 +207,12 @@ impl<'a> Supervisor<'a> {
 
         self.processes.retain(|(_, process)| !process.is_spent(now));
         if self.processes.len() > running.len() + MOST_LINGERING {
-            if let Some(oldest) = self.processes.iter().position(|(_, process)| !process.is_alive())
-            {
+            let is_lingering = |process: &Process| !process.is_alive() && !process.is_awaited;
+            if let Some(oldest) = self.processes.iter().position(|(_, other)| is_lingering(other)) {
                 self.processes.remove(oldest);
             }
         }
+        events
     }
 
     fn read_keys(&mut self, watch: &mut Watch, now: Uptime) -> Result<()> {
@@ -220,12 +243,19 @@ impl Input<Watch> for Supervisor<'_> {
         }
 
         let moment = self.clock.read();
-        self.collect(watch, moment.now);
+        for event in self.collect(moment.now) {
+            watch.on_event(event, moment.now);
+        }
+        let drawers = iter::from_fn(|| self.socket.as_ref()?.receive());
+        for name in drawers.take(MOST_RUNS) {
+            watch.on_event(Event::DrewOnThePanel(name), moment.now);
+        }
         if watch.wants_listing() {
             watch.on_event(Event::Listed(self.list()), moment.now);
         }
         watch.advance(moment);
-        while let Some(name) = watch.take_start() {
+        while let Some(name) = watch.due_source() {
+            watch.on_event(Event::Started(name.clone(), self.version(&name)), moment.now);
             if let Some(outcome) = self.start(&name, moment.now) {
                 watch.on_event(Event::Finished(name, outcome), moment.now);
             }
@@ -246,7 +276,7 @@ impl Input<Watch> for Supervisor<'_> {
             deadlines.extend(self.keys.as_ref().map(Feed::ready_at));
         }
         for (_, process) in &self.processes {
-            deadlines.extend(process.deadlines());
+            deadlines.push(process.next_deadline());
         }
         earliest(deadlines)
     }
@@ -258,6 +288,6 @@ impl Input<Watch> for Supervisor<'_> {
 
 impl Drop for Supervisor<'_> {
     fn drop(&mut self) {
-        self.cancel_runs();
+        self.stop_runs();
     }
 }

@@ -3,9 +3,10 @@
 use std::ffi::OsString;
 
 use super::{
+    file_name::NamedInterval,
     problem::{Outcome, Problem},
     rotation::Key,
-    source::Listing,
+    source::{Listing, Version},
     state_machine::Event,
     time_of_day::Moment,
     *,
@@ -28,7 +29,7 @@ const START_OF_DAY: u64 = 20;
 type Script = fn(u64) -> (Outcome, u64);
 
 fn prints(text: impl Into<String>) -> (Outcome, u64) {
-    (Ok(text.into().into_bytes()), 0)
+    (Ok(text.into().into_bytes().into()), 0)
 }
 
 const CLOCK: Script = |time| prints(format!("t{}", time / 1000));
@@ -44,6 +45,8 @@ struct Setup {
     /// The time of day at boot, which a test changes to step the clock.
     time_of_day: u64,
     most_running: usize,
+    /// The version of every file, which a test changes to edit them.
+    version: Version,
 }
 
 impl Setup {
@@ -52,7 +55,6 @@ impl Setup {
         let mut settings = Settings {
             region: stage.region("1-2", 8),
             interval: millis(1000),
-
             page_time: millis(2000),
             stale: millis(3000),
             rounds: None,
@@ -68,6 +70,7 @@ impl Setup {
             starts: Vec::new(),
             time_of_day: START_OF_DAY,
             most_running: 0,
+            version: Version::default(),
         }
     }
 
@@ -117,14 +120,17 @@ impl Setup {
                 let seconds = name.split_once('.').map(|(_, seconds)| seconds.parse().unwrap());
                 listings.push(Listing {
                     name: name.into(),
-                    interval: seconds.map(Duration::from_secs),
-                    version: (0, 0),
+                    interval: seconds.map_or(NamedInterval::Absent, |seconds| {
+                        NamedInterval::Given(Duration::from_secs(seconds))
+                    }),
+                    version: self.version,
                 });
             }
             self.watch.on_event(Event::Listed(listings), now);
         }
         self.watch.advance(Moment { now, local: millis(self.time_of_day + time) });
-        while let Some(name) = self.watch.take_start() {
+        while let Some(name) = self.watch.due_source() {
+            self.watch.on_event(Event::Started(name.clone(), self.version), now);
             let (title, script) = self.scripts.iter().find(|(title, _)| name == *title).unwrap();
             let (outcome, length) = script(time);
             self.starts.push(format!("{time}:{title}"));
@@ -191,7 +197,7 @@ fn a_long_row_rests_scrolls_keeps_its_place_and_holds_the_page_until_it_has_been
 #[test]
 fn each_key_turns_one_page_either_way_however_fast_they_come() {
     let scripts: [(_, Script); 3] =
-        [("a", |_| prints("1\x0C2")), ("b", |_| (Ok(b"3".into()), 100)), ("c", |_| prints("4"))];
+        [("a", |_| prints("1\x0C2")), ("b", |_| (prints("3").0, 100)), ("c", |_| prints("4"))];
     let mut setup = Setup::new(&scripts, |settings| settings.page_time = millis(60_000));
     setup.play(0);
     for (keys, page) in
@@ -257,13 +263,132 @@ fn runs_stay_on_multiples_of_the_interval_when_the_time_of_day_is_stepped() {
     );
 }
 
+const FAILS: Script = |_| (Err(Problem::CannotStart("no sensor".into())), 0);
+const MINUTE: u64 = 60_000;
+const HOUR: u64 = 60 * MINUTE;
+
 #[test]
-fn output_is_reused_across_rounds_and_a_failure_is_retried_at_each_turn() {
-    let fails: Script = |_| (Err(Problem::NoShebang), 0);
-    let mut setup = Setup::new(&[("a.600", CLOCK), ("b.600", fails)], |_| {});
+fn output_is_reused_across_rounds_and_a_first_failure_is_retried_at_its_next_turn() {
+    let mut setup = Setup::new(&[("a.600", CLOCK), ("b.600", FAILS)], |_| {});
     setup.play(11_000);
     assert_eq!(setup.starts.join(" "), "0:a.600 1500:b.600 5500:b.600 9500:b.600");
     assert_eq!(setup.watch.take_messages().len(), 1);
+}
+
+/// Returns the seconds between the starts of runs.
+fn waits(setup: &Setup) -> Vec<u64> {
+    let time = |start: &String| start.split_once(':').unwrap().0.parse::<u64>().unwrap();
+    setup.starts.windows(2).map(|pair| (time(&pair[1]) - time(&pair[0])) / 1000).collect()
+}
+
+#[test]
+fn later_waits_are_as_long_as_the_failure_up_to_the_interval_or_ten_minutes() {
+    let only_errors: Script = |_| (Err(Problem::OnlyErrors("no network".into())), 0);
+    for (name, script, expected) in [
+        ("a.3600", FAILS, [5, 5, 10, 20, 40, 80, 160, 320, 600, 600]),
+        ("a.30", FAILS, [5, 5, 10, 20, 30, 30, 30, 30, 30, 30]),
+        ("a.3600", only_errors, [5, 5, 10, 20, 40, 80, 160, 320, 600, 600]),
+    ] {
+        let mut setup = Setup::new(&[(name, script)], |settings| {
+            (settings.page_time, settings.interval) = (millis(5000), millis(5000));
+        });
+        setup.play(HOUR);
+        assert_eq!(waits(&setup)[..10], expected, "{name}");
+        assert_eq!(setup.stage.text().is_empty(), script(0).0.is_err_and(|p| p.makes_no_page()));
+    }
+}
+
+#[test]
+fn an_edit_starts_the_retries_and_the_reports_afresh() {
+    let mut setup = Setup::new(&[("a.3600", FAILS)], |_| {});
+    setup.play(HOUR / 2);
+    assert_eq!(setup.watch.take_messages().len(), 1);
+    setup.starts.clear();
+    setup.version = Version(1, 0);
+    setup.play(HOUR / 2 + 12_000);
+    assert_eq!(waits(&setup), [2, 2, 4]);
+    assert_eq!(setup.watch.take_messages().len(), 1);
+}
+
+#[test]
+fn the_error_of_a_run_that_began_before_an_edit_does_not_silence_the_new_one() {
+    let slow: Script = |time| (Err(Problem::CannotStart(format!("at {time}"))), 2500);
+    let mut setup =
+        Setup::new(&[("a", slow), ("b", CLOCK)], |settings| settings.page_time = millis(500));
+    setup.play(100);
+    setup.version = Version(1, 0);
+    setup.play(6000);
+    let mut failures = setup.watch.take_messages();
+    failures.retain(|message| message.contains("failed"));
+    assert_eq!(failures, ["a failed: at 0; try it by hand", "a failed: at 2500; try it by hand"]);
+}
+
+#[test]
+fn a_source_that_fails_now_and_then_gets_a_few_lines_and_then_one_an_hour() {
+    let flaky: Script = |time| match time {
+        _ if time / 1000 % 4 == 1 && time < 2 * HOUR => FAILS(time),
+        _ => prints("21"),
+    };
+    let mut setup = Setup::new(&[("a", flaky)], |_| {});
+    setup.play(HOUR);
+    let first_hour = setup.watch.take_messages();
+    assert!(first_hour.len() == 5 && first_hour[4].contains("once an hour"), "{first_hour:?}");
+    setup.play(2 * HOUR);
+    assert_eq!(setup.watch.take_messages().len(), 1);
+    setup.play(4 * HOUR);
+    let rest = setup.watch.take_messages();
+    assert!(rest.last().is_none_or(|last| last.starts_with("a works again")), "{rest:?}");
+}
+
+#[test]
+fn an_error_that_changes_its_words_is_reported_again_but_not_within_the_hour() {
+    let stamped: Script = |time| (Err(Problem::CannotStart(format!("at {}", time / HOUR))), 0);
+    let dated: Script = |time| (Err(Problem::CannotStart(format!("at {time}"))), 0);
+    for script in [stamped, dated] {
+        let mut setup =
+            Setup::new(&[("a.60", script)], |settings| settings.page_time = millis(MINUTE));
+        setup.play(2 * HOUR + 30 * MINUTE);
+        assert_eq!(setup.watch.take_messages().len(), 3);
+    }
+}
+
+/// A row of 2,000 characters, in which each word gives its own place.
+fn error_page() -> String {
+    (0..400).map(|word| format!("w{word:03} ")).collect()
+}
+
+/// Returns the time and the text of each change in a story from [`Setup::play`].
+fn changes(story: &str) -> Vec<(u64, &str)> {
+    let changes = story.split(", ").map(|change| change.split_once(':').unwrap());
+    changes.map(|(time, text)| (time.parse().unwrap(), text)).collect()
+}
+
+#[test]
+fn a_very_long_row_gives_way_after_a_minute_and_goes_on_at_its_next_turn() {
+    let scripts: [(_, Script); 2] = [("a", |_| prints(error_page())), ("b", |_| prints("b"))];
+    for (page_time, turn) in [(2000, MINUTE), (90_000, 90_000)] {
+        let mut setup = Setup::new(&scripts, |settings| settings.page_time = millis(page_time));
+        let story = setup.play(turn + page_time);
+        let [.., (_, left), (gone_at, "b"), (_, resumed)] = changes(&story)[..] else {
+            panic!("{story}")
+        };
+        assert_eq!((gone_at, resumed), (turn, left));
+    }
+}
+
+#[test]
+fn a_turn_ends_once_nothing_is_left_to_scroll() {
+    let recovers: Script = |time| prints(if time < 10_000 { error_page() } else { "21".into() });
+    let mut setup = Setup::new(&[("a", recovers), ("b", |_| prints("b"))], |_| {});
+    assert!(setup.play(11_000).ends_with("10000:21, 10000:b"));
+}
+
+#[test]
+fn a_new_file_waits_no_longer_than_a_minute_behind_a_lone_long_row() {
+    let mut setup = Setup::new(&[("a", |_| prints(error_page()))], |_| {});
+    setup.play(1000);
+    setup.scripts.insert(0, ("0", |_| prints("new")));
+    assert!(setup.play(MINUTE).ends_with("60000:new"));
 }
 
 #[test]
@@ -282,7 +407,7 @@ fn a_page_whose_turn_is_far_off_does_not_come_up_with_old_output() {
 
 #[test]
 fn few_sources_run_at_once_and_those_that_hang_leave_room_for_the_others() {
-    let empty: Script = |_| (Ok(Vec::new()), 300);
+    let empty: Script = |_| (prints("").0, 300);
     for (script, most) in [(empty, 5), (HANGS, schedule::MOST_RUNS)] {
         let mut scripts = vec![("clock", CLOCK)];
         scripts.extend((0..30).map(|number| (&*number.to_string().leak(), script)));

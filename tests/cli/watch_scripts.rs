@@ -143,3 +143,147 @@ fn a_text_page_is_the_same_however_it_was_saved() {
         assert_eq!(printed.glass(), ["Café 21°C", "Door shut", "", ""]);
     }
 }
+
+#[test]
+fn an_error_behind_status_0_is_logged_once_for_each_version_of_the_file() {
+    let script = "#!/bin/sh\necho >>runs; echo \"Temp $(no-such-sensor)\"";
+    let env = with_pages(&[("temp", script)]);
+    let mut watch = env.start("watch --dir pages -n 5ms --page 20ms --stale 1h");
+    let mut messages = watch.messages().filter(|line| !line.contains("still running"));
+    let runs = || fs::read(env.path("runs")).unwrap_or_default().len();
+    for _ in 0..2 {
+        let message = messages.next().unwrap();
+        assert!(message.contains("temp is shown, but") && message.contains("no-such-sensor"));
+        let before = runs();
+        eventually("more runs", || runs() > before + 5);
+        assert_eq!(env.rows()[0], "Temp");
+        env.program("touch").arg("pages/temp").status().unwrap();
+    }
+    assert!(messages.next().is_some());
+    watch.terminate();
+    assert_eq!(messages.next(), None);
+}
+
+#[test]
+fn a_pipeline_that_prints_only_errors_is_logged_and_retried_and_makes_no_page() {
+    let env = with_pages(&[("50-sun.9999d", "#!/bin/sh\necho \"$(cat sunset | tr -d x)\"")]);
+    let mut watch = env.start("watch --dir pages --page 600ms");
+    let mut messages = watch.messages().filter(|line| !line.contains("still running"));
+    let message = messages.next().unwrap();
+    assert!(message.contains("printed nothing") && message.contains("sunset"), "{message}");
+    assert_eq!(env.rows(), [""; 4]);
+    env.write("sunset", "16:02");
+    env.await_row(1, "16:02");
+    assert_eq!(messages.next().unwrap(), "lcd: 50-sun.9999d works again");
+}
+
+#[test]
+fn after_an_edit_the_log_has_the_new_error() {
+    let env = with_pages(&[("page.9999d", "#!/bin/sh\necho 'old error' >&2; exit 1")]);
+    let mut watch = env.start("watch --dir pages --page 20ms");
+    let mut messages = watch.messages();
+    assert!(messages.any(|line| line.contains("old error")));
+    env.program("sed").args(["-i", "s/old/new/", "pages/page.9999d"]).status().unwrap();
+    assert!(messages.any(|line| line.contains("new error")));
+}
+
+#[test]
+fn a_page_can_remove_its_lock_at_its_time_limit_and_when_watch_stops() {
+    let locking = "mkdir lock; trap 'sleep 0.1; rmdir lock; touch freed' EXIT; trap 'exit 1' TERM\n\
+                   touch ready; while :; do sleep 0.01; done";
+    let scripts = [
+        format!("#!/bin/sh\n{locking}"),
+        format!("#!/bin/sh\n({locking}) &\necho in the background"),
+        format!("#!/bin/sh\n({locking}) &\nwait"),
+    ];
+    for script in &scripts {
+        for stale in ["2s", "1h"] {
+            let env = with_pages(&[("page.9999d", script)]);
+            let watch = env.start(&format!("watch --dir pages --page 1h --stale {stale}"));
+            eventually("the lock", || env.path("ready").exists());
+            if stale == "1h" {
+                watch.terminate();
+                assert!(env.path("freed").exists(), "{script}");
+            } else {
+                eventually("its removal", || env.path("freed").exists());
+                watch.terminate();
+            }
+        }
+    }
+}
+
+#[test]
+fn a_page_that_ignores_sigterm_is_killed_and_told_of_its_own_time_limit() {
+    let script = "#!/bin/sh\ntrap '' TERM; echo $$ >id; sleep 600";
+    let env = with_pages(&[("page.9999d", script)]);
+    let mut watch = env.start("watch --dir pages --page 1h --stale 1s");
+    let message = watch.messages().next().unwrap();
+    let (first, second) = (message.find("--max-time"), message.find("raise --stale"));
+    assert!(first.is_some() && first < second, "{message}");
+    let id = fs::read_to_string(env.path("id")).unwrap();
+    eventually("its end", || !Path::new("/proc").join(id.trim()).exists());
+    watch.terminate();
+}
+
+#[test]
+fn a_name_that_only_looks_like_an_interval_is_reported() {
+    let (message, _) = rounds("50-sun.5M", "text", 0o644);
+    assert!(message.contains("is run every 1ms") && message.contains("minutes or months"));
+}
+
+#[test]
+fn a_page_that_writes_into_the_region_is_told_once_to_add_stdout() {
+    for command in ["lcd print --row 2 Temp 21", "echo 40 | lcd bar >/dev/null 2>&1"] {
+        let script = format!("#!/bin/sh\n{command} >/dev/null; echo >>runs; echo page");
+        let env = with_pages(&[("temp", &script)]);
+        let watch = env.start("watch --dir pages --row 1-2 -n 5ms --page 1h");
+        env.await_row(1, "page");
+        let runs = || fs::read(env.path("runs")).unwrap_or_default().len();
+        let before = runs();
+        eventually("more runs", || runs() > before + 5);
+        let log = watch.terminate();
+        assert!(log.lines().count() == 1 && log.contains("add --stdout"), "{log}");
+    }
+
+    let fine = "lcd print --row 3 x; lcd print --for 1ms x; lcd backlight on; lcd print --stdout x";
+    let env = with_pages(&[("fine", &format!("#!/bin/sh\n({fine}) >/dev/null; echo >>runs"))]);
+    let watch = env.start("watch --dir pages --row 1-2 -n 5ms --page 1h");
+    eventually("some runs", || fs::read(env.path("runs")).unwrap_or_default().len() > 5);
+    assert_eq!(watch.terminate(), "");
+}
+
+#[test]
+fn only_a_shell_is_told_to_add_true_and_stdout_is_quoted_when_stderr_is_empty() {
+    let (message, _) =
+        rounds("page", "#!/usr/bin/awk -f\nBEGIN { print \"no sensor\"; exit 1 }", 0o755);
+    assert_eq!(message, "lcd: page failed: no sensor (exit status 1)");
+    let (message, _) = rounds("page", "#!/usr/bin/env bash\necho no sensor; false", 0o755);
+    assert!(message.contains("no sensor") && message.contains("|| true"), "{message}");
+}
+
+#[test]
+fn a_module_beside_a_page_is_sent_to_a_subdirectory() {
+    for mode in [0o644, 0o755] {
+        let (message, _) = rounds("helper.py", "def read(): pass", mode);
+        assert!(message.contains("subdirectory"), "{message}");
+    }
+}
+
+#[test]
+fn output_that_comes_through_a_filter_just_after_the_exit_is_kept() {
+    let script = "#!/usr/bin/env bash\nexec > >(sleep 0.05; tee -a log)\necho Sunny";
+    let env = with_pages(&[("page", script)]);
+    let watch = env.start("watch --dir pages -n 100ms --page 1h");
+    env.await_row(1, "Sunny");
+    assert_eq!(watch.terminate(), "");
+}
+
+#[test]
+fn a_job_that_holds_the_pipe_does_not_hold_up_its_page() {
+    for script in ["#!/bin/sh\nsleep 600 &\necho Sunny", "#!/bin/sh\nsleep 600 &"] {
+        let env = with_pages(&[("a", script), ("b", "Sunny")]);
+        let watch = env.start("watch --dir pages --page 1h --stale 1h");
+        env.await_row(1, "Sunny");
+        watch.terminate();
+    }
+}

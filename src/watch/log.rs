@@ -1,0 +1,124 @@
+//! Decides what is said about one source on stderr. The last word on a source should be true, and
+//! yet a year of failures must not fill the log.
+//!
+//! - A failure is reported once, and so is the recovery.
+//! - A source that keeps failing and recovering gets [`BURST`] such lines, and then one an hour.
+//! - A [`Remark`] is made once.
+//! - An edit of the file starts all of that afresh.
+
+use std::{
+    fmt::Display,
+    mem::{self, Discriminant},
+    time::Duration,
+};
+
+use super::problem::Problem;
+use crate::sys::uptime::Uptime;
+
+/// How many reports a source may have in quick succession.
+pub const BURST: u32 = 5;
+/// The time after which a source may have one more.
+const GAP: Duration = Duration::from_secs(60 * 60);
+
+/// Something that is said about a source, although its run may have succeeded.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Remark {
+    IsSlow,
+    WroteToStderr,
+    DrewOnThePanel,
+    HasUnclearInterval,
+}
+
+/// What has been said about one source.
+#[derive(Default)]
+pub struct Log {
+    title: String,
+    /// The lines that have not been printed yet.
+    lines: Vec<String>,
+    /// The problem in the last report, or `None` if that was a recovery.
+    last_problem: Option<Problem>,
+    /// The kinds of problem that have been reported since the last recovery or edit.
+    kinds: Vec<Discriminant<Problem>>,
+    remarks: Vec<Remark>,
+    /// When the source may have a whole [`BURST`] again. Each report puts that off by [`GAP`].
+    rested_at: Uptime,
+}
+
+impl Log {
+    /// `title` is the source's name, with which each line starts.
+    pub fn new(title: String) -> Self {
+        Self { title, ..Self::default() }
+    }
+
+    pub fn take_lines(&mut self) -> Vec<String> {
+        mem::take(&mut self.lines)
+    }
+
+    /// Forgets what has been said, because the file has been edited. A recovery is still reported.
+    pub fn start_afresh(&mut self) {
+        // Nothing is known of a file that cannot be read, however often cron rewrites it.
+        if self.last_problem != Some(Problem::NotPermitted) {
+            self.kinds.clear();
+            self.remarks.clear();
+            self.rested_at = Uptime::AT_ONCE;
+        }
+    }
+
+    pub fn failure(&mut self, problem: &Problem, now: Uptime) {
+        let kind = mem::discriminant(problem);
+        // The words of an error may have the time in them, so new words alone are not urgent.
+        let is_reworded = self.last_problem.as_ref() != Some(problem) && self.rested_at <= now;
+        let is_new = !self.kinds.contains(&kind);
+        if (is_new || is_reworded) && self.report(format_args!("{} {problem}", problem.verb()), now)
+        {
+            self.kinds.extend(is_new.then_some(kind));
+            self.last_problem = Some(problem.clone());
+        }
+    }
+
+    pub fn success(&mut self, now: Uptime) {
+        if self.last_problem.is_some() && self.report("works again", now) {
+            self.kinds.clear();
+            self.last_problem = None;
+        }
+    }
+
+    pub fn has_settled(&self, remark: Remark) -> bool {
+        self.remarks.contains(&remark)
+    }
+
+    /// Notes that `remark` need not be made.
+    pub fn settle(&mut self, remark: Remark) {
+        if !self.has_settled(remark) {
+            self.remarks.push(remark);
+        }
+    }
+
+    pub fn remark(&mut self, remark: Remark, text: impl Display) {
+        if !self.has_settled(remark) {
+            self.settle(remark);
+            self.lines.push(format!("{} {text}", self.title));
+        }
+    }
+
+    /// Adds a line, unless the source has had too many. Returns whether it did.
+    fn report(&mut self, text: impl Display, now: Uptime) -> bool {
+        let is_spent = |log: &Self| log.rested_at.since(now) > GAP * (BURST - 1);
+        if is_spent(self) {
+            return false;
+        }
+        self.rested_at = self.rested_at.max(now) + GAP;
+        let mut line = format!("{} {text}", self.title);
+        if is_spent(self) {
+            line += ". It fails now and then, so it is reported at most once an hour";
+        }
+        self.lines.push(line);
+        true
+    }
+
+    /// Returns the total length of the collections, so that a test can check that they do not grow.
+    #[cfg(test)]
+    pub fn size(&self) -> usize {
+        self.lines.len() + self.kinds.len() + self.remarks.len()
+    }
+}

@@ -7,9 +7,10 @@ set -eu
 page=${1:?name the page} directory=${2:?name a directory to measure}
 
 # Write to a hidden file, which lcd watch ignores, and then rename it. The rename is atomic, so a
-# half-written file is never shown.
+# half-written file is never shown. The text has its date, because a text file is shown however old
+# it is.
 draft=$(dirname -- "$page")/.$(basename -- "$page")
 size=$(du -sh -- "$directory" | cut -f 1)
-printf '%s\n' "$(basename -- "$directory")" "$size at $(date +%H:%M)" >"$draft"
+printf '%s\n' "$(basename -- "$directory")" "$size $(date '+%d %b') at $(date +%H:%M)" >"$draft"
 chmod 644 -- "$draft"
 mv -- "$draft" "$page"

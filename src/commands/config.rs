@@ -92,7 +92,7 @@ impl Args {
     fn buses(&self, globals: &Globals) -> Result<Buses> {
         let Some(mut conditions) = globals.simulation() else { return Ok(Buses::Real) };
         let board = self.board.unwrap_or(Board::USUAL);
-        conditions.board.get_or_insert(I2cWiring::of_board(board, board.address));
+        conditions.board.get_or_insert(I2cWiring::of_board(board, board.address).into());
         let purpose = Purpose::Simulator(conditions.geometry.or(self.size.map(Geometry::plain)));
         Ok(Buses::Simulated(conditions, Rc::new(Config::load(None, purpose, |_, _| {})?)))
     }

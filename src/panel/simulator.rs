@@ -85,7 +85,7 @@ impl Simulator {
 
     /// Returns the board on `bus`. The simulated machine has no other bus than that of its board.
     fn board_on<'a>(&'a self, bus: &Path, config: &'a Config) -> Result<&'a I2cWiring> {
-        match self.conditions.board.as_ref().or(config.i2c()) {
+        match self.conditions.board.as_deref().or(config.i2c()) {
             Some(wiring) if wiring.target.bus == bus => Ok(wiring),
             _ => Err(missing_bus(bus, self.conditions.board.is_some())),
         }

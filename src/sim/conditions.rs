@@ -52,7 +52,7 @@ pub struct Conditions {
     pub i2c_max: usize,
     pub smbus_only: bool,
     /// The board that is really on the I2C bus. `None` means the one that the config describes.
-    pub board: Option<I2cWiring>,
+    pub board: Option<Box<I2cWiring>>,
     pub held_low: Option<HeldLow>,
     /// The I2C addresses that kernel drivers own.
     pub owned: Vec<u8>,
@@ -107,7 +107,7 @@ impl Conditions {
             "i2c-khz" => self.i2c_khz = speed(value)?,
             "i2c-max" => self.i2c_max = value.parse().ok()?,
             "smbus" => self.smbus_only = true,
-            "board" => self.board = Some(board(first, second)?),
+            "board" => self.board = Some(board(first, second)?.into()),
             "owned" => self.owned.push(hex(value)?),
             "sda-low" => self.held_low = Some(HeldLow::Sda),
             "scl-low" => self.held_low = Some(HeldLow::Scl),

@@ -3,9 +3,10 @@
 
 use std::{
     fs,
-    io::Write,
+    io::{BufRead, BufReader, Write},
     net::{TcpListener, TcpStream},
     process::Command,
+    thread,
 };
 
 use crate::env::{Running, TestEnv, eventually, shipped};
@@ -83,6 +84,119 @@ fn the_host_page_shows_the_address_that_the_network_would_use() {
         env.write("addresses-6", addresses);
         let lines = sample(&env, "10-host.1m", 20, 4);
         assert_eq!((lines[1].as_str(), lines.len()), (expected, 4), "{routes}");
+    }
+}
+
+#[test]
+fn the_host_page_prefers_a_real_address_to_a_link_local_or_a_deprecated_one() {
+    let link_local = "169.254.0.0/16 dev eth0 proto kernel scope link src 169.254.9.9\n";
+    let wifi = "192.0.2.0/24 dev wlan0 scope link  src 192.0.2.7\n";
+    let unplugged = format!(
+        "default via 10.0.0.1 dev eth0\n10.0.0.0/24 dev eth0 scope link  src 10.0.0.2\n{wifi}"
+    );
+    let links = "2: eth0@if7: <NO-CARRIER,BROADCAST,UP> mtu 1500\n3: wlan0: <BROADCAST,UP,LOWER_UP> mtu 1500";
+    let alone =
+        "1: lo    inet 127.0.0.1/8 scope host lo\n2: eth0    inet 203.0.113.5/32 scope global eth0";
+    let ipv6 = "2: eth0    inet6 2001:db8::1/64 scope global deprecated dynamic\n\
+                2: eth0    inet6 2001:db8::2/64 scope global temporary dynamic\n\
+                2: eth0    inet6 2001:db8::3/64 scope global dynamic mngtmpaddr";
+    for (routes, file, expected) in [
+        (format!("default dev eth0 scope link\n{link_local}{wifi}"), ("links", ""), "192.0.2.7"),
+        (link_local.into(), ("links", ""), "169.254.9.9"),
+        (link_local.into(), ("addresses-6", ipv6), "2001:db8::3"),
+        ("default via 172.31.1.1 dev eth0 onlink".into(), ("addresses-4", alone), "203.0.113.5"),
+        (unplugged, ("links", links), "192.0.2.7"),
+    ] {
+        let env = TestEnv::new();
+        env.write("routes-4", &routes);
+        env.write(file.0, file.1);
+        assert_eq!(sample(&env, "10-host.1m", 20, 4)[1], expected, "{routes}");
+    }
+}
+
+#[test]
+fn each_sample_page_makes_a_page_on_every_size() {
+    for (cols, rows) in [(8, 1), (8, 2), (9, 2), (10, 4), (12, 2), (24, 2), (40, 4)] {
+        let env = TestEnv::new();
+        for page in ["10-host.1m", "20-clock.1m", "30-load.10s", "40-usage.1m"] {
+            assert!(!sample(&env, page, cols, rows).concat().is_empty(), "{page} on {cols}x{rows}");
+        }
+    }
+}
+
+#[test]
+fn the_load_page_shows_the_thermal_zone_of_the_cpu() {
+    let page = fs::read_to_string(shipped("packaging/pages/30-load.10s")).unwrap();
+    for (types, expected) in [
+        (&["gpu-thermal", "ve-thermal", "cpu-thermal", "ddr-thermal"][..], "CPU  42°C"),
+        (&["acpitz", "x86_pkg_temp"], "CPU  41°C"),
+        (&["soc-thermal", "gpu-thermal"], "CPU  40°C"),
+        (&["gpu-thermal"], "Up"),
+    ] {
+        let env = TestEnv::new();
+        for (zone, name) in types.iter().enumerate() {
+            fs::create_dir(env.path(&format!("thermal_zone{zone}"))).unwrap();
+            env.write(&format!("thermal_zone{zone}/type"), format!("{name}\n"));
+            env.write(&format!("thermal_zone{zone}/temp"), format!("4{zone}000\n"));
+        }
+        let printed =
+            Running::of(&mut shell(&env, &page.replace("/sys/class/thermal/", ""))).finish();
+        assert!(
+            printed.0.lines().nth(1).unwrap().starts_with(expected),
+            "{types:?}: {}",
+            printed.0
+        );
+    }
+}
+
+#[test]
+fn the_manuals_page_for_a_file_from_cron_fails_once_that_is_old() {
+    let manual = fs::read_to_string(shipped("docs/display.md")).unwrap();
+    let page = manual.lines().find(|line| line.contains("-mmin")).unwrap().replace("/var/lib/", "");
+    let env = TestEnv::new();
+    env.write("backup.txt", "Backup done");
+    assert_eq!(Running::of(&mut shell(&env, &page)).finish().0, "Backup done");
+    let output =
+        Running::of(&mut shell(&env, &format!("touch -t 202001010000 backup.txt; {page}")))
+            .output();
+    assert!(!output.status.success() && output.stdout.is_empty());
+}
+
+/// Starts a server on localhost that gives one request `reply`, or with `None` never answers.
+/// Returns its address.
+fn serve_once(reply: Option<(&'static str, &'static str)>) -> String {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = listener.local_addr().unwrap();
+    thread::spawn(move || {
+        let (mut stream, _) = listener.accept().unwrap();
+        let mut request = BufReader::new(stream.try_clone().unwrap()).lines().map_while(Result::ok);
+        request.find(|line| line.is_empty() && reply.is_some());
+        if let Some((status, body)) = reply {
+            write!(stream, "HTTP/1.0 {status}\r\n\r\n{body}").unwrap();
+        }
+    });
+    format!("http://{address}")
+}
+
+#[test]
+#[ignore = "it needs curl; .ci/run installs that and runs it"]
+fn the_weather_page_shows_a_good_reply_and_fails_on_any_other() {
+    let page = fs::read_to_string(shipped("examples/50-weather.30m")).unwrap();
+    for (reply, expected) in [
+        (Some(("200 OK", "-3°C Light snow")), Ok("-3°C\nLight snow\n")),
+        (Some(("503 Service Unavailable", "<html>Sorry</html>")), Err("503")),
+        (Some(("200 OK", "<html>Please log in</html>")), Err("not a temperature")),
+        (None, Err("timed out")),
+    ] {
+        let mut page = page.replace("https://wttr.in", &serve_once(reply));
+        if reply.is_none() {
+            page = page.replace("--max-time 10", "--max-time 0.2");
+        }
+        let output = Running::of(&mut shell(&TestEnv::new(), &page)).output();
+        let stderr = String::from_utf8_lossy(&output.stderr);
+        assert_eq!(String::from_utf8_lossy(&output.stdout), expected.unwrap_or(""));
+        assert_eq!(output.status.success(), expected.is_ok(), "{stderr}");
+        assert!(stderr.contains(expected.err().unwrap_or("")), "{stderr}");
     }
 }
 

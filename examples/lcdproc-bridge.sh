@@ -3,7 +3,7 @@
 #
 # The script runs LCDproc's server, LCDd, on the loopback address. LCDd's text driver prints each
 # screen update (a frame) on stdout, and the script pipes the frames to lcd. The package lcdproc
-# must be installed, and that package's own LCDd service must not be listening on the same port.
+# must be installed, and that package's own unit, lcdproc, must not be listening on the same port.
 set -eu
 port=${1:-13666}
 size=$(lcd show --format json | sed 's/.*"size":"\([0-9x]*\)".*/\1/')

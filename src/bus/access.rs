@@ -59,6 +59,16 @@ fn explain(path: &Path, error: &io::Error) -> anyhow::Error {
     }
 }
 
+/// Explains why an attribute in sysfs, such as an LED's brightness, could not be written.
+pub fn explain_write(path: &Path, error: &io::Error) -> anyhow::Error {
+    let advice = match path.metadata() {
+        _ if error.kind() != io::ErrorKind::PermissionDenied => String::new(),
+        Ok(file) if file.gid() != 0 && file.mode() & 0o020 != 0 => format!("; {}", join(&file)),
+        _ => "; use sudo, or install lcd's package, which lets group lcd write it".into(),
+    };
+    anyhow!("cannot write {}: {error}{advice}", path.display())
+}
+
 /// Explains that the I2C bus at `path` does not exist. `has_bus_1` says whether the bus of a
 /// Raspberry Pi's header does, in which case I2C is already switched on.
 pub fn missing_bus(path: &Path, has_bus_1: bool) -> anyhow::Error {
@@ -77,6 +87,10 @@ fn fix(node: &Metadata) -> String {
                 with mode 0660"
             .into();
     }
+    join(node)
+}
+
+fn join(node: &Metadata) -> String {
     let group = accounts::group_name(node.gid());
     let user = accounts::own_name().unwrap_or("$USER".into());
     format!("use sudo, or join that group with `sudo usermod -aG {group} {user}` and log in again")

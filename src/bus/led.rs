@@ -7,6 +7,8 @@ use std::{
 
 use anyhow::{Context, Result};
 
+use super::access::explain_write;
+
 const LEDS: &str = "/sys/class/leds";
 
 /// An LED device, identified by its directory in /sys/class/leds.
@@ -36,12 +38,7 @@ impl Led {
         // A percentage above zero must not round down to a brightness of 0, which is off.
         let brightness = nearest.max(u64::from(percent > 0));
         let path = self.directory.join("brightness");
-        fs::write(&path, format!("{brightness}\n")).with_context(|| {
-            format!(
-                "cannot write {} (use sudo, or join group lcd, which the package lets write it)",
-                path.display()
-            )
-        })
+        fs::write(&path, format!("{brightness}\n")).map_err(|error| explain_write(&path, &error))
     }
 }
 

@@ -21,8 +21,8 @@ const KEYS: [(&[&str], &str); 16] = [
     ),
     (
         &["backlightinvert"],
-        "under [backlight], write active_low = false for LCDproc's BacklightInvert=yes, and \
-         active_low = true for BacklightInvert=no",
+        "under [backlight], write active_low = false for LCDproc's BacklightInvert=yes on I2C, and \
+         active_low = true for BacklightInvert=no on I2C; on GPIO, LCDproc ignores that key",
     ),
     (&["backlight_enabled"], "`lcd backlight off` lasts until it is switched on again"),
     (&["numbering_mode"], "a number is a BCM number; write a pin of the header as \"PIN22\""),

@@ -11,29 +11,30 @@ const PLATE: &str = "[display]\nsize = 16x2\n[i2c]\nboard = adafruit-plate";
 const FIRST_PAGE: &str = "kitchen|No network";
 const BLANK: [&str; 2] = ["", ""];
 
-/// The block of shell commands that has `words` in it, in that page of the manual.
-fn block(page: &str, words: &str) -> String {
+/// The block of code in `language` that has `words` in it, in that page of the manual.
+fn block(page: &str, language: &str, words: &str) -> String {
     let text = fs::read_to_string(format!("{}/{page}", env!("CARGO_MANIFEST_DIR"))).unwrap();
-    let mut blocks = text.split("```sh\n").skip(1).filter_map(|rest| rest.split("```").next());
+    let mut blocks =
+        text.split("```").filter_map(|part| part.strip_prefix(language)?.strip_prefix('\n'));
     blocks.find(|block| block.contains(words)).unwrap().into()
 }
 
 /// The README's commands that follow the build. The guest is given the package ready built.
 fn install() -> String {
-    block("README.md", "packaging/build").split_once("packaging/build\n").unwrap().1.into()
+    block("README.md", "sh", "packaging/build").split_once("packaging/build\n").unwrap().1.into()
 }
 
 fn print_on_i2c() -> String {
-    block("README.md", "lcd config --i2c")
+    block("README.md", "sh", "lcd config --i2c")
 }
 
 /// The commands of the GPIO hook-up, to which the README leads.
 fn print_on_gpio() -> String {
-    block("docs/wiring.md", "lcd config --size")
+    block("docs/wiring.md", "sh", "lcd config --size")
 }
 
 fn start_the_unit() -> String {
-    block("README.md", "systemctl enable")
+    block("README.md", "sh", "systemctl enable")
 }
 
 /// Runs the manual's commands up to the first text, and then starts the status display.
@@ -112,6 +113,7 @@ fn a_panel_on_gpio_from_the_readme_on() {
     pages_have_the_rights_that_they_need_and_no_more(&mut guest);
 
     stop_the_unit(&mut guest);
+    a_page_cleans_up_when_the_unit_stops(&mut guest);
     guest.root("sed -i 's/^# rw =/rw =/; s/^# reads =/reads =/' /etc/lcd.toml");
     read_the_panel(&mut guest);
 }
@@ -138,25 +140,42 @@ fn a_chip_vanishes_and_one_with_the_named_lines_comes_late(guest: &mut Guest) {
 }
 
 fn pages_have_the_rights_that_they_need_and_no_more(guest: &mut Guest) {
-    // The keyboard's Caps Lock light stands in for a backlight, and /dev/vcs for /dev/vcio.
+    // The keyboard's Caps Lock light stands in for a backlight, and virtual consoles for the
+    // devices of a Raspberry Pi.
     guest.root(
         "printf '%s\\n' '[backlight]' \"led = $(basename /sys/class/leds/*capslock)\" >>/etc/lcd.toml\n\
-         mknod -m 660 /dev/vcio c 7 0; chgrp video /dev/vcio",
+         mknod -m 660 /dev/vcio_gencmd c 7 0; chgrp video /dev/vcio_gencmd\n\
+         groupadd spi; mknod -m 660 /dev/spidev0.0 c 7 1; chgrp spi /dev/spidev0.0",
     );
     show_only(
         guest,
         "can() { if sh -c \"$2\" >/dev/null 2>&1; then printf '%s ' $1; fi; }\n\
-         can ping 'ping -c 1 127.0.0.1'; can led 'lcd backlight on'; can vcio ': </dev/vcio'\n\
-         can tty ': >/dev/ttyS0'; can etc 'touch /etc/lcd.d/x'; echo; echo end",
+         can ping 'ping -c 1 127.0.0.1'; can led 'lcd backlight on'; can cwd 'mkfifo .f && rm .f'\n\
+         can tty ': >/dev/ttyS0'; can etc 'touch /etc/lcd.d/x'; can keys ': </dev/input/event0'\n\
+         can packet 'perl -e \"socket(S, 17, 3, 0) or die\"'; echo\n\
+         can vcio ': </dev/vcio_gencmd'; can spi ': </dev/spidev0.0'; echo end",
     );
-    guest.shows("ping led|end");
+    guest.shows("ping led cwd|end");
     assert_eq!(guest.root("cat /sys/class/leds/*capslock/brightness"), "1\n");
+    let (_, refusal) = guest.attempt("su - pi -c 'lcd backlight off'");
+    assert!(refusal.contains("usermod -aG input pi"), "brightness-udev has the LED: {refusal}");
 
-    guest.root(
-        "install -D /usr/share/doc/lcd/examples/vcgencmd.conf /etc/systemd/system/lcd-watch.service.d/override.conf\n\
-         systemctl daemon-reload; systemctl restart lcd-watch",
+    let spi = block("docs/display.md", "ini", "spidev");
+    guest.root(&format!(
+        "mkdir /etc/systemd/system/lcd-watch.service.d; cd /etc/systemd/system/lcd-watch.service.d\n\
+         cp /usr/share/doc/lcd/examples/vcgencmd.conf .; printf '{spi}' >spi.conf\n\
+         systemctl daemon-reload; systemctl restart lcd-watch"
+    ));
+    guest.shows("ping led cwd|vcio spi end");
+}
+
+fn a_page_cleans_up_when_the_unit_stops(guest: &mut Guest) {
+    show_only(
+        guest,
+        "trap 'sleep 0.2 && rmdir /run/lcd/lock; exit' TERM; mkdir /run/lcd/lock; sleep 50 & wait",
     );
-    guest.shows("ping led vcio|end");
+    guest.root("until [ -d /run/lcd/lock ]; do sleep 0.1; done; systemctl stop lcd-watch");
+    guest.root("[ ! -d /run/lcd/lock ]");
 }
 
 #[test]
@@ -197,9 +216,9 @@ fn a_panel_on_i2c_from_the_readme_on() {
 
 #[test]
 #[ignore = "tests/system/run runs this"]
-fn an_upgrade_keeps_edited_and_deleted_pages_and_a_purge_leaves_only_the_users_files() {
+fn renamed_pages_keep_their_edits_and_deletions_and_a_purge_leaves_only_the_users_files() {
     let mut guest = Guest::boot(&[ON_GPIO]);
-    set_up(&mut guest, "sudo apt install -y ./released.deb", &print_on_gpio());
+    set_up(&mut guest, "sudo apt install -y ./old-page-names.deb", &print_on_gpio());
     guest.root("printf '#!/bin/sh\\necho my own load\\n' >/etc/lcd.d/30-load; rm /etc/lcd.d/20-clock; echo mine >/etc/lcd.d/50-mine");
 
     let pages = "10-host.1m\n30-load\n40-usage.1m\n50-mine\n";
@@ -224,11 +243,36 @@ fn an_upgrade_keeps_edited_and_deleted_pages_and_a_purge_leaves_only_the_users_f
 
 #[test]
 #[ignore = "tests/system/run runs this"]
+fn an_upgrade_from_the_last_release_and_a_reinstallation_keep_the_display() {
+    let mut guest = Guest::boot(&[ON_GPIO]);
+    set_up(&mut guest, "sudo apt install -y ./last-release.deb", &print_on_gpio());
+    guest.root(
+        "cd /etc/lcd.d; printf '#!/bin/sh\\necho my own clock\\n' >20-clock.1m; rm 40-usage.1m",
+    );
+
+    // Between releases the version is the same, and apt would then install nothing.
+    guest.user("sudo dpkg -i target/dist/lcd_*.deb");
+    let pages = "10-host.1m\n20-clock.1m\n30-load.10s\n";
+    assert_eq!(guest.root("ls -A /etc/lcd.d"), pages);
+    let directory = guest.root("readlink /proc/$(systemctl show -P MainPID lcd-watch)/cwd");
+    assert_eq!(directory, "/tmp\n", "the new unit has been started");
+    guest.shows("my own clock|");
+
+    guest.user("sudo apt remove -y lcd");
+    assert_eq!(guest.board().panels[0].rows(), BLANK);
+    guest.user(&install());
+    guest.reboot();
+    guest.shows("my own clock|");
+    assert_eq!(guest.root("ls -A /etc/lcd.d"), pages);
+}
+
+#[test]
+#[ignore = "tests/system/run runs this"]
 fn the_tarball_drives_adafruits_plate_and_changes_no_existing_directory() {
     let mut guest = Guest::boot(&[PLATE]);
     let modes = "stat -c '%a %U %G' / /etc /usr /usr/bin /usr/share/man";
     let before = guest.root(&format!("chgrp staff /usr/bin; chmod 2775 /usr/share/man; {modes}"));
-    let unpack = format!("cd target/dist\n{}", block("docs/installing.md", "tar -"));
+    let unpack = format!("cd target/dist\n{}", block("docs/installing.md", "sh", "tar -"));
     set_up(&mut guest, &unpack, &print_on_i2c());
     assert_eq!(guest.root(modes), before);
     guest.shows(FIRST_PAGE);

@@ -13,7 +13,7 @@ use nix::errno::Errno;
 use super::{
     file_name::{NamedInterval, is_ignored},
     pipe::OUTPUT_LIMIT,
-    problem::{Outcome, Output, Problem},
+    problem::{Outcome, Problem},
     source::{Listing, Version},
 };
 use crate::{failure::excerpt, sys::files, text::decode_file};
@@ -60,8 +60,7 @@ pub fn read_unless_executable(path: &Path) -> Option<Outcome> {
             Some(Err(Problem::NotPermitted))
         }
         Err(_) if path.is_symlink() => Some(Err(Problem::DanglingLink)),
-        // The file has been removed since the directory was listed. Treat it as empty output.
-        _ => Some(Ok(Output::default())),
+        _ => Some(Err(Problem::Removed)),
     }
 }
 

@@ -65,6 +65,9 @@ impl Log {
     }
 
     pub fn failure(&mut self, problem: &Problem, now: Uptime) {
+        if *problem == Problem::Removed {
+            return;
+        }
         let kind = mem::discriminant(problem);
         // The words of an error may have the time in them, so new words alone are not urgent.
         let is_reworded = self.last_problem.as_ref() != Some(problem) && self.rested_at <= now;
@@ -76,8 +79,10 @@ impl Log {
         }
     }
 
-    pub fn success(&mut self, now: Uptime) {
-        if self.last_problem.is_some() && self.report("works again", now) {
+    pub fn success(&mut self, has_page: bool, now: Uptime) {
+        // A script that finds its own stale lock usually exits like this.
+        let text = if has_page { "works again" } else { "no longer fails, but prints nothing" };
+        if self.last_problem.is_some() && self.report(text, now) {
             self.kinds.clear();
             self.last_problem = None;
         }

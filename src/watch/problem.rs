@@ -16,7 +16,6 @@ const HELPERS: &str = "A helper that pages use belongs in a subdirectory";
 pub type Outcome = Result<Output, Problem>;
 
 /// The result of a good run.
-#[derive(Default)]
 pub struct Output {
     pub text: Vec<u8>,
     pub last_error_line: Option<String>,
@@ -36,7 +35,8 @@ pub fn judge(status: ExitStatus, stdout: Vec<u8>, stderr: &[u8]) -> Outcome {
         (true, last_error_line) => Ok(Output { text: stdout, last_error_line }),
         (false, last_error_line) => Err(Problem::Ended {
             status,
-            last_words: last_error_line.or_else(|| last_line(&stdout)),
+            last_error_line,
+            last_output_line: last_line(&stdout),
             may_be_harmless: has_output && status.code().is_some(),
         }),
     }
@@ -57,6 +57,8 @@ pub enum Problem {
     /// shown.
     NotExecutable,
     DanglingLink,
+    /// The file has gone since the directory was listed. That is not reported.
+    Removed,
     NotPermitted,
     NoShebang,
     WindowsLineEnds,
@@ -66,8 +68,8 @@ pub enum Problem {
     CannotStart(String),
     Ended {
         status: ExitStatus,
-        /// The last line of stderr or, if there is none, of stdout.
-        last_words: Option<String>,
+        last_error_line: Option<String>,
+        last_output_line: Option<String>,
         /// Whether the status may only be that of a shell's last test, as in `[ -f x ] && echo x`.
         may_be_harmless: bool,
     },
@@ -81,7 +83,10 @@ impl Problem {
     /// Whether the source is left out of the rotation. For any other problem, the display shows the
     /// source's name and "failed".
     pub fn makes_no_page(&self) -> bool {
-        matches!(self, Self::NotExecutable | Self::DanglingLink | Self::OnlyErrors(_))
+        matches!(
+            self,
+            Self::NotExecutable | Self::DanglingLink | Self::Removed | Self::OnlyErrors(_)
+        )
     }
 
     /// The words between the source's name and the problem in a report.
@@ -101,6 +106,7 @@ impl fmt::Display for Problem {
             Self::DanglingLink => {
                 f.write_str("it is a link that leads nowhere; correct the link or remove it")
             }
+            Self::Removed => f.write_str("it has been removed"),
             Self::NotPermitted => f.write_str(
                 "permission denied; run `chmod a+r` on a text file or `chmod a+rx` on a script, and \
                  keep it outside /home and /root if the lcd-watch unit runs it",
@@ -125,20 +131,23 @@ impl fmt::Display for Problem {
                 )
             }
             Self::CannotStart(error) => write!(f, "{error}; try it by hand"),
-            Self::Ended { status, last_words, may_be_harmless } => {
-                match last_words {
+            Self::Ended { status, last_error_line, last_output_line, may_be_harmless } => {
+                match last_error_line {
                     Some(line) => write!(f, "{line} ({})", describe(*status))?,
                     None => f.write_str(&describe(*status))?,
                 }
                 if *may_be_harmless {
                     f.write_str(
                         ", although it did print output; if that status is harmless, add `|| true` \
-                         to its last command",
+                         to its last command, but first run it by hand to see why",
                     )?;
-                } else if last_words.is_none() {
+                } else if last_error_line.is_none() {
                     f.write_str("; run it by hand to see why")?;
                 }
-                Ok(())
+                match (last_error_line, last_output_line) {
+                    (None, Some(line)) => write!(f, ". The last line that it printed was: {line}"),
+                    _ => Ok(()),
+                }
             }
             Self::OnlyErrors(line) => write!(f, "it printed nothing, and wrote to stderr: {line}"),
             Self::TimedOut(limit) => write!(

@@ -147,7 +147,7 @@ impl Source {
         self.expires_at = Some(schedule::expiry(current_until, self.settings.stale));
         self.failures = None;
         self.log.settle(Remark::IsSlow);
-        self.log.success(now);
+        self.log.success(self.page_count() != Some(0), now);
         if let Some(line) = output.last_error_line {
             let text = format_args!("is shown, but it wrote to stderr: {line}");
             self.log.remark(Remark::WroteToStderr, text);

@@ -434,3 +434,16 @@ fn a_key_turns_the_page_if_another_command_has_lit_the_backlight_and_the_end_of_
     setup.play(30_000);
     assert_eq!(setup.stage.visible().backlight, Backlight::On);
 }
+
+#[test]
+fn neither_a_removed_file_nor_one_that_prints_nothing_is_said_to_work_again() {
+    let removed: Script = |time| if time < 1000 { FAILS(time) } else { (Err(Problem::Removed), 0) };
+    let silent: Script = |time| if time < 1000 { FAILS(time) } else { prints("") };
+    for (script, expected) in
+        [(removed, &[][..]), (silent, &["a no longer fails, but prints nothing"])]
+    {
+        let mut setup = Setup::new(&[("a", script)], |_| {});
+        setup.play(5000);
+        assert_eq!(setup.watch.take_messages()[1..], *expected);
+    }
+}

@@ -17,7 +17,7 @@ use super::{
     Settings, Watch,
     file_name::NamedInterval,
     log::BURST,
-    problem::{Outcome, Output, Problem},
+    problem::{Outcome, Problem},
     rotation::LONGEST_HOLD,
     schedule::MOST_RUNS,
     source::{Listing, Version},
@@ -225,7 +225,7 @@ impl World {
                 self.count("long row");
                 good(format!("{text}\n{}", "<p> ".repeat(LONG_ROW / 4)))
             }
-            Absent => (Duration::ZERO, Ok(Output::default()), "vanished file"),
+            Absent => (Duration::ZERO, Err(Problem::Removed), "vanished file"),
         };
         self.count(event);
         self.runs.push((now + length, name, outcome));

@@ -256,7 +256,7 @@ fn a_page_that_writes_into_the_region_is_told_once_to_add_stdout() {
 fn only_a_shell_is_told_to_add_true_and_stdout_is_quoted_when_stderr_is_empty() {
     let (message, _) =
         rounds("page", "#!/usr/bin/awk -f\nBEGIN { print \"no sensor\"; exit 1 }", 0o755);
-    assert_eq!(message, "lcd: page failed: no sensor (exit status 1)");
+    assert!(message.ends_with("printed was: no sensor") && !message.contains("||"), "{message}");
     let (message, _) = rounds("page", "#!/usr/bin/env bash\necho no sensor; false", 0o755);
     assert!(message.contains("no sensor") && message.contains("|| true"), "{message}");
 }

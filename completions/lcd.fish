@@ -85,7 +85,7 @@ complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l pause -d 'Pause for t
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l for -d 'Show the text for this long, then restore the screen' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l count -d 'Exit after this many passes, or with --each after showing all the lines this many times' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l duration -d 'Exit after this long' -r -f
-complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l direction -d 'The direction in which the text moves' -r -f -a "left\t''
+complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l direction -d 'The direction in which the text moves [default: left, or right for right-to-left text]' -r -f -a "left\t''
 right\t''"
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l gap -d 'The number of spaces between the end of the text and its repetition' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l sim -d 'Use a simulated panel instead of a real one, and draw it on stdout'

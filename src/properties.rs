@@ -14,6 +14,7 @@ use proptest::{
 };
 
 use crate::{
+    animation::{Backlog, Newest},
     bus::parallel::{Parallel, Setup},
     canvas::{Canvas, Keep, Printer},
     glyph_file,
@@ -25,7 +26,10 @@ use crate::{
     screen::{Area, Backlight, Cursor, Load, Region, Screen, Writer, paint},
     sim::{Circuit, Conditions, Glass, Hardware},
     sys::uptime::Uptime,
-    text::{Align, Charset, Layout, Stream, font},
+    text::{
+        Align, Charset, LastLine, Layout, Marquee, Motion, Stream, Typesetter, font, is_spellable,
+        windows,
+    },
 };
 
 const WRITER: Writer = Writer(1);
@@ -80,7 +84,7 @@ fn print(screen: &mut Screen, region: Region, bytes: &[u8], wraps: bool) {
     let (width, height) = (region.width(), region.height());
     let layout = Layout { width, height, indent: 0, align: Align::Center, wraps };
     screen.write(Area::Region(region), WRITER, &Charset::default(), |typesetter| {
-        layout.last_block(&lines, typesetter)
+        layout.last_block(&lines, LastLine::Finished, typesetter)
     });
 }
 
@@ -353,5 +357,101 @@ proptest! {
         for line in Stream::lines_of(&bytes, escapes).unwrap_or_default() {
             prop_assert!(!line.contains(|c: char| c.is_control() && c != '\t'), "{:?}", line);
         }
+    }
+}
+
+/// Words with many different glyphs, in several alphabets.
+const WORDS: &str =
+    "a~water~floor~ALARM~Grünen~zażółć~gęślą~çeviri~Желтый~дождь~καλά~שלום~21°C~晴れ~باران";
+/// Pairs of marks to put around a word. The ROM of the tests lacks nearly all of them.
+const MARKS: &str = "«»~“”~„“~‘’~¿…~¡†";
+
+/// Returns the screen that `print --wrap` leaves for `bytes`, as an argument or through a pipe.
+fn wrapped(size: Size, bytes: &[u8], keep: Keep) -> Screen {
+    let mut backlog = if keep == Keep::First { Newest::all() } else { Newest::new(size.rows()) };
+    backlog.wrap_width = Some(size.cols());
+    Stream::new(false).feed(bytes, true, &mut backlog).unwrap();
+    let (mut record, charset) = (Record::blank(size), Charset::default());
+    let mut printer = Printer { wraps: true, ..Printer::plain(Region::whole(size), keep) };
+    let mut canvas = Canvas::new(&mut record, &charset, WRITER, Uptime::BOOT);
+    printer.print(&mut canvas, &backlog.take(None)).unwrap();
+    record.base
+}
+
+/// Returns the letters that `line` shows on a large panel, from `print` and from a marquee.
+fn letters_shown(line: &str) -> [Vec<char>; 2] {
+    let size: Size = "40x4".parse().unwrap();
+    let printed = wrapped(size, line.as_bytes(), Keep::First);
+    let charset = Charset::default();
+    let mut marquee = [Marquee::new(line.into(), 160, Motion::default())];
+    let window = windows(&mut marquee, &Typesetter::new(&charset)).concat();
+    let texts: [Vec<char>; 2] = [
+        printed.cells().filter_map(|(_, cell)| cell.text).collect(),
+        window.iter().filter_map(|piece| piece.text).collect(),
+    ];
+    texts.map(|mut text| {
+        text.retain(|character| character.is_alphabetic());
+        text.sort_unstable();
+        text
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn a_message_of_one_line_shows_the_same_from_an_argument_as_from_a_pipe(
+        words in vec(one_of(WORDS), 1..20),
+        ending in one_of("~\n~\r\n"),
+        size in one_of("8x1~16x2~20x4"),
+    ) {
+        let (size, line) = (size.parse().unwrap(), words.join(" "));
+        let piped = wrapped(size, format!("{line}{ending}").as_bytes(), Keep::Newest);
+        prop_assert_eq!(piped, wrapped(size, line.as_bytes(), Keep::First));
+    }
+
+    #[test]
+    fn adding_punctuation_never_costs_a_letter_its_glyph(
+        // The order of right-to-left words decides who gets the slots, and marks may change it.
+        words in vec((one_of(WORDS).prop_filter("", |word| *word != "שלום"), one_of(MARKS)), 1..6),
+    ) {
+        let bare: Vec<_> = words.iter().map(|&(word, _)| word).collect();
+        let mut marked = Vec::new();
+        for (word, marks) in &words {
+            let mut marks = marks.chars();
+            marked.push(format!("{}{word}{}", marks.next().unwrap(), marks.as_str()));
+        }
+        prop_assert_eq!(letters_shown(&marked.join(" ")), letters_shown(&bare.join(" ")));
+    }
+
+    #[test]
+    fn a_line_of_utf8_that_is_cut_anywhere_shows_its_whole_characters(
+        words in vec(one_of(WORDS), 1..6),
+        cut in any::<prop::sample::Index>(),
+    ) {
+        let line = format!("é {}", words.join(" "));
+        let end = 2 + cut.index(line.len() - 1);
+        let whole = (0..=end).rev().find_map(|end| line.get(..end)).unwrap();
+        let lines = Stream::lines_of(&[&line.as_bytes()[..end], b"\n"].concat(), false).unwrap();
+        prop_assert_eq!(lines, [whole]);
+    }
+
+    #[test]
+    fn a_marquee_starts_as_print_shows_its_line(
+        words in vec(one_of("א~בג~דהו~אאאא~12~(ב)"), 8..16),
+        is_hebrew in any::<bool>(),
+    ) {
+        let mut line = format!("ב {}", words.join(" "));
+        if !is_hebrew {
+            line = line.replace(is_spellable, "x");
+        }
+        let charset = Charset::default();
+        let typesetter = Typesetter::new(&charset);
+        let layout = Layout { width: 16, height: 1, indent: 0, align: Align::Left, wraps: false };
+        let printed = layout.first_block(&[line.clone()], &typesetter).rows.concat();
+        // A number that the edge cuts in two shows its other half.
+        prop_assume!(!matches!(line.chars().nth(15), Some('1')));
+        let mut marquee = [Marquee::new(line, 16, Motion::default())];
+        prop_assert_eq!(windows(&mut marquee, &typesetter).concat(), printed);
     }
 }

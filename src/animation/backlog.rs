@@ -8,7 +8,7 @@ use std::{collections::VecDeque, mem};
 
 use crate::{
     failure::{Refusal, excerpt, refuse},
-    text::{LineSink, Reading},
+    text::{LastLine, LineSink, Reading},
 };
 
 /// Collects input lines between two frames.
@@ -61,6 +61,7 @@ pub struct Arrival<Batch> {
     /// Whether the input has ended, so that no event will follow this one.
     pub is_last: bool,
     pub has_skipped: bool,
+    pub last_line: LastLine,
     /// Whether the earlier lines were shown with `--for` and have expired, so that the animation
     /// must not show them again.
     pub starts_afresh: bool,
@@ -70,9 +71,11 @@ pub struct Arrival<Batch> {
 pub struct Newest {
     lines: VecDeque<String>,
     capacity: usize,
+    /// The width at which the lines will be wrapped, if they will be.
+    pub wrap_width: Option<usize>,
     /// How many lines have been added since the last [`Backlog::take`].
     untaken: usize,
-    /// How many lines have been added in the current burst.
+    /// How many rows, at least, the lines of the current burst will take.
     in_burst: usize,
     /// How many trailing blank lines are being held back, because adding them would push the text
     /// of their own burst off the display. They are added if more text follows.
@@ -81,7 +84,14 @@ pub struct Newest {
 
 impl Newest {
     pub fn new(capacity: usize) -> Self {
-        Self { lines: VecDeque::new(), capacity, untaken: 0, in_burst: 0, held_blanks: 0 }
+        Self {
+            lines: VecDeque::new(),
+            capacity,
+            wrap_width: None,
+            untaken: 0,
+            in_burst: 0,
+            held_blanks: 0,
+        }
     }
 
     /// Returns a backlog with no limit. It is meant for text from the command line, which is short.
@@ -96,7 +106,9 @@ impl Newest {
         line.clone_into(&mut buffer);
         self.lines.push_back(buffer);
         self.untaken = self.untaken.saturating_add(1);
-        self.in_burst = self.in_burst.saturating_add(1);
+        let rows =
+            self.wrap_width.map_or(1, |width| line.trim_end().chars().count().div_ceil(width));
+        self.in_burst = self.in_burst.saturating_add(rows.max(1));
     }
 
     fn release_blanks(&mut self) {
@@ -216,10 +228,15 @@ pub struct LatestReading {
 
 impl LatestReading {
     /// Parses a line as a reading. Once the input has contained a bare number, a number with a name
-    /// is rejected, because a line such as `Error 404` is then a message and not a reading.
+    /// is rejected, because a line such as `Error 404` is then a message and not a reading. A line
+    /// that is no reading by these rules may still have a percentage in it.
     fn parse(&self, line: &str) -> Option<Reading> {
-        Reading::parse(line).filter(|reading| !(reading.is_named && self.has_had_bare_number))
+        let is_message = |reading: &Reading| reading.is_named && self.has_had_bare_number;
+        Reading::parse(line)
+            .filter(|reading| !is_message(reading))
+            .or_else(|| Reading::percentage_in(line))
     }
+
     /// Returns the final reading, once the input has ended. Fails if the input had no number, or if
     /// its last non-blank line was not a number.
     pub fn into_last(self) -> Result<Reading, Refusal> {

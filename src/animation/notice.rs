@@ -106,7 +106,7 @@ mod tests {
     use super::*;
     use crate::{
         animation::{
-            Limits, Marquees, Pipe, Scroll,
+            Arrival, Limits, Marquees, Pipe, Scroll,
             stage::{Stage, arrival, at, lines, millis},
         },
         canvas::{Keep, Printer},
@@ -124,7 +124,9 @@ mod tests {
     fn each_line_starts_the_time_again_and_the_base_returns_as_it_is_by_then() {
         let mut stage = Stage::new();
         let mut printer = Printer::plain(stage.region("1", 8), Keep::Newest);
-        let pipe = Pipe::new(|canvas, lines: Vec<String>| printer.print(canvas, &lines).map(drop));
+        let pipe = Pipe::new(|canvas, arrival: Arrival<Vec<String>>| {
+            printer.print(canvas, &arrival.batch).map(drop)
+        });
         let mut notice = AsNotice::new(pipe, Some(millis(1000)));
 
         notice.on_event(arrival(lines("one"), false), at(0));

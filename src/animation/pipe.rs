@@ -7,14 +7,14 @@ use crate::{canvas::Canvas, failure::Refusal, sys::uptime::Uptime};
 /// command's text stays until the next batch arrives.
 pub struct Pipe<Batch, Draw> {
     draw: Draw,
-    undrawn: Option<Batch>,
+    undrawn: Option<Arrival<Batch>>,
     is_first: bool,
     has_ended: bool,
 }
 
 impl<Batch, Draw> Pipe<Batch, Draw>
 where
-    Draw: FnMut(&mut Canvas<'_>, Batch) -> Result<(), Refusal>,
+    Draw: FnMut(&mut Canvas<'_>, Arrival<Batch>) -> Result<(), Refusal>,
 {
     pub fn new(draw: Draw) -> Self {
         Self { draw, undrawn: None, is_first: true, has_ended: false }
@@ -23,17 +23,17 @@ where
 
 impl<Batch, Draw> Animation for Pipe<Batch, Draw>
 where
-    Draw: FnMut(&mut Canvas<'_>, Batch) -> Result<(), Refusal>,
+    Draw: FnMut(&mut Canvas<'_>, Arrival<Batch>) -> Result<(), Refusal>,
 {
     type Event = Arrival<Batch>;
 
     fn on_event(&mut self, arrival: Arrival<Batch>, _: Uptime) {
+        self.has_ended = arrival.is_last;
         // The first batch is always drawn, so that even an empty input clears the region.
         if arrival.is_new || self.is_first {
-            self.undrawn = Some(arrival.batch);
+            self.undrawn = Some(arrival);
         }
         self.is_first = false;
-        self.has_ended = arrival.is_last;
     }
 
     fn next_deadline(&self) -> Option<Uptime> {
@@ -42,7 +42,7 @@ where
 
     fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
         match self.undrawn.take() {
-            Some(batch) => (self.draw)(canvas, batch),
+            Some(arrival) => (self.draw)(canvas, arrival),
             None => Ok(()),
         }
     }
@@ -65,8 +65,9 @@ mod tests {
         let mut stage = Stage::new();
         let region = stage.region("1", 8);
         let mut printer = Printer::plain(region, Keep::Newest);
-        let mut pipe =
-            Pipe::new(|canvas, lines: Vec<String>| printer.print(canvas, &lines).map(drop));
+        let mut pipe = Pipe::new(|canvas, arrival: Arrival<Vec<String>>| {
+            printer.print(canvas, &arrival.batch).map(drop)
+        });
         assert_eq!(stage.play(&mut pipe, 100), "");
 
         pipe.on_event(arrival(lines("one"), false), stage.now);

@@ -10,7 +10,7 @@ use crate::{
     render::View,
     screen::{Region, Screen, Writer},
     sys::uptime::{Uptime, earliest},
-    text::Charset,
+    text::{Charset, LastLine},
 };
 
 pub fn millis(count: u64) -> Duration {
@@ -22,7 +22,14 @@ pub fn at(time: u64) -> Uptime {
 }
 
 pub fn arrival<Batch>(batch: Batch, is_last: bool) -> Arrival<Batch> {
-    Arrival { batch, is_new: true, is_last, has_skipped: false, starts_afresh: false }
+    Arrival {
+        batch,
+        is_new: true,
+        is_last,
+        has_skipped: false,
+        last_line: LastLine::Finished,
+        starts_afresh: false,
+    }
 }
 
 pub fn lines(text: &str) -> Vec<String> {

@@ -5,7 +5,7 @@ use crate::{
     failure::{Refusal, excerpt, refuse},
     hd44780::Position,
     screen::{Area, Region},
-    text::{Align, BigFont, Block, Layout},
+    text::{Align, BigFont, Block, LastLine, Layout},
 };
 
 /// Which lines are shown when there are more than the region can hold.
@@ -32,6 +32,8 @@ pub struct Printer {
     pub region: Region,
     pub style: Style,
     pub keep: Keep,
+    /// The state of the last line that [`Self::print`] is given.
+    pub last_line: LastLine,
     pub align: Align,
     pub wraps: bool,
     /// Whether to fail if any of the text would be clipped or replaced by a substitute
@@ -47,6 +49,7 @@ impl Printer {
             region,
             style: Style::Plain,
             keep,
+            last_line: LastLine::Finished,
             align: Align::Left,
             wraps: false,
             is_strict: false,
@@ -57,9 +60,8 @@ impl Printer {
         let area = Area::Region(self.region);
         let layout = self.layout();
         let block = match self.style {
-            Style::Plain if self.keep == Keep::Newest => {
-                canvas.write(area, |typesetter| layout.last_block(lines, typesetter))
-            }
+            Style::Plain if self.keep == Keep::Newest => canvas
+                .write(area, |typesetter| layout.last_block(lines, self.last_line, typesetter)),
             Style::Plain => canvas.write(area, |typesetter| layout.first_block(lines, typesetter)),
             Style::Big(font) => {
                 canvas.write(area, |typesetter| font.block(lines, layout, typesetter))

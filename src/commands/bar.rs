@@ -3,7 +3,7 @@ use std::time::Duration;
 use anyhow::Result;
 
 use crate::{
-    animation::{AsNotice, LatestReading, Pipe},
+    animation::{Arrival, AsNotice, LatestReading, Pipe},
     canvas::Canvas,
     failure::{Refusal, excerpt, refuse},
     options::{
@@ -34,6 +34,9 @@ Examples:
 /// A name before the value and a unit after it, as in temp=48.3'C or "Load 0.5", are allowed and
 /// are not shown. K, M, G or T after the number multiplies it, as in 300K, 800MB or 750MHz. Give
 /// --max that letter too, as in --max 100M. A value outside the range gives an empty or a full bar.
+///
+/// A percentage is a share of the whole bar, so it ignores --min and --max. Any other line that has
+/// exactly one percentage in it counts as that value, as the progress lines of rsync and curl do.
 ///
 /// When reading stdin, lcd skips a line that has no value, and exits with status 2 if that line is
 /// the last. Once a line has had a number with no name, every line with a name is skipped too, so
@@ -102,7 +105,7 @@ impl Args {
 
         let mut session = globals.open(&config)?;
         let mut feed = session.feed(text.as_deref(), stream, backlog, self.interval)?;
-        let pipe = Pipe::new(|canvas, reading| match reading {
+        let pipe = Pipe::new(|canvas, arrival: Arrival<_>| match arrival.batch {
             Some(reading) => self.draw(canvas, region, &label, reading),
             None => Ok(()),
         });

@@ -4,7 +4,7 @@ use anyhow::Result;
 use clap::builder::PossibleValue;
 
 use crate::{
-    animation::{AsNotice, Newest, Pager, Pipe, Queue},
+    animation::{Arrival, AsNotice, Newest, Pager, Pipe, Queue},
     canvas::{Keep, Printer, Style},
     failure::{Refusal, refuse},
     options::{
@@ -14,14 +14,15 @@ use crate::{
     runner::{self, Feed},
     screen::Region,
     sys::console,
-    text::{self, Align, BigFont, Stream},
+    text::{Align, BigFont, LastLine, Stream, escape_advice},
 };
 
 const EXAMPLES: &str = r#"Examples:
   lcd print --row 2 "hello"
   lcd print --row 1 --col 11 --align right "21.5°C"
   lcd print --for 5s "Door open"
-  # Put -- before text that might start with a dash
+  lcd print -e 'Hello\nWorld'
+  # Put -- before text that might start with a dash. Quote it, or an empty one means stdin
   lcd print -- "$text"
   # Follow a log on both rows
   tail -f app.log | lcd print --row 1-2
@@ -35,7 +36,8 @@ const EXAMPLES: &str = r#"Examples:
 /// of text takes one row. The rest of the region is cleared, and nothing outside it changes.
 ///
 /// Stdin is shown as it arrives. If there are more lines than rows, lcd shows the first lines of an
-/// argument, but the newest lines of stdin.
+/// argument, but the newest lines of stdin. With --wrap, a line that is too tall for the region
+/// shows its beginning.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -130,16 +132,15 @@ impl Args {
         let region = self.region.or_all_rows(config.size())?;
         let text = Text::joined(&self.text);
         let mut printer = self.printer(region, text.is_some())?;
-        if self.escapes {
-            if let Some(advice) = text.as_deref().and_then(text::octal_habit) {
-                console::hint(advice);
-            }
+        if let Some(advice) = text.as_deref().and_then(|text| escape_advice(text, self.escapes)) {
+            console::hint(advice);
         }
         let stream = Stream::new(self.escapes);
-        let backlog = match text {
+        let mut backlog = match text {
             Some(_) => Newest::all(),
             None => Newest::new(if self.big { 1 } else { region.height() }),
         };
+        backlog.wrap_width = self.wrap.then_some(region.width());
         match self.mode(text.as_deref()) {
             Mode::Stdout => {
                 let lines =
@@ -163,8 +164,14 @@ impl Args {
             Mode::Running => {
                 let mut session = globals.open(&config)?;
                 let mut feed = session.feed(text.as_deref(), stream, backlog, self.interval)?;
-                let pipe =
-                    Pipe::new(|canvas, lines: Vec<String>| printer.print(canvas, &lines).map(drop));
+                let pipe = Pipe::new(|canvas, arrival: Arrival<Vec<String>>| {
+                    if !self.escapes && text.is_none() {
+                        let newest = arrival.batch.last().map_or("", String::as_str);
+                        canvas.effects.hints.extend(escape_advice(newest.as_bytes(), false));
+                    }
+                    printer.last_line = arrival.last_line;
+                    printer.print(canvas, &arrival.batch).map(drop)
+                });
                 runner::run(&mut session, AsNotice::new(pipe, self.notice_time), &mut feed)
             }
         }
@@ -202,6 +209,7 @@ impl Args {
             region,
             style,
             keep,
+            last_line: LastLine::Finished,
             align: self.align,
             wraps: self.wrap,
             is_strict: self.strict,

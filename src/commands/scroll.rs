@@ -12,8 +12,8 @@ use crate::{
         values::{self, Text},
     },
     runner::{self, NoInput},
-    sys::uptime::Uptime,
-    text::{LINE_LIMIT, Motion, Stream},
+    sys::{console, uptime::Uptime},
+    text::{LINE_LIMIT, Motion, Stream, escape_advice},
 };
 
 const EXAMPLES: &str = r#"Examples:
@@ -74,9 +74,9 @@ pub struct Args {
     #[arg(long, value_name = "TIME", value_parser = values::duration)]
     duration: Option<Duration>,
 
-    /// The direction in which the text moves
-    #[arg(long, default_value = "left", ignore_case = true)]
-    direction: Direction,
+    /// The direction in which the text moves [default: left, or right for right-to-left text]
+    #[arg(long, ignore_case = true)]
+    direction: Option<Direction>,
 
     /// Scroll back and forth instead of in a loop; one pass is there and back
     #[arg(long)]
@@ -117,11 +117,15 @@ impl Args {
         if text.as_ref().is_some_and(|text| text.len() > LINE_LIMIT) {
             refuse!("the text is longer than the limit of 64 KiB; shorten it");
         }
+        if let Some(advice) = text.as_deref().and_then(|text| escape_advice(text, self.escapes)) {
+            console::hint(advice);
+        }
         let mut session = globals.open(&config)?;
         let end = self.duration.map(|duration| Uptime::now() + duration);
         let limits = Limits { passes: self.count, end };
         if self.shift {
-            let shift = Shift::new(config.profile.geometry, self.direction, self.interval, limits);
+            let direction = self.direction.unwrap_or(Direction::Left);
+            let shift = Shift::new(config.profile.geometry, direction, self.interval, limits);
             return runner::run(&mut session, shift, &mut NoInput);
         }
 

@@ -20,7 +20,7 @@ use crate::{
     animation::{Animation, Arrival, Backlog},
     failure::Refusal,
     sys::{signals, uptime::Uptime, wait},
-    text::Stream,
+    text::{LastLine, Stream},
 };
 
 /// Input that arrives with no pause longer than this counts as one *burst*: lines that the program
@@ -188,9 +188,11 @@ impl<B: Backlog> Inbox<B> {
         if let Some(failure) = self.failure.take() {
             return Err(failure);
         }
+        let unfinished = self.stream.unfinished_line();
         Ok(Arrival {
             has_skipped: self.backlog.has_skipped(),
-            batch: self.backlog.take(self.stream.unfinished_line()),
+            batch: self.backlog.take(unfinished),
+            last_line: if unfinished.is_some() { LastLine::Unfinished } else { LastLine::Finished },
             is_new: mem::take(&mut self.has_news),
             is_last: self.has_ended,
             starts_afresh: false,

@@ -7,7 +7,7 @@
 use super::{Cell, Glyph, Region, Screen, Writer};
 use crate::{
     hd44780::{Bitmap, Code, Position, Slot},
-    text::{Block, Charset, Piece, Shape, Typesetter},
+    text::{Block, Charset, Family, Piece, Shape, Typesetter},
 };
 
 /// Which cells a block is written to.
@@ -35,12 +35,21 @@ impl Area {
     }
 }
 
+/// The result of one layout of a text.
+struct Attempt {
+    screen: Screen,
+    block: Block,
+    /// The first glyph for which no slot was free.
+    slotless: Option<Bitmap>,
+}
+
 impl Screen {
     /// Writes the block that `lay_out` makes, and returns that block.
     ///
     /// A glyph that gets no slot is replaced by a fallback, which may be wider and so change which
     /// text is visible. `lay_out` is therefore called again, with that glyph denied, until every
-    /// glyph in the block has a slot.
+    /// glyph in the block has a slot. Punctuation is given up first, and gets the slots that are
+    /// left at the end.
     pub fn write(
         &mut self,
         area: Area,
@@ -48,20 +57,36 @@ impl Screen {
         charset: &Charset,
         mut lay_out: impl FnMut(&Typesetter<'_>) -> Block,
     ) -> Block {
-        let mut typesetter = self.typesetter(area, charset);
-        loop {
-            let block = lay_out(&typesetter);
-            let mut trial = self.clone();
+        let mut attempt = |typesetter: &Typesetter<'_>| {
+            let block = lay_out(typesetter);
+            let mut screen = self.clone();
             let slotless =
-                trial.place(&self.spread(&block, area, writer), Some(writer), &self.glyphs);
-            let Some(bitmap) = slotless else {
-                *self = trial;
-                return block;
-            };
-            // Deny only one glyph in each round. Denying it may cause its whole word to be
-            // transliterated, which frees the slots of that word's other letters.
-            typesetter.denied.insert(bitmap);
+                screen.place(&self.spread(&block, area, writer), Some(writer), &self.glyphs);
+            Attempt { screen, block, slotless }
+        };
+        let mut typesetter = self.typesetter(area, charset);
+        let mut best = attempt(&typesetter);
+        let mut given_up = Vec::new();
+        if best.slotless.is_some() {
+            given_up = Family::all_in(best.block.rows.iter().flatten());
+            typesetter.plain_marks.extend(&given_up);
+            best = attempt(&typesetter);
         }
+        // Deny only one glyph in each round. Denying it may cause its whole word to be
+        // transliterated, which frees the slots of that word's other letters.
+        while let Some(bitmap) = best.slotless {
+            typesetter.denied.insert(bitmap);
+            best = attempt(&typesetter);
+        }
+        for family in given_up {
+            typesetter.plain_marks.remove(&family);
+            match attempt(&typesetter) {
+                better @ Attempt { slotless: None, .. } => best = better,
+                _ => typesetter.plain_marks.extend([family]),
+            }
+        }
+        *self = best.screen;
+        best.block
     }
 
     /// Returns a typesetter that knows which slots stay in use when `area` is overwritten.

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::{Cell, Glyph, Region, Screen};
 use crate::{
     hd44780::{Bitmap, Code, CursorStyle, Position, Slot},
-    text::{Charset, Piece, Shape},
+    text::{Charset, Family, Piece, Shape},
 };
 
 /// The pieces that cover one region. A piece stores its glyph's bitmap, and the glyph is given a
@@ -102,10 +102,10 @@ impl Screen {
     }
 
     /// Returns the glyphs that get a slot. These are all of the loaded glyphs, and then the glyphs
-    /// of `pieces` in order until the slots run out.
+    /// of `pieces` in order until the slots run out. Punctuation comes last, a family at a time.
     fn grant_slots(&self, pieces: &[(usize, Piece)]) -> BTreeSet<Bitmap> {
         let mut granted = BTreeSet::new();
-        let mut room = 0;
+        let mut room: usize = 0;
         for slot in Slot::all() {
             if let Some(bitmap) = self.bitmap(slot) {
                 granted.insert(bitmap);
@@ -113,10 +113,22 @@ impl Screen {
                 room += 1;
             }
         }
-        for (_, piece) in pieces {
+        let pieces = pieces.iter().map(|(_, piece)| piece);
+        for piece in pieces.clone().filter(|piece| Family::of_glyph(piece).is_none()) {
             match piece.shape {
                 Shape::Drawn(bitmap) if room > 0 => room -= usize::from(granted.insert(bitmap)),
                 _ => {}
+            }
+        }
+        for family in Family::all_in(pieces.clone()) {
+            let mut with_family = granted.clone();
+            for piece in pieces.clone().filter(|piece| Family::of_glyph(piece) == Some(family)) {
+                if let Shape::Drawn(bitmap) = piece.shape {
+                    with_family.insert(bitmap);
+                }
+            }
+            if let Some(left) = room.checked_sub(with_family.len() - granted.len()) {
+                (room, granted) = (left, with_family);
             }
         }
         granted

@@ -21,7 +21,7 @@ pub fn keep_order(row: &str) -> String {
 /// Converts `row` from logical order to display order. `line` is the whole line of text that the
 /// row came from, and determines the base direction.
 pub fn to_visual_order(row: Vec<Piece>, line: &str, typesetter: &Typesetter<'_>) -> Vec<Piece> {
-    if line.starts_with(IN_ORDER) || !row.iter().map(character_of).any(is_right_to_left) {
+    if !needs_reordering(&row, line) {
         return row;
     }
     let text: String = row.iter().map(character_of).collect();
@@ -35,6 +35,15 @@ pub fn to_visual_order(row: Vec<Piece>, line: &str, typesetter: &Typesetter<'_>)
     visual
 }
 
+/// Whether the text of `row`, which is from `line`, begins at its right end on the display.
+pub fn begins_at_right(row: &[Piece], line: &str) -> bool {
+    needs_reordering(row, line) && get_base_direction(line) == Direction::Rtl
+}
+
+fn needs_reordering(row: &[Piece], line: &str) -> bool {
+    !line.starts_with(IN_ORDER) && row.iter().map(character_of).any(is_right_to_left)
+}
+
 fn is_right_to_left(character: char) -> bool {
     matches!(bidi_class(character), BidiClass::R | BidiClass::AL)
 }
@@ -46,9 +55,12 @@ fn mirrored(piece: Piece, typesetter: &Typesetter<'_>) -> Piece {
     mirror.and_then(|mirror| typesetter.exact(mirror)).unwrap_or(piece)
 }
 
-/// Returns the character that determines a piece's direction. This is the character shown rather
-/// than the original, so a word that was transliterated into Latin letters runs left to right. A
-/// raw code has no character, and counts as the neutral `*`.
+/// Returns the character that determines a piece's direction. Every piece of a transliterated letter
+/// counts as a Latin letter, even the `'` for an alef, so that its word runs left to right as a
+/// whole. A raw code has no character, and counts as the neutral `*`.
 fn character_of(piece: &Piece) -> char {
-    piece.text.unwrap_or('*')
+    match piece.text {
+        Some(text) if text.is_ascii() && piece.stands_for.is_some_and(char::is_alphabetic) => 'a',
+        text => text.unwrap_or('*'),
+    }
 }

@@ -1,7 +1,8 @@
 //! Decodes bytes into text, regardless of the locale.
 //!
 //! The input is read as UTF-16 if its first bytes look like UTF-16, and otherwise as UTF-8. Any
-//! byte that is not valid UTF-8 is read as Windows-1252.
+//! byte that is not valid UTF-8 is read as Windows-1252, except for half a character at the end of
+//! a line of UTF-8, which is what `cut -c` and `head -c` leave.
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -11,6 +12,38 @@ pub struct Decoder {
     form: Form,
     /// The bytes of an incomplete character or byte-order mark, kept until the next chunk arrives.
     held: Vec<u8>,
+    line: LineSoFar,
+}
+
+/// What the bytes of the current line have shown about its encoding.
+#[derive(Default)]
+struct LineSoFar {
+    has_utf8: bool,
+    has_stray_bytes: bool,
+    ends_in_capital: bool,
+}
+
+impl LineSoFar {
+    fn add(&mut self, mut valid: &str) {
+        if let Some(end) = valid.rfind(['\n', '\r']) {
+            *self = Self::default();
+            valid = &valid[end..];
+        }
+        self.has_utf8 |= !valid.is_ascii();
+        if let Some(last) = valid.chars().next_back() {
+            self.ends_in_capital = last.is_ascii_uppercase();
+        }
+    }
+
+    /// Whether `stray`, with which the line ends, is the start of a UTF-8 character.
+    fn is_cut_at(&self, stray: &[u8]) -> bool {
+        // After plain ASCII the same bytes could be Latin-1, as the é of "café" is. But no word ends
+        // in Â or Ã unless it is in capitals, or in â or ð and a sign.
+        let is_no_word = matches!(stray, [0xC2 | 0xC3] | [0xE2, _] | [0xF0, 0x9F, ..]);
+        !self.has_stray_bytes
+            && matches!(stray, [0xC2..=0xF4, ..])
+            && (self.has_utf8 || (is_no_word && !self.ends_in_capital))
+    }
 }
 
 #[derive(Default)]
@@ -37,7 +70,7 @@ impl Decoder {
             text.reserve(decoder.max_utf8_buffer_length(self.held.len()).unwrap_or_default());
             decoder.decode_to_string(&self.held, text, is_last).1
         } else {
-            decode_bytes(&self.held, is_last, text)
+            decode_bytes(&self.held, is_last, &mut self.line, text)
         };
         self.held.drain(..used);
     }
@@ -64,25 +97,32 @@ fn utf16_of(start: &[u8]) -> Option<&'static Encoding> {
 
 /// Decodes UTF-8, with Windows-1252 for invalid bytes, and returns the number of bytes consumed. An
 /// incomplete character at the end is left unconsumed unless `is_last` is true.
-fn decode_bytes(mut bytes: &[u8], is_last: bool, text: &mut String) -> usize {
+fn decode_bytes(mut bytes: &[u8], is_last: bool, line: &mut LineSoFar, text: &mut String) -> usize {
     let total = bytes.len();
     loop {
         let error = match std::str::from_utf8(bytes) {
             Ok(all) => {
+                line.add(all);
                 text.push_str(all);
                 return total;
             }
             Err(error) => error,
         };
         let (valid, rest) = bytes.split_at(error.valid_up_to());
-        text.push_str(&String::from_utf8_lossy(valid));
+        let valid = String::from_utf8_lossy(valid);
+        line.add(&valid);
+        text.push_str(&valid);
         let stray = match error.error_len() {
             Some(length) => length,
             None if is_last => rest.len(),
             None => return total - rest.len(),
         };
-        text.push_str(&WINDOWS_1252.decode_without_bom_handling(&rest[..stray]).0);
-        bytes = &rest[stray..];
+        let (stray, after) = rest.split_at(stray);
+        if !(matches!(after, [] | [b'\n' | b'\r', ..]) && line.is_cut_at(stray)) {
+            line.has_stray_bytes = true;
+            text.push_str(&WINDOWS_1252.decode_without_bom_handling(stray).0);
+        }
+        bytes = after;
     }
 }
 
@@ -124,6 +164,27 @@ mod tests {
         assert_eq!(decode_file(&utf16(SAMPLE, u16::to_le_bytes)), SAMPLE);
         assert_eq!(decode_file(&utf16(SAMPLE, u16::to_be_bytes)), SAMPLE);
         assert_eq!(decode_file(b"one\0two\0x"), "one\0two\0x");
+    }
+
+    #[test]
+    fn half_a_character_at_the_end_of_a_line_of_utf8_is_dropped() {
+        for (bytes, expected) in [
+            (&b"Fr\xC3\xBCh Gr\xC3\ncaf\xE9\r\n"[..], "Früh Gr\ncafé\r\n"),
+            (b"\xD0\x94\xD0", "Д"),
+            (b"\xE6\x97\xA5\xE6\x9C\n", "日\n"),
+            (b"21.5\xC2\n5 \xE2\x82\nok \xF0\x9F\x98", "21.5\n5 \nok "),
+            (
+                b"AMANH\xC3\n\xABcaf\xE9\xBB\n\xE4 \xC3\n\xC3\xA4 30\xB0",
+                "AMANHÃ\n«café»\nä Ã\nä 30°",
+            ),
+        ] {
+            for size in [1, 3, bytes.len()] {
+                let (mut decoder, mut text) = (Decoder::default(), String::new());
+                bytes.chunks(size).for_each(|chunk| decoder.feed(chunk, false, &mut text));
+                decoder.feed(&[], true, &mut text);
+                assert_eq!(text, expected);
+            }
+        }
     }
 
     #[test]

@@ -69,10 +69,23 @@ impl Unescaper {
     }
 }
 
+/// Returns advice if `text` has backslashes that will not do what they seem meant to do.
+/// `reads_escapes` says whether `-e` was given.
+pub fn escape_advice(text: &[u8], reads_escapes: bool) -> Option<String> {
+    if !text.contains(&b'\\') {
+        return None;
+    }
+    let text = String::from_utf8_lossy(text).replace(r"\\", "");
+    if reads_escapes {
+        return octal_habit(&text);
+    }
+    let has_escape = Unescaper::default().feed(&text, true).is_ok_and(|plain| plain != text);
+    has_escape.then(|| r"a backslash is shown as it is; add -e for escapes such as \n".into())
+}
+
 /// Returns a warning if `text` has what looks like an octal escape for a code above 0x7F. For
 /// example, `printf` reads `\337` as one byte, but `print -e` reads it as slot 3 followed by `37`.
-pub fn octal_habit(text: &[u8]) -> Option<String> {
-    let text = String::from_utf8_lossy(text).replace(r"\\", "");
+fn octal_habit(text: &str) -> Option<String> {
     for escape in text.split('\\').skip(1) {
         let Some(digits) = escape.get(..3) else { continue };
         if let Ok(code @ 0x80..) = u8::from_str_radix(digits, 8) {
@@ -148,8 +161,8 @@ mod tests {
     fn an_octal_code_gets_advice_and_a_slot_before_digits_does_not() {
         let advice =
             r"-e has no octal, so \337 is slot 3 and then 37; for the degree sign, write \xDF";
-        assert_eq!(octal_habit(br"21\337C").as_deref(), Some(advice));
-        assert_eq!(octal_habit(br"\021C \150% \\337 \3"), None);
+        assert_eq!(escape_advice(br"21\337C", true).as_deref(), Some(advice));
+        assert_eq!(escape_advice(br"\021C \150% \\337 \3", true), None);
     }
 
     #[test]

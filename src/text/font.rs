@@ -60,7 +60,7 @@ mod tests {
     #[test]
     fn it_covers_the_alphabets_and_signs_that_the_manual_lists() {
         let ranges = ['!'..='~', '¡'..='¬', '®'..='ſ', 'Α'..='Ρ', 'Σ'..='ώ', 'Ѐ'..='џ', 'א'..='ת'];
-        let signs = "€←↑→↓▁▂▃▄▅▆▇█♥✓✗🔔♪🔋🔒🌡⛅🌦⛈🌫🌨🌩🌤🔇🟢🔴".chars();
+        let signs = "€←↑→↓▁▂▃▄▅▆▇█♥✓✗🔔♪🔋🔒🌡⛅🌦⛈🌫🌨🌩🌤🔇🟢🔴年月日火水木金土".chars();
         for character in ranges.into_iter().flatten().chain(signs) {
             assert!(glyph(character).is_some_and(|drawn| drawn != Bitmap::BLANK), "{character}");
         }

@@ -5,6 +5,17 @@
 
 use super::{Piece, Typesetter, bidi::to_visual_order};
 
+/// The fewest bytes at the end of a long line that are wrapped to find its last rows. They fill any
+/// panel, and wrapping all of the line would hold the panel's lock for too long.
+const SHORTEST_TAIL: usize = 1024;
+
+/// Whether the newline of the last line of a text has arrived.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LastLine {
+    Finished,
+    Unfinished,
+}
+
 /// The horizontal alignment of text in its row.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Align {
@@ -59,28 +70,34 @@ impl Layout {
     pub fn first_block(self, lines: &[String], typesetter: &Typesetter<'_>) -> Block {
         let mut block = Block::default();
         for (index, line) in lines.iter().enumerate() {
-            let mut start = Some(0);
-            while let Some(offset) = start {
-                if block.rows.len() == self.height {
-                    return Block { next: Some(Place { line: index, offset }), ..block };
-                }
-                let indent = if block.rows.is_empty() { self.indent } else { 0 };
-                let row = self.row(&line[offset..], indent, typesetter);
-                let pieces = to_visual_order(row.pieces, line, typesetter);
-                let margin = self.align.margin(self.width.saturating_sub(pieces.len()));
-                block.rows.push([vec![Piece::SPACE; margin], pieces].concat());
-                block.is_clipped |= row.is_clipped;
-                start = row.next.map(|next| offset + next);
+            if let Some(offset) = self.add_rows(&mut block, line, 0, typesetter) {
+                return Block { next: Some(Place { line: index, offset }), ..block };
             }
         }
         block
     }
 
-    /// Lays out as much of the end of `lines` as fits, like a terminal that has scrolled.
-    pub fn last_block(self, lines: &[String], typesetter: &Typesetter<'_>) -> Block {
+    /// Lays out as much of the end of `lines` as fits, like a terminal that has scrolled. But if the
+    /// last line is finished and is by itself too tall, its beginning is shown.
+    pub fn last_block(
+        self,
+        lines: &[String],
+        last: LastLine,
+        typesetter: &Typesetter<'_>,
+    ) -> Block {
+        if let (Some(newest), LastLine::Finished, true) =
+            (lines.rchunks(1).next(), last, self.wraps)
+        {
+            let block = self.first_block(newest, typesetter);
+            if block.next.is_some() {
+                return block;
+            }
+        }
         let mut block = Block::default();
-        for line in lines.rchunks(1) {
-            let earlier = Self { height: usize::MAX, ..self }.first_block(line, typesetter);
+        for line in lines.iter().rev() {
+            let mut earlier = Block::default();
+            let unlimited = Self { height: usize::MAX, ..self };
+            unlimited.add_rows(&mut earlier, line, self.start_of_tail(line), typesetter);
             let is_newest = block.rows.is_empty();
             block.is_clipped |= earlier.is_clipped || is_newest && earlier.rows.len() > self.height;
             block.rows.splice(..0, earlier.rows);
@@ -90,6 +107,41 @@ impl Layout {
         }
         block.rows.drain(..block.rows.len().saturating_sub(self.height));
         block
+    }
+
+    /// Returns the offset from which to wrap `line` in order to find its last rows. That is 0 unless
+    /// the line is very long. The offset moves by many whole rows at once, so that the breaks stay
+    /// where they are as the line grows.
+    fn start_of_tail(self, line: &str) -> usize {
+        if !self.wraps {
+            return 0;
+        }
+        let latest = line.trim_end().len().saturating_sub(SHORTEST_TAIL);
+        let start = latest - latest % (self.width * 16);
+        (0..=start).rev().find(|&offset| line.is_char_boundary(offset)).unwrap_or(0)
+    }
+
+    /// Adds the rows of `line` to `block`, from the byte at `start` until the block is full. Returns
+    /// the offset of the text that is left over, if any is.
+    fn add_rows(
+        self,
+        block: &mut Block,
+        line: &str,
+        start: usize,
+        typesetter: &Typesetter<'_>,
+    ) -> Option<usize> {
+        let typesetter = &typesetter.for_line(line);
+        let mut offset = start;
+        while block.rows.len() < self.height {
+            let indent = if block.rows.is_empty() { self.indent } else { 0 };
+            let row = self.row(&line[offset..], indent, typesetter);
+            let pieces = to_visual_order(row.pieces, line, typesetter);
+            let margin = self.align.margin(self.width.saturating_sub(pieces.len()));
+            block.rows.push([vec![Piece::SPACE; margin], pieces].concat());
+            block.is_clipped |= row.is_clipped;
+            offset += row.next?;
+        }
+        Some(offset)
     }
 
     /// Lays out as much of `text` as fits in one row that is shortened by `indent` cells.
@@ -212,8 +264,26 @@ mod tests {
 
     #[test]
     fn the_last_block_keeps_the_newest_rows() {
-        let text = "old\nfirst second third\nnew";
-        let (rows, _) = lay_out(text, |lines, typesetter| WRAPPED.last_block(lines, typesetter));
-        assert_eq!(rows, "second|third|new");
+        assert_eq!(last("old\nfirst second third\nnew", LastLine::Finished), "second|third|new");
+    }
+
+    fn last(text: &str, last: LastLine) -> String {
+        lay_out(text, |lines, typesetter| WRAPPED.last_block(lines, last, typesetter)).0
+    }
+
+    #[test]
+    fn a_line_that_is_too_tall_shows_its_beginning_once_it_is_finished() {
+        let text = "old\nfirst second third fourth";
+        assert_eq!(last(text, LastLine::Finished), "first|second|third");
+        assert_eq!(last(text, LastLine::Unfinished), "second|third|fourth");
+    }
+
+    #[test]
+    fn the_end_of_a_very_long_word_is_wrapped_as_if_from_its_start() {
+        let word = "abcdefgh".repeat(8000) + "xyz";
+        assert_eq!(last(&word, LastLine::Unfinished), "abcdefgh|abcdefgh|xyz");
+        assert!(word.len() - WRAPPED.start_of_tail(&word) < 2 * SHORTEST_TAIL);
+        let accents = format!("a{}\nnew", "é".repeat(8000));
+        assert!(last(&accents, LastLine::Finished).starts_with("éééééééé|é"));
     }
 }

@@ -11,7 +11,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{
-    Charset, Piece, Shape, Typesetter,
+    Charset, Family, Piece, Shape, Typesetter, bidi,
     likeness::Likeness,
     strip::{self, Window},
 };
@@ -24,8 +24,9 @@ const MOST_SET_AT_ONCE: usize = 512;
 /// How a marquee moves.
 #[derive(Clone, Copy, Debug)]
 pub struct Motion {
-    /// The direction in which the text moves. Bouncing text starts in this direction.
-    pub direction: Direction,
+    /// The direction in which the text moves. Bouncing text starts in this direction. `None` means
+    /// the direction in which the line can be read, which is left unless it is right-to-left text.
+    pub direction: Option<Direction>,
     /// Whether the text reverses at each end, instead of wrapping round.
     pub bounces: bool,
     /// The number of blank cells between the end of the text and the start of its next repetition.
@@ -37,7 +38,7 @@ pub struct Motion {
 
 impl Default for Motion {
     fn default() -> Self {
-        Self { direction: Direction::Left, bounces: false, gap: 3, pause: 0 }
+        Self { direction: None, bounces: false, gap: 3, pause: 0 }
     }
 }
 
@@ -49,36 +50,41 @@ pub struct Marquee {
     width: usize,
     motion: Motion,
     strip: Vec<Piece>,
+    /// Whether the text begins at the right end of `strip`.
+    begins_at_right: bool,
     /// The state of the slots for which `strip` was typeset. `None` means that the current line has
     /// not yet been typeset in full.
     slots: Option<Slots>,
     /// `Some` if the line must be typeset again, but is too long for that to be done during a
     /// frame. [`Self::prepare`] then typesets it for this state of the slots.
     pending: Option<Slots>,
-    /// Whether the line has a glyph that is not in the ROM. This is `None` until it is first
-    /// needed.
-    needs_slots: Option<bool>,
+    /// One piece for each different glyph that the start of the line has and the ROM lacks. This is
+    /// `None` until it is first needed.
+    glyphs: Option<Vec<Piece>>,
     /// Whether the last restart was caused by new text that kept at least half of the old words.
     was_reworded: bool,
 }
 
-/// The slots that are available to a line, copied from the `bound`, `slotted` and `free_slots`
-/// fields of a [`Typesetter`].
+/// The slots that are available to a line, copied from the fields of a [`Typesetter`].
 #[derive(PartialEq, Eq)]
 struct Slots {
     bound: BTreeMap<char, Slot>,
     slotted: BTreeSet<Bitmap>,
     free: usize,
+    plain_marks: BTreeSet<Family>,
 }
 
 /// Returns the visible pieces of each row. Rows that fit without scrolling get their slots first.
 /// The remaining slots are divided equally among the scrolling rows that need any.
 pub fn windows(rows: &mut [Marquee], typesetter: &Typesetter<'_>) -> Vec<Vec<Piece>> {
     let mut typesetter = typesetter.clone();
+    typesetter.plain_marks = marks_to_give_up(rows, &typesetter);
     let mut windows = vec![Vec::new(); rows.len()];
     let mut sharers = Vec::new();
     for (index, row) in rows.iter_mut().enumerate() {
-        if row.needs_slots(&typesetter) && typesetter.pieces(&row.line).nth(row.width).is_some() {
+        let needs_slots = !row.glyphs(&typesetter).is_empty();
+        if needs_slots && typesetter.for_line(&row.line).pieces(&row.line).nth(row.width).is_some()
+        {
             sharers.push(index);
             continue;
         }
@@ -94,6 +100,20 @@ pub fn windows(rows: &mut [Marquee], typesetter: &Typesetter<'_>) -> Vec<Vec<Pie
     windows
 }
 
+/// Returns all the punctuation that needs slots if any row has more glyphs than its equal share of
+/// them, and otherwise none. A mark then keeps one form for as long as its line scrolls.
+fn marks_to_give_up(rows: &mut [Marquee], typesetter: &Typesetter<'_>) -> BTreeSet<Family> {
+    let mut needs: Vec<&[Piece]> = rows.iter_mut().map(|row| row.glyphs(typesetter)).collect();
+    needs.retain(|glyphs| !glyphs.is_empty());
+    let families = Family::all_in(needs.iter().copied().flatten());
+    let share = typesetter.free_slots / needs.len().max(1);
+    let is_short = |glyphs: &&[Piece]| strip::glyphs_to_find(glyphs, typesetter).len() > share;
+    if families.is_empty() || !needs.iter().any(is_short) {
+        return BTreeSet::new();
+    }
+    families.into_iter().collect()
+}
+
 impl Marquee {
     pub fn new(line: String, width: usize, motion: Motion) -> Self {
         Self {
@@ -102,9 +122,10 @@ impl Marquee {
             width,
             motion,
             strip: Vec::new(),
+            begins_at_right: false,
             slots: None,
             pending: None,
-            needs_slots: None,
+            glyphs: None,
             was_reworded: false,
         }
     }
@@ -123,7 +144,7 @@ impl Marquee {
         if keeps_place {
             self.line = line.into();
             self.slots = None;
-            self.needs_slots = None;
+            self.glyphs = None;
         } else {
             *self = Self::new(line.into(), self.width, self.motion);
             self.was_reworded = likeness == Likeness::MostWords;
@@ -163,11 +184,17 @@ impl Marquee {
         self.step >= self.period().saturating_mul(passes.into())
     }
 
-    fn needs_slots(&mut self, typesetter: &Typesetter<'_>) -> bool {
-        *self.needs_slots.get_or_insert_with(|| {
-            typesetter
-                .pieces(head(&self.line))
-                .any(|(_, piece)| matches!(piece.shape, Shape::Drawn(_)))
+    fn glyphs(&mut self, typesetter: &Typesetter<'_>) -> &[Piece] {
+        self.glyphs.get_or_insert_with(|| {
+            let mut unsparing = typesetter.clone();
+            unsparing.plain_marks.clear();
+            let mut glyphs = Vec::new();
+            for (_, piece) in unsparing.pieces(head(&self.line)) {
+                if matches!(piece.shape, Shape::Drawn(_)) && !glyphs.contains(&piece) {
+                    glyphs.push(piece);
+                }
+            }
+            glyphs
         })
     }
 
@@ -185,6 +212,7 @@ impl Marquee {
             bound: typesetter.bound.clone(),
             slotted: typesetter.slotted.clone(),
             free: typesetter.free_slots,
+            plain_marks: typesetter.plain_marks.clone(),
         };
         if self.slots.as_ref() == Some(&slots) {
             return;
@@ -210,6 +238,7 @@ impl Marquee {
         typesetter.bound = slots.bound.clone();
         typesetter.slotted = slots.slotted.clone();
         typesetter.free_slots = slots.free;
+        typesetter.plain_marks = slots.plain_marks.clone();
         self.set(self.line.len(), &typesetter);
         self.slots = Some(slots);
     }
@@ -221,6 +250,7 @@ impl Marquee {
         let phase = self.step.checked_rem(self.period()).unwrap_or(0);
         let window = Window { width: self.width, gap: self.motion.gap };
         self.strip = strip::set(self.line[..length].trim_end(), window, typesetter);
+        self.begins_at_right = bidi::begins_at_right(&self.strip, &self.line);
         self.step = passes * self.period() + phase.min(self.period().saturating_sub(1));
     }
 
@@ -247,17 +277,20 @@ impl Marquee {
         let Motion { direction, bounces, pause, .. } = self.motion;
         let period = self.period();
         let Some(phase) = self.step.checked_rem(period) else { return 0 };
-        let (travelled, far_end) = if !bounces {
-            (phase.saturating_sub(pause), period - pause)
+        // The window goes from `origin`, and `span` cells take it back there or to the other end.
+        let (travelled, origin, span) = if !bounces {
+            let beginning = if self.begins_at_right { self.overhang() } else { 0 };
+            (phase.saturating_sub(pause), beginning, period - pause)
         } else if phase < period / 2 {
-            (phase.saturating_sub(pause), self.overhang())
+            (phase.saturating_sub(pause), 0, self.overhang())
         } else {
             let way_back = (phase - period / 2).saturating_sub(pause);
-            (self.overhang() - way_back, self.overhang())
+            (self.overhang() - way_back, 0, self.overhang())
         };
-        match direction {
-            Direction::Left => travelled as usize,
-            Direction::Right => (far_end - travelled) as usize,
+        let natural = if self.begins_at_right { Direction::Right } else { Direction::Left };
+        match direction.unwrap_or(natural) {
+            Direction::Left => (origin + travelled) as usize,
+            Direction::Right => (origin + span - travelled) as usize,
         }
     }
 }
@@ -274,7 +307,7 @@ mod tests {
     /// Returns what a window of three cells shows at each step of one pass, and at the first step
     /// of the next pass, joined by `|`.
     fn pass(line: &str, direction: Direction, bounces: bool) -> String {
-        pass_of(line, Motion { direction, bounces, gap: 1, pause: 0 })
+        pass_of(line, Motion { direction: Some(direction), bounces, gap: 1, pause: 0 })
     }
 
     fn pass_of(line: &str, motion: Motion) -> String {
@@ -293,6 +326,18 @@ mod tests {
     fn text_goes_round_either_way() {
         assert_eq!(pass("abcd", Direction::Left, false), "abc|bcd|cd |d a| ab|abc");
         assert_eq!(pass("abcd", Direction::Right, false), "abc| ab|d a|cd |bcd|abc");
+    }
+
+    #[test]
+    fn right_to_left_text_starts_at_its_beginning_and_moves_right() {
+        let latin = |frames: String| {
+            frames.replace('א', "a").replace('ב', "b").replace('ג', "c").replace('ד', "d")
+        };
+        let motion = Motion { gap: 1, ..Motion::default() };
+        assert_eq!(latin(pass_of("אבגד", motion)), "cba|dcb| dc|a d|ba |cba");
+        assert_eq!(latin(pass_of("אבגד", Motion { bounces: true, ..motion })), "cba|dcb|cba");
+        assert_eq!(latin(pass("אבגד", Direction::Left, false)), "cba|ba |a d| dc|dcb|cba");
+        assert_eq!(pass_of("باران", motion), "bar|ara|ran|an |n b| ba|bar", "it is transliterated");
     }
 
     #[test]

@@ -53,6 +53,35 @@ impl Reading {
         reading.number().is_finite().then_some(reading)
     }
 
+    /// Returns the percentage in a progress line such as `Downloading 45% of 3 MB`. Returns `None`
+    /// unless the line has exactly one.
+    pub fn percentage_in(line: &str) -> Option<Self> {
+        let mut numbers = Vec::new();
+        for (before, after) in line.split('%').zip(line.split('%').skip(1)) {
+            let before = before.strip_suffix(' ').unwrap_or(before);
+            let rest =
+                before.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.' || c == ',');
+            // Dots may lead up to the number, as in `Copying...45%`.
+            let number = before[rest.len()..].rsplit("..").next()?;
+            let is_led_up_to = rest.len() + number.len() < before.len();
+            // In `file1%20a` the sign is part of a word.
+            let is_in_word = after.starts_with(char::is_alphanumeric)
+                || (rest.ends_with(|c: char| c.is_ascii_alphanumeric()) && !is_led_up_to);
+            if number.ends_with(|c: char| c.is_ascii_digit()) && !is_in_word {
+                numbers.push((number, rest.strip_suffix(['-', '−'])));
+            }
+        }
+        let [(number, before_dash)] = numbers[..] else { return None };
+        let sign = match before_dash.map(|text| text.chars().next_back()) {
+            // A range such as `10-20%` has two percentages.
+            Some(Some('0'..='9')) => return None,
+            Some(None | Some(' ' | '(' | ':' | '=')) => -1.0,
+            _ => 1.0,
+        };
+        let digits = decimal(number).filter(|digits| digits.is_finite())? * sign;
+        Some(Self { digits, multiplier: None, is_percent: true, is_named: true })
+    }
+
     pub fn number(self) -> f64 {
         self.number_beside(self)
     }
@@ -136,6 +165,26 @@ mod tests {
         }
         let reading = Reading::parse("Use: 9 %").unwrap();
         assert_eq!((reading.number(), reading.is_percent), (9.0, true));
+    }
+
+    #[test]
+    fn a_progress_line_is_its_only_percentage() {
+        for (line, expected) in [
+            ("    104,857,600  45%   99.82MB/s    0:00:01 (xfr#1, to-chk=0/1)", Some(45.0)),
+            ("Downloading 45% of 3 MB", Some(45.0)),
+            ("###### 45.2%", Some(45.2)),
+            ("a%20b1%20c.iso  45,5 %[===>   ] 1.2M", Some(45.5)),
+            (" 45%|████   | 45/100 [00:04<00:05]", Some(45.0)),
+            ("Copying...45% done", Some(45.0)),
+            ("[-----45%-----]", Some(45.0)),
+            ("ACME 12.5 -3% today", Some(-3.0)),
+            ("cpu 45% mem 60%", None),
+            ("rain 10-20% today", None),
+            ("1,234% of 2", None),
+            ("% Total % Received", None),
+        ] {
+            assert_eq!(Reading::percentage_in(line).map(Reading::number), expected, "{line}");
+        }
     }
 
     #[test]

@@ -23,6 +23,7 @@ pub struct Window {
 
 /// Typesets `line` so that no position of the window needs more slots than the typesetter has free.
 pub fn set(line: &str, window: Window, typesetter: &Typesetter<'_>) -> Vec<Piece> {
+    let typesetter = &typesetter.for_line(line);
     let mut strip: Vec<Piece> = Vec::new();
     for (offset, word) in line.split_word_bound_indices() {
         let mut sparing = typesetter.clone();

@@ -14,7 +14,13 @@ use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthChar;
 
-use super::{Rom, big, escapes::carried_code, font, words};
+use super::{
+    Family, Rom, big,
+    escapes::carried_code,
+    font,
+    spelling::{self, spell},
+    words,
+};
 use crate::hd44780::{Bitmap, Code, RomCode, Slot};
 
 const TAB_STOP: usize = 4;
@@ -74,6 +80,9 @@ pub struct Typesetter<'a> {
     pub slotted: BTreeSet<Bitmap>,
     /// The number of slots that are left for this text's other glyphs.
     pub free_slots: usize,
+    /// The punctuation that is shown in ASCII, so that letters can have its slots.
+    pub plain_marks: BTreeSet<Family>,
+    is_japanese: bool,
 }
 
 impl<'a> Typesetter<'a> {
@@ -84,7 +93,14 @@ impl<'a> Typesetter<'a> {
             denied: BTreeSet::new(),
             slotted: BTreeSet::new(),
             free_slots: Slot::COUNT,
+            plain_marks: BTreeSet::new(),
+            is_japanese: false,
         }
+    }
+
+    /// Returns a typesetter for the parts of `line`, which knows the language of the whole.
+    pub fn for_line(&self, line: &str) -> Self {
+        Self { is_japanese: spelling::is_japanese(line), ..self.clone() }
     }
 
     /// Returns the pieces of a line in logical order, before any right-to-left reordering. Each
@@ -135,7 +151,7 @@ impl<'a> Typesetter<'a> {
 
     /// Returns the pieces of a line in display order, from left to right.
     pub fn line(&self, line: &str) -> Vec<Piece> {
-        let pieces: Vec<_> = self.pieces(line).map(|(_, piece)| piece).collect();
+        let pieces: Vec<_> = self.for_line(line).pieces(line).map(|(_, piece)| piece).collect();
         super::bidi::to_visual_order(pieces, line, self)
     }
 
@@ -170,7 +186,15 @@ impl<'a> Typesetter<'a> {
         if character.is_whitespace() || character == BLANK_BRAILLE {
             return Some(Piece::SPACE);
         }
+        if self.is_plain_mark(character) {
+            return None;
+        }
         self.in_rom(character).or_else(|| self.drawn(font::glyph(character)?, character))
+    }
+
+    fn is_plain_mark(&self, character: char) -> bool {
+        !self.plain_marks.is_empty()
+            && Family::of(character).is_some_and(|family| self.plain_marks.contains(&family))
     }
 
     /// Returns a single piece from the ROM that approximates `character`, and so needs no slot. The
@@ -201,9 +225,9 @@ impl<'a> Typesetter<'a> {
             return pieces;
         }
         // Try the decomposed form. The ROM shows a voiced kana as the base kana and a voicing mark.
-        if let Some(pieces) =
-            characters.iter().copied().nfd().map(|part| self.in_rom(part)).collect()
-        {
+        let parts = characters.iter().copied().nfd();
+        let in_rom = |part: char| self.in_rom(part).filter(|_| !self.is_plain_mark(part));
+        if let Some(pieces) = parts.map(in_rom).collect() {
             return pieces;
         }
         self.substitute(&characters)
@@ -227,8 +251,12 @@ impl<'a> Typesetter<'a> {
             pieces.push(self.plain(*base));
         } else if let Some(bare) = self.all_visible(without_marks(*base)) {
             pieces = bare;
+        } else if self.is_japanese && spelling::is_kanji(*base) {
+            pieces.push(Piece::UNKNOWN);
         } else if let Some(spelt) = self.all_visible(characters.iter().copied().flat_map(spell)) {
             pieces = spelt;
+        } else if let Some(spelt) = spelling::spell_bare(*base) {
+            pieces.extend(spelt.chars().map(|latin| self.plain(latin)));
         } else {
             pieces.push(Piece::UNKNOWN);
         }
@@ -273,14 +301,6 @@ fn without_marks(character: char) -> Vec<char> {
     bare
 }
 
-/// Transliterates the character into ASCII. Returns nothing if the result is an emoji's `:name:`,
-/// which is so long that it would push the rest of the row off the display.
-fn spell(character: char) -> std::str::Chars<'static> {
-    let ascii = any_ascii_char(character);
-    let is_name = ascii.len() > 2 && ascii.starts_with(':') && ascii.ends_with(':');
-    if is_name { "" } else { ascii }.chars()
-}
-
 /// Returns the characters of a grapheme in NFC, without those that only select a style. An emoji
 /// sequence with zero-width joiners is reduced to its first emoji.
 fn normalise(grapheme: &str) -> Vec<char> {
@@ -313,6 +333,8 @@ pub fn single_character(text: &str) -> Option<char> {
 
 #[cfg(test)]
 mod tests {
+    use unicode_properties::GeneralCategoryGroup;
+
     use super::*;
 
     fn reading(typesetter: &Typesetter<'_>, line: &str) -> String {
@@ -328,11 +350,55 @@ mod tests {
             ("a\u{2262}b", "a!≡b"),
             ("🦀👍🏽👨‍👩‍👧", "???"),
             ("🇩🇪", "DE"),
+            ("باران بـــاران", "baran baran"),
+            ("ㅇㅋ", "ngk"),
             ("\u{301}x\u{E000}", "?x?"),
             ("♥\u{FE0F}a\u{200B}\u{AD}b\u{2009}c", "♥ab c"),
             ("a\tb\t\tc", "a   b       c"),
         ] {
             assert_eq!(reading(&Typesetter::new(&charset), line), expected);
+        }
+    }
+
+    #[test]
+    fn every_letter_of_a_living_alphabet_has_a_spelling() {
+        let charset = Charset::default();
+        let typesetter = Typesetter::new(&charset);
+        let mut unknown = Vec::new();
+        for letter in '\u{80}'..='\u{FFFF}' {
+            let is_letter = letter.general_category_group() == GeneralCategoryGroup::Letter;
+            let has_none =
+                is_letter && spell(letter).next().is_none() && !spelling::is_kanji(letter);
+            // These letters are newer than the tables of `any_ascii`.
+            let is_new = matches!(u32::from(letter), 0x88F | 0xC5C | 0xCDC | 0xA7CE..=0xA7E2 | 0xAB6C..=0xAB6D);
+            if has_none && !is_new && reading(&typesetter, &letter.to_string()) == "?" {
+                unknown.push(letter.escape_unicode().to_string());
+            }
+        }
+        assert_eq!(unknown, [""; 0]);
+    }
+
+    #[test]
+    fn kanji_are_never_read_in_mandarin_beside_kana() {
+        let charset = Charset::default();
+        for (line, expected) in [
+            ("5月3日(水)", "5月3日(水)"),
+            ("東京は晴れ", "??ﾊ?ﾚ"),
+            ("月曜日", "月?日"),
+            ("北京 晴", "BeiJing Qing"),
+        ] {
+            assert_eq!(reading(&Typesetter::new(&charset), line), expected);
+        }
+    }
+
+    #[test]
+    fn a_transliterated_word_reads_as_it_does_alone() {
+        let charset = Charset::default();
+        let mut typesetter = Typesetter::new(&charset);
+        typesetter.denied = "אע".chars().filter_map(font::glyph).collect();
+        for word in ["אבגד", "רגע", "שאל"] {
+            let (alone, line) = (reading(&typesetter, word), format!("טט {word} יי"));
+            assert_eq!(reading(&typesetter, &line), format!("יי {alone} טט"));
         }
     }
 

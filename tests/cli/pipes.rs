@@ -134,3 +134,16 @@ fn after_a_bare_number_a_line_with_words_is_no_reading() {
     }
     assert_eq!(TestEnv::new().pipe("bar", "temp=20\ntemp=50\n").glass()[0], "█".repeat(10));
 }
+
+#[test]
+fn a_bar_follows_the_one_percentage_in_a_progress_line() {
+    let env = TestEnv::new();
+    let mut pipe = env.start("bar --width 4 --max 7");
+    pipe.send("\r     32,768  25%    0.00kB/s    0:00:00  ");
+    env.await_row(1, "█");
+    pipe.send("\r###### 50.0%");
+    env.await_row(1, "██");
+    pipe.send("\rDownloading 75% of 3 MB\n");
+    assert_eq!(pipe.finish().glass()[0], "███");
+    env.refuses("bar 'cpu 45% mem 60%'", "is not a number");
+}

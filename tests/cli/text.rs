@@ -119,3 +119,89 @@ fn a_braille_pattern_is_one_cell_with_or_without_a_slot() {
     env.run("init");
     assert_eq!(env.run("print ⠁⠂⠄⡀⠈⠐⠠⢀⣀⣤⣿x").glass()[0], "⠁⠂⠄⡀⠈⠐⠠⢀.:#x");
 }
+
+#[test]
+fn a_piped_alarm_keeps_its_first_words_when_it_is_wrapped() {
+    let env = TestEnv::with_config("[display]\nsize = '16x2'");
+    let alarm = "ALARM cellar: water found on the floor by the boiler";
+    for input in [format!("{alarm}\n"), format!("earlier\n{alarm}\r\n\n"), alarm.into()] {
+        let printed = env.pipe("print --wrap --interval 1h", &input);
+        assert_eq!(printed.glass(), ["ALARM cellar:", "water found on"], "{input:?}");
+    }
+    let mut pipe = env.start("print --wrap");
+    pipe.send(alarm);
+    env.await_row(2, "boiler");
+    pipe.send("\n");
+    env.await_row(1, "ALARM cellar:");
+}
+
+#[test]
+fn a_hebrew_marquee_starts_as_print_shows_it_and_moves_right() {
+    let line = "אאאא בבבב גגגג דדדד הההה";
+    for rom in ["hebrew", "a00"] {
+        let env = TestEnv::with_config(format!("[display]\nsize = '16x2'\nrom = {rom}"));
+        let printed = env.run(&format!("print '{line}'")).glass()[0].to_owned();
+        env.run("clear");
+        let mut marquee = env.start(&format!("scroll --interval 1h '{line}'"));
+        env.await_row(1, &printed);
+        env.run("clear");
+        marquee.signal(nix::sys::signal::Signal::SIGTERM);
+        marquee.output();
+
+        let _watch = env.start(&format!("watch --page 1h echo {line}"));
+        env.await_row(1, "ה דדדד גגגג בבבב");
+    }
+}
+
+#[test]
+fn letters_get_slots_before_punctuation_and_a_pair_falls_back_together() {
+    for (text, expected) in [
+        ("«Желтый дождь»", "<<Желтый дождь>>"),
+        ("“Zażółć gęślą”", "\"Zażółć gęślą\""),
+        ("„Zażółć gęśl…“", "„Zażółć gęśl...“"),
+        ("“Zażółć gęślą…”", "\"Zażółć gęślą…\""),
+        ("«Да»", "«Да»"),
+    ] {
+        let env = TestEnv::new();
+        assert_eq!(env.run(&format!("print '{text}'")).glass()[0], expected);
+    }
+    let env = TestEnv::new();
+    env.write("page", "«Желтый»\nдождь");
+    let _watch = env.start("watch cat page");
+    env.await_row(2, "дождь");
+    assert_eq!(env.rows()[0], "<<Желтый>>");
+
+    let env = TestEnv::new();
+    env.run("print --row 1 '«Желтый»'");
+    let _notice = env.start("print --row 2 --for 1h дождь");
+    env.await_row(2, "дождь");
+    assert_eq!(env.rows()[0], "<Желтый>");
+}
+
+#[test]
+fn a_japanese_date_takes_one_cell_for_each_kanji() {
+    let env = TestEnv::new();
+    env.run("print --strict 2026年5月3日(水)");
+    assert_eq!(env.codes(1), b"2026\x005\x013\x02(\x03)");
+    env.run("clear");
+    assert_eq!(env.run("print --width 3 --wrap '東京 大阪 は'").glass()[..3], ["??", "??", "ﾊ"]);
+}
+
+#[test]
+fn half_a_character_from_cut_is_dropped() {
+    let env = TestEnv::new();
+    let cut = [&"Frühstück im Grünen".as_bytes()[..18], b"\n"].concat();
+    assert_eq!(env.pipe("print", cut).glass()[0], "Frühstück im Gr");
+}
+
+#[test]
+fn an_escape_without_e_is_shown_with_a_hint() {
+    let env = TestEnv::new();
+    for command in ["print", "scroll --count 0"] {
+        assert!(env.hints(&format!(r"{command} Hello\nWorld")).contains("add -e"), "{command}");
+    }
+    assert_eq!(env.rows()[0], r"Hello\nWorld");
+    for line in [r"print -e Hello\nWorld", r"print C:\Users\tom", r"print -e a\\n", r"print \o/"] {
+        assert_eq!(env.hints(line), "", "{line}");
+    }
+}

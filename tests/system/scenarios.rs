@@ -250,8 +250,9 @@ fn an_upgrade_from_the_last_release_and_a_reinstallation_keep_the_display() {
         "cd /etc/lcd.d; printf '#!/bin/sh\\necho my own clock\\n' >20-clock.1m; rm 40-usage.1m",
     );
 
-    // Between releases the version is the same, and apt would then install nothing.
-    guest.user("sudo dpkg -i target/dist/lcd_*.deb");
+    // Between releases the version is the same, and apt would then install nothing. Enter takes
+    // dpkg's default for a page that both the user and the package have changed.
+    guest.user("yes '' | sudo dpkg -i target/dist/lcd_*.deb");
     let pages = "10-host.1m\n20-clock.1m\n30-load.10s\n";
     assert_eq!(guest.root("ls -A /etc/lcd.d"), pages);
     let directory = guest.root("readlink /proc/$(systemctl show -P MainPID lcd-watch)/cwd");

@@ -24,6 +24,7 @@ mod link;
 mod lock;
 mod other_maps;
 mod page_socket;
+mod policy;
 mod read_back;
 mod record_file;
 mod reservation;
@@ -47,6 +48,7 @@ pub use self::{
     lines::{FoundLines, check_lines},
     link::Link,
     page_socket::PageSocket,
+    policy::{Attempt, Policy},
     transaction::Transaction,
 };
 #[cfg(test)]
@@ -69,11 +71,6 @@ pub struct Panel {
     pub config: Rc<Config>,
     pub link: Link,
     pub backlight: Box<dyn BacklightDriver>,
-    /// Whether the backlight's GPIO lines stay requested between frames (`lcd backlight --hold`).
-    pub holds_backlight: bool,
-    /// Whether a frame that fails is still saved in the record, so that a later repaint shows it.
-    pub keeps_failed_frames: bool,
-    pub waits_for_lock: bool,
     /// The value of `--timeout`.
     pub timeout: Duration,
     writer: Writer,
@@ -117,9 +114,6 @@ impl Panel {
             config,
             link: Link::Disconnected,
             backlight: backlight::none(),
-            holds_backlight: false,
-            keeps_failed_frames: false,
-            waits_for_lock: true,
             timeout,
             writer: Writer::random(),
             reservation: None,
@@ -177,15 +171,15 @@ impl Panel {
     /// Calls `look` with the path of the record's file. The lock is held meanwhile, so no other
     /// writer is in the middle of a frame.
     pub fn inspect<T>(&self, look: impl FnOnce(&Path) -> T) -> Result<T> {
-        let (_lock, store) = self.lock()?;
+        let (_lock, store) = self.lock(self.timeout)?;
         Ok(look(&store.path))
     }
 
-    fn lock(&self) -> Result<(Lock, Store)> {
+    fn lock(&self, timeout: Duration) -> Result<(Lock, Store)> {
         let (node, name) = self.link.identity(&self.config)?;
         let file = open_node(&node)?;
         let access = Access::of_node(&file.metadata()?);
-        let mut lock = Lock::new(if self.waits_for_lock { self.timeout } else { Duration::ZERO })?;
+        let mut lock = Lock::new(timeout)?;
         lock.take(file, &node)?;
         let store = Store::open(&name, access)?;
         lock.take(store.file.try_clone()?, &store.path)?;

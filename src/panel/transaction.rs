@@ -10,7 +10,7 @@ use std::{path::Path, thread, time::Duration};
 use anyhow::{Result, anyhow};
 
 use super::{
-    Link, Panel, REPAINT_PERIOD,
+    Attempt, Link, Panel, Policy, REPAINT_PERIOD,
     backlight::{BacklightDriver, ChipBacklight},
     backlight_action::{BacklightAction, Frame},
     connection::Connection,
@@ -57,6 +57,7 @@ pub struct Transaction<'a> {
     sends_only_changes: bool,
     changes_notices: bool,
     must_reach_panel: bool,
+    policy: Policy,
     store: Store,
     panel: &'a mut Panel,
     _lock: Lock,
@@ -65,23 +66,28 @@ pub struct Transaction<'a> {
 impl Panel {
     /// Locks the panel, loads the record, and passes the transaction to `work`. Fails without
     /// calling `work` if a signal has asked the command to end.
-    pub fn transact<T>(&mut self, work: impl FnOnce(Transaction<'_>) -> Result<T>) -> Result<T> {
+    pub fn transact<T>(
+        &mut self,
+        policy: Policy,
+        work: impl FnOnce(Transaction<'_>) -> Result<T>,
+    ) -> Result<T> {
         if let Some(released_at) = self.released_at {
             thread::sleep((released_at + TURN_FOR_OTHERS).since(Uptime::now()));
         }
         signals::check()?;
-        let outcome = self.begin().and_then(work);
+        let outcome = self.begin(policy).and_then(work);
         self.released_at = Some(Uptime::now());
         outcome
     }
 
-    fn begin(&mut self) -> Result<Transaction<'_>> {
+    fn begin(&mut self, policy: Policy) -> Result<Transaction<'_>> {
         if matches!(self.link, Link::Disconnected) {
             // The config was accepted earlier, so any failure now counts as a device error. Turning
             // the error into plain text drops its type, which could mark it as a bad config.
             self.connect().map_err(|error| anyhow!("{error:#}"))?;
         }
-        let (lock, mut store) = self.lock()?;
+        let timeout = if policy.attempt == Attempt::Retry { Duration::ZERO } else { self.timeout };
+        let (lock, mut store) = self.lock(timeout)?;
         let now = Uptime::now();
         let size = self.config.size();
         if let Some(reservation) = &mut self.reservation {
@@ -100,6 +106,7 @@ impl Panel {
             sends_only_changes: false,
             changes_notices: false,
             must_reach_panel: false,
+            policy,
             store,
             panel: self,
             _lock: lock,
@@ -179,7 +186,7 @@ impl Transaction<'_> {
         // Save the failed frame so that a later repaint shows it, but do not create a record for
         // it. The backlight is first switched on by the frame that finds no record, so creating one
         // here would skip that step.
-        if outcome.is_err() && self.panel.keeps_failed_frames && self.found.is_some() {
+        if outcome.is_err() && self.policy.attempt != Attempt::Only && self.found.is_some() {
             self.record.state = State::Unknown;
             save(&mut self.store, &self.record)?;
         }
@@ -193,7 +200,7 @@ impl Transaction<'_> {
         if self.has_expired {
             return self.paint();
         }
-        if self.panel.holds_backlight {
+        if self.policy.holds_backlight {
             self.panel.next_repaint = self.now + REPAINT_PERIOD;
             let wanted = self.screen();
             return self.panel.backlight.hold(&wanted.backlight);
@@ -312,7 +319,7 @@ impl Transaction<'_> {
         work: impl FnOnce(&mut Connection<'_>, Origin) -> Result<T>,
     ) -> Result<T> {
         let action = BacklightAction::for_frame(Frame {
-            holds_lines: self.panel.holds_backlight,
+            holds_lines: self.policy.holds_backlight,
             is_requested: self.switches_backlight,
             is_first: self.found.is_none(),
             is_outdated: wanted.backlight != self.record.shown.backlight,

@@ -31,6 +31,7 @@ pub use self::{
 use crate::{
     animation::{Animation, Patience},
     failure::Refusal,
+    panel::{Attempt, Policy},
     sys::{
         console,
         signals::{self, Signalled},
@@ -90,10 +91,11 @@ pub fn run<A: Animation>(
     input: &mut impl Input<A>,
 ) -> Result<()> {
     signals::catch()?;
-    session.panel.holds_backlight = animation.holds_backlight();
+    let policy = Policy { holds_backlight: animation.holds_backlight(), attempt: Attempt::Only };
     let first_look = Some(Uptime::now() + FIRST_LOOK);
     let mut runner = Runner {
         session,
+        policy,
         record: RecordWatch::new(),
         first_look,
         outage: None,
@@ -103,7 +105,7 @@ pub fn run<A: Animation>(
     if !animation.needs_last_frame() {
         return outcome;
     }
-    let tidied = runner.session.frame(|canvas| {
+    let tidied = runner.session.frame_with(runner.policy, |canvas| {
         animation.draw_last_frame(canvas);
         Ok(())
     });
@@ -112,6 +114,8 @@ pub fn run<A: Animation>(
 
 struct Runner<'a> {
     session: &'a mut Session,
+    /// How the next frame is to be made.
+    policy: Policy,
     record: RecordWatch,
     first_look: Option<Uptime>,
     /// `Some` from a failed frame until the next one that succeeds.
@@ -161,10 +165,13 @@ impl Runner<'_> {
     fn tick_or_retry_later(&mut self, animation: &mut impl Animation, now: Uptime) -> Result<()> {
         let patience = animation.patience();
         let is_tolerant = patience == Patience::Unlimited || self.session.panel.has_shown_frame();
-        self.session.panel.keeps_failed_frames = is_tolerant;
+        if is_tolerant && self.outage.is_none() {
+            self.policy.attempt = Attempt::First;
+        }
         match self.tick(animation) {
             Ok(()) => {
                 if self.outage.take().is_some() {
+                    self.policy.attempt = Attempt::First;
                     report(patience, "the panel works again");
                 }
             }
@@ -173,9 +180,6 @@ impl Runner<'_> {
             }
             Err(error) => self.note_failure(error, patience, now)?,
         }
-        // Retries do not wait for the lock, because each wait that times out leaves a thread
-        // blocked in `flock`.
-        self.session.panel.waits_for_lock = self.outage.is_none();
         Ok(())
     }
 
@@ -203,6 +207,7 @@ impl Runner<'_> {
         }
         outage.retry_at = outage.give_up_at.map_or(now + RETRY, |limit| limit.min(now + RETRY));
         self.outage = Some(outage);
+        self.policy.attempt = Attempt::Retry;
         self.session.panel.disconnect();
         Ok(())
     }
@@ -210,7 +215,7 @@ impl Runner<'_> {
     fn tick(&mut self, animation: &mut impl Animation) -> Result<()> {
         self.first_look = None;
         animation.prepare(&self.session.panel.config.charset);
-        self.session.transact(|mut transaction| {
+        self.session.transact_with(self.policy, |mut transaction| {
             self.record.watch(transaction.record_path());
             let is_due = animation.next_deadline().is_some_and(|at| at <= transaction.now);
             self.is_taken_over = transaction.change(|canvas| {

@@ -20,7 +20,7 @@ use crate::{
     config::Config,
     failure::Refusal,
     hd44780::{Controller, Register, TraceEntry},
-    panel::{Link, Panel, Transaction},
+    panel::{Link, Panel, Policy, Transaction},
     record::Record,
     render::{self, View},
     screen::{Backlight, Region, Writer},
@@ -53,7 +53,15 @@ impl Session {
         &mut self,
         draw: impl FnOnce(&mut Canvas<'_>) -> Result<T, Refusal>,
     ) -> Result<T> {
-        self.transact(|mut transaction| {
+        self.frame_with(Policy::default(), draw)
+    }
+
+    pub(super) fn frame_with<T>(
+        &mut self,
+        policy: Policy,
+        draw: impl FnOnce(&mut Canvas<'_>) -> Result<T, Refusal>,
+    ) -> Result<T> {
+        self.transact_with(policy, |mut transaction| {
             let value = transaction.change(draw)?;
             transaction.paint()?;
             Ok(value)
@@ -63,7 +71,15 @@ impl Session {
     /// Runs `work` with the panel locked. Messages are printed only after the lock is released,
     /// because writing to stdout or stderr could block.
     pub fn transact<T>(&mut self, work: impl FnOnce(Transaction<'_>) -> Result<T>) -> Result<T> {
-        let outcome = self.panel.transact(work);
+        self.transact_with(Policy::default(), work)
+    }
+
+    pub(super) fn transact_with<T>(
+        &mut self,
+        policy: Policy,
+        work: impl FnOnce(Transaction<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let outcome = self.panel.transact(policy, work);
         self.report_transfers();
         let hints = mem::take(&mut self.panel.hints);
         let warnings = mem::take(&mut self.panel.warnings);

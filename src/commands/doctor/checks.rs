@@ -19,7 +19,7 @@ use crate::{
     config::{BacklightWiring, Button, Config, Contact, I2cWiring, Wiring},
     hd44780::LineMode,
     options::Globals,
-    panel::{Buses, FoundLines, HOLDER, LISTENER, Link, Panel},
+    panel::{Buses, FoundLines, HOLDER, LISTENER, Link, Panel, Policy},
     runner::Session,
     screen::{Backlight, Screen},
 };
@@ -50,7 +50,8 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
         check_room(record, findings);
     });
     if findings.check("device", outcome)?.is_some() {
-        let screen = session.panel.transact(|transaction| Ok(transaction.screen()));
+        let screen =
+            session.panel.transact(Policy::default(), |transaction| Ok(transaction.screen()));
         if let Some(screen) = findings.check("device", screen)? {
             check_screen(&screen, findings);
         }

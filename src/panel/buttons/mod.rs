@@ -153,7 +153,7 @@ impl Panel {
     /// Configures the expander's bits in `mask` as inputs with pull-ups, and returns their levels.
     /// It takes the panel's lock, so that it cannot interrupt a frame.
     fn pull_up(&mut self, mask: u16) -> Result<u16> {
-        let _lock = self.lock()?;
+        let _lock = self.lock(self.timeout)?;
         self.with_port(|port| {
             port.pull_up(mask)?;
             port.read(mask)
@@ -166,7 +166,7 @@ impl Panel {
     fn read_bits(&mut self, mask: u16) -> Result<u16> {
         // The simulator does need the lock, because it keeps the state of its chips in a shared
         // file.
-        let lock = if let Link::Sim(_) = self.link { Some(self.lock()?) } else { None };
+        let lock = if let Link::Sim(_) = self.link { Some(self.lock(self.timeout)?) } else { None };
         let trusted = self.with_port(|port| {
             let levels = port.read(mask)?;
             // After a power cut the expander has lost its pull-ups and its pins float. Trust a low

@@ -10,8 +10,62 @@ use super::Device;
 
 const RESET_TIME: Duration = Duration::from_micros(200);
 
-/// A register, and the value to write to it.
-type Setting = (u8, u8);
+/// A value, and the register to write it to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Setting {
+    register: u8,
+    value: u8,
+}
+
+/// The PCA9633, with the names of its datasheet.
+mod pca9633 {
+    use super::Setting;
+
+    const MODE1: u8 = 0x00;
+    const MODE2: u8 = 0x01;
+    pub const PWM0: u8 = 0x02;
+    pub const PWM1: u8 = 0x03;
+    pub const PWM2: u8 = 0x04;
+    const LEDOUT: u8 = 0x08;
+
+    pub const CLEAR_SLEEP: Setting = Setting { register: MODE1, value: 0x00 };
+    pub const SET_DMBLNK: Setting = Setting { register: MODE2, value: 0x20 };
+    /// Each of the four outputs follows its own PWM register, and the group's.
+    pub const ALL_PWM: Setting = Setting { register: LEDOUT, value: 0xFF };
+}
+
+/// The SN3193, with the names of Waveshare's driver.
+mod sn3193 {
+    use super::Setting;
+
+    const SHUTDOWN: u8 = 0x00;
+    const LED_MODE: u8 = 0x02;
+    const CURRENT_SETTING: u8 = 0x03;
+    pub const PWM_1: u8 = 0x04;
+    const PWM_UPDATE: u8 = 0x07;
+    const LED_CONTROL: u8 = 0x1D;
+
+    pub const LEAVE_SHUTDOWN: Setting = Setting { register: SHUTDOWN, value: 0x20 };
+    pub const NORMAL_MODE: Setting = Setting { register: LED_MODE, value: 0x00 };
+    pub const CURRENT_42_MA: Setting = Setting { register: CURRENT_SETTING, value: 0x00 };
+    pub const CURRENT_10_MA: Setting = Setting { register: CURRENT_SETTING, value: 0x04 };
+    pub const ENABLE_OUT1: Setting = Setting { register: LED_CONTROL, value: 0x01 };
+    pub const UPDATE: Setting = Setting { register: PWM_UPDATE, value: 0x00 };
+}
+
+/// The chip of Grove's version 5. No datasheet was seen, so the names say what each does.
+mod grove_v5 {
+    use super::Setting;
+
+    pub const RESET: Setting = Setting { register: 0x00, value: 0x07 };
+    pub const ALL_ON: Setting = Setting { register: 0x04, value: 0x15 };
+    pub const RED_GREEN_BLUE: [u8; 3] = [0x06, 0x07, 0x08];
+}
+
+/// The chip of DFRobot's RGB module of version 2.
+mod dfrobot_v2 {
+    pub const RED_GREEN_BLUE: [u8; 3] = [0x01, 0x02, 0x03];
+}
 
 /// The I2C address and the registers of one kind of backlight chip.
 #[derive(Debug, PartialEq, Eq)]
@@ -30,36 +84,44 @@ pub struct BacklightChip {
 impl BacklightChip {
     const PLAIN: Self = Self { address: 0, reset: None, set_up: &[], levels: &[], latch: None };
 
-    /// A PCA9633.
     pub const GROVE_RGB: Self = Self {
         address: 0x62,
-        set_up: &[(0x00, 0x00), (0x08, 0xFF), (0x01, 0x20)],
-        levels: &[0x04, 0x03, 0x02],
+        set_up: &[pca9633::CLEAR_SLEEP, pca9633::ALL_PWM, pca9633::SET_DMBLNK],
+        levels: &[pca9633::PWM2, pca9633::PWM1, pca9633::PWM0],
         ..Self::PLAIN
     };
     pub const WAVESHARE_RGB: Self = Self { address: 0x60, ..Self::GROVE_RGB };
     pub const GROVE_RGB_V5: Self = Self {
         address: 0x30,
-        reset: Some((0x00, 0x07)),
-        set_up: &[(0x04, 0x15)],
-        levels: &[0x06, 0x07, 0x08],
+        reset: Some(grove_v5::RESET),
+        set_up: &[grove_v5::ALL_ON],
+        levels: &grove_v5::RED_GREEN_BLUE,
         latch: None,
     };
     pub const DFROBOT_RGB: Self =
-        Self { address: 0x2D, levels: &[0x01, 0x02, 0x03], ..Self::PLAIN };
-    /// An SN3193 whose register 3 sets a current of 42 mA.
+        Self { address: 0x2D, levels: &dfrobot_v2::RED_GREEN_BLUE, ..Self::PLAIN };
     pub const WAVESHARE: Self = Self {
         address: 0x6B,
         reset: None,
-        set_up: &[(0x00, 0x20), (0x02, 0x00), (0x03, 0x00), (0x1D, 0x01)],
-        levels: &[0x04],
-        latch: Some((0x07, 0x00)),
+        set_up: &[
+            sn3193::LEAVE_SHUTDOWN,
+            sn3193::NORMAL_MODE,
+            sn3193::CURRENT_42_MA,
+            sn3193::ENABLE_OUT1,
+        ],
+        levels: &[sn3193::PWM_1],
+        latch: Some(sn3193::UPDATE),
     };
 
     /// An SN3193 at the same address as `WAVESHARE`, but set to the 10 mA that DFRobot's module is
     /// made for.
     pub const DFROBOT: Self = Self {
-        set_up: &[(0x00, 0x20), (0x02, 0x00), (0x03, 0x04), (0x1D, 0x01)],
+        set_up: &[
+            sn3193::LEAVE_SHUTDOWN,
+            sn3193::NORMAL_MODE,
+            sn3193::CURRENT_10_MA,
+            sn3193::ENABLE_OUT1,
+        ],
         ..Self::WAVESHARE
     };
 
@@ -68,7 +130,7 @@ impl BacklightChip {
     }
 
     pub fn reset(&self, device: &mut Device<'_>) -> Result<()> {
-        if let Some((register, value)) = self.reset {
+        if let Some(Setting { register, value }) = self.reset {
             device.write(&[register], &[value])?;
             device.wait_until(device.now() + RESET_TIME);
         }
@@ -80,9 +142,11 @@ impl BacklightChip {
     /// lost power.
     pub fn set(&self, device: &mut Device<'_>, rgb: [u8; 3]) -> Result<()> {
         let mut settings = self.set_up.to_vec();
-        settings.extend(self.levels.iter().copied().zip(rgb));
+        for (&register, value) in self.levels.iter().zip(rgb) {
+            settings.push(Setting { register, value });
+        }
         settings.extend(self.latch);
-        for (register, value) in settings {
+        for Setting { register, value } in settings {
             device.write(&[register], &[value])?;
         }
         Ok(())

@@ -94,7 +94,6 @@ pub trait Edges {
     /// Removes and returns the oldest queued edge, or returns `None` if there is none. It does not
     /// block.
     fn take(&mut self) -> Result<Option<Edge>>;
-    /// Returns a file descriptor that becomes readable when an edge is queued. Both ABIs have one,
-    /// so neither returns `None`.
-    fn file(&self) -> Option<BorrowedFd<'_>>;
+    /// Returns a file descriptor that becomes readable when an edge is queued.
+    fn file(&self) -> BorrowedFd<'_>;
 }

@@ -62,8 +62,8 @@ impl Edges for LineEventHandle {
         Ok(Some(Edge { is_high, time: Duration::from_nanos(event.timestamp()) }))
     }
 
-    fn file(&self) -> Option<BorrowedFd<'_>> {
-        Some(self.as_fd())
+    fn file(&self) -> BorrowedFd<'_> {
+        self.as_fd()
     }
 }
 

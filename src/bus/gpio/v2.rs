@@ -97,8 +97,8 @@ impl Edges for V2Request {
         Ok(Some(Edge { is_high, time: Duration::from_nanos(event.timestamp_ns) }))
     }
 
-    fn file(&self) -> Option<BorrowedFd<'_>> {
-        Some(self.file.as_fd())
+    fn file(&self) -> BorrowedFd<'_> {
+        self.file.as_fd()
     }
 }
 

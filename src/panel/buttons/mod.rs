@@ -89,7 +89,7 @@ impl Buttons {
         let mut files = Vec::new();
         for button in &self.all {
             if let Source::Line(edges) = &button.source {
-                files.extend(edges.file());
+                files.push(edges.file());
             }
         }
         files

@@ -7,10 +7,8 @@ mod canvas;
 mod cli;
 mod commands;
 mod config;
-
 mod diagnosis;
 mod failure;
-
 mod glyph_file;
 mod hd44780;
 #[cfg(test)]
@@ -19,22 +17,19 @@ mod layering;
 mod manual;
 mod options;
 mod panel;
-
 #[cfg(test)]
 mod properties;
 mod record;
 mod render;
 mod runner;
 mod screen;
-
 mod sim;
 mod sys;
 #[cfg(test)]
-#[cfg(target_arch = "x86_64")]
+#[cfg(feature = "system-test")]
 #[path = "../tests/system/mod.rs"]
 mod system;
 mod text;
-
 mod watch;
 
 use std::process::ExitCode;

@@ -19,7 +19,7 @@ mod interface;
 #[cfg(test)]
 mod kernel_trace;
 #[cfg(test)]
-#[cfg(target_arch = "x86_64")]
+#[cfg(feature = "system-test")]
 pub mod live;
 mod registers;
 #[cfg(test)]

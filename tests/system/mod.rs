@@ -6,7 +6,8 @@
 //! the panel. This directory is a module of the binary's unit tests, because it needs the
 //! simulator.
 //!
-//! The tests are ignored by default. `tests/system/run` prepares what they need, and runs them.
+//! It is compiled only with the feature `system-test`, and its tests are ignored by default.
+//! `tests/system/run` prepares what they need, and runs them.
 
 mod board;
 mod guest;

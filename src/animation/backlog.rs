@@ -120,8 +120,10 @@ impl Newest {
 
 impl LineSink for Newest {
     fn line(&mut self, line: &str) {
-        let pushes_text_out = self.in_burst >= self.capacity
-            && self.lines.front().is_some_and(|oldest| !is_blank(oldest));
+        // A wrapped line can lose a row even while an older blank line is still kept.
+        let has_text_on_top =
+            self.wrap_width.is_some() || self.lines.front().is_some_and(|oldest| !is_blank(oldest));
+        let pushes_text_out = self.in_burst >= self.capacity && has_text_on_top;
         if pushes_text_out && is_blank(line) {
             self.held_blanks = self.held_blanks.saturating_add(1);
         } else {

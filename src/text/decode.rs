@@ -20,7 +20,8 @@ pub struct Decoder {
 struct LineSoFar {
     has_utf8: bool,
     has_stray_bytes: bool,
-    ends_in_capital: bool,
+    /// The number of ASCII capitals with which the line ends.
+    capitals: usize,
 }
 
 impl LineSoFar {
@@ -30,19 +31,22 @@ impl LineSoFar {
             valid = &valid[end..];
         }
         self.has_utf8 |= !valid.is_ascii();
-        if let Some(last) = valid.chars().next_back() {
-            self.ends_in_capital = last.is_ascii_uppercase();
+        let before_capitals = valid.trim_end_matches(|c: char| c.is_ascii_uppercase());
+        if !before_capitals.is_empty() {
+            self.capitals = 0;
         }
+        self.capitals = self.capitals.saturating_add(valid.len() - before_capitals.len());
     }
 
     /// Whether `stray`, with which the line ends, is the start of a UTF-8 character.
     fn is_cut_at(&self, stray: &[u8]) -> bool {
-        // After plain ASCII the same bytes could be Latin-1, as the é of "café" is. But no word ends
-        // in Â or Ã unless it is in capitals, or in â or ð and a sign.
-        let is_no_word = matches!(stray, [0xC2 | 0xC3] | [0xE2, _] | [0xF0, 0x9F, ..]);
+        // After plain ASCII the same bytes could be Latin-1, as the é of "café" is. But hardly a
+        // word ends in â, or in Â, Ã, Ð or Ñ unless it is all in capitals.
+        let is_no_word =
+            matches!(stray, [0xC2 | 0xC3 | 0xD0 | 0xD1] | [0xE2, ..] | [0xF0, 0x9F, ..]);
         !self.has_stray_bytes
             && matches!(stray, [0xC2..=0xF4, ..])
-            && (self.has_utf8 || (is_no_word && !self.ends_in_capital))
+            && (self.has_utf8 || (is_no_word && self.capitals < 2))
     }
 }
 
@@ -173,6 +177,7 @@ mod tests {
             (b"\xD0\x94\xD0", "Д"),
             (b"\xE6\x97\xA5\xE6\x9C\n", "日\n"),
             (b"21.5\xC2\n5 \xE2\x82\nok \xF0\x9F\x98", "21.5\n5 \nok "),
+            (b"by M\xC3\nIt\xE2\nvi\xF0", "by M\nIt\nvið"),
             (
                 b"AMANH\xC3\n\xABcaf\xE9\xBB\n\xE4 \xC3\n\xC3\xA4 30\xB0",
                 "AMANHÃ\n«café»\nä Ã\nä 30°",

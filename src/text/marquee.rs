@@ -387,6 +387,11 @@ mod tests {
     }
 
     #[test]
+    fn an_exponent_does_not_join_its_number() {
+        assert_eq!(pass("2⁵", Direction::Left, false), "2^5");
+    }
+
+    #[test]
     fn a_frame_typesets_only_the_start_of_a_long_line_and_the_rest_is_prepared_later() {
         let charset = Charset::default();
         let typesetter = Typesetter::new(&charset);

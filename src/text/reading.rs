@@ -36,7 +36,7 @@ impl Reading {
     /// `None` for any other text. That includes text with two numbers, because either could be the
     /// one that is meant.
     pub fn parse(text: &str) -> Option<Self> {
-        let is_named = text.trim_start().starts_with(char::is_alphabetic);
+        let is_named = starts_with_name(text);
         let text = without_name(text.trim()).replace('−', "-");
         let end = text.rfind(|c: char| c.is_ascii_digit() || c == '.')? + 1;
         let unit = text[end..].trim();
@@ -79,7 +79,7 @@ impl Reading {
             _ => 1.0,
         };
         let digits = decimal(number).filter(|digits| digits.is_finite())? * sign;
-        Some(Self { digits, multiplier: None, is_percent: true, is_named: true })
+        Some(Self { digits, multiplier: None, is_percent: true, is_named: starts_with_name(line) })
     }
 
     pub fn number(self) -> f64 {
@@ -104,6 +104,10 @@ impl Reading {
         let (low, high) = (min.number_beside(self), max.number_beside(self));
         (self.number_beside(max) - low) / (high - low)
     }
+}
+
+fn starts_with_name(text: &str) -> bool {
+    text.trim_start().starts_with(char::is_alphabetic)
 }
 
 /// Removes the name before a value, if there is one. A name starts with a letter. It ends at the

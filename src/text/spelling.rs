@@ -48,6 +48,17 @@ pub fn spell_bare(letter: char) -> Option<&'static str> {
     })
 }
 
+/// Returns the character that keeps the spelling of `sign` apart from a number at the end of
+/// `before`. Without it, `10⁵` would become `105`, and `1⅛` would become `11/8`.
+pub fn separator(before: &str, sign: char) -> Option<char> {
+    match sign {
+        _ if !before.ends_with(|last: char| last.is_ascii_digit()) => None,
+        '¹' | '²' | '³' | '⁰' | '⁴'..='⁻' => Some('^'),
+        '¼'..='¾' | '⅐'..='⅞' => Some(' '),
+        _ => None,
+    }
+}
+
 /// Whether `line` is Japanese, because it has kana, or the kanji for a weekday or for the yen.
 pub fn is_japanese(line: &str) -> bool {
     let is_sign = |c: char| matches!(c, 'ぁ'..='ゖ' | 'ァ'..='ヺ' | 'ｦ'..='ﾝ' | '曜' | '円');

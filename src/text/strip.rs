@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{Piece, Shape, Typesetter, bidi::to_visual_order};
+use super::{Piece, Shape, Typesetter, bidi::to_visual_order, spelling::separator};
 use crate::hd44780::Bitmap;
 
 /// The dimensions, in cells, of the view through which a strip scrolls.
@@ -25,7 +25,7 @@ pub struct Window {
 pub fn set(line: &str, window: Window, typesetter: &Typesetter<'_>) -> Vec<Piece> {
     let typesetter = &typesetter.for_line(line);
     let mut strip: Vec<Piece> = Vec::new();
-    for (offset, word) in line.split_word_bound_indices() {
+    for (offset, word) in words(line) {
         let mut sparing = typesetter.clone();
         sparing.denied.clear();
         loop {
@@ -41,6 +41,20 @@ pub fn set(line: &str, window: Window, typesetter: &Typesetter<'_>) -> Vec<Piece
         }
     }
     to_visual_order(strip, line, typesetter)
+}
+
+/// Splits `line` into words, each with its byte offset. An exponent or a fraction stays with the
+/// number before it, because its fallback depends on that.
+fn words(line: &str) -> Vec<(usize, &str)> {
+    let mut words: Vec<(usize, &str)> = Vec::new();
+    for (offset, word) in line.split_word_bound_indices() {
+        let is_bound = word.starts_with(|sign| separator(&line[..offset], sign).is_some());
+        match words.last_mut() {
+            Some((start, number)) if is_bound => *number = &line[*start..offset + word.len()],
+            _ => words.push((offset, word)),
+        }
+    }
+    words
 }
 
 /// Returns a glyph of `word` that must be given up because some position of the window would need

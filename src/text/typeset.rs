@@ -124,11 +124,17 @@ impl<'a> Typesetter<'a> {
                 word_end = offset + word.len();
                 is_spelt = word.graphemes(true).any(|letter| self.is_foreign_to_its_word(letter));
             }
-            let pieces = match grapheme {
+            let mut pieces = match grapheme {
                 "\t" => vec![Piece::SPACE; TAB_STOP - column % TAB_STOP],
                 _ if is_spelt => self.spelt(grapheme),
                 _ => self.grapheme(grapheme),
             };
+            let stands_for = pieces.first().and_then(|piece| piece.stands_for);
+            if let Some(mark) =
+                stands_for.and_then(|sign| spelling::separator(&text[..offset], sign))
+            {
+                pieces.insert(0, Piece { stands_for, ..self.plain(mark) });
+            }
             column += pieces.len();
             pieces.into_iter().map(move |piece| (offset, piece))
         })
@@ -352,6 +358,7 @@ mod tests {
             ("🇩🇪", "DE"),
             ("باران بـــاران", "baran baran"),
             ("ㅇㅋ", "ngk"),
+            ("10⁵ 10⁴⁵ m⁴ 1⅛ ⅛", "10^5 10^45 m4 1 1/8 1/8"),
             ("\u{301}x\u{E000}", "?x?"),
             ("♥\u{FE0F}a\u{200B}\u{AD}b\u{2009}c", "♥ab c"),
             ("a\tb\t\tc", "a   b       c"),

@@ -145,5 +145,7 @@ fn a_bar_follows_the_one_percentage_in_a_progress_line() {
     env.await_row(1, "██");
     pipe.send("\rDownloading 75% of 3 MB\n");
     assert_eq!(pipe.finish().glass()[0], "███");
+    env.output("bar --width 4", "  1,000 100%  1MB/s\nTotal bytes received: 35\n");
+    assert_eq!(env.rows()[0], "████", "the statistics of rsync are no reading");
     env.refuses("bar 'cpu 45% mem 60%'", "is not a number");
 }

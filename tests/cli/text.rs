@@ -124,7 +124,7 @@ fn a_braille_pattern_is_one_cell_with_or_without_a_slot() {
 fn a_piped_alarm_keeps_its_first_words_when_it_is_wrapped() {
     let env = TestEnv::with_config("[display]\nsize = '16x2'");
     let alarm = "ALARM cellar: water found on the floor by the boiler";
-    for input in [format!("{alarm}\n"), format!("earlier\n{alarm}\r\n\n"), alarm.into()] {
+    for input in [format!("{alarm}\n"), format!("earlier\n\n{alarm}\r\n\n"), alarm.into()] {
         let printed = env.pipe("print --wrap --interval 1h", &input);
         assert_eq!(printed.glass(), ["ALARM cellar:", "water found on"], "{input:?}");
     }

@@ -29,7 +29,7 @@ use crate::{
     record::Record,
     screen::Area,
     sys::uptime::{Uptime, earliest},
-    text::Block,
+    text::{Block, Charset},
 };
 
 const MINUTE: Duration = Duration::from_secs(60);
@@ -77,6 +77,7 @@ struct World {
     pace: Pace,
     random: TestRng,
     stage: Stage,
+    charset: Charset,
     watch: Watch,
     /// Each source's health, and the time at which that last changed.
     health: [(Health, Uptime); SOURCES],
@@ -111,6 +112,7 @@ impl World {
             pace,
             random: TestRng::from_seed(RngAlgorithm::ChaCha, &[19; 32]),
             stage,
+            charset: Charset::default(),
             watch: Watch::new(settings, Uptime::BOOT),
             health: [(Healthy, Uptime::BOOT); SOURCES],
             time_of_day: 50 * YEAR,
@@ -235,6 +237,7 @@ impl World {
     /// commands), and lets `watch` draw if it is due. It is not called during a panel outage.
     fn tick(&mut self) {
         self.stage.record.notices.expire(self.stage.now);
+        self.watch.prepare(&self.charset);
         let mut canvas = self.stage.canvas(1);
         if self.watch.next_deadline().is_some_and(|deadline| deadline <= canvas.now) {
             self.watch.draw(&mut canvas).unwrap();

@@ -72,7 +72,7 @@ impl Source {
         let mut log = Log::new(title(&listing));
         if let NamedInterval::Unclear(advice) = &listing.interval {
             let interval = humantime::format_duration(settings.interval);
-            let text = format_args!("is run every {interval}, because {advice}");
+            let text = format!("is run every {interval}, because {advice}");
             log.remark(Remark::HasUnclearInterval, text);
         }
         Self {
@@ -149,7 +149,7 @@ impl Source {
         self.log.settle(Remark::IsSlow);
         self.log.success(self.page_count() != Some(0), now);
         if let Some(line) = output.last_error_line {
-            let text = format_args!("is shown, but it wrote to stderr: {line}");
+            let text = format!("is shown, but it wrote to stderr: {line}");
             self.log.remark(Remark::WroteToStderr, text);
         }
     }

@@ -52,6 +52,9 @@ fn main() -> Result<()> {
     }
     let (time, peak) = panel.flood(&[b'x'; 50_000], 1000)?;
     println!("a line of 50 MB       {time:.2?}, peak {peak:.1} MiB");
+    let [_, short] = best_and_median(|| panel.wrapped_word(100))?;
+    let [_, long] = best_and_median(|| panel.wrapped_word(64_000))?;
+    println!("a wrapped word        median {long:.2?} for 64 kB, {short:.2?} for 100 bytes");
     println!("idle between repaints {} wake-ups in 4 s", panel.idle_wake_ups()?);
 
     let (wake_ups, bytes) = panel.still_page()?;
@@ -120,6 +123,16 @@ impl Panel {
     fn one_shot(&self) -> Result<Duration> {
         let start = Instant::now();
         finish(self.lcd(&["print", &self.full_screen()]).spawn()?)?;
+        Ok(start.elapsed())
+    }
+
+    /// Returns the wall-clock time of a `print --wrap` that must find the last rows of one word of
+    /// `length` bytes.
+    fn wrapped_word(&self, length: usize) -> Result<Duration> {
+        let start = Instant::now();
+        let mut pipe = self.lcd(&["print", "--wrap"]).spawn()?;
+        send(&mut pipe, format!("{}\nend\n", "x".repeat(length)).as_bytes())?;
+        finish(pipe)?;
         Ok(start.elapsed())
     }
 

@@ -25,7 +25,7 @@ const BAR: &[&str] = &["bar"];
 
 /// Each case is a title, the arguments for `lcd`, the start of the input, and a fragment that is
 /// repeated to fill the input. An `@` in the fragment is replaced by the number of the repetition.
-const CASES: [(&str, &[&str], &str, &str); 16] = [
+const CASES: [(&str, &[&str], &str, &str); 18] = [
     ("config, lines that are not TOML", CONFIG, "", "bad @\n"),
     ("config, unknown keys", CONFIG, "[gpio]\n", "k@=1\n"),
     ("config, one key again and again", CONFIG, "[gpio]\n", "rs=@\n"),
@@ -34,6 +34,8 @@ const CASES: [(&str, &[&str], &str, &str); 16] = [
     ("ROM table", ROM, "", "DF\t°\n"),
     ("glyphs, arrays and calls", GLYPHS, "", "byte g@[]={1,2,3,4,5,6,7,8};createChar(0,g@);\n"),
     ("glyphs, open brackets", GLYPHS, "byte g[] = ", "{("),
+    ("glyphs, closed brackets", GLYPHS, "", "g@=[[[[[[[[(((((((({4}))))))))]]]]]]]]\n"),
+    ("glyphs, names and loops", GLYPHS, "", "a@=b@=c for g in a@:createChar(i,g) "),
     ("glyphs, macros", GLYPHS, "", "#define M@ (M@ + 1)\n"),
     ("glyphs, numbers", GLYPHS, "", "4,14,"),
     ("glyphs, dot art", GLYPHS, "", "..#..\n"),

@@ -40,7 +40,10 @@ const EXAMPLES: &str = r#"Examples:
 ///
 /// If your source code loads glyphs with calls such as createChar, lcd takes those glyphs. The slot
 /// numbers in the calls set only their order; the first glyph still goes into SLOT. lcd does not
-/// run your code, so it refuses an array that the code concatenates or modifies.
+/// run your code: arrays are loaded as they are written, even if a function would change them
+/// first. It refuses a call that computes its glyph, such as createChar(0, invert(up)); pick the
+/// array with --name then. It also refuses an array that the code joins, extends or assigns to;
+/// give its rows with --rows then.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -57,8 +57,9 @@ impl fmt::Display for Flaw {
 
 /// How to treat a row value above 31, which needs more than five bits. The controller ignores the
 /// upper bits, and programs rely on that. In a row that a person typed, they are a mistake.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum HighBits {
+    #[default]
     Refused,
     /// The upper bits are ignored in a number with a base prefix, such as `0xFF`, but refused in a
     /// number without one, such as `40`.
@@ -91,21 +92,24 @@ pub fn parse_typed(bytes: &[u8]) -> Result<Vec<Glyph>, Flaw> {
 
 fn read(bytes: &[u8], names: &[String], high_bits: HighBits) -> Result<Vec<Glyph>, Flaw> {
     let text = decode_file(bytes).replace('\u{A0}', " ");
+    // The bytes of an image or a drawing may look like open brackets, so a flaw in the tokens is
+    // reported only by the readers that need them.
     let tokens = tokens::read(&text);
     let picture = image::parse_pbm(bytes, &text)
-        .or_else(|| image::parse_xbm(&text, &tokens))
+        .or_else(|| image::parse_xbm(&text, tokens.as_ref().ok()?))
         .or_else(|| frames::parse(&text));
-    if picture.is_none() {
-        if let Some(glyphs) = program::parse(&tokens, names, high_bits) {
+    if let (None, Ok(tokens)) = (&picture, &tokens) {
+        if let Some(glyphs) = program::parse(tokens, names, high_bits) {
             return glyphs;
         }
     }
     if !names.is_empty() {
+        tokens?;
         return Flaw::at(1, "there is no named array here; leave --name out");
     }
     let groups = match picture.or_else(|| art::parse(&text)) {
         Some(groups) => groups?,
-        None => numbers::groups(&numbers::unnamed_lists(&tokens), high_bits)?,
+        None => numbers::groups(&numbers::unnamed_lists(&tokens?), high_bits)?,
     };
     Ok(assemble(groups)?
         .into_iter()

@@ -128,3 +128,12 @@ fn a_bad_glyph_is_refused_with_its_line_and_the_reason() {
         assert!(flaw.line == line && flaw.reason.contains(reason), "{flaw} for\n{text}");
     }
 }
+
+#[test]
+fn brackets_may_be_nested_64_deep_and_an_image_has_none() {
+    let nested = |depth| format!("a = {}4, 14, 21, 4, 4, 6, 8, 0", "[".repeat(depth));
+    assert_eq!(rows(nested(64)), [ARROW]);
+    let flaw = parse(nested(65).as_bytes(), &[]).unwrap_err();
+    assert!(flaw.reason.contains("nested more than 64 deep"), "{flaw}");
+    assert_eq!(rows(format!("P4\n5 72\n{}", "(".repeat(72))), [[5; 8]; 9]);
+}

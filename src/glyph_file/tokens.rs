@@ -1,8 +1,10 @@
 //! Splits source code into a tree of tokens, in which each pair of brackets holds its contents. The
 //! language is unknown, so this uses only the lexical rules that most languages share.
 
-/// The maximum nesting depth. A deeper bracket becomes a plain [`Kind::Mark`], so that a recursive
-/// walk of the tree cannot overflow the stack.
+use super::Flaw;
+
+/// The maximum nesting depth. Deeper brackets are refused, so that a recursive walk of the tree is
+/// quick and cannot overflow the stack.
 const DEEPEST: usize = 64;
 const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
 
@@ -29,6 +31,25 @@ impl<'a> Token<'a> {
         if let Kind::Word(word) = self.kind { Some(word) } else { None }
     }
 
+    /// Returns the word, unless it is a number.
+    pub fn name(&self) -> Option<&'a str> {
+        self.word()
+            .filter(|word| word.starts_with(|first: char| first.is_alphabetic() || first == '_'))
+    }
+
+    pub fn text(&self) -> Option<&'a str> {
+        if let Kind::Text(text) = self.kind { Some(text) } else { None }
+    }
+
+    /// Whether this token is one of `words`, which are separated by spaces.
+    pub fn is_any_word(&self, words: &str) -> bool {
+        self.word().is_some_and(|own| words.split(' ').any(|word| word == own))
+    }
+
+    pub fn is_any_mark(&self, marks: &str) -> bool {
+        matches!(self.kind, Kind::Mark(own) if marks.contains(own))
+    }
+
     pub fn is_mark(&self, mark: char) -> bool {
         matches!(self.kind, Kind::Mark(own) if own == mark)
     }
@@ -47,15 +68,23 @@ pub fn items<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
     tokens.split(|token| token.is_mark(',')).filter(|item| !item.is_empty()).collect()
 }
 
-/// Tokenises `source`. This never fails: a bracket that is left open is closed implicitly.
-pub fn read(source: &str) -> Vec<Token<'_>> {
+/// Tokenises `source`. A bracket that is left open is closed implicitly, so this fails only if the
+/// brackets are nested too deeply.
+pub fn read(source: &str) -> Result<Vec<Token<'_>>, Flaw> {
     let mut reader =
         Reader { rest: source, line: 1, tokens: Vec::new(), open: Vec::new(), macro_depth: None };
     while let Some(first) = reader.rest.chars().next() {
         reader.step(first);
+        if reader.open.len() > DEEPEST {
+            let reason = format!(
+                "brackets are nested more than {DEEPEST} deep; \
+                 copy the glyph's rows to a file of their own, or give them with --rows"
+            );
+            return Flaw::at(reader.line, reason);
+        }
     }
     reader.close_to(0);
-    reader.tokens
+    Ok(reader.tokens)
 }
 
 struct Reader<'a> {
@@ -177,7 +206,7 @@ impl<'a> Reader<'a> {
     }
 
     fn mark(&mut self, mark: char) {
-        if BRACKETS.iter().any(|&(opening, _)| opening == mark) && self.open.len() < DEEPEST {
+        if BRACKETS.iter().any(|&(opening, _)| opening == mark) {
             let before = std::mem::take(&mut self.tokens);
             self.open.push(Open { line: self.line, bracket: mark, before });
             return;

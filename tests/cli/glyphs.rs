@@ -127,3 +127,14 @@ fn a_bar_follows_its_label_and_does_without_a_slot() {
     env.refuses("bar NaN", "not a number");
     env.refuses("bar 5 --max 0", "above 0");
 }
+
+#[test]
+fn a_computed_glyph_is_refused_and_the_advice_works() {
+    let env = TestEnv::new();
+    env.write("p.py", format!("up = [{ARROW}]\ncreate_char(0, up)\ncreate_char(1, up[::-1])"));
+    env.refuses("cgram-load 0 p.py", "--rows, or pick with --name, from `up`");
+    env.run("cgram-load 0 p.py --name up");
+    env.run("cgram-load 1 --rows 0,8,6,4,4,21,14,4");
+    env.run(r"print -e '\0\1'");
+    assert_eq!([dots(&env, 1, 1), dots(&env, 1, 2)], [ARROW, "0,8,6,4,4,21,14,4"]);
+}

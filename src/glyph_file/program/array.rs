@@ -18,6 +18,9 @@ use crate::{
 /// refer to each other many times over, so the total needs a limit.
 pub const MOST_GATHERED: usize = 64;
 
+pub const COPY_ROWS: &str =
+    "copy the finished rows to a file of their own, or give them with --rows";
+
 /// The target of an assignment or declaration, such as `tree[8]` in `byte tree[8] = {...}`.
 #[derive(Clone, Copy)]
 pub struct Target<'t> {
@@ -88,7 +91,7 @@ impl<'t> Array<'t> {
         Self {
             name,
             line,
-            changed_at: name.and_then(|name| program.changes.by_name.get(name).copied()),
+            changed_at: name.and_then(|name| program.uses.changed_at.get(name).copied()),
             notation: notation(program, lists, &numbers),
             is_flat: lists.len() == 1,
             is_sized: pads,
@@ -105,21 +108,13 @@ impl<'t> Array<'t> {
     /// program modifies always gives an error.
     pub fn glyphs(&self) -> Result<&[Glyph], Flaw> {
         if let (Some(line), Some(name)) = (self.changed_at, self.name) {
-            let name = excerpt(name);
-            return Flaw::at(
-                line,
-                format!(
-                    "the program changes or builds {name} here, and lcd does not run it; \
-                 copy the finished rows to a file of their own, or give them with --rows"
-                ),
-            );
+            let reason = format!("the program changes or builds {} here", excerpt(name));
+            return Flaw::at(line, format!("{reason}, and lcd does not run it; {COPY_ROWS}"));
         }
-        match (&self.glyphs, self.name) {
+        match (&self.glyphs, self.name.map(excerpt)) {
             (Ok(glyphs), _) => Ok(glyphs),
             (Err(flaw), None) => Err(flaw.clone()),
-            (Err(flaw), Some(name)) => {
-                Flaw::at(flaw.line, format!("in {}, {}", excerpt(name), flaw.reason))
-            }
+            (Err(flaw), Some(name)) => Flaw::at(flaw.line, format!("in {name}, {}", flaw.reason)),
         }
     }
 }

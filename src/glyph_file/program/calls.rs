@@ -4,14 +4,17 @@
 //! places for custom characters. Each LCD library has its own, so loaders are recognised by the
 //! words in their names.
 
+use std::collections::HashSet;
+
 use super::{
     Program,
     array::{Array, MOST_GATHERED},
+    forms::Reference,
 };
 use crate::{
     glyph_file::{
         Flaw, Glyph,
-        tokens::{Kind, Token},
+        tokens::{Kind, Token, items},
     },
     hd44780::{Bitmap, Slot},
 };
@@ -28,6 +31,7 @@ const SHOWS: [&str; 4] = ["print", "show", "draw", "put"];
 pub struct Call<'t> {
     pub name: &'t str,
     pub line: usize,
+    /// The value of each argument, without the keyword that it may have.
     pub arguments: Vec<&'t [Token<'t>]>,
     /// The number of arrays that are defined before this call. It decides which definition an
     /// argument refers to when several arrays have the same name.
@@ -54,235 +58,162 @@ pub struct Loads {
     /// Loads by any other function whose two arguments are a slot and a glyph, such as a wrapper
     /// around a loader.
     pub likely: Vec<Load>,
-    /// The line of a loader call whose glyph could not be identified. The bool is `true` if the
-    /// call's slot is known.
-    pub unknown: Option<(usize, bool)>,
-    /// The line of a loader call whose argument is a slice of an array, or combines several arrays.
-    pub computed: Option<usize>,
+    /// The line of a loader call whose glyph is a name that is not an array's, such as a parameter
+    /// or the variable of a loop. The bool is `true` if the call's slot is known.
+    pub indirect: Option<(usize, bool)>,
+    /// The line of a call whose glyph may not be an array as it is written.
+    pub refused: Option<usize>,
 }
 
-/// The part of an array that an argument selects: no index (`a`), a constant index (`a[2]`), or an
-/// index that is not constant (`a[i]`).
-enum Index {
-    None,
-    Fixed(usize),
-    Variable,
+pub fn is_loader(function: &str) -> bool {
+    let name = function.to_lowercase();
+    let has_any = |words: &[&str]| words.iter().any(|word| name.contains(word));
+    has_any(&NOUNS) && has_any(&VERBS) && !has_any(&SHOWS)
 }
 
-impl Call<'_> {
-    fn is_loader(&self) -> bool {
-        let name = self.name.to_lowercase();
-        let has_any = |words: &[&str]| words.iter().any(|word| name.contains(word));
-        has_any(&NOUNS) && has_any(&VERBS) && !has_any(&SHOWS)
-    }
-
-    /// Whether this is really a declaration, such as `void createChar(byte slot, byte rows[]);`. A
-    /// declaration is recognised by a parameter with two consecutive words, its type and its name.
-    fn is_prototype(&self) -> bool {
-        let are_words = |pair: &[Token<'_>]| pair.iter().all(|token| token.word().is_some());
-        self.arguments.iter().any(|argument| argument.windows(2).any(are_words))
-    }
-}
-
-impl Program<'_> {
+impl<'t> Program<'t> {
     pub(super) fn loads(&self) -> Loads {
         let mut loads = Loads::default();
+        let mut known_loaders = HashSet::new();
+        let mut others = Vec::new();
         for call in &self.calls {
-            let is_loader = call.is_loader();
-            if is_loader
-                && call.arguments.iter().any(|argument| self.is_computed(without_keyword(argument)))
-            {
-                loads.computed.get_or_insert(call.line);
-            }
             match self.load(call) {
-                Some(load) if is_loader => loads.certain.push(load),
-                Some(load) => {
-                    let has_slot = load.slot.is_some_and(|slot| (slot as usize) < Slot::COUNT);
-                    if has_slot && load.glyphs.is_ok() && call.arguments.len() == 2 {
-                        loads.likely.push(load);
-                    }
+                Some(load) if is_loader(call.name) => loads.certain.push(load),
+                Some(load) if load.glyphs.is_ok() && self.has_slot_and_value(call) => {
+                    loads.likely.push(load);
                 }
-                None if is_loader && call.arguments.len() > 1 && !call.is_prototype() => {
-                    let has_slot = self.slot(&call.arguments, false).is_some();
-                    loads.unknown = Some((call.line, has_slot));
+                Some(_) => continue,
+                None => {
+                    others.push(call);
+                    continue;
                 }
-                None => {}
             }
+            known_loaders.insert(call.name);
         }
+        let has_computed_array = self
+            .candidates()
+            .any(|(_, array)| array.name.is_some_and(|name| self.uses.computed.contains(name)));
+        for call in others {
+            let has_array = call.arguments.iter().any(|argument| self.has_array(argument));
+            let is_known = known_loaders.contains(call.name);
+            let is_refused = if !is_loader(call.name) {
+                let may_load = loads.certain.is_empty() && self.has_slot_and_value(call);
+                may_load && (is_known || (has_computed_array && self.has_array(call.arguments[1])))
+            } else if let [.., slot, glyph] = call.arguments[..] {
+                loads.indirect = Some((call.line, self.constant(slot).is_some()));
+                // A name alone can mislead, as `write_custom_char(n, row + 1)` does beside a loader.
+                let is_real = is_known || loads.certain.is_empty();
+                has_array || (is_real && (has_computed_array || !self.is_passed_on(slot, glyph)))
+            } else {
+                has_array || (has_computed_array && !call.arguments.is_empty())
+            };
+            loads.refused = loads.refused.or(is_refused.then_some(call.line));
+        }
+
         let data = self.definitions.get("data").map_or(&[][..], Vec::as_slice);
         if data.len() == self.positions.len() {
             for (&index, &slot) in data.iter().zip(&self.positions) {
-                let array = &self.arrays[index];
-                let glyphs = pick(array, &Index::None, true);
-                loads.certain.push(Load {
-                    line: array.line,
-                    slot: Some(slot),
-                    array: Some(index),
-                    glyphs,
-                });
+                let Array { line, .. } = self.arrays[index];
+                let glyphs = self.arrays[index].glyphs().map(<[_]>::to_vec);
+                loads.certain.push(Load { line, slot: Some(slot), array: Some(index), glyphs });
             }
         }
         loads
     }
 
-    /// Whether an argument takes a slice of an array, or chooses among arrays or joins them.
-    fn is_computed(&self, argument: &[Token<'_>]) -> bool {
-        let is_slice = |token: &Token<'_>| {
-            token.inside('[').is_some_and(|index| index.iter().any(|part| part.is_mark(':')))
-        };
-        let is_plain_list = self.lists_among(&[argument]).is_some() && argument.len() == 1;
-        match self.count_arrays(argument) {
-            0 => false,
-            1 => argument.iter().any(is_slice),
-            _ => !is_plain_list,
-        }
+    fn has_slot_and_value(&self, call: &Call<'_>) -> bool {
+        let is_slot =
+            |it: &&[Token<'_>]| self.constant(it).is_some_and(|n| (n as usize) < Slot::COUNT);
+        call.arguments.len() == 2 && call.arguments.iter().any(is_slot)
     }
 
-    /// Counts the array names in `expression`, except those inside `sizeof(...)` and `len(...)`.
-    fn count_arrays(&self, expression: &[Token<'_>]) -> usize {
-        let mut count = 0;
-        for (index, token) in expression.iter().enumerate() {
-            let previous = expression[..index].last().and_then(Token::word);
-            count += match &token.kind {
-                _ if matches!(previous, Some("sizeof" | "len")) => 0,
-                Kind::Word(name) => usize::from(self.definitions.contains_key(name)),
-                Kind::Brackets(_, inner) => self.count_arrays(inner),
-                _ => 0,
-            };
-        }
-        count
+    fn has_array(&self, expression: &[Token<'_>]) -> bool {
+        expression.iter().any(|token| match &token.kind {
+            Kind::Brackets(_, inner) => {
+                items(inner).len() >= Bitmap::HEIGHT - 1 || self.has_array(inner)
+            }
+            _ => self.is_array(token),
+        })
     }
 
-    /// Returns the first line on which the program concatenates a possible glyph with another list.
-    pub(super) fn join(&self) -> Option<usize> {
-        let is_glyphs = |token: &Token<'_>| match token.word() {
-            Some(name) => self
-                .array_named(name, self.arrays.len())
-                .is_some_and(|index| self.arrays[index].glyphs.is_ok()),
-            None => self
-                .lists(token)
-                .is_some_and(|lists| Array::new(self, None, 0, &lists).glyphs.is_ok()),
-        };
-        // Both operands must be lists. This excludes pointer arithmetic such as `font + 8`.
-        let is_list = |token: &Token<'_>| {
-            token.inside('[').is_some()
-                || self.count_arrays(std::slice::from_ref(token)) > 0
-                || is_glyphs(token)
-        };
-        let mut joins = self.changes.joins.iter();
-        let found = joins.find(|(_, [left, right])| {
-            (is_glyphs(left) && is_list(right)) || (is_list(left) && is_glyphs(right))
-        });
-        found.map(|&(line, _)| line)
+    /// Whether a loader is given a slot that does not fall, and a glyph that nothing has computed.
+    fn is_passed_on(&self, slot: &'t [Token<'t>], glyph: &'t [Token<'t>]) -> bool {
+        let name = self.reference(glyph).and_then(|reference| reference.source.word());
+        let rises = self.counter(slot).map(|(name, _)| !self.uses.falling.contains(name));
+        rises.unwrap_or_else(|| self.reference(slot).is_some())
+            && name.is_some_and(|name| !self.uses.computed.contains(name))
     }
 
-    fn load(&self, call: &Call<'_>) -> Option<Load> {
-        let arguments: Vec<_> =
-            call.arguments.iter().map(|argument| without_keyword(argument)).collect();
-        let line = call.line;
+    fn load(&self, call: &Call<'t>) -> Option<Load> {
+        let Call { line, ref arguments, .. } = *call;
         if arguments.len() > Bitmap::HEIGHT {
             // The last eight arguments are the glyph's rows, and the slot is among those before.
             let (others, rows) = arguments.split_at(arguments.len() - Bitmap::HEIGHT);
-            let array = Array::new(self, None, line, &self.lists_among(rows)?);
-            return Some(Load {
-                line,
-                slot: self.slot(others, false),
-                array: None,
-                glyphs: array.glyphs,
-            });
+            let glyphs = Array::new(self, None, line, &self.lists_among(rows)?).glyphs;
+            let slot = others.iter().rev().find_map(|argument| self.constant(argument));
+            return Some(Load { line, slot, array: None, glyphs });
         }
-        for (at, argument) in arguments.iter().enumerate().rev() {
-            let others = [&arguments[..at], &arguments[at + 1..]].concat();
-            if let Some((array, index)) = self.array_in(argument, call.defined) {
-                let takes_all = others.is_empty() || call.name.ends_with(['s', 'S']);
-                let slot = self.slot(&others, matches!(index, Index::Variable));
-                let glyphs = pick(&self.arrays[array], &index, takes_all);
-                return Some(Load {
-                    line,
-                    slot: if takes_all { Some(0) } else { slot },
-                    array: Some(array),
-                    glyphs,
-                });
-            }
-            if self.constant(argument).is_some() {
-                continue;
-            }
-            if let Some(lists) = self.lists_among(&[argument]) {
-                let glyphs = Array::new(self, None, line, &lists).glyphs;
-                return Some(Load { line, slot: self.slot(&others, false), array: None, glyphs });
-            }
-        }
-        None
+        (0..arguments.len()).rev().find_map(|at| self.load_argument(call, at))
     }
 
-    /// Returns the slot that a call loads, which is the last constant among `arguments`. If there
-    /// is none and the call is `in_loop`, the loop is assumed to count from 0, so the first slot is
-    /// 0 for an argument `i`, and 2 for `i + 2`.
-    fn slot(&self, arguments: &[&[Token<'_>]], in_loop: bool) -> Option<u32> {
-        if let Some(slot) = arguments.iter().rev().find_map(|argument| self.constant(argument)) {
-            return Some(slot);
-        }
-        match arguments.last()? {
-            [_] if in_loop => Some(0),
-            sum @ [_, plus, _] if in_loop && plus.is_mark('+') => {
-                self.constant(&sum[2..]).or_else(|| self.constant(&sum[..1]))
-            }
-            _ => None,
-        }
-    }
-
-    /// Finds the array that an argument refers to, even inside a cast, brackets or a lookup such as
-    /// `g['tree']`. Returns its index in `Program::arrays`, and the part of it that is selected.
-    fn array_in(&self, argument: &[Token<'_>], defined: usize) -> Option<(usize, Index)> {
-        for (at, token) in argument.iter().enumerate().rev() {
-            let found = match &token.kind {
-                Kind::Word(name) | Kind::Text(name) => self
-                    .array_named(name, defined)
-                    .map(|array| (array, self.index(&argument[at + 1..]))),
-                Kind::Brackets(_, inner) => self.array_in(inner, defined),
-                Kind::Mark(_) => None,
-            };
-            if found.is_some() {
-                return found;
-            }
-        }
-        None
-    }
-
-    /// Reads the index from the tokens after an array's name, such as `[2]`, `[i]` or `+ 8`.
-    fn index(&self, after: &[Token<'_>]) -> Index {
-        let Some((next, rest)) = after.split_first() else { return Index::None };
-        let expression = match next.inside('[') {
-            Some(inner) if inner.iter().any(|token| token.word().is_some()) => inner,
-            None if next.is_mark('+') => rest,
-            _ => return Index::None,
+    /// Reads `call` as a load of its argument number `at`.
+    fn load_argument(&self, call: &Call<'t>, at: usize) -> Option<Load> {
+        let Reference { source, indices } = self.reference(call.arguments[at])?;
+        let number =
+            self.array_named(source.word().or(source.text()).unwrap_or_default(), call.defined);
+        let array = match number {
+            Some(number) => &self.arrays[number],
+            None => &Array::new(self, None, call.line, &self.lists(source)?),
         };
-        self.constant(expression).map_or(Index::Variable, |index| Index::Fixed(index as usize))
+        let others = [&call.arguments[..at], &call.arguments[at + 1..]].concat();
+        let slot = others.iter().rev().find_map(|argument| self.constant(argument));
+        let step = if array.is_flat { Bitmap::HEIGHT } else { 1 };
+        let takes_all = others.is_empty() || call.name.ends_with(['s', 'S']);
+        let (slot, first, count) = match indices[..] {
+            [] if takes_all => (Some(0), 0, MOST_GATHERED),
+            [] => (slot, 0, 1),
+            // A second index may only select the first row, as in `&a[2][0]`.
+            [_, ref rows @ ..] if rows.iter().any(|row| self.constant(row) != Some(0)) => {
+                return None;
+            }
+            [index, ..] => match self.constant(index).map(|index| index as usize) {
+                Some(index) if index % step == 0 => (slot, index / step, 1),
+                Some(_) => return None,
+                None => (Some(self.first_slot(others.last()?, index, step)?), 0, MOST_GATHERED),
+            },
+        };
+        let glyphs =
+            array.glyphs().map(|all| all.iter().skip(first).take(count).cloned().collect());
+        let is_outside = glyphs.as_ref().is_ok_and(Vec::is_empty);
+        (!is_outside).then_some(Load { line: call.line, slot, array: number, glyphs })
     }
-}
 
-/// Removes the keyword from a keyword argument, so that `bitmap=tree` becomes `tree`.
-fn without_keyword<'t>(argument: &'t [Token<'t>]) -> &'t [Token<'t>] {
-    match argument {
-        [_, mark, value @ ..] if mark.is_mark('=') && !value.is_empty() => value,
-        _ => argument,
-    }
-}
-
-fn pick(array: &Array<'_>, index: &Index, takes_all: bool) -> Result<Vec<Glyph>, Flaw> {
-    let glyphs = array.glyphs()?;
-    let picked = match *index {
-        Index::Fixed(row) if array.is_flat && row % Bitmap::HEIGHT != 0 => None,
-        Index::Fixed(row) if array.is_flat => glyphs.get(row / Bitmap::HEIGHT),
-        Index::Fixed(index) => glyphs.get(index),
-        Index::None if !takes_all => glyphs.first(),
-        _ => return Ok(glyphs.iter().take(MOST_GATHERED).cloned().collect()),
-    };
-    match picked {
-        Some(glyph) => Ok(vec![glyph.clone()]),
-        None => Flaw::at(
-            array.line,
-            "the program loads this array from an index at which no glyph starts",
-        ),
+    /// Returns the slot of an array's first glyph, if `index` starts at that glyph and advances by
+    /// `step` for each slot. It is 2 for `createChar(i + 2, a[i])`.
+    fn first_slot(
+        &self,
+        slot: &'t [Token<'t>],
+        index: &'t [Token<'t>],
+        step: usize,
+    ) -> Option<u32> {
+        let is =
+            |token: &Token<'_>, value| self.constant(std::slice::from_ref(token)) == Some(value);
+        let glyph = match index {
+            [group] if step > 1 => return self.first_slot(slot, group.inside('(')?, step),
+            _ if step == 1 => index,
+            [glyph @ .., times, rows] | [rows, times, glyph @ ..]
+                if times.is_mark('*') && is(rows, 8) =>
+            {
+                glyph
+            }
+            [glyph @ .., shift, _, bits] if shift.is_mark('<') && is(bits, 3) => glyph,
+            _ => return None,
+        };
+        let (counter, offset) = self.counter(glyph)?;
+        // The frames of an animation take turns in one slot, as in `createChar(0, a[i])`.
+        let fixed = self.constant(slot).map(|slot| (counter, slot.into()));
+        let (slot, start) = fixed.or_else(|| self.counter(slot))?;
+        let is_in_step = self.uses.falling.contains(slot) == self.uses.falling.contains(counter);
+        u32::try_from(start - offset).ok().filter(|_| is_in_step && offset <= 0)
     }
 }

@@ -1,14 +1,11 @@
 //! Decides which of the arrays in source code are its glyphs. If the answer would be a guess, the
 //! result is an error with advice, usually to use `--name`.
-//!
-//! A *load* is a call such as `createChar(1, tree)`, which puts a glyph into a *slot*, one of the
-//! controller's eight places for custom characters.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{
     Program,
-    array::{Array, Notation},
+    array::{Array, COPY_ROWS, Notation},
     calls::{Load, Loads},
 };
 use crate::{
@@ -20,18 +17,15 @@ impl Program<'_> {
     /// Returns the glyphs that the program loads, in the order of their slots. If no load is
     /// recognised, returns the glyphs of all the arrays that look like glyphs.
     pub(super) fn choose(&self, loads: &Loads) -> Result<Vec<Glyph>, Flaw> {
-        const UNKNOWN: &str = "it is not clear which array this call loads";
-        if let Some(line) = self.join() {
-            return self.ambiguous(line, "the program joins arrays here, and lcd does not run it");
-        }
-        if let Some(line) = loads.computed {
+        const UNKNOWN: &str = "it is not clear what this call loads, and lcd does not run it";
+        if let Some(line) = loads.refused {
             return self.ambiguous(line, UNKNOWN);
         }
         if !loads.certain.is_empty() {
             let loaded = loaded_arrays(&loads.certain);
             let has_others = self.candidates().any(|(index, _)| !loaded.contains(&index));
-            return match loads.unknown {
-                Some((line, _)) if has_others => self.ambiguous(line, UNKNOWN),
+            return match loads.indirect {
+                Some((line, has_slot)) if has_slot || has_others => self.ambiguous(line, UNKNOWN),
                 _ => self.in_slot_order(&loads.certain),
             };
         }
@@ -39,9 +33,9 @@ impl Program<'_> {
         if !loaded.is_empty() && self.candidates().map(|(index, _)| index).eq(loaded) {
             return self.in_slot_order(&loads.likely);
         }
-        match loads.unknown {
-            Some((line, true)) if self.candidates().count() > 1 => self.ambiguous(line, UNKNOWN),
-            _ => self.by_looks(),
+        match (loads.indirect, self.by_looks()) {
+            (Some((line, true)), Ok(glyphs)) if glyphs.len() > 1 => self.ambiguous(line, UNKNOWN),
+            (_, glyphs) => glyphs,
         }
     }
 
@@ -68,32 +62,28 @@ impl Program<'_> {
 
     fn in_slot_order(&self, loads: &[Load]) -> Result<Vec<Glyph>, Flaw> {
         self.check_rivals(loads)?;
+        // If every call loads the same glyphs, their order is known even if their slots are not.
+        let is_one_set = loads.windows(2).all(|pair| pair[0].glyphs == pair[1].glyphs);
         let mut slots: BTreeMap<u32, &Glyph> = BTreeMap::new();
         for load in loads {
             let glyphs = load.glyphs.as_ref().map_err(Flaw::clone)?;
             let first = match load.slot {
                 Some(slot) => slot,
-                None if glyphs.len() == 1
-                    && loads.iter().all(|other| other.glyphs == load.glyphs) =>
-                {
-                    return Ok(glyphs.clone());
-                }
+                None if is_one_set => return Ok(glyphs.clone()),
                 None => return self.ambiguous(load.line, "it is not clear which slot this loads"),
             };
             for (slot, glyph) in (first..u32::MAX).zip(glyphs) {
                 if slots.entry(slot).or_insert(glyph).bitmap != glyph.bitmap {
+                    if is_one_set {
+                        return Ok(glyphs.clone());
+                    }
                     let reason = format!("the program loads several glyphs into its slot {slot}");
                     return self.ambiguous(load.line, &reason);
                 }
             }
         }
-        if slots.is_empty() {
-            return Flaw::no_glyph();
-        }
-        Ok(slots
-            .into_iter()
-            .map(|(slot, glyph)| Glyph { slot: Some(slot), ..glyph.clone() })
-            .collect())
+        let placed = |(slot, glyph): (u32, &Glyph)| Glyph { slot: Some(slot), ..glyph.clone() };
+        Ok(slots.into_iter().map(placed).collect())
     }
 
     /// Fails if a loaded array shares its name with a possible glyph array that is not loaded. The
@@ -103,12 +93,9 @@ impl Program<'_> {
         let loaded = loaded_arrays(loads);
         let names: BTreeSet<_> =
             loaded.iter().filter_map(|&index| self.arrays[index].name).collect();
-        for (index, array) in self.candidates() {
-            match array.name {
-                Some(name) if names.contains(name) && !loaded.contains(&index) => {
-                    return defined_twice(name, array.line);
-                }
-                _ => {}
+        for (_, array) in self.candidates().filter(|(index, _)| !loaded.contains(index)) {
+            if let Some(name) = array.name.filter(|name| names.contains(name)) {
+                return defined_twice(name, array.line);
             }
         }
         Ok(())
@@ -126,7 +113,7 @@ impl Program<'_> {
                     return defined_twice(name, second.line);
                 }
             }
-            let is_used = array.name.is_some_and(|name| self.mentions.get(name) > Some(&1));
+            let is_used = array.name.is_some_and(|name| self.uses.counts.get(name) > Some(&1));
             let is_decimal = array.notation == Notation::Decimal;
             let is_odd_one = is_mixed || (is_decimal && !is_alone && !array.is_sized);
             let may_be_pins = array.is_all_different && (is_odd_one || is_used);
@@ -152,7 +139,7 @@ impl Program<'_> {
     /// Returns the arrays that may be glyphs, with their indices. An array in binary or text art is
     /// included even if it is invalid, so that its error is reported and the array is not silently
     /// skipped.
-    fn candidates(&self) -> impl Iterator<Item = (usize, &Array<'_>)> {
+    pub(super) fn candidates(&self) -> impl Iterator<Item = (usize, &Array<'_>)> {
         self.arrays.iter().enumerate().filter(|(_, array)| {
             let name = array.name.unwrap_or_default().to_lowercase();
             let is_pins = array.is_all_different && (name.contains("pin") || name.contains("gpio"));
@@ -170,12 +157,10 @@ impl Program<'_> {
         let names = possible.filter_map(|array| array.name).filter(|name| self.is_unique(name));
         let names = list_names(names);
         if names.is_empty() {
-            return Flaw::at(
-                line,
-                format!("{reason}; copy the glyph's rows to a file of their own"),
-            );
+            return Flaw::at(line, format!("{reason}; {COPY_ROWS}"));
         }
-        Flaw::at(line, format!("{reason}; pick with --name, from {names}"))
+        let advice = format!("give the rows with --rows, or pick with --name, from {names}");
+        Flaw::at(line, format!("{reason}; {advice}"))
     }
 }
 
@@ -184,8 +169,6 @@ fn loaded_arrays(loads: &[Load]) -> BTreeSet<usize> {
 }
 
 fn defined_twice<T>(name: &str, line: usize) -> Result<T, Flaw> {
-    Flaw::at(
-        line,
-        format!("{} is defined twice; delete the one that you do not want", excerpt(name)),
-    )
+    let name = excerpt(name);
+    Flaw::at(line, format!("{name} is defined twice; delete the one that you do not want"))
 }

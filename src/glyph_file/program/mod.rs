@@ -3,21 +3,21 @@
 //!
 //! `scan` walks the tokens and fills a `Program` with every `Array` (a list that may hold glyph
 //! rows), every constant and every function `Call`. It uses `values` to evaluate simple
-//! expressions. `Changes` records where the source modifies or joins arrays, because the resulting
-//! rows cannot be known.
+//! expressions. `Uses` records which names the source changes or computes with.
 //!
 //! `calls` then finds the *loads*: calls such as `createChar(1, tree)`, which put a glyph into one
-//! of the controller's eight CGRAM slots. Finally, `choice` decides which arrays are the glyphs,
-//! from the user's `--name`, from the loads, or from how the arrays look. Where it would have to
-//! guess, it returns an error with advice.
+//! of the controller's eight CGRAM slots. It accepts only the arguments that `forms` lists.
+//! Finally, `choice` decides which arrays are the glyphs, from the user's `--name`, from the loads,
+//! or from how the arrays look. Where it would have to guess, it returns an error with advice.
 
 mod array;
 mod calls;
-mod changes;
 mod choice;
+mod forms;
 mod scan;
 #[cfg(test)]
 mod tests;
+mod uses;
 mod values;
 
 use std::collections::HashMap;
@@ -25,9 +25,10 @@ use std::collections::HashMap;
 use super::{Flaw, Glyph, HighBits, tokens::Token};
 use array::Array;
 use calls::Call;
-use changes::Changes;
+use uses::{Place, Uses};
 
 /// Everything found in the source code that helps to identify its glyphs.
+#[derive(Default)]
 struct Program<'t> {
     high_bits: HighBits,
     /// Every array, in the order in which the source defines them.
@@ -40,9 +41,7 @@ struct Program<'t> {
     /// The value of each `position` key, in source order. An ESPHome config has no calls, and
     /// instead gives the slot of each `data` array as its `position`.
     positions: Vec<u32>,
-    /// The number of times that each word occurs in the source.
-    mentions: HashMap<&'t str, usize>,
-    changes: Changes<'t>,
+    uses: Uses<'t>,
 }
 
 /// Returns the glyphs in the source code, or only the arrays in `names` if that is not empty.
@@ -53,19 +52,12 @@ pub fn parse(
     names: &[String],
     high_bits: HighBits,
 ) -> Option<Result<Vec<Glyph>, Flaw>> {
-    let mut program = Program {
-        high_bits: if high_bits == HighBits::Refused { high_bits } else { HighBits::Ignored },
-        arrays: Vec::new(),
-        definitions: HashMap::new(),
-        constants: HashMap::new(),
-        calls: Vec::new(),
-        positions: Vec::new(),
-        mentions: HashMap::new(),
-        changes: Changes::of(tokens),
-    };
+    let high_bits = if high_bits == HighBits::Refused { high_bits } else { HighBits::Ignored };
+    let mut program = Program { high_bits, ..Program::default() };
+    program.uses.find(tokens, None, Place::Plain);
     program.scan(tokens, None, false);
     let loads = program.loads();
-    if program.definitions.is_empty() && loads.certain.is_empty() {
+    if program.definitions.is_empty() && loads.certain.is_empty() && loads.refused.is_none() {
         return None;
     }
     let glyphs =
@@ -74,6 +66,10 @@ pub fn parse(
 }
 
 impl Program<'_> {
+    fn is_array(&self, token: &Token<'_>) -> bool {
+        token.word().or(token.text()).is_some_and(|name| self.definitions.contains_key(name))
+    }
+
     /// Whether `--name` can select an array by this name.
     fn is_unique(&self, name: &str) -> bool {
         self.definitions.get(name).is_some_and(|indices| indices.len() == 1)

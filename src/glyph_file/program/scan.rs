@@ -8,7 +8,7 @@ use super::{
     Program,
     array::{Array, Target},
     calls::Call,
-    values::List,
+    values::{List, is_type},
 };
 use crate::{
     glyph_file::tokens::{Kind, Token, items},
@@ -49,16 +49,8 @@ impl<'t> Program<'t> {
                         self.assign(named.name, before, after);
                     }
                 }
-                Kind::Mark(_) => {}
-                Kind::Word(word) => {
-                    *self.mentions.entry(word).or_default() += 1;
-                    if is_changed(before, after) {
-                        self.constants.insert(word, None);
-                    }
-                    if starts_statement(before, token) {
-                        target = outer;
-                    }
-                }
+                Kind::Word(_) if starts_statement(before, token) => target = outer,
+                Kind::Word(_) | Kind::Mark(_) => {}
                 Kind::Text(_) => {
                     if let (Some(_), Some(lists)) = (target, self.lists(token)) {
                         self.add(target.take(), token.line, &lists);
@@ -89,23 +81,27 @@ impl<'t> Program<'t> {
             before.last().filter(|last| last.line == token.line).and_then(Token::word);
         if let (Some(name), '(') = (word_before.filter(|&word| word != "return"), *bracket) {
             let first_array = self.arrays.len();
-            let arguments = items(inner);
+            let arguments = items(inner).into_iter().map(without_keyword).collect();
             let is_definition = after.first().is_some_and(|next| next.inside('{').is_some())
-                || before.iter().rev().nth(1).and_then(Token::word) == Some("def");
-            self.scan_arguments(inner, *target);
+                || before.iter().rev().nth(1).is_some_and(|word| word.is_any_word("def void"))
+                || matches!(&inner[..], [a, b, ..] if is_type(a) && a.word().and(b.word()).is_some());
+            // A call with one argument, such as `bytes([4, 14])`, passes the target's name on to
+            // the list. A list among several arguments is more likely to be pin numbers.
+            let is_wrapper = items(inner).iter().filter(|item| !is_short_text(item)).count() == 1;
+            self.scan(inner, target.filter(|_| is_wrapper), true);
             if !is_definition {
                 self.calls.push(Call { name, line: token.line, arguments, defined: first_array });
             }
             return;
         }
-        if before.iter().rev().take(3).any(|token| token.word() == Some("enum")) {
+        if before.iter().rev().take(3).any(|token| token.is_any_word("enum")) {
             return self.enumerate(inner);
         }
         if target.is_none() && *bracket == '{' {
             // C++ can initialise an array without `=`, as in `byte t[8]{...}`, so look for a target
             // before the braces. Java's `new byte[]{...}` looks similar, but its word is a type and
             // not a name.
-            let is_new = before.iter().rev().take(4).any(|token| token.word() == Some("new"));
+            let is_new = before.iter().rev().take(4).any(|token| token.is_any_word("new"));
             *target = target_of(before).filter(|named| named.size.is_some() && !is_new);
         }
         let is_block = inner.iter().any(|token| token.is_mark(';'));
@@ -114,13 +110,6 @@ impl<'t> Program<'t> {
             Some(lists) if !is_block && !is_scalar => self.add(target.take(), token.line, &lists),
             _ => self.scan(inner, None, *bracket == '('),
         }
-    }
-
-    fn scan_arguments(&mut self, arguments: &'t [Token<'t>], target: Option<Target<'t>>) {
-        // A call with one argument, such as `bytes([4, 14])`, only wraps the list, so the list gets
-        // the target's name. A list among several arguments is more likely to be pin numbers.
-        let is_wrapper = items(arguments).iter().filter(|item| !is_short_text(item)).count() == 1;
-        self.scan(arguments, if is_wrapper { target } else { None }, true);
     }
 
     fn add(&mut self, target: Option<Target<'t>>, line: usize, lists: &[List]) {
@@ -143,11 +132,11 @@ impl<'t> Program<'t> {
         if is_type_hint {
             return;
         }
-        let is_loop = before.iter().rev().take(2).any(|token| token.word() == Some("for"));
-        let is_alone = after
-            .get(1)
-            .is_none_or(|next| next.is_mark(';') || next.is_mark(',') || next.line > after[0].line);
-        let value = if is_alone && !is_loop { self.constant(&after[..1]) } else { None };
+        let is_loop = before.iter().rev().take(2).any(|token| token.is_any_word("for"));
+        let is_alone =
+            after.get(1).is_none_or(|it| it.is_any_mark(";,") || it.line > after[0].line);
+        let is_fixed = is_alone && !is_loop && !self.uses.changed_at.contains_key(name);
+        let value = if is_fixed { self.constant(&after[..1]) } else { None };
         if name == "position" {
             self.positions.extend(value);
         }
@@ -177,6 +166,14 @@ fn is_list(token: &Token<'_>) -> bool {
     }
 }
 
+/// Removes the keyword from a keyword argument, so that `bitmap=tree` becomes `tree`.
+fn without_keyword<'t>(argument: &'t [Token<'t>]) -> &'t [Token<'t>] {
+    match argument {
+        [_, mark, value, ..] if mark.is_any_mark("=:") && !value.is_mark(':') => &argument[2..],
+        _ => argument,
+    }
+}
+
 /// Whether `item` is a string of one character, such as the type code in `array('B', [4, 14])`.
 fn is_short_text(item: &[Token<'_>]) -> bool {
     matches!(item, [Token { kind: Kind::Text(text), .. }] if text.len() == 1)
@@ -187,18 +184,7 @@ fn is_short_text(item: &[Token<'_>]) -> bool {
 fn is_assignment(before: &[Token<'_>], after: &[Token<'_>]) -> bool {
     let follows_operator =
         matches!(before.last(), Some(Token { kind: Kind::Mark(mark), .. }) if *mark != ':');
-    !follows_operator && after.first().is_some_and(|next| !next.is_mark('=') && !next.is_mark(':'))
-}
-
-/// Whether the word between `before` and `after` is incremented or decremented, as in `++i`, `i++`
-/// or `i += 1`.
-fn is_changed(before: &[Token<'_>], after: &[Token<'_>]) -> bool {
-    let is_step = |pair: &[Token<'_>]| {
-        (pair[0].is_mark('+') || pair[0].is_mark('-'))
-            && (pair[1].is_mark('+') || pair[1].is_mark('-') || pair[1].is_mark('='))
-    };
-    after.first_chunk::<2>().is_some_and(|pair| is_step(pair))
-        || before.last_chunk::<2>().is_some_and(|pair| is_step(pair) && !pair[1].is_mark('='))
+    !follows_operator && after.first().is_some_and(|next| !next.is_any_mark("=:"))
 }
 
 /// Whether `word` starts a new statement: it is the first token on its line, and the previous line
@@ -211,9 +197,7 @@ fn starts_statement(before: &[Token<'_>], word: &Token<'_>) -> bool {
 /// `tree[8] PROGMEM`, `TREE: [u8; 8]` and `"tree"`.
 fn target_of<'t>(before: &'t [Token<'t>]) -> Option<Target<'t>> {
     let line = before.last()?.line;
-    let is_in_statement = |token: &&Token<'_>| {
-        token.line == line && !token.is_mark(';') && !token.is_mark(',') && !token.is_mark('=')
-    };
+    let is_in_statement = |token: &&Token<'_>| token.line == line && !token.is_any_mark(";,=");
     let length = before.iter().rev().take(LONGEST_TARGET).take_while(is_in_statement).count();
     let mut statement = &before[before.len() - length..];
     let colons: Vec<_> = (0..length).filter(|&index| statement[index].is_mark(':')).collect();

@@ -180,7 +180,6 @@ fn joined_arrays_are_refused_with_names_that_work() {
     for load in [
         "load_custom_chars(a + b)",
         "both = a + b\nload_custom_chars(both)",
-        "both = a + [[FACE]]\nload_custom_chars(both)",
         "load_custom_chars(a.concat(b))",
         "load_custom_chars(numpy.concatenate((a, b)))",
         "load_custom_chars(a[1:])",
@@ -198,7 +197,128 @@ fn joined_arrays_are_refused_with_names_that_work() {
         "t = b'\\x04\\x0e\\x1f\\x04\\x04\\x0a\\x11' + b'\\x09'",
         "lcd.create_char(0, [9] + [4, 14, 31, 4, 4, 10, 17])",
         "load_custom_chars([[TREE]] + [[FACE]])",
+        "both = a + [[FACE]]\nload_custom_chars(both)",
     ] {
         assert!(glyphs(source, &[]).unwrap_err().contains("file of their own"), "{source}");
+    }
+}
+
+const PAIR: &str = "up = [TREE]\nall = [[TREE], [FACE]]\n";
+
+#[test]
+fn the_forms_that_keep_an_arrays_rows_are_loaded() {
+    for argument in [
+        "(const uint8_t *) up",
+        "const_cast<byte *>(up)",
+        "&up[0]",
+        "bytes(list(up))",
+        "pattern=tuple(up)",
+        "characterMap: up",
+        "[...up]",
+        "self.up",
+        "this->up",
+        "Icons::up",
+        "up.data()",
+        "all[0]",
+        "&all[0][0]",
+    ] {
+        assert_loads(
+            &format!("{PAIR}create_char(1, all[1])\ncreate_char(0, {argument})"),
+            &[TREE, FACE],
+        );
+    }
+    for load in [
+        "for i in range(1, 3): create_char(i, all[i - 1])",
+        "i = 0\nfor i in range(2): create_char(i, all[i])",
+        "for i, g in enumerate(all):\n  create_char(i, bytearray(g))",
+        "n = 0\nfor g in all:\n  create_char(n, g)\n  n += 1",
+        "for i, g := range all { CreateChar(uint8(i), g) }",
+        "createChar(0, all[frame]);",
+        "void load(byte slot, byte icon) { createChar(slot, all[icon]); }",
+        "if a: create_char(i, all[i - 1])\nelse: load_custom_chars(all)",
+        "for (auto &g : all) lcd.createChar(n++, g);",
+        "all.forEach((g, i) => lcd.createChar(i, g));",
+        "for (i = 0; i < 2; i++) { memcpy_P(b, all[i], 8); createChar(i, b); }",
+        "b[j] = pgm_read_byte(&all[i][j]); createChar(i, b);",
+        "load_custom_chars(all)\nwrite_custom_char(n, row)",
+    ] {
+        assert_loads(&format!("all = [[TREE], [FACE]]\n{load}"), &[TREE, FACE]);
+    }
+    assert_loads("byte g[] = {TREE, FACE}; createChar(i + 1, &g[i * 8]);", &[TREE, FACE]);
+    assert_loads(
+        "d = {0: [TREE], 1: [FACE]}\nfor n, g in d.items(): create_char(n, g)",
+        &[TREE, FACE],
+    );
+    let wrapper =
+        "void loadChar(byte n, byte *p) { b[j] = pgm_read_byte(p + j); createChar(n, b); }";
+    assert_loads(&format!("BOTH {wrapper} loadChar(1, face); loadChar(0, tree);"), &[TREE, FACE]);
+    assert_loads("byte t[] = {TREE}; flip(t); lcd.createChar(0, t);", &[TREE]);
+}
+
+#[test]
+fn any_other_form_is_refused_with_names_that_work() {
+    let mut loads = Vec::new();
+    for value in [
+        "list(reversed(up))",
+        "[r ^ 31 for r in up]",
+        "bytes(r ^ 31 for r in up)",
+        "up[::-1]",
+        "sorted(up)",
+        "invert(up)",
+        "invert_bytes(up)",
+        "~up[i]",
+        "up.map(r => r ^ 31)",
+        "up.slice().reverse()",
+        "up if tall else all[1]",
+        "all[1 - i]",
+    ] {
+        loads.push(format!("create_char(0, {value})"));
+        loads.push(format!("create_char(0, up)\ncreate_char(1, {value})"));
+        loads.push(format!("down = {value}\ncreate_char(0, up)\ncreate_char(1, down)"));
+        loads.push(format!("down = {value}\nsame = down\ncreate_char(i, same)"));
+        loads.push(format!("def put(n, g):\n  create_char(n, g)\nput(0, up)\nput(1, {value})"));
+    }
+    loads.extend(
+        [
+            "createChar(7 - i, all[i]);",
+            "j = 1 - i; createChar(i, all[j]);",
+            "createChar(0, up + 1);",
+            "create_char(0, [31] * 8)",
+            "create_char(0, up)\ncreate_char(1, pick())",
+        ]
+        .map(String::from),
+    );
+    for load in loads {
+        let source = format!("{PAIR}{load}");
+        let refusal = glyphs(&source, &[]).expect_err(&load);
+        assert!(refusal.ends_with("--rows, or pick with --name, from `up`, `all`"), "{refusal}");
+        assert_eq!(glyphs(&source, &["up"]).unwrap()[0].bitmap.rows(), TREE);
+    }
+}
+
+#[test]
+fn a_loop_or_a_copy_that_may_reorder_or_change_glyphs_is_refused() {
+    for load in [
+        "for i, g in enumerate(reversed(all)): create_char(i, g)",
+        "for i, g in enumerate(all[::-1]): create_char(i, g)",
+        "for i, g in enumerate(all): create_char(1 - i, g)",
+        "for i, g in enumerate(all):\n  n = 1 - i\n  create_char(n, g)",
+        "for i, g in enumerate(all):\n  g = g[::-1]\n  create_char(i, g)",
+        "for i, g in enumerate([all[0], all[0][::-1]]): create_char(i, g)",
+        "b[j] = ~all[i][j]; createChar(i, b);",
+        "b[7 - j] = all[i][j]; createChar(i, b);",
+        "b[j] = all[i][7 - j]; createChar(i, b);",
+        "for i, g in enumerate(all):\n  g.reverse()\n  create_char(i, g)",
+        "g = all[1]\ncreate_char(0, g)",
+        "create_char(0, all[-1])",
+        "g = all[0].copy()\ng[0] = 31\ncreate_char(i, g)",
+        "upload(0, all[0])\nupload(1, all[1][::-1])",
+        "flip(all, b); createChar(0, b);",
+        "t = [TREE]\nt = list(reversed(t))\ncreate_char(0, t)",
+        "t = invert([TREE])\ncreate_char(0, t)",
+        "t = [TREE][::-1]\ncreate_char(0, t)",
+    ] {
+        let refusal = glyphs(&format!("all = [[TREE], [FACE]]\n{load}"), &[]).expect_err(load);
+        assert!(refusal.contains("--rows"), "{refusal}");
     }
 }

@@ -18,7 +18,7 @@ pub enum List {
     Member(usize),
 }
 
-impl Program<'_> {
+impl<'t> Program<'t> {
     /// Returns the value of an expression that is a single number or named constant, or `None` for
     /// any other expression.
     pub(super) fn constant(&self, expression: &[Token<'_>]) -> Option<u32> {
@@ -37,14 +37,14 @@ impl Program<'_> {
                 }
             }
             [cast, _] if is_type(cast) => self.number(&expression[1..]),
-            [_, keyword, _] if keyword.word() == Some("as") => self.number(&expression[..1]),
+            [_, keyword, _] if keyword.is_any_word("as") => self.number(&expression[..1]),
             _ => None,
         }
     }
 
     /// Returns the innermost lists in a pair of brackets or a string literal. Returns `None` if the
     /// token is of another kind, or contains anything other than lists.
-    pub(super) fn lists(&self, token: &Token<'_>) -> Option<Vec<List>> {
+    pub(super) fn lists(&self, token: &'t Token<'t>) -> Option<Vec<List>> {
         match &token.kind {
             Kind::Brackets(_, inner) => self.lists_among(&items(inner)),
             Kind::Text(text) => Some(vec![list_in_text(token.line, text)?]),
@@ -52,7 +52,7 @@ impl Program<'_> {
         }
     }
 
-    pub(super) fn lists_among(&self, items: &[&[Token<'_>]]) -> Option<Vec<List>> {
+    pub(super) fn lists_among(&self, items: &[&'t [Token<'t>]]) -> Option<Vec<List>> {
         if let Some(list) = self.numbers(items).or_else(|| texts(items)) {
             return Some(vec![list]);
         }
@@ -76,37 +76,23 @@ impl Program<'_> {
             }
         }
         let is_one_number = matches!(&numbers[..], [only] if only.looks_numeric());
-        if is_one_number || is_mostly_numeric(&numbers) {
-            Some(List::Numbers(numbers))
-        } else {
-            None
-        }
+        (is_one_number || is_mostly_numeric(&numbers)).then_some(List::Numbers(numbers))
     }
 
     /// Reads one item of a list of lists. The item is the name of another array, a list, or a list
     /// inside a conversion such as `bytes([4, 14])`.
-    fn nested(&self, item: &[Token<'_>]) -> Option<Vec<List>> {
-        let (last, before) = item.split_last()?;
-        if before.iter().any(|token| token.is_mark('=') || token.is_mark(':') || token.is_mark(';'))
-        {
-            return None;
-        }
-        if let Some(name) = last.word() {
-            return Some(vec![List::Member(self.array_named(name, self.arrays.len())?)]);
-        }
-        match last.inside('(') {
-            Some(arguments) if !before.is_empty() => {
-                let is_wrapper = before.iter().any(is_type) && items(arguments).len() == 1;
-                if is_wrapper { self.lists(last) } else { None }
-            }
-            _ => self.lists(last),
+    fn nested(&self, item: &'t [Token<'t>]) -> Option<Vec<List>> {
+        let source = self.reference(item).filter(|it| it.indices.is_empty())?.source;
+        match source.word() {
+            Some(name) => Some(vec![List::Member(self.array_named(name, self.arrays.len())?)]),
+            None => self.lists(source),
         }
     }
 }
 
 /// Whether `token` looks like the name of a type for a byte or a sequence of bytes. The name may be
 /// in parentheses, as in a C cast.
-fn is_type(token: &Token<'_>) -> bool {
+pub fn is_type(token: &Token<'_>) -> bool {
     if let Some(inner) = token.inside('(') {
         return inner.iter().any(is_type);
     }
@@ -120,8 +106,7 @@ fn texts(items: &[&[Token<'_>]]) -> Option<List> {
     let line = items.first()?.first()?.line;
     let mut texts = Vec::new();
     for token in items.iter().copied().flatten() {
-        let Kind::Text(text) = token.kind else { return None };
-        texts.push(text);
+        texts.push(token.text()?);
     }
     if items.len() == 1 && escaped_bytes(texts[0]).is_some() {
         return list_in_text(line, &texts.concat());

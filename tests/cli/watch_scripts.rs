@@ -233,7 +233,7 @@ fn a_name_that_only_looks_like_an_interval_is_reported() {
 
 #[test]
 fn a_page_that_writes_into_the_region_is_told_once_to_add_stdout() {
-    for command in ["lcd print --row 2 Temp 21", "echo 40 | lcd bar >/dev/null 2>&1"] {
+    for command in ["lcd print --row 2 Temp 21", "echo 40 | lcd bar --row 2 2>&1"] {
         let script = format!("#!/bin/sh\n{command} >/dev/null; echo >>runs; echo page");
         let env = with_pages(&[("temp", &script)]);
         let watch = env.start("watch --dir pages --row 1-2 -n 5ms --page 1h");

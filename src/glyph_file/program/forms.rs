@@ -52,12 +52,13 @@ impl<'t> Program<'t> {
             [only] => (only.inside('(')?, None),
             [first, rest @ ..] if first.is_any_mark("&*.") || is_cast(first) => (rest, None),
             [rest @ .., word, _] if word.is_any_word("as") => (rest, None),
-            // `a.copy()`, `self.a`, `Icons::a` and `this->a`.
+            // `a.copy()`, `self.a`, `Icons::a`, `this->a` and `icons[i].rows`.
             [rest @ .., _, method, call] if is_empty(call) && keeps_rows(method, &[]) => {
                 (rest, None)
             }
             [owner, dot, rest @ ..] if dot.is_mark('.') && !self.is_array(owner) => (rest, None),
             [_, a, b, rest @ ..] if a.is_any_mark("-:") && b.is_any_mark(">:") => (rest, None),
+            [rest @ .., dot, field] if dot.is_mark('.') && field.name().is_some() => (rest, None),
             // `a + 8`, `a[2]` and `g['tree']`.
             [name, plus, offset @ ..] if name.word().is_some() && plus.is_mark('+') => {
                 (&expression[..1], Some(offset))
@@ -89,6 +90,8 @@ impl<'t> Program<'t> {
             _ if self.constant(expression).is_some() => None,
             [only] => only.name().zip(Some(0)).or_else(|| self.counter(only.inside('(')?)),
             [cast, _] if is_type(cast) => self.counter(&expression[1..]),
+            // The minus sign in `i-1` is part of the number.
+            [name, negative] => name.name().zip(negative.word()?.parse().ok()),
             [name, a, b] if a.is_mark('+') && b.is_mark('+') => name.name().zip(Some(0)),
             [a, plus, b] if plus.is_mark('+') => {
                 a.name().zip(number(2)).or(b.name().zip(number(0)))

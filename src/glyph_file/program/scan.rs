@@ -50,6 +50,12 @@ impl<'t> Program<'t> {
                     }
                 }
                 Kind::Word(_) if starts_statement(before, token) => target = outer,
+                // A table entry such as `2: tree` gives a slot, as a call of a wrapper does.
+                Kind::Word(_) if self.is_array(token) && is_second_of_pair(before, after) => {
+                    let arguments = tokens[index - 3..index].chunks(1).step_by(2).collect();
+                    let defined = self.arrays.len();
+                    self.calls.push(Call { name: "", line: token.line, arguments, defined });
+                }
                 Kind::Word(_) | Kind::Mark(_) => {}
                 Kind::Text(_) => {
                     if let (Some(_), Some(lists)) = (target, self.lists(token)) {
@@ -172,6 +178,12 @@ fn without_keyword<'t>(argument: &'t [Token<'t>]) -> &'t [Token<'t>] {
         [_, mark, value, ..] if mark.is_any_mark("=:") && !value.is_mark(':') => &argument[2..],
         _ => argument,
     }
+}
+
+/// Whether the word between `before` and `after` is the `b` of `a: b` or of `(a, b)`.
+fn is_second_of_pair(before: &[Token<'_>], after: &[Token<'_>]) -> bool {
+    matches!(before, [.., _, colon] if colon.is_mark(':'))
+        || matches!((before, after), ([_, comma], []) if comma.is_mark(','))
 }
 
 /// Whether `item` is a string of one character, such as the type code in `array('B', [4, 14])`.

@@ -229,6 +229,7 @@ fn the_forms_that_keep_an_arrays_rows_are_loaded() {
     }
     for load in [
         "for i in range(1, 3): create_char(i, all[i - 1])",
+        "for (i = 1; i <= 2; i++) createChar(i, all[i-1]);",
         "i = 0\nfor i in range(2): create_char(i, all[i])",
         "for i, g in enumerate(all):\n  create_char(i, bytearray(g))",
         "n = 0\nfor g in all:\n  create_char(n, g)\n  n += 1",
@@ -249,6 +250,12 @@ fn the_forms_that_keep_an_arrays_rows_are_loaded() {
         "d = {0: [TREE], 1: [FACE]}\nfor n, g in d.items(): create_char(n, g)",
         &[TREE, FACE],
     );
+    let icons = "Icon icons[] = {{\"tree\", {TREE}}, {\"face\", {FACE}}};";
+    assert_loads(&format!("{icons} createChar(i, icons[i].rows);"), &[TREE, FACE]);
+    for table in ["{1: t, 0: f}.items()", "[(1, t), (0, f)]"] {
+        let source = format!("t = [TREE]\nf = [FACE]\nfor n, g in {table}: create_char(n, g)");
+        assert_loads(&source, &[FACE, TREE]);
+    }
     let wrapper =
         "void loadChar(byte n, byte *p) { b[j] = pgm_read_byte(p + j); createChar(n, b); }";
     assert_loads(&format!("BOTH {wrapper} loadChar(1, face); loadChar(0, tree);"), &[TREE, FACE]);

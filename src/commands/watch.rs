@@ -37,9 +37,9 @@ Examples:
 /// The command runs with an empty stdin, with COLUMNS and LINES set to the size of the region, and
 /// with the same lcd config as watch. Only the first 64 KiB of its output are kept. A run fails if
 /// it exits with a non-zero status or takes longer than --stale. Each problem is reported once on
-/// stderr, and so is the recovery. So is the last line that a good run writes to stderr. When a command's turn comes and it has no output yet, watch
-/// waits for as long as a page is shown (--page). The command then keeps running, but loses this
-/// turn.
+/// stderr, and so is the recovery. If a good run writes to stderr, its last line is reported once
+/// too. When a command's turn comes and it has no output yet, watch waits for as long as a page is
+/// shown (--page). The command then keeps running, but loses this turn.
 ///
 /// When the config file changes, watch restarts with the new config. If the panel or one of its
 /// GPIO lines is missing, watch waits for it. The last page stays on the display when watch exits.
@@ -79,8 +79,8 @@ pub struct Args {
     /// Both the time limit for a run, and how long old output stays after a failure
     ///
     /// A command that runs for longer gets SIGTERM, and SIGKILL a second later. So does any job
-    /// that it has left in the background. After a failure, the last good output stays for this long. The page then shows
-    /// the command's name and "failed".
+    /// that it has left in the background. After a failure, the last good output stays for this
+    /// long. The page then shows the command's name and "failed".
     #[arg(long, value_name = "TIME", default_value = "1m", value_parser = values::duration)]
     stale: Duration,
 

@@ -107,8 +107,8 @@ impl Setup {
         story.join(", ")
     }
 
-    /// Replaces the real `Supervisor`: reports finished runs, lists the sources, and starts those that
-    /// are due. A script named `a.4` has an interval of 4 seconds.
+    /// Replaces the real `Supervisor`: reports finished runs, lists the sources, and starts those
+    /// that are due. A script named `a.4` has an interval of 4 seconds.
     fn serve(&mut self, now: Uptime, time: u64) {
         while let Some(index) = self.runs.iter().position(|run| run.0 <= now) {
             let (_, name, outcome) = self.runs.remove(index);

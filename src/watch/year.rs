@@ -169,8 +169,8 @@ impl World {
         }
     }
 
-    /// Replaces the real `Supervisor`: reports finished runs, lists the sources, and starts those that
-    /// are due.
+    /// Replaces the real `Supervisor`: reports finished runs, lists the sources, and starts those
+    /// that are due.
     fn serve(&mut self) {
         let now = self.stage.now;
         while let Some(index) = self.runs.iter().position(|run| run.0 <= now) {

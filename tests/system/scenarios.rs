@@ -251,9 +251,10 @@ fn an_upgrade_from_the_last_release_and_a_reinstallation_keep_the_display() {
     );
 
     // Between releases the version is the same, and apt would then install nothing. Enter takes
-    // dpkg's default for a page that both the user and the package have changed.
+    // dpkg's default for a page that both the user and the package have changed, and dpkg then
+    // leaves the package's version under a name that `watch` skips.
     guest.user("yes '' | sudo dpkg -i target/dist/lcd_*.deb");
-    let pages = "10-host.1m\n20-clock.1m\n30-load.10s\n";
+    let pages = "10-host.1m\n20-clock.1m\n30-load.10s\n40-usage.1m.dpkg-dist\n";
     assert_eq!(guest.root("ls -A /etc/lcd.d"), pages);
     let directory = guest.root("readlink /proc/$(systemctl show -P MainPID lcd-watch)/cwd");
     assert_eq!(directory, "/tmp\n", "the new unit has been started");

@@ -95,8 +95,11 @@ fn the_host_page_prefers_a_real_address_to_a_link_local_or_a_deprecated_one() {
         "default via 10.0.0.1 dev eth0\n10.0.0.0/24 dev eth0 scope link  src 10.0.0.2\n{wifi}"
     );
     let links = "2: eth0@if7: <NO-CARRIER,BROADCAST,UP> mtu 1500\n3: wlan0: <BROADCAST,UP,LOWER_UP> mtu 1500";
-    let alone =
-        "1: lo    inet 127.0.0.1/8 scope host lo\n2: eth0    inet 203.0.113.5/32 scope global eth0";
+    let alone = "default via 172.31.1.1 dev eth0 onlink\n\
+                 local 127.0.0.1 dev lo table local scope host src 127.0.0.1\n\
+                 local 203.0.113.5 dev eth0 table local scope host src 203.0.113.5";
+    let other_table =
+        format!("default via 10.0.0.1 dev eth1 table 100 src 10.0.0.2\n{HOME_NETWORK}");
     let ipv6 = "2: eth0    inet6 2001:db8::1/64 scope global deprecated dynamic\n\
                 2: eth0    inet6 2001:db8::2/64 scope global temporary dynamic\n\
                 2: eth0    inet6 2001:db8::3/64 scope global dynamic mngtmpaddr";
@@ -104,7 +107,8 @@ fn the_host_page_prefers_a_real_address_to_a_link_local_or_a_deprecated_one() {
         (format!("default dev eth0 scope link\n{link_local}{wifi}"), ("links", ""), "192.0.2.7"),
         (link_local.into(), ("links", ""), "169.254.9.9"),
         (link_local.into(), ("addresses-6", ipv6), "2001:db8::3"),
-        ("default via 172.31.1.1 dev eth0 onlink".into(), ("addresses-4", alone), "203.0.113.5"),
+        (alone.into(), ("links", ""), "203.0.113.5"),
+        (other_table, ("links", ""), "192.0.2.7"),
         (unplugged, ("links", links), "192.0.2.7"),
     ] {
         let env = TestEnv::new();

@@ -257,9 +257,7 @@ impl World {
 
         // A source that has been healthy for a while shows output from its current interval.
         let (health, since) = self.health[source];
-        if health == Healthy
-            && self.stage.now.since(since) > interval + stale + self.pace.longest_round()
-        {
+        if health == Healthy && self.stage.now.since(since) > interval + self.pace.longest_round() {
             // If the clock was stepped backwards, the current interval lasts longer than usual.
             let slack = if until.since(self.stepped_at) <= age { stale + MINUTE } else { MINUTE };
             assert!(age <= interval + slack, "healthy source {source} is {age:?} old");
@@ -307,7 +305,9 @@ impl World {
     fn check_size(&self) {
         let rotation = &self.watch.rotation;
         assert!(rotation.sources.len() <= self.health.len() && rotation.keys.is_empty());
-        assert!(rotation.sources.iter().all(|source| source.log.size() <= 4));
+        for source in &rotation.sources {
+            assert!(source.log.size() <= 3 && source.page_count() <= Some(1));
+        }
         assert!(self.runs.len() <= MOST_RUNS);
         assert!(self.stage.record.notices.iter().count() <= 16);
     }
@@ -345,7 +345,7 @@ fn simulate(pace: Pace) -> BTreeMap<&'static str, u32> {
         }
         world.stage.now = next;
         wake_ups += 1;
-        assert!(wake_ups < 600_000, "watch is busy without cause at {now:?}");
+        assert!(wake_ups < 400_000, "watch is busy without cause at {now:?}");
     }
     world.tally
 }
@@ -363,7 +363,7 @@ fn for_a_year_no_stale_output_is_shown_every_healthy_page_gets_its_turns_and_not
     for event in ["clock step", "outage", "notice", "failure", "hang", "vanished file"] {
         assert!(tally[event] >= 50, "{tally:?}");
     }
-    assert!(tally["message"] * 2 < tally["failure"] + tally["hang"], "{tally:?}");
+    assert!(tally["message"] * 4 < tally["failure"] + tally["hang"], "{tally:?}");
 }
 
 #[test]

@@ -68,12 +68,15 @@ impl Process {
         matches!(self.life, Life::Alive(_))
     }
 
-    /// Whether this value can be dropped: the program has ended, its outcome has been returned, and
-    /// no job can need its pipes.
+    /// Whether the program has ended, and its outcome has been returned.
+    pub fn is_over(&self) -> bool {
+        !self.is_alive() && !self.is_awaited
+    }
+
+    /// Whether this value can be dropped: the run is over, and no job can need its pipes.
     pub fn is_spent(&self, now: Uptime) -> bool {
         let are_pipes_closed = self.stdout.is_closed() && self.stderr.is_closed();
-        let is_over = !self.is_alive() && !self.is_awaited;
-        is_over && (are_pipes_closed || now >= self.limit.ends_at + GRACE)
+        self.is_over() && (are_pipes_closed || now >= self.limit.ends_at + GRACE)
     }
 
     /// Reads the program's pending output, and signals its process group if its time is up. Returns

@@ -144,7 +144,7 @@ impl<'a> Supervisor<'a> {
     /// that [`Self::collect`] will report the outcome later.
     fn start(&mut self, name: &OsStr, now: Uptime) -> Option<Outcome> {
         let mut earlier = self.processes.iter().filter(|(other, _)| other == name);
-        if let Some((_, process)) = earlier.find(|(_, run)| run.is_alive() || run.is_awaited) {
+        if let Some((_, process)) = earlier.find(|(_, process)| !process.is_over()) {
             // An earlier run of this source is still alive, so do not start another, or they would
             // pile up. If its outcome is still awaited, the file left the directory and came back
             // during the run, and that outcome will do. Otherwise the run timed out and could not
@@ -207,8 +207,7 @@ impl<'a> Supervisor<'a> {
 
         self.processes.retain(|(_, process)| !process.is_spent(now));
         if self.processes.len() > running.len() + MOST_LINGERING {
-            let is_lingering = |process: &Process| !process.is_alive() && !process.is_awaited;
-            if let Some(oldest) = self.processes.iter().position(|(_, other)| is_lingering(other)) {
+            if let Some(oldest) = self.processes.iter().position(|(_, process)| process.is_over()) {
                 self.processes.remove(oldest);
             }
         }

@@ -36,7 +36,7 @@ impl Area {
 }
 
 /// The result of one layout of a text.
-struct Attempt {
+struct Trial {
     screen: Screen,
     block: Block,
     /// The first glyph for which no slot was free.
@@ -57,31 +57,33 @@ impl Screen {
         charset: &Charset,
         mut lay_out: impl FnMut(&Typesetter<'_>) -> Block,
     ) -> Block {
-        let mut attempt = |typesetter: &Typesetter<'_>| {
+        let mut trial = |typesetter: &Typesetter<'_>| {
             let block = lay_out(typesetter);
             let mut screen = self.clone();
             let slotless =
                 screen.place(&self.spread(&block, area, writer), Some(writer), &self.glyphs);
-            Attempt { screen, block, slotless }
+            Trial { screen, block, slotless }
         };
         let mut typesetter = self.typesetter(area, charset);
-        let mut best = attempt(&typesetter);
+        let mut best = trial(&typesetter);
         let mut given_up = Vec::new();
         if best.slotless.is_some() {
             given_up = Family::all_in(best.block.rows.iter().flatten());
+        }
+        if !given_up.is_empty() {
             typesetter.plain_marks.extend(&given_up);
-            best = attempt(&typesetter);
+            best = trial(&typesetter);
         }
         // Deny only one glyph in each round. Denying it may cause its whole word to be
         // transliterated, which frees the slots of that word's other letters.
         while let Some(bitmap) = best.slotless {
             typesetter.denied.insert(bitmap);
-            best = attempt(&typesetter);
+            best = trial(&typesetter);
         }
         for family in given_up {
             typesetter.plain_marks.remove(&family);
-            match attempt(&typesetter) {
-                better @ Attempt { slotless: None, .. } => best = better,
+            match trial(&typesetter) {
+                better @ Trial { slotless: None, .. } => best = better,
                 _ => typesetter.plain_marks.extend([family]),
             }
         }

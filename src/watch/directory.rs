@@ -2,7 +2,7 @@
 //! read. This module also explains why a program failed.
 
 use std::{
-    fs::{self, File},
+    fs::{self, File, Metadata},
     io::{self, ErrorKind},
     os::unix::fs::{MetadataExt, PermissionsExt},
     path::Path,
@@ -36,18 +36,24 @@ pub fn list(directory: &Path) -> io::Result<Vec<Listing>> {
         }
         // List an entry that cannot be examined, such as a dangling link, so that its problem is
         // reported when it is run.
-        if entry.path().metadata().is_ok_and(|file| !file.is_file()) {
-            continue;
-        }
+        let version = match entry.path().metadata() {
+            Ok(file) if file.is_file() => version_of(&file),
+            Ok(_) => continue,
+            Err(_) => Version::default(),
+        };
         let interval = NamedInterval::of(&name.to_string_lossy());
-        listings.push(Listing { interval, name, version: version(&entry.path()) });
+        listings.push(Listing { interval, name, version });
     }
     listings.sort_by(|first, second| first.name.cmp(&second.name));
     Ok(listings)
 }
 
 pub fn version(path: &Path) -> Version {
-    path.metadata().map(|file| Version(file.ctime(), file.ctime_nsec())).unwrap_or_default()
+    path.metadata().as_ref().map(version_of).unwrap_or_default()
+}
+
+fn version_of(file: &Metadata) -> Version {
+    Version(file.ctime(), file.ctime_nsec())
 }
 
 /// Returns `None` if the file is executable, in which case the caller must run it. Otherwise

@@ -87,15 +87,16 @@ impl<'t> Program<'t> {
             before.last().filter(|last| last.line == token.line).and_then(Token::word);
         if let (Some(name), '(') = (word_before.filter(|&word| word != "return"), *bracket) {
             let first_array = self.arrays.len();
-            let arguments = items(inner).into_iter().map(without_keyword).collect();
+            let arguments = items(inner);
             let is_definition = after.first().is_some_and(|next| next.inside('{').is_some())
                 || before.iter().rev().nth(1).is_some_and(|word| word.is_any_word("def void"))
                 || matches!(&inner[..], [a, b, ..] if is_type(a) && a.word().and(b.word()).is_some());
             // A call with one argument, such as `bytes([4, 14])`, passes the target's name on to
             // the list. A list among several arguments is more likely to be pin numbers.
-            let is_wrapper = items(inner).iter().filter(|item| !is_short_text(item)).count() == 1;
+            let is_wrapper = arguments.iter().filter(|item| !is_short_text(item)).count() == 1;
             self.scan(inner, target.filter(|_| is_wrapper), true);
             if !is_definition {
+                let arguments = arguments.into_iter().map(without_keyword).collect();
                 self.calls.push(Call { name, line: token.line, arguments, defined: first_array });
             }
             return;

@@ -12,7 +12,7 @@ use nix::{
 };
 
 use crate::{
-    hd44780::{Position, Size},
+    hd44780::Size,
     screen::{Region, Screen, Writer},
 };
 
@@ -31,7 +31,7 @@ impl Reservation {
     /// Takes the locks on `record`. This is done in each transaction, because the file may have
     /// been replaced. Errors are ignored, because they cost only a hint.
     pub fn renew(&mut self, record: &File, size: Size) {
-        for bytes in byte_ranges(size, |position| self.region.contains(position)) {
+        for bytes in byte_ranges(size.positions().map(|position| self.region.contains(position))) {
             let _ = fcntl(record, FcntlArg::F_OFD_SETLK(&lock(libc::F_RDLCK, bytes)));
         }
         self.file = record.try_clone().ok();
@@ -40,7 +40,7 @@ impl Reservation {
 
 /// Whether another process has reserved any cell of `screen` that `writer` has written.
 pub fn is_infringed(record: &File, screen: &Screen, writer: Writer) -> bool {
-    let written = byte_ranges(screen.size(), |position| screen.is_written_by(position, writer));
+    let written = byte_ranges(screen.cells().map(|(_, cell)| cell.is_written_by(writer)));
     written.into_iter().any(|bytes| {
         let mut conflict = lock(libc::F_WRLCK, bytes);
         fcntl(record, FcntlArg::F_OFD_GETLK(&mut conflict)).is_ok()
@@ -48,10 +48,11 @@ pub fn is_infringed(record: &File, screen: &Screen, writer: Writer) -> bool {
     })
 }
 
-/// Returns the runs of bytes that stand for the chosen cells.
-fn byte_ranges(size: Size, is_chosen: impl Fn(Position) -> bool) -> Vec<Range<libc::off_t>> {
+/// Returns the runs of bytes that stand for the chosen cells. `choices` says for each cell, in
+/// order, whether it is chosen.
+fn byte_ranges(choices: impl Iterator<Item = bool>) -> Vec<Range<libc::off_t>> {
     let mut ranges: Vec<Range<libc::off_t>> = Vec::new();
-    for (byte, _) in (0..).zip(size.positions()).filter(|&(_, position)| is_chosen(position)) {
+    for (byte, _) in (0..).zip(choices).filter(|&(_, is_chosen)| is_chosen) {
         match ranges.last_mut() {
             Some(last) if last.end == byte => last.end += 1,
             _ => ranges.push(byte..byte + 1),

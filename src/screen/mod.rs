@@ -58,6 +58,10 @@ pub struct Cell {
 
 impl Cell {
     const BLANK: Self = Self { code: Code::Rom(RomCode::SPACE), text: Some(' '), writer: None };
+
+    pub fn is_written_by(self, writer: Writer) -> bool {
+        self.writer == Some(writer)
+    }
 }
 
 /// Where the cursor is, and how it looks.
@@ -137,11 +141,6 @@ impl Screen {
     pub fn is_taken_from(&self, region: Region, writer: Writer) -> bool {
         let mut inside = self.cells().filter(|(position, _)| region.contains(*position));
         inside.any(|(_, cell)| cell.writer.is_some_and(|last| last != writer))
-    }
-
-    pub fn is_written_by(&self, position: Position, writer: Writer) -> bool {
-        let index = position.row.index() * self.size.cols() + position.col.index();
-        self.cells.get(index).is_some_and(|cell| cell.writer == Some(writer))
     }
 
     /// Whether any cell of the region is as `lcd init` left it, or has never been written.

@@ -1,5 +1,3 @@
-use std::fs;
-
 use nix::sys::signal::Signal;
 use serde_json::Value;
 
@@ -168,9 +166,8 @@ fn a_test_screen_stays_visible_while_watch_draws_beneath_it() {
     let mut doctor = env.program(LCD);
     let mut doctor = Running::of(doctor.args(["doctor", "--pattern"]).stdin(terminal.slave));
     env.await_row(1, "████AAAA");
-    let runs = || fs::read(env.path("runs")).unwrap_or_default().len();
-    let before = runs();
-    eventually("watch to draw", || runs() > before + 6);
+    let before = env.runs();
+    eventually("watch to draw", || env.runs() > before + 6);
     assert_eq!(env.run("show --read").0, "████AAAA\n████AAAA\n");
 
     doctor.signal(Signal::SIGTERM);

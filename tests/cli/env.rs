@@ -137,6 +137,11 @@ impl TestEnv {
         String::from_utf8(hints).unwrap().trim_end_matches('\0').into()
     }
 
+    /// Returns the length of the file `runs`, to which a test's page adds at each run.
+    pub fn runs(&self) -> usize {
+        fs::read(self.path("runs")).unwrap_or_default().len()
+    }
+
     pub fn record(&self) -> Value {
         self.run("show --format json").json()
     }

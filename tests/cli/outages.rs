@@ -67,7 +67,7 @@ fn watch_waits_for_a_missing_device_and_count_then_ends_with_status_1() {
     let env = TestEnv::with_config(format!("[display]\nsize = '16x2'\n{GPIO}"));
     let mut watch = env.start("--sim=off watch -n 10ms 'echo >>runs; echo x'");
     assert!(watch.messages().next().unwrap().contains("/no/such/chip does not exist"));
-    eventually("more runs", || fs::read(env.path("runs")).is_ok_and(|runs| runs.len() > 5));
+    eventually("more runs", || env.runs() > 5);
     assert!(!watch.has_ended());
     assert!(
         env.fails(1, "--sim=off watch --count 1 --page 10ms echo x", "").contains("/no/such/chip")

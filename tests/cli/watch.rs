@@ -72,7 +72,7 @@ fn a_failure_is_shown_and_told_once_with_its_own_words() {
     let env = with_pages(&[("temp", "#!/bin/sh\necho run >>runs\necho 'no sensor' >&2\nexit 3")]);
     let mut watch = env.start("watch --dir pages -n 5ms");
     env.await_row(2, "failed");
-    eventually("more runs", || fs::read(env.path("runs")).unwrap().len() > 12);
+    eventually("more runs", || env.runs() > 12);
     watch.signal(Signal::SIGTERM);
     assert_eq!(watch.output().stderr, b"lcd: temp failed: no sensor (exit status 3)\n");
 }

@@ -144,18 +144,21 @@ fn a_text_page_is_the_same_however_it_was_saved() {
     }
 }
 
+fn await_more_runs(env: &TestEnv) {
+    let before = env.runs();
+    eventually("more runs", || env.runs() > before + 5);
+}
+
 #[test]
 fn an_error_behind_status_0_is_logged_once_for_each_version_of_the_file() {
     let script = "#!/bin/sh\necho >>runs; echo \"Temp $(no-such-sensor)\"";
     let env = with_pages(&[("temp", script)]);
     let mut watch = env.start("watch --dir pages -n 5ms --page 20ms --stale 1h");
     let mut messages = watch.messages().filter(|line| !line.contains("still running"));
-    let runs = || fs::read(env.path("runs")).unwrap_or_default().len();
     for _ in 0..2 {
         let message = messages.next().unwrap();
         assert!(message.contains("temp is shown, but") && message.contains("no-such-sensor"));
-        let before = runs();
-        eventually("more runs", || runs() > before + 5);
+        await_more_runs(&env);
         assert_eq!(env.rows()[0], "Temp");
         env.program("touch").arg("pages/temp").status().unwrap();
     }
@@ -238,9 +241,7 @@ fn a_page_that_writes_into_the_region_is_told_once_to_add_stdout() {
         let env = with_pages(&[("temp", &script)]);
         let watch = env.start("watch --dir pages --row 1-2 -n 5ms --page 1h");
         env.await_row(1, "page");
-        let runs = || fs::read(env.path("runs")).unwrap_or_default().len();
-        let before = runs();
-        eventually("more runs", || runs() > before + 5);
+        await_more_runs(&env);
         let log = watch.terminate();
         assert!(log.lines().count() == 1 && log.contains("add --stdout"), "{log}");
     }
@@ -248,7 +249,7 @@ fn a_page_that_writes_into_the_region_is_told_once_to_add_stdout() {
     let fine = "lcd print --row 3 x; lcd print --for 1ms x; lcd backlight on; lcd print --stdout x";
     let env = with_pages(&[("fine", &format!("#!/bin/sh\n({fine}) >/dev/null; echo >>runs"))]);
     let watch = env.start("watch --dir pages --row 1-2 -n 5ms --page 1h");
-    eventually("some runs", || fs::read(env.path("runs")).unwrap_or_default().len() > 5);
+    eventually("some runs", || env.runs() > 5);
     assert_eq!(watch.terminate(), "");
 }
 

@@ -174,3 +174,62 @@ impl fmt::Display for StuckBus {
 }
 
 impl Error for StuckBus {}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+    use crate::bus::i2c::Call;
+
+    /// A bus on which either the selection of an address fails, or else every message does.
+    enum Failing {
+        Selection(Errno),
+        Message(Errno),
+    }
+
+    impl I2c for Failing {
+        fn write(&self, _: u8, _: Call, _: &[u8]) -> io::Result<usize> {
+            panic!("a survey writes no data")
+        }
+
+        fn read(&self, address: u8, _: Option<u8>) -> io::Result<u8> {
+            self.write_quick(address).map(|()| 0xFF)
+        }
+
+        fn now(&self) -> Duration {
+            Duration::ZERO
+        }
+
+        fn wait_until(&self, _: Duration) {}
+    }
+
+    impl Probe for Failing {
+        fn select(&self, _: u8) -> io::Result<()> {
+            if let Self::Selection(errno) = *self { Err(errno.into()) } else { Ok(()) }
+        }
+
+        fn write_quick(&self, _: u8) -> io::Result<()> {
+            if let Self::Message(errno) = *self { Err(errno.into()) } else { Ok(()) }
+        }
+
+        fn read_long(&self, address: u8, _: &mut [u8]) -> io::Result<()> {
+            self.write_quick(address)
+        }
+    }
+
+    fn presence(bus: Failing) -> Result<Option<Presence>> {
+        let target = Target { bus: Target::USUAL_BUS.into(), address: 0x27 };
+        let survey = Survey::of(&bus, Expected { target: &target, is_native: false }, &[])?;
+        Ok(survey.found.get(&target.address).copied())
+    }
+
+    #[test]
+    fn only_a_refused_address_means_a_kernel_driver() {
+        let owned = presence(Failing::Selection(Errno::EBUSY)).unwrap();
+        assert_eq!(owned, Some(Presence::OwnedByKernel));
+        assert!(presence(Failing::Message(Errno::EBUSY)).unwrap_err().is::<StuckBus>());
+        assert_eq!(presence(Failing::Message(Errno::EOPNOTSUPP)).unwrap(), Some(Presence::Unknown));
+        assert_eq!(presence(Failing::Message(Errno::ENXIO)).unwrap(), None);
+    }
+}

@@ -594,7 +594,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__config)
-            opts="-c -v -h --config --sim --timeout --verbose --module --size --i2c --board --help"
+            opts="-c -v -o -h --config --sim --timeout --verbose --module --size --i2c --board --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -650,6 +650,36 @@ _lcd() {
                     ;;
                 --board)
                     COMPREPLY=($(compgen -W "pcf8574 mjkdz adafruit-backpack adafruit-plate grove grove-rgb grove-rgb-v5 dfrobot waveshare waveshare-rgb dfrobot-rgb" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -o)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 *)

@@ -43,7 +43,7 @@ complete -c lcd -n "__fish_lcd_needs_command" -f -a "display" -d 'Hide or show t
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "show" -d 'Print what the panel shows'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "init" -d 'Reset the panel'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "raw" -d 'Send raw instruction or data bytes to the panel\'s controller'
-complete -c lcd -n "__fish_lcd_needs_command" -f -a "config" -d 'Print a starter config file, with comments'
+complete -c lcd -n "__fish_lcd_needs_command" -f -a "config" -d 'Print or save a starter config file, with comments'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "doctor" -d 'Check the setup, and say how to fix any problem'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "busy" -d 'Test the panel and its wiring by reading from it'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
@@ -204,6 +204,7 @@ dfrobot\t''
 waveshare\t''
 waveshare-rgb\t''
 dfrobot-rgb\t''"
+complete -c lcd -n "__fish_lcd_using_subcommand config" -s o -l output -d 'Write the config to this file instead of stdout' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand config" -l sim -d 'Use a simulated panel instead of a real one, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand config" -s v -l verbose -d 'Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read'
 complete -c lcd -n "__fish_lcd_using_subcommand config" -l i2c -d 'Search for a panel on I2C, and put its bus and address in the config'

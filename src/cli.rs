@@ -24,7 +24,7 @@ Examples:
   # Try lcd on the simulator, without a panel
   lcd --sim print hello
   # Write a config for a panel with four wires (on GPIO, leave out --i2c), then check the setup
-  sudo lcd config --i2c --size 16x2 | sudo tee /etc/lcd.toml
+  sudo lcd config --i2c --size 16x2 --output /etc/lcd.toml
   lcd doctor
   # Share the panel between two commands
   lcd print --row 1 \"$(hostname)\"

@@ -75,8 +75,8 @@ pub fn missing_bus(path: &Path, has_bus_1: bool) -> anyhow::Error {
     let advice = if has_bus_1 {
         "bus 1 does, so try bus = 1 under [i2c]"
     } else {
-        "switch I2C on (on a Pi, with `sudo raspi-config nonint do_i2c 0`), run `sudo modprobe \
-         i2c-dev`, and check `bus` in the config"
+        "switch I2C on (on a Pi, with `sudo raspi-config nonint do_i2c 0`, and on other boards with \
+         an overlay), run `sudo modprobe i2c-dev`, and check `bus` in the config"
     };
     anyhow!("{} does not exist; {advice}", path.display())
 }

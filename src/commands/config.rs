@@ -1,28 +1,34 @@
-use std::rc::Rc;
+use std::{
+    path::{Path, PathBuf},
+    rc::Rc,
+};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
+use clap::ValueHint;
 
 use crate::{
+    bus::{gpio::soc::Family, i2c::Target},
     config::{
-        Board, Config, Guess, I2cWiring, Purpose,
+        Board, Config, Guess, I2cWiring, Purpose, ST7032_NOTE,
         starter::{self, Module, Starter},
     },
     hd44780::{Geometry, Size},
     options::Globals,
     panel::Buses,
-    sys::console,
+    sys::{console, replace::Destination, signals},
 };
 
 const EXAMPLES: &str = "\
 Examples:
   # For a panel with four wires, on I2C
-  sudo lcd config --i2c --size 16x2 | sudo tee /etc/lcd.toml
+  sudo lcd config --i2c --size 16x2 --output /etc/lcd.toml
   # For a panel on GPIO pins
-  lcd config --size 16x2 | sudo tee /etc/lcd.toml
-  sudo lcd config --module PC1602 --i2c > ~/.config/lcd.toml
-  sudo lcd config --board adafruit-plate | sudo tee /etc/lcd.toml";
+  sudo lcd config --size 16x2 --output /etc/lcd.toml
+  lcd config --module PC1602 --i2c --output ~/.config/lcd.toml
+  # Only look at the config
+  lcd config --board adafruit-plate";
 
-/// Print a starter config file, with comments
+/// Print or save a starter config file, with comments
 ///
 /// The file works unchanged if the panel is wired as its comments describe. Save it as
 /// /etc/lcd.toml or ~/.config/lcd.toml.
@@ -53,31 +59,48 @@ pub struct Args {
     /// grove-rgb-v5, waveshare, waveshare-rgb, dfrobot and dfrobot-rgb.
     #[arg(long, value_name = "NAME", value_parser = Board::named)]
     board: Option<&'static Board>,
+
+    /// Write the config to this file instead of stdout
+    ///
+    /// The file is replaced in one step, and only on success. With --i2c or --board, that means
+    /// that the address in the config has answered. A file with other contents is kept as FILE.bak,
+    /// or as FILE.bak.2 and so on if that exists.
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    output: Option<PathBuf>,
 }
 
 impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
+        let output = self.output.as_deref().filter(|&path| path != Path::new("-"));
+        let destination = output.map(Destination::at).transpose()?;
         let mut starter = Starter { module: self.module, size: self.size, i2c: None };
         let mut obstacles = Vec::new();
         if self.i2c || self.board.is_some() {
-            let search = self.buses(globals)?.search();
+            let buses = self.buses(globals)?;
+            let search = buses.search()?;
             let guess = Guess::new(self.board, &search);
-            if !guess.has_answer {
+            if guess.answers.is_empty() {
                 obstacles = search.obstacles;
+                obstacles.extend(buses.advice_on_silence().map(String::from));
             }
             starter.i2c = Some(guess);
         }
-        console::write(&starter::text(&starter)?)?;
-        if !obstacles.is_empty() {
-            console::report(format_args!(
-                "could not find the panel, so the config has the usual bus and address: {}",
-                obstacles.join("\n  ")
-            ));
+        let text = starter::text(&starter)?;
+        signals::check()?;
+        match destination {
+            Some(destination) => save(&text, starter.i2c.as_ref(), &obstacles, &destination)?,
+            None => print(&text, &obstacles)?,
         }
+
         if starter.i2c.as_ref().is_some_and(|guess| guess.is_doubtful) {
             console::hint(
                 "the search could not be sure; read the comment on `address` in the config",
             );
+        }
+        if starter.i2c.is_none() && globals.simulation().is_none() {
+            if let Some(advice) = Family::of_this_machine().and_then(Family::advice_on_pi_numbers) {
+                console::hint(advice);
+            }
         }
         if starter.assumes_size() {
             console::hint(
@@ -90,10 +113,68 @@ impl Args {
     /// Returns the buses to search. Unless `--sim` names a board, the simulated bus has the one that
     /// is looked for.
     fn buses(&self, globals: &Globals) -> Result<Buses> {
-        let Some(mut conditions) = globals.simulation() else { return Ok(Buses::Real) };
-        let board = self.board.unwrap_or(Board::USUAL);
-        conditions.board.get_or_insert(I2cWiring::of_board(board, board.address).into());
-        let purpose = Purpose::Simulator(conditions.geometry.or(self.size.map(Geometry::plain)));
-        Ok(Buses::Simulated(conditions, Rc::new(Config::load(None, purpose, |_, _| {})?)))
+        let mut buses = Buses { simulation: None, timeout: globals.timeout };
+        if let Some(mut conditions) = globals.simulation() {
+            let board = self.board.unwrap_or(Board::USUAL);
+            conditions.board.get_or_insert(I2cWiring::of_board(board, board.address).into());
+            let geometry = conditions.geometry.or(self.size.map(Geometry::plain));
+            let config = Config::load(None, Purpose::Simulator(geometry), |_, _| {})?;
+            buses.simulation = Some((conditions, Rc::new(config)));
+        }
+        Ok(buses)
+    }
+}
+
+fn print(text: &str, obstacles: &[String]) -> Result<()> {
+    console::write(text)?;
+    if !obstacles.is_empty() {
+        console::report(format_args!(
+            "could not find the panel, so the config has the usual bus and address: {}",
+            obstacles.join("\n  ")
+        ));
+    }
+    Ok(())
+}
+
+/// Writes the config, unless it is for an I2C address that has not answered.
+fn save(
+    text: &str,
+    guess: Option<&Guess>,
+    obstacles: &[String],
+    destination: &Destination,
+) -> Result<()> {
+    let panel = match guess {
+        None => "the config is for a panel on GPIO lines".into(),
+        Some(guess) if guess.has_answered() => {
+            format!("found {} at {}", guess.board.description, guess.target)
+        }
+        Some(guess) => bail!(
+            "could not find the panel, so {destination} was not written: {}",
+            why_not_found(guess, obstacles)
+        ),
+    };
+    console::hint(format_args!("{panel}; {}", destination.replace(text.as_bytes())?));
+    Ok(())
+}
+
+fn why_not_found(guess: &Guess, obstacles: &[String]) -> String {
+    match &guess.answers[..] {
+        [] if !obstacles.is_empty() => obstacles.join("\n  "),
+        [] => format!(
+            "nothing answers at an address that {} can have; try --i2c without --board",
+            guess.board.description
+        ),
+        [only] if only.address == Target::UNREADABLE => format!(
+            "something answers at {only}, where several chips can be. For a Grove LCD add --board \
+             grove, and for a backpack with a PCF8574A add --board pcf8574. {ST7032_NOTE}"
+        ),
+        several => {
+            let places: Vec<String> = several.iter().map(Target::to_string).collect();
+            format!(
+                "something answers at {}; unplug the other chips and run this again, or leave out \
+                 --output, and save the config yourself with the right `bus` and `address`",
+                places.join(", and at ")
+            )
+        }
     }
 }

@@ -16,6 +16,10 @@ use crate::{
     screen::Colour::{self, Blue, Green, Red, White},
 };
 
+/// The warning for a controller at 0x3E that no backlight chip identifies.
+pub const ST7032_NOTE: &str =
+    "An ST7032 (AQM0802, AQM1602) answers at 0x3e too, and lcd does not drive it";
+
 /// A known board, with the defaults for the settings that a config leaves out. The numbers in
 /// `pins`, `switches` and `buttons` are bits of the board's expander.
 #[derive(Debug)]
@@ -165,6 +169,11 @@ impl Board {
     pub fn by_backlight(survey: &Survey) -> Option<&'static Self> {
         let answers = |chip: &BacklightChip| survey.answers_at(chip.address);
         BOARDS.iter().find(|board| board.backlight_chip.is_some_and(answers))
+    }
+
+    /// Whether nothing in `survey` tells a panel that is taken to be this board from an ST7032.
+    pub fn may_be_st7032(&self, survey: &Survey) -> bool {
+        self.expander.is_none() && Self::by_backlight(survey).is_none()
     }
 
     /// Returns another board whose backlight chip has the same address as this board's. A probe

@@ -132,6 +132,11 @@ impl<'a> Document<'a> {
         self.sections.insert(name, section);
     }
 
+    /// Whether the file has nothing but comments and blank lines.
+    pub fn is_empty(&self) -> bool {
+        self.sections.is_empty() && self.mistakes.is_empty()
+    }
+
     pub fn section(&self, name: &str) -> Option<&Section> {
         self.sections.get(name)
     }

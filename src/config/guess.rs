@@ -1,10 +1,10 @@
 //! Chooses the board (a known I2C product), the bus and the address for the config that
 //! `lcd config --i2c` prints, from the addresses that answered a probe.
 
-use std::path::Path;
+use std::{fmt::Display, path::Path};
 
-use super::{Search, boards::Board, i2c};
-use crate::bus::i2c::{Expander, Survey, Target};
+use super::{Board, ST7032_NOTE, Search, i2c};
+use crate::bus::i2c::{Survey, Target, Verdict};
 
 /// Nearly all I2C backpacks are at one of these addresses. The other addresses that an expander can
 /// have are also used by sensors and OLEDs.
@@ -18,8 +18,8 @@ pub struct Guess {
     pub target: Target,
     pub bus_note: String,
     pub address_note: String,
-    /// Whether anything that could be the panel answered.
-    pub has_answer: bool,
+    /// Each place where something answered that could be the panel.
+    pub answers: Vec<Target>,
     /// Whether something answered, but `address_note` asks the user to check the choice.
     pub is_doubtful: bool,
 }
@@ -38,8 +38,8 @@ impl Guess {
             target: Target { bus: search.default_bus.clone(), address: board.address },
             bus_note: String::new(),
             address_note: "the usual address; `lcd doctor` says where something answers".into(),
-            has_answer: !answers.is_empty(),
-            is_doubtful: answers.len() > 1,
+            answers: answers.iter().map(|(_, target)| target.clone()).collect(),
+            is_doubtful: false,
         };
         match &answers[..] {
             [] => {}
@@ -47,11 +47,10 @@ impl Guess {
                 guess.take_native(survey, only);
             }
             [(_, only)] => guess.take(only, chosen.is_some()),
-            several => guess.take_likeliest(several),
+            _ => guess.take_likeliest(),
         }
-        let taken = answers.iter().find(|(_, target)| *target == guess.target);
-        if let Some(expander) = taken.and_then(|(survey, at)| survey.expander_at(at.address)) {
-            guess.take_expander(expander, chosen.is_some(), answers.len() == 1);
+        if let Some((survey, _)) = answers.iter().find(|(_, target)| *target == guess.target) {
+            guess.check_chip(survey, chosen.is_some());
         }
 
         guess.bus_note = guess.target.bus.display().to_string();
@@ -62,6 +61,16 @@ impl Guess {
             );
         }
         guess
+    }
+
+    /// Whether the address in the guess has answered. If it has not, it is only the usual one.
+    pub fn has_answered(&self) -> bool {
+        self.answers.contains(&self.target)
+    }
+
+    fn doubt(&mut self, reason: impl Display) {
+        self.is_doubtful = true;
+        self.address_note = format!("check this: {reason}");
     }
 
     fn is_usual(&self, address: u8) -> bool {
@@ -84,23 +93,43 @@ impl Guess {
         };
     }
 
-    /// Selects the board with the `expander` that reads have shown at the selected address. A board
-    /// that the user has named stays, but gets a note if it has another chip.
-    fn take_expander(&mut self, expander: Expander, is_board_named: bool, is_only: bool) {
+    /// Corrects the board and the note by what `survey` shows of the chip at the selected address.
+    fn check_chip(&mut self, survey: &Survey, is_board_named: bool) {
+        if let Some(verdict) = survey.verdict_on(self.target.address) {
+            self.take_verdict(verdict, is_board_named);
+        }
+        if self.board.may_be_st7032(survey) {
+            self.address_note += &format!(". {ST7032_NOTE}");
+        }
+        if survey.is_disturbed {
+            self.doubt(format!(
+                "another program was using the bus, so the board may be wrong; stop that program, \
+                 and search again. This search found: {}",
+                self.address_note.trim_start_matches("check this: ")
+            ));
+        }
+    }
+
+    /// Selects the board with the expander that reads have shown. A board that the user has named
+    /// stays, but gets a note if it has another chip.
+    fn take_verdict(&mut self, verdict: Verdict, is_board_named: bool) {
+        let Verdict { expander, may_be_pcf8575 } = verdict;
         let board = Board::usual_with(expander);
-        if !is_board_named {
-            self.board = board;
-            if is_only {
-                self.is_doubtful = false;
-                self.address_note =
-                    format!("the only address that answers; its chip reads as an {expander}");
+        let reading = format!("its chip reads as an {expander}");
+        if is_board_named {
+            if self.board.expander != Some(expander) {
+                self.doubt(format!("{reading}; try board = \"{}\"", board.name));
             }
-        } else if self.board.expander != Some(expander) {
-            self.is_doubtful = true;
-            self.address_note = format!(
-                "check this: its chip reads as an {expander}; try board = \"{}\"",
-                board.name
-            );
+            return;
+        }
+        self.board = board;
+        match (self.answers.len(), may_be_pcf8575) {
+            (1, true) => self.doubt(format!("{reading}, but so does a PCF8575 on a relay board")),
+            (1, false) => {
+                self.is_doubtful = false;
+                self.address_note = format!("the only address that answers; {reading}");
+            }
+            _ => {}
         }
     }
 
@@ -109,12 +138,10 @@ impl Guess {
     /// backlight chip also answers, which shows that it is the second kind.
     fn take_native(&mut self, survey: &Survey, only: &Target) {
         let Some(board) = Board::by_backlight(survey) else {
-            self.is_doubtful = true;
-            self.address_note = format!(
-                "check this: something answers at {only}. For a Grove LCD set board = \"grove\" \
-                 with that address; a PCF8574A needs only the address"
-            );
-            return;
+            return self.doubt(format!(
+                "something answers at {only}. For a Grove LCD set board = \"grove\" with that \
+                 address; a PCF8574A needs only the address. {ST7032_NOTE}"
+            ));
         };
         self.board = board;
         self.target = only.clone();
@@ -127,16 +154,13 @@ impl Guess {
 
     /// Handles several answers. One is selected only if it is the only one at a usual address;
     /// otherwise the default stays. The note lists all of them.
-    fn take_likeliest(&mut self, several: &[Answer<'_>]) {
-        let targets = several.iter().map(|(_, target)| target);
-        let usual: Vec<_> =
-            targets.clone().filter(|target| self.is_usual(target.address)).collect();
+    fn take_likeliest(&mut self) {
+        let usual: Vec<_> = self.answers.iter().filter(|at| self.is_usual(at.address)).collect();
         if let [only] = usual[..] {
             self.target = only.clone();
         }
-        let places: Vec<String> = targets.map(Target::to_string).collect();
-        self.address_note =
-            format!("check this: something answers at {}", places.join(", and at "));
+        let places: Vec<String> = self.answers.iter().map(Target::to_string).collect();
+        self.doubt(format!("something answers at {}", places.join(", and at ")));
     }
 }
 
@@ -170,6 +194,8 @@ mod tests {
             ("", &[0x3C, 0x3F], "pcf8574 0x3f i2c-11", "check this"),
             ("", &[0x20, 0x3F], "pcf8574 0x27 i2c-1", "0x20 on /dev/i2c-11, and at address 0x3f"),
             ("", &[0x3E], "pcf8574 0x27 i2c-1", "grove"),
+            ("", &[0x3E], "pcf8574 0x27 i2c-1", "ST7032"),
+            ("grove", &[0x3E], "grove 0x3e i2c-11", "ST7032"),
             ("", &[0x3E, 0x62], "grove-rgb 0x3e i2c-11", "backlight"),
             ("", &[0x30, 0x3E], "grove-rgb-v5 0x3e i2c-11", "backlight"),
             ("", &[0x3E, 0x6B], "dfrobot 0x3e i2c-11", "board = \"waveshare\""),
@@ -179,7 +205,7 @@ mod tests {
             ("adafruit-plate", &[0x3F], "adafruit-plate 0x20 i2c-1", "lcd doctor"),
         ] {
             let found = addresses.iter().map(|&address| (address, Presence::Answers)).collect();
-            let surveys = vec![Survey { bus: "/dev/i2c-11".into(), found }];
+            let surveys = vec![Survey { bus: "/dev/i2c-11".into(), found, is_disturbed: false }];
             let guess =
                 Guess::new(Board::named(chosen).ok(), &Search { surveys, ..Search::default() });
             let Target { bus, address } = &guess.target;

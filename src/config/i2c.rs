@@ -47,7 +47,7 @@ impl I2cWiring {
 
     /// Returns a message if `survey` shows that the chip is not the one that this wiring names.
     pub fn contradiction(&self, survey: &Survey) -> Option<String> {
-        let found = survey.expander_at(self.target.address)?;
+        let found = survey.verdict_on(self.target.address)?.expander;
         let Board { name, description, .. } = Board::usual_with(found);
         (self.expander() != Some(found)).then(|| {
             format!(

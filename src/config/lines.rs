@@ -70,7 +70,14 @@ impl NamedLines {
                 "give an offset (25), a name (\"GPIO25\", \"PIN22\", \"PA12\") or \"CHIP:OFFSET\"",
             );
         }
-        Ok(LineSpec::Name(self.chip.clone(), text.to_uppercase()))
+        let name = text.to_uppercase();
+        if is_wiringpi_number(&name) {
+            return Err(
+                "wiringPi has numbers of its own; give the header pin instead, which `gpio \
+                        readall` shows under Physical, as in \"PIN26\" for wPi 11",
+            );
+        }
+        Ok(LineSpec::Name(self.chip.clone(), name))
     }
 
     pub(super) fn check_duplicates(&self, mistakes: &mut Mistakes) {
@@ -98,4 +105,10 @@ impl NamedLines {
             }
         }
     }
+}
+
+/// Whether `name` is a number with one of wiringPi's prefixes. `gpio readall` writes `GPIO. 6`.
+fn is_wiringpi_number(name: &str) -> bool {
+    let number = ["WPI", "WIRINGPI", "GPIO."].iter().find_map(|prefix| name.strip_prefix(prefix));
+    number.is_some_and(|number| parse_integer(number.trim_matches([' ', '_', '-', '.'])).is_some())
 }

@@ -44,7 +44,7 @@ use anyhow::Result;
 
 pub use self::{
     backlight::{BacklightWiring, Switches},
-    boards::Board,
+    boards::{Board, ST7032_NOTE},
     buttons::{Button, Contact},
     find::find,
     guess::{Guess, USUAL_ADDRESSES},
@@ -104,12 +104,8 @@ impl Config {
             (Some(path), _) => files::read_limited(path, "`lcd config` prints one to start from")?,
             (None, Purpose::Simulator(_)) => Vec::new(),
             (None, Purpose::Hardware) => refuse!(
-                "there is no config in ~/.config/lcd.toml or /etc/lcd.toml. Make one, with the \
-                 size of your panel:\n  \
-                 for a panel with four wires (I2C), `sudo lcd config --i2c --size 16x2 | sudo tee \
-                 /etc/lcd.toml`\n  \
-                 for a panel on GPIO pins, `lcd config --size 16x2 | sudo tee /etc/lcd.toml`\n  \
-                 To try lcd without a panel, add --sim"
+                "there is no config in ~/.config/lcd.toml or /etc/lcd.toml. {}",
+                how_to_make(Path::new("/etc/lcd.toml"))
             ),
         };
         Self::parse(&decode_file(&bytes), path, purpose, check_lines)
@@ -130,6 +126,9 @@ impl Config {
         let Some(mut document) = Document::parse(text, &mut mistakes) else {
             return Err(mistakes.into_refusal());
         };
+        if let (true, Some(path), Purpose::Hardware) = (document.is_empty(), path, purpose) {
+            refuse!("{} is empty. {}", files::describe(path), how_to_make(path));
+        }
         let geometry = panel::geometry(&mut document, purpose);
         let timing = panel::timing(&mut document);
         let pulse = panel::pulse(&mut document);
@@ -210,4 +209,24 @@ impl Config {
             None => refuse!("the config has no backlight; add its `line` under [backlight]"),
         }
     }
+}
+
+/// Returns the `lcd config` command that writes a config to `path`. `flags` describe the panel.
+pub fn command_to_write(flags: &str, path: &Path) -> String {
+    // The command must not hold a name that the shell would interpret, or one that cannot be written.
+    let is_plain = |c: char| c.is_alphanumeric() || "/._-".contains(c);
+    let file = path.to_str().filter(|name| *name != "-" && name.chars().all(is_plain));
+    let sudo = if path.starts_with("/etc") { "sudo " } else { "" };
+    format!("`{sudo}lcd config {flags} --output {}`", file.unwrap_or("FILE"))
+}
+
+fn how_to_make(path: &Path) -> String {
+    format!(
+        "Make a config, with the size of your panel:\n  \
+         for a panel with four wires (I2C), {}\n  \
+         for a panel on GPIO pins, {}\n  \
+         To try lcd without a panel, add --sim",
+        command_to_write("--i2c --size 16x2", path),
+        command_to_write("--size 16x2", path)
+    )
 }

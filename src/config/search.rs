@@ -5,7 +5,10 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use super::Board;
-use crate::bus::i2c::{Presence, Survey, Target};
+use crate::{
+    bus::i2c::{Presence, Survey, Target},
+    sys::signals::Signalled,
+};
 
 /// The results of probing the I2C buses, and the problems that prevented a bus from being probed.
 pub struct Search {
@@ -25,12 +28,12 @@ impl Default for Search {
 
 impl Search {
     /// Probes `buses` with `survey`, except for those that belong to a video output. The search
-    /// ends early if something answers on the default bus.
+    /// ends early if something answers on the default bus, and fails only if a signal ends it.
     pub fn of(
         mut buses: Vec<PathBuf>,
         is_display_bus: impl Fn(&Path) -> bool,
         survey: impl Fn(&Path) -> Result<Survey>,
-    ) -> Self {
+    ) -> Result<Self> {
         let mut search = Self::default();
         let mut numbered = [1, 0].into_iter().chain(2..=u8::MAX).map(Target::bus_numbered);
         search.default_bus = numbered.find(|bus| !is_display_bus(bus)).unwrap_or_default();
@@ -41,13 +44,14 @@ impl Search {
         for bus in buses {
             match survey(&bus) {
                 Ok(survey) => search.add(survey),
+                Err(error) if error.is::<Signalled>() => return Err(error),
                 Err(obstacle) => search.obstacles.push(format!("{obstacle:#}")),
             }
             if search.surveys.first().is_some_and(|first| first.bus == search.default_bus) {
                 break;
             }
         }
-        search
+        Ok(search)
     }
 
     fn add(&mut self, survey: Survey) {
@@ -104,8 +108,9 @@ mod tests {
             let (_, addresses) =
                 found.ok_or(anyhow::anyhow!("{} does not exist", bus.display()))?;
             let found = addresses.iter().map(|&address| (address, presence)).collect();
-            Ok(Survey { bus: bus.into(), found })
+            Ok(Survey { bus: bus.into(), found, is_disturbed: false })
         })
+        .unwrap()
     }
 
     #[test]

@@ -1,8 +1,9 @@
 //! Generates the starter configs: the commented examples that `lcd config` prints for a user to
 //! edit.
 
-use super::{Board, Guess};
+use super::{Board, Config, Guess};
 use crate::{
+    bus::gpio::LineSpec,
     failure::{Refusal, excerpt},
     hd44780::{Geometry, Header, Pin, Size, Terminal},
 };
@@ -144,6 +145,15 @@ const GPIO_LINES: [(Pin, u32); 7] = [
     (Pin::D6, 18),
     (Pin::D7, 22),
 ];
+
+/// Whether `config` gives the panel the bare numbers of the starter config, which are a Pi's.
+pub fn has_starter_lines(config: &Config) -> bool {
+    let mut lines = GPIO_LINES.iter().filter(|&&(pin, _)| pin != Pin::E2);
+    lines.all(|&(pin, number)| {
+        let spec = LineSpec::Offset(None, number);
+        config.lines.lines.iter().any(|line| line.key == pin.key() && line.spec == spec)
+    })
+}
 
 fn gpio_section(geometry: Geometry) -> String {
     let header = Header::of(geometry);

@@ -35,7 +35,7 @@ pub struct Globals {
     /// How long to wait for a panel that another lcd command is using, or that has stopped working
     #[arg(long, global = true, default_value = "10s", value_name = "TIME")]
     #[arg(value_parser = values::duration)]
-    timeout: Duration,
+    pub timeout: Duration,
 
     /// Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read
     #[arg(short, long, global = true, action = ArgAction::Count)]
@@ -95,10 +95,8 @@ impl Globals {
     }
 
     pub fn buses(&self, config: &Rc<Config>) -> Buses {
-        match self.simulation() {
-            Some(conditions) => Buses::Simulated(conditions, Rc::clone(config)),
-            None => Buses::Real,
-        }
+        let simulation = self.simulation().map(|conditions| (conditions, Rc::clone(config)));
+        Buses { simulation, timeout: self.timeout }
     }
 
     /// Returns the environment variables that make an `lcd` in a child process use the same config

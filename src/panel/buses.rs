@@ -1,63 +1,88 @@
 //! The I2C buses that `lcd config`, `lcd doctor` and `lcd busy` probe. They are either the
 //! machine's own or the simulator's.
 
-use std::{path::Path, rc::Rc};
+use std::{path::Path, rc::Rc, time::Duration};
 
 use anyhow::Result;
 
-use super::simulator::Simulator;
+use super::{lock::Lock, simulator::Simulator};
 use crate::{
     bus::{
+        gpio::soc::Family,
         i2c::{Adapter, Expected, Survey, Target, is_display_bus},
-        numbered_nodes,
+        numbered_nodes, open_node,
     },
     config::{Board, Config, I2cWiring, Search},
     sim::Conditions,
+    sys::signals::Signalled,
 };
 
 /// The I2C buses of a real or a simulated machine.
-pub enum Buses {
-    Real,
-    Simulated(Conditions, Rc<Config>),
+pub struct Buses {
+    /// The simulated machine, or `None` for the real one.
+    pub simulation: Option<(Conditions, Rc<Config>)>,
+    /// How long a search waits for the lock on each bus.
+    pub timeout: Duration,
 }
 
 impl Buses {
-    /// Probes the bus that `wiring` names. Fails if that bus cannot be opened or is stuck.
+    /// Probes the bus that `wiring` names. Fails if that bus cannot be opened or is stuck. The
+    /// caller must hold the panel's lock.
     pub fn survey_for(&self, wiring: &I2cWiring) -> Result<Survey> {
         self.survey(Expected { target: &wiring.target, is_native: wiring.backpack.is_none() })
     }
 
     /// Probes the bus of a Raspberry Pi's header. Returns `None` if that cannot be done.
-    pub fn survey_usual(&self) -> Option<Survey> {
+    pub fn survey_usual(&self) -> Result<Option<Survey>> {
         let bus = Path::new(Target::USUAL_BUS);
-        if self.is_display_bus(bus) { None } else { self.survey_unknown(bus).ok() }
+        if self.is_display_bus(bus) {
+            return Ok(None);
+        }
+        match self.survey_unknown(bus) {
+            Err(error) if error.is::<Signalled>() => Err(error),
+            outcome => Ok(outcome.ok()),
+        }
     }
 
     /// Looks for a panel on every bus that does not belong to a video output.
-    pub fn search(&self) -> Search {
-        let nodes = match self {
-            Self::Real => numbered_nodes("i2c-"),
-            Self::Simulated(..) => Vec::new(),
-        };
+    pub fn search(&self) -> Result<Search> {
+        let nodes = if self.simulation.is_none() { numbered_nodes("i2c-") } else { Vec::new() };
         Search::of(nodes, |bus| self.is_display_bus(bus), |bus| self.survey_unknown(bus))
     }
 
     pub fn is_display_bus(&self, bus: &Path) -> bool {
-        matches!(self, Self::Real) && is_display_bus(bus)
+        self.simulation.is_none() && is_display_bus(bus)
     }
 
-    /// Probes a bus of which no config says anything.
+    /// Returns what else the user of this machine should know if no bus has the panel.
+    pub fn advice_on_silence(&self) -> Option<&'static str> {
+        if self.simulation.is_none() { Family::of_this_machine()?.advice_on_i2c() } else { None }
+    }
+
+    /// Probes a bus of which no config says anything. A frame that is sent meanwhile would spoil
+    /// the reads that identify a chip, so this holds the lock that every frame takes first.
     fn survey_unknown(&self, bus: &Path) -> Result<Survey> {
+        let node = match &self.simulation {
+            Some((_, config)) => Simulator::identity(config)?.0,
+            None => bus.into(),
+        };
+        let mut lock = Lock::new(self.timeout)?;
+        let is_locked = match lock.take(open_node(&node)?, &node) {
+            Err(error) if error.is::<Signalled>() => return Err(error),
+            outcome => outcome.is_ok(),
+        };
         let target = Target { bus: bus.into(), address: Board::USUAL.address };
-        self.survey(Expected { target: &target, is_native: false })
+        let mut survey = self.survey(Expected { target: &target, is_native: false })?;
+        survey.is_disturbed |= !is_locked;
+        Ok(survey)
     }
 
     fn survey(&self, expected: Expected<'_>) -> Result<Survey> {
         let backlights = Board::backlight_addresses();
         let bus = &expected.target.bus;
-        match self {
-            Self::Real => Survey::of(&Adapter::open(bus)?, expected, &backlights),
-            Self::Simulated(conditions, config) => {
+        match &self.simulation {
+            None => Survey::of(&Adapter::open(bus)?, expected, &backlights),
+            Some((conditions, config)) => {
                 Simulator::new(conditions.clone())
                     .probe(config, bus, |bus| Survey::of(bus, expected, &backlights))
             }

@@ -4,13 +4,14 @@
 //! readable, or when another thread or a signal wakes it. [`signals`] records SIGINT, SIGTERM and
 //! SIGHUP so that the command can end between two updates of the display. Deadlines are
 //! [`uptime::Uptime`] values, which can be compared between processes. [`console`] writes to stdout
-//! and stderr without panicking, [`files`] reads small files within a size limit, and [`accounts`]
-//! and [`procfs`] look up users and processes.
+//! and stderr without panicking, [`files`] reads small files within a size limit, [`replace`] writes
+//! one safely, and [`accounts`] and [`procfs`] look up users and processes.
 
 pub mod accounts;
 pub mod console;
 pub mod files;
 pub mod procfs;
+pub mod replace;
 pub mod signals;
 pub mod uptime;
 pub mod wait;

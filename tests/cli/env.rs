@@ -17,6 +17,7 @@ use std::{
 };
 
 use nix::{
+    fcntl::{Flock, FlockArg},
     pty::openpty,
     sys::signal::{Signal, kill, killpg},
     unistd::Pid,
@@ -135,6 +136,16 @@ impl TestEnv {
         let mut hints = Vec::new();
         BufReader::new(&mut reader).read_until(0, &mut hints).unwrap();
         String::from_utf8(hints).unwrap().trim_end_matches('\0').into()
+    }
+
+    /// Locks the panel's files, as a command does during a frame, until the result is dropped.
+    pub fn hold_locks(&self) -> Vec<Flock<File>> {
+        let mut paths: Vec<_> =
+            fs::read_dir(self.path("state")).unwrap().map(|file| file.unwrap().path()).collect();
+        // A command locks the simulated hardware, whose name ends in `-panel`, before the record.
+        paths.sort_by_key(|path| !path.to_str().unwrap().ends_with("-panel"));
+        let lock = |path| Flock::lock(File::open(path).unwrap(), FlockArg::LockExclusive).unwrap();
+        paths.into_iter().map(lock).collect()
     }
 
     /// Returns the length of the file `runs`, to which a test's page adds at each run.

@@ -9,6 +9,7 @@ mod boards;
 mod buttons;
 mod commands;
 mod config;
+mod config_output;
 mod diagnosis;
 mod env;
 mod examples;

@@ -25,10 +25,7 @@ lcd() {
 
 # Nothing but lcd runs as if by root, so an example cannot change this machine.
 sudo() {
-  case $1 in
-    lcd) "$@" ;;
-    tee) cat >/dev/null ;;
-  esac
+  if [[ $1 == lcd ]]; then "$@"; fi
 }
 
 tail() { if [[ $1 == -n ]]; then command tail "$@"; else echo 'Started'; fi; }

@@ -22,10 +22,29 @@ fn with_no_config_both_ways_to_make_one_are_given() {
     let mut command = env.program(crate::env::LCD);
     command.env_remove("LCD_CONFIG").env("LCD_SIM", "0").env("HOME", env.path("")).arg("show");
     let stderr = String::from_utf8(command.output().unwrap().stderr).unwrap();
-    let has_both = stderr.contains("lcd config --i2c --size 16x2 |")
-        && stderr.contains("`lcd config --size 16x2 |");
+    let has_both = stderr.contains("lcd config --i2c --size 16x2 --output /etc/lcd.toml`")
+        && stderr.contains("`sudo lcd config --size 16x2 --output /etc/lcd.toml`");
     // If the test machine has a real /etc/lcd.toml, `show` uses that config and does not fail.
     assert!(has_both || std::path::Path::new("/etc/lcd.toml").exists(), "{stderr}");
+}
+
+#[test]
+fn an_empty_config_is_called_empty_and_the_command_that_is_given_fills_it() {
+    for content in ["", "\u{feff}\r\n", "# To do\n"] {
+        let env = TestEnv::with_config(content);
+        let message = env.fails(2, "--sim=off print x", "");
+        assert!(message.contains("lcd.toml is empty"), "{message}");
+        env.run(message.split('`').nth(1).unwrap().strip_prefix("lcd ").unwrap());
+        assert_eq!(env.run("print hello").glass(), ["hello", ""]);
+    }
+}
+
+#[test]
+fn a_wiringpi_number_is_refused_by_that_name() {
+    for number in ["wPi 11", "WPI11", "wiringPi_11", "GPIO. 6"] {
+        let env = TestEnv::with_config(GPIO.replace("25", &format!("'{number}'")));
+        env.refuses("print x", "wiringPi has numbers of its own; give the header pin");
+    }
 }
 
 #[test]
@@ -67,6 +86,25 @@ fn the_plate_is_still_known_once_lcd_has_used_it() {
     env.run("print hello");
     let config = env.run("--sim=16x2,board=adafruit-plate config --i2c").0;
     assert!(config.contains("board = \"adafruit-plate\""), "{config}");
+    assert!(config.contains("check this") && config.contains("PCF8575"), "{config}");
+}
+
+#[test]
+fn a_search_that_cannot_get_the_lock_goes_on_and_says_so() {
+    let env = TestEnv::new();
+    let search = "--sim=board=adafruit-plate --timeout 50ms config --i2c";
+    assert!(!env.run(search).0.contains("check this"));
+    let _locks = env.hold_locks();
+    let config = env.run(search).0;
+    assert!(config.contains("board = \"adafruit-plate\""), "{config}");
+    assert!(config.contains("check this: another program was using the bus"), "{config}");
+}
+
+#[test]
+fn a_grove_that_stays_blank_may_be_an_st7032() {
+    let report = |board| TestEnv::with_config(format!("{BACKPACK}board = '{board}'")).run("doctor");
+    assert!(report("grove").0.contains("ST7032"));
+    assert!(!report("grove-rgb").0.contains("ST7032"));
 }
 
 #[test]

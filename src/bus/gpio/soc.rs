@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use super::{Chip, Line};
+use super::{Chip, Line, chip_paths};
 
 const PI_5_HEADER: &str = "pinctrl-rp1";
 const PI_HEADERS: [&str; 3] = ["pinctrl-bcm2835", "pinctrl-bcm2711", PI_5_HEADER];
@@ -30,6 +30,64 @@ const HEADER: [HeaderPin; 40] = [
     Gpio(6),  Gpio(12), Gpio(13), Ground,   Gpio(19), Gpio(16), Gpio(26), Gpio(20), Ground,   Gpio(21),
 ];
 
+/// The kind of board that this machine is, as far as the labels of its GPIO chips tell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    Pi,
+    Allwinner,
+    Rockchip,
+    BeagleBone,
+    Other,
+}
+
+impl Family {
+    /// Returns `None` if no GPIO chip can be opened.
+    pub fn of_this_machine() -> Option<Self> {
+        let paths = chip_paths();
+        let chips = paths.iter().filter_map(|path| Chip::open(path, None).ok());
+        // A board may have other chips beside those of its SoC, such as that of a USB bridge.
+        chips.map(|chip| Self::of(&chip)).min_by_key(|&family| family == Self::Other)
+    }
+
+    pub fn of(chip: &Chip) -> Self {
+        let label = &chip.label;
+        if label.starts_with("pinctrl-") {
+            Self::Pi
+        } else if label.ends_with(".pinctrl") {
+            Self::Allwinner
+        } else if label.strip_prefix("gpio").is_some_and(|bank| bank.parse::<u8>().is_ok()) {
+            Self::Rockchip
+        } else if label.strip_prefix("gpio-").is_some_and(|span| number_pair(span, '-').is_some()) {
+            Self::BeagleBone
+        } else {
+            Self::Other
+        }
+    }
+
+    /// Returns advice for a board of this family on which nothing answers on I2C.
+    pub fn advice_on_i2c(self) -> Option<&'static str> {
+        (self != Self::Pi).then_some(
+            "this board is not a Raspberry Pi, so the bus of its header may need a device tree \
+             overlay, and then gets a number of its own; `i2cdetect -l` lists the buses",
+        )
+    }
+
+    /// Returns a warning for a board of this family whose config has the line numbers of a Pi.
+    pub fn advice_on_pi_numbers(self) -> Option<String> {
+        let (board, name) = match self {
+            Self::Allwinner => ("an Allwinner board", "PA12"),
+            Self::Rockchip => ("a Rockchip board", "GPIO1_C7"),
+            Self::BeagleBone => ("a BeagleBone", "P8_11"),
+            Self::Pi | Self::Other => return None,
+        };
+        Some(format!(
+            "the numbers under [gpio] are a Raspberry Pi's, but this is {board}, where they are \
+             other lines and may drive parts of the board; write the names of your header's pins \
+             instead, such as \"{name}\""
+        ))
+    }
+}
+
 pub fn is_pi_header(chip: &Chip) -> bool {
     PI_HEADERS.contains(&chip.label.as_str())
 }
@@ -44,12 +102,6 @@ pub fn is_pi_internal(chip: &Chip) -> bool {
 /// write). That happens on a Pi 5, whose header chip is connected through PCIe.
 pub fn posts_writes(chip: &Chip) -> bool {
     chip.label == PI_5_HEADER
-}
-
-/// Returns true if `chip` is labelled as a BeagleBone's chips are, with a range of line numbers
-/// such as `gpio-32-63`.
-pub fn is_beaglebone(chip: &Chip) -> bool {
-    chip.label.strip_prefix("gpio-").is_some_and(|range| number_pair(range, '-').is_some())
 }
 
 /// Returns the number of the BeagleBone GPIO bank that `chip` is, or `None` if sysfs does not
@@ -142,7 +194,7 @@ impl PinName {
                 // Banks from L on are on a second, smaller chip.
                 const BANK_L: u32 = 11;
                 let mut own: Vec<_> =
-                    chips.iter().filter(|chip| chip.label.ends_with(".pinctrl")).collect();
+                    chips.iter().filter(|chip| Family::of(chip) == Family::Allwinner).collect();
                 own.sort_by_key(|chip| std::cmp::Reverse(chip.line_count));
                 let chip = own.get(usize::from(bank >= BANK_L)).copied();
                 let first_bank = if bank >= BANK_L { BANK_L } else { 0 };

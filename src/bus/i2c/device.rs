@@ -85,7 +85,10 @@ impl<'a> Device<'a> {
                 "nothing answers at {target}; check the wiring, and run `lcd doctor` to see which \
                  addresses answer"
             ),
-            _ => anyhow!("cannot talk to {target}: {error}; check SDA, SCL and the supply"),
+            _ => anyhow!(
+                "cannot talk to {target}: {error}; check SDA, SCL and the supply, and run `lcd \
+                 doctor` to see which addresses answer"
+            ),
         }
     }
 }

@@ -9,7 +9,8 @@
 //! | MCP23017 | 22 registers, again and again | two registers in turn                    |
 //!
 //! A PCF8574 has no registers, so all its bytes are the same. Such a read identifies nothing,
-//! because an MCP can give it too.
+//! because an MCP can give it too. Two bytes in turn leave a doubt, because a PCF8575 gives its two
+//! ports in that way.
 
 use std::collections::BTreeSet;
 
@@ -18,6 +19,14 @@ use super::Expander;
 /// The length of the read. It passes every register of an MCP23017 twice, and leaves the address
 /// pointer of either MCP where it was.
 pub const READ_LENGTH: usize = 44;
+
+/// What a long read says about a chip.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Verdict {
+    pub expander: Expander,
+    /// Whether a PCF8575 could have given the same bytes.
+    pub may_be_pcf8575: bool,
+}
 
 /// One way in which the bytes of an MCP repeat.
 struct Cycle {
@@ -35,8 +44,9 @@ const CYCLES: [Cycle; 3] = [
 ];
 
 /// Returns the MCP that gives these bytes, or `None` if they do not show one.
-pub fn mcp(bytes: &[u8; READ_LENGTH]) -> Option<Expander> {
-    CYCLES.iter().find(|cycle| cycle.explains(bytes)).map(|cycle| cycle.expander)
+pub fn mcp(bytes: &[u8; READ_LENGTH]) -> Option<Verdict> {
+    let cycle = CYCLES.iter().find(|cycle| cycle.explains(bytes))?;
+    Some(Verdict { expander: cycle.expander, may_be_pcf8575: cycle.registers == 2 })
 }
 
 impl Cycle {
@@ -70,14 +80,16 @@ mod tests {
         for (registers, gpio, expander) in
             [(mcp23008, 9, Expander::Mcp23008), (mcp23017, 18, Expander::Mcp23017)]
         {
+            let sure = Some(Verdict { expander, may_be_pcf8575: false });
             for start in 0..registers.len() {
-                assert_eq!(mcp(&read(&registers, start)), Some(expander));
+                assert_eq!(mcp(&read(&registers, start)), sure);
             }
             let mut bytes = read(&registers, 0);
             bytes[gpio] ^= 1;
-            assert_eq!(mcp(&bytes), Some(expander));
+            assert_eq!(mcp(&bytes), sure);
         }
-        assert_eq!(mcp(&read(&[0x00, 0x12], 0)), Some(Expander::Mcp23017));
+        let doubtful = Verdict { expander: Expander::Mcp23017, may_be_pcf8575: true };
+        assert_eq!(mcp(&read(&[0x00, 0x12], 0)), Some(doubtful));
     }
 
     #[test]

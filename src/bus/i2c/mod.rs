@@ -27,6 +27,7 @@ pub use backlight::BacklightChip;
 pub use device::{Device, claim};
 pub use display_bus::is_display_bus;
 pub use expander::{Bit, Expander};
+pub use identify::Verdict;
 pub use port::Port;
 pub use survey::{Expected, Presence, Probe, StuckBus, Survey};
 

@@ -11,7 +11,7 @@ use anyhow::Result;
 
 use super::{
     findings::{Findings, Level},
-    gpio::{check_bank, check_line, check_panel_lines, list_chips},
+    gpio::{check_bank, check_line, check_panel_lines, check_starter_lines, list_chips},
     i2c::{check_bus, check_expander, check_for_backpack, check_other_buses},
 };
 use crate::{
@@ -36,6 +36,9 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
     }
     if globals.simulation().is_none() && !is_i2c {
         list_chips(findings);
+        if let Some(config) = &config {
+            check_starter_lines(config, findings);
+        }
     }
     let Some(config) = config else { return Ok(None) };
     let Some(mut session) = findings.check("device", globals.open(&config))? else {
@@ -57,9 +60,13 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
         }
     }
     match &config.wiring {
-        Some(Wiring::Gpio(_)) => check_for_backpack(&config, &buses, findings),
+        Some(Wiring::Gpio(_)) => {
+            if let Some(survey) = buses.survey_usual()? {
+                check_for_backpack(&config, &survey, findings);
+            }
+        }
         Some(Wiring::I2c(wiring)) if !findings.is_ok() => {
-            check_other_buses(wiring, &buses, findings);
+            check_other_buses(wiring, &buses, findings)?;
         }
         _ => {}
     }

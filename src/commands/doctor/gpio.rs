@@ -6,8 +6,9 @@ use super::findings::{Findings, Level};
 use crate::{
     bus::{
         Pinout, describe_access,
-        gpio::{Abi, Chip, Line, LineSpec, NO_CHIPS, chip_paths, soc},
+        gpio::{Abi, Chip, Line, LineSpec, NO_CHIPS, chip_paths, soc, soc::Family},
     },
+    config::{Config, starter},
     hd44780::Pin,
 };
 
@@ -29,6 +30,14 @@ pub fn list_chips(findings: &mut Findings) {
             (Err(error), _) => findings.add(Level::Warning, "chip", format!("{error:#}")),
             (_, Err(error)) => findings.add(Level::Warning, "chip", error),
         }
+    }
+}
+
+/// Warns if the config has kept the starter's line numbers on a board where they mean other lines.
+pub fn check_starter_lines(config: &Config, findings: &mut Findings) {
+    let advice = Family::of_this_machine().and_then(Family::advice_on_pi_numbers);
+    if let Some(advice) = advice.filter(|_| starter::has_starter_lines(config)) {
+        findings.add(Level::Warning, "config", advice);
     }
 }
 
@@ -117,13 +126,13 @@ fn advice_on_place(line: &Line) -> Option<String> {
 /// Returns a warning if the enable pin may be high while `lcd` does not drive it. `has_rw` says
 /// whether R/W is on a line, and so may be high at the same time.
 fn advice_on_enable(pin: Pin, line: &Line, has_rw: bool) -> Option<String> {
-    if soc::is_beaglebone(&line.chip) {
+    if Family::of(&line.chip) == Family::BeagleBone {
         return Some(format!(
             "a BeagleBone lets {pin} and R/W float between commands, and the panel may then drive \
              5 V into it; {pin} needs 10 kΩ to ground"
         ));
     }
-    if !line.chip.label.starts_with("pinctrl-") || line.offset > LAST_PULLED_UP {
+    if Family::of(&line.chip) != Family::Pi || line.offset > LAST_PULLED_UP {
         return None;
     }
     let mut fix = format!("move {pin} above line {LAST_PULLED_UP}");
@@ -161,6 +170,22 @@ mod tests {
         assert!(advice_on_place(&line("pinctrl-bcm2711", 39)).unwrap().contains("0 to 27"));
         assert!(advice_on_place(&line("gpio-brcmstb@107d508500", 25)).unwrap().contains("Pi 5"));
         assert_eq!(advice_on_place(&line("gpio1", 37)), None);
+    }
+
+    #[test]
+    fn only_the_known_other_boards_are_told_that_the_starter_is_a_pis() {
+        for (label, name, needs_overlay) in [
+            ("300b000.pinctrl", Some("PA12"), true),
+            ("gpio0", Some("GPIO1_C7"), true),
+            ("gpio-0-31", Some("P8_11"), true),
+            ("aobus-banks", None, true),
+            ("pinctrl-rp1", None, false),
+        ] {
+            let family = Family::of(&line(label, 0).chip);
+            let advice = family.advice_on_pi_numbers();
+            assert_eq!(advice.as_ref().and_then(|advice| advice.split('"').nth(1)), name);
+            assert_eq!(family.advice_on_i2c().is_some(), needs_overlay, "{label}");
+        }
     }
 
     #[test]

@@ -1,13 +1,20 @@
 //! The checks of `lcd doctor` for a panel on I2C: the bus, the addresses that respond, and the
 //! wiring of the I/O expander.
 
+use std::path::Path;
+
+use anyhow::Result;
+
 use super::findings::{Findings, Level};
 use crate::{
     bus::{
         backpack::Backpack,
         i2c::{Bit, Expander, Presence, Survey, Target},
     },
-    config::{BacklightWiring, Board, Config, Contact, Guess, I2cWiring, USUAL_ADDRESSES},
+    config::{
+        BacklightWiring, Board, Config, Contact, Guess, I2cWiring, ST7032_NOTE, USUAL_ADDRESSES,
+        command_to_write,
+    },
     hd44780::Pin,
     panel::Buses,
 };
@@ -64,27 +71,31 @@ pub fn check_bus(config: &Config, wiring: &I2cWiring, buses: &Buses, findings: &
 }
 
 /// Looks on the other buses for a panel that the configured bus does not have.
-pub fn check_other_buses(wiring: &I2cWiring, buses: &Buses, findings: &mut Findings) {
-    let Guess { target, has_answer, .. } = Guess::new(Some(wiring.board), &buses.search());
-    if has_answer && target.bus != wiring.target.bus {
+pub fn check_other_buses(wiring: &I2cWiring, buses: &Buses, findings: &mut Findings) -> Result<()> {
+    let guess = Guess::new(Some(wiring.board), &buses.search()?);
+    let target = &guess.target;
+    if guess.answers.is_empty() {
+        if let Some(advice) = buses.advice_on_silence() {
+            findings.add(Level::Warning, "bus", advice);
+        }
+    } else if guess.has_answered() && target.bus != wiring.target.bus {
         let keys = format!("bus = {} and address = {:#04x}", target.bus_value(), target.address);
         findings.add(Level::Warning, "bus", format!("something answers at {target}; try {keys}"));
     }
+    Ok(())
 }
 
 /// Warns if the config is for GPIO, but the panel may be on I2C. Nothing can be seen of a panel on
 /// GPIO, so every other check passes.
-pub fn check_for_backpack(config: &Config, buses: &Buses, findings: &mut Findings) {
-    let Some(survey) = buses.survey_usual() else { return };
-    let native = Board::by_backlight(&survey).map(|board| board.address);
+pub fn check_for_backpack(config: &Config, survey: &Survey, findings: &mut Findings) {
+    let native = Board::by_backlight(survey).map(|board| board.address);
     let mut addresses = USUAL_ADDRESSES.into_iter().chain(native);
     let Some(address) = addresses.find(|&address| survey.answers_at(address)) else { return };
     let advice = format!(
         "the config is for GPIO, but something answers at {}, where a backpack usually is; if the \
-         panel has four wires, replace {} with the output of `sudo lcd config --i2c --size {}`",
-        Target { bus: survey.bus, address },
-        config.name(),
-        config.size()
+         panel has four wires, run {}",
+        Target { bus: survey.bus.clone(), address },
+        command_to_write(&format!("--i2c --size {}", config.size()), Path::new(&config.name()))
     );
     findings.add(Level::Warning, "bus", advice);
 }
@@ -108,8 +119,8 @@ fn check_address(target: &Target, survey: &Survey, findings: &mut Findings) {
 
     let (level, message) = match (survey.found.get(&target.address), advice) {
         (Some(Presence::Answers), _) => (Level::Fine, format!("something answers at {target}")),
-        (Some(Presence::Identified(chip)), _) => {
-            (Level::Fine, format!("an {chip} answers at {target}"))
+        (Some(Presence::Identified(verdict)), _) => {
+            (Level::Fine, format!("an {} answers at {target}", verdict.expander))
         }
         (Some(Presence::Unknown), _) => (
             Level::Warning,
@@ -142,11 +153,16 @@ fn check_address(target: &Target, survey: &Survey, findings: &mut Findings) {
 fn advice_on(address: u8, survey: &Survey) -> String {
     let board = match address {
         Target::UNREADABLE => Board::by_backlight(survey),
-        _ => survey.expander_at(address).map(Board::usual_with),
+        _ => survey.verdict_on(address).map(|verdict| Board::usual_with(verdict.expander)),
     };
     match (board, Board::names_at(address)) {
         (Some(board), _) => format!("try board = \"{}\", at address = {address:#04x}", board.name),
         (None, names) if names.is_empty() => format!("try address = {address:#04x}"),
+        (None, names) if address == Target::UNREADABLE => {
+            format!(
+                "try address = {address:#04x}, and `board` if it is one of {names}. {ST7032_NOTE}"
+            )
+        }
         (None, names) => {
             format!("try address = {address:#04x}, and `board` if it is one of {names}")
         }
@@ -162,7 +178,8 @@ fn check_board(config: &Config, wiring: &I2cWiring, survey: &Survey, findings: &
     });
     if wiring.expander() == Some(Expander::Pcf8574) && wiring.target.address == Target::UNREADABLE {
         let names = Board::names_at(Target::UNREADABLE);
-        let advice = advice.unwrap_or(format!("if this is one, set `board` to one of {names}"));
+        let advice = advice
+            .unwrap_or(format!("if this is one, set `board` to one of {names}. {ST7032_NOTE}"));
         let message = format!("the chip at 0x3e may be a Grove LCD and not a PCF8574A; {advice}");
         findings.add(Level::Warning, "board", message);
     } else if let Some(BacklightWiring::Chip(chip)) = config.backlight {
@@ -170,8 +187,9 @@ fn check_board(config: &Config, wiring: &I2cWiring, survey: &Survey, findings: &
         if survey.answers_at(chip.address) {
             findings.add(Level::Fine, "backlight", format!("something answers at {target}"));
         } else {
-            let advice =
-                advice.unwrap_or("for a panel that is always lit, set board = \"grove\"".into());
+            let advice = advice.unwrap_or(format!(
+                "for a panel that is always lit, set board = \"grove\". {ST7032_NOTE}"
+            ));
             findings.add(
                 Level::Fault,
                 "backlight",
@@ -192,6 +210,9 @@ mod tests {
         for (keys, addresses, is_ok, expected) in [
             ("address = 0x3e", &[0x3E][..], true, "set `board` to one of grove, grove-rgb"),
             ("address = 0x3e", &[0x3E, 0x62], true, "try board = \"grove-rgb\""),
+            ("address = 0x3e", &[0x3E], true, "ST7032"),
+            ("", &[0x3E], false, "ST7032"),
+            ("board = grove-rgb", &[0x3E], false, "ST7032"),
             ("", &[0x3F], false, "try address = 0x3f\n"),
             ("", &[0x20], false, "adafruit-plate"),
             ("", &[0x2D, 0x3E], false, "try board = \"dfrobot-rgb\""),
@@ -203,7 +224,7 @@ mod tests {
         ] {
             let config = Config::of_text(&format!("[i2c]\n{keys}")).unwrap();
             let found = addresses.iter().map(|&address| (address, Presence::Answers)).collect();
-            let survey = Survey { bus: Target::USUAL_BUS.into(), found };
+            let survey = Survey { bus: Target::USUAL_BUS.into(), found, is_disturbed: false };
             let mut findings = Findings::default();
             check_survey(&config, config.i2c().unwrap(), &survey, &mut findings);
             let report = findings.table();

@@ -16,7 +16,7 @@ mod unit;
 use anyhow::{Result, ensure};
 
 use crate::{
-    config::{Config, I2cWiring, Wiring},
+    config::{Config, I2cWiring, ST7032_NOTE, Wiring},
     failure::FaultFound,
     options::Globals,
     sys::console,
@@ -76,6 +76,9 @@ fn next_steps(config: &Config) -> String {
         Some(Wiring::I2c(I2cWiring { board, target, .. })) => {
             if let Some(rivals) = board.advice_on_rivals(target.address) {
                 steps.push(format!("check the board at {:#04x}, because {rivals}", target.address));
+            }
+            if board.expander.is_none() && config.backlight.is_none() {
+                steps.push(format!("check the panel's controller. {ST7032_NOTE}"));
             }
         }
         None => {}

@@ -31,6 +31,9 @@ use crate::{
     screen::Backlight,
 };
 
+/// How long the adapter waits for a bus whose clock is held low.
+const ADAPTER_TIMEOUT: Duration = Duration::from_secs(1);
+
 // The bits of an AIP31068's control byte.
 const ANOTHER_FOLLOWS: u8 = 0x80;
 const RS: u8 = 0x40;
@@ -123,7 +126,10 @@ impl<'a> I2cBus<'a> {
         let is_backlight =
             self.wiring.board.backlight_chip.is_some_and(|chip| chip.address == address);
         match self.circuit.conditions.held_low {
-            Some(HeldLow::Scl) => Err(Errno::ETIMEDOUT.into()),
+            Some(HeldLow::Scl) => {
+                self.circuit.wait_until(self.circuit.now() + ADAPTER_TIMEOUT);
+                Err(Errno::ETIMEDOUT.into())
+            }
             Some(HeldLow::Sda) => Ok(Listener::Nobody),
             None if address == self.wiring.target.address => Ok(Listener::Panel),
             None if is_backlight => Ok(Listener::Backlight),

@@ -22,6 +22,8 @@ pub struct Board {
     is_on_gpio: bool,
     /// While this is false, nothing answers on I2C.
     pub is_plugged_in: bool,
+    /// How many I2C messages have been sent while the panel was not plugged in.
+    pub missed_messages: usize,
     /// What the name of each line starts with. It must stay four bytes long.
     pub line_prefix: &'static str,
 }
@@ -32,6 +34,7 @@ impl Board {
             panels: configs.iter().map(|config| LivePanel::new(config)).collect(),
             is_on_gpio: !configs[0].contains("[i2c]"),
             is_plugged_in: true,
+            missed_messages: 0,
             line_prefix: "GPIO",
         }
     }
@@ -51,6 +54,7 @@ impl Board {
 
     /// Says whether any panel acknowledged the message.
     pub fn message(&mut self, address: u8, is_read: bool, bytes: &mut [u8]) -> bool {
+        self.missed_messages += usize::from(!self.is_plugged_in);
         let mut outcomes =
             self.panels.iter_mut().map(|panel| panel.message(address, is_read, bytes));
         self.is_plugged_in && outcomes.any(|outcome: io::Result<()>| outcome.is_ok())

@@ -77,21 +77,44 @@ impl Guest {
         let mut line = Vec::new();
         let outcome = self.agent.read_until(b'\n', &mut line);
         if !matches!(outcome, Ok(1..)) {
-            let console = fs::read(self.directory.path().join("console")).unwrap();
-            panic!("the guest is silent ({outcome:?}):\n{}", String::from_utf8_lossy(&console));
+            panic!("the guest is silent ({outcome:?}):\n{}", self.console());
         }
         String::from_utf8_lossy(&line).trim_end_matches('\n').into()
     }
 
-    fn await_boot(&mut self) {
+    pub fn await_boot(&mut self) {
         while self.reply() != "ready" {}
     }
 
-    /// Restarts the guest, and cuts the panel's power while it is down.
     pub fn reboot(&mut self) {
-        self.send("systemctl reboot");
-        self.board().panels[0].set_conditions("power-cycle");
+        self.go_down();
         self.await_boot();
+    }
+
+    /// Starts a reboot, and cuts the panel's power for a moment once the guest is down. Returns the
+    /// rows that the panel showed last.
+    pub fn go_down(&mut self) -> Vec<String> {
+        let restarts = |guest: &Self| guest.console().matches("reboot: Restarting system").count();
+        let before = restarts(self);
+        self.send("systemctl reboot");
+        self.await_that("the reboot", |guest| restarts(guest) > before);
+        let rows = self.board().panels[0].rows();
+        self.board().panels[0].set_conditions("power-cycle");
+        rows
+    }
+
+    /// Waits for something that can be seen without the guest's help.
+    #[track_caller]
+    pub fn await_that(&self, what: &str, has_happened: impl Fn(&Self) -> bool) {
+        let give_up_at = Instant::now() + PATIENCE;
+        while !has_happened(self) {
+            assert!(Instant::now() < give_up_at, "still waiting for {what}\n{}", self.console());
+            thread::sleep(Duration::from_millis(20));
+        }
+    }
+
+    fn console(&self) -> String {
+        String::from_utf8_lossy(&fs::read(self.directory.path().join("console")).unwrap()).into()
     }
 
     fn send(&mut self, script: &str) {

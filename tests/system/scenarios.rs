@@ -9,6 +9,8 @@ const ON_I2C: &str = "[display]\nsize = 16x2\n[i2c]\naddress = 0x3f";
 const PLATE: &str = "[display]\nsize = 16x2\n[i2c]\nboard = adafruit-plate";
 /// The host page. The guest has no network.
 const FIRST_PAGE: &str = "kitchen|No network";
+/// The set-up that works with the earlier releases, which have no `--output`.
+const CONFIG_BY_PIPE: &str = "lcd config --size 16x2 | sudo tee /etc/lcd.toml; lcd print hello";
 const BLANK: [&str; 2] = ["", ""];
 
 /// The block of code in `language` that has `words` in it, in that page of the manual.
@@ -190,7 +192,7 @@ fn a_panel_on_i2c_from_the_readme_on() {
         "echo 'SUBSYSTEM==\"i2c-dev\", GROUP=\"dialout\", MODE=\"0660\"' >/etc/udev/rules.d/60-gpio.rules\n\
          usermod -aG dialout pi",
     );
-    guest.reboot();
+    reboot_with_messages_and_a_late_panel(&mut guest);
     guest.shows(FIRST_PAGE);
     assert_eq!(guest.root("stat -c %G /dev/i2c-1"), "dialout\n");
 
@@ -214,11 +216,22 @@ fn a_panel_on_i2c_from_the_readme_on() {
     assert!(guest.attempt("lcd doctor").1.contains("lcd-watch has failed"));
 }
 
+fn reboot_with_messages_and_a_late_panel(guest: &mut Guest) {
+    guest.user(&block("docs/display.md", "sh", "lcd-boot"));
+    assert_eq!(guest.go_down(), ["Shutting down", ""]);
+    guest.board().is_plugged_in = false;
+    guest.await_that("a second try", |guest| guest.board().missed_messages >= 2);
+    guest.board().is_plugged_in = true;
+    guest.await_that("Starting", |guest| guest.board().panels[0].rows() == ["Starting", ""]);
+    guest.await_boot();
+    assert_eq!(guest.root("ls /run/lcd"), "lcd-i2c-1-3f\n", "both units have the same record");
+}
+
 #[test]
 #[ignore = "tests/system/run runs this"]
 fn renamed_pages_keep_their_edits_and_deletions_and_a_purge_leaves_only_the_users_files() {
     let mut guest = Guest::boot(&[ON_GPIO]);
-    set_up(&mut guest, "sudo apt install -y ./old-page-names.deb", &print_on_gpio());
+    set_up(&mut guest, "sudo dpkg -i old-page-names.deb", CONFIG_BY_PIPE);
     guest.root("printf '#!/bin/sh\\necho my own load\\n' >/etc/lcd.d/30-load; rm /etc/lcd.d/20-clock; echo mine >/etc/lcd.d/50-mine");
 
     let pages = "10-host.1m\n30-load\n40-usage.1m\n50-mine\n";
@@ -245,19 +258,16 @@ fn renamed_pages_keep_their_edits_and_deletions_and_a_purge_leaves_only_the_user
 #[ignore = "tests/system/run runs this"]
 fn an_upgrade_from_the_last_release_and_a_reinstallation_keep_the_display() {
     let mut guest = Guest::boot(&[ON_GPIO]);
-    set_up(&mut guest, "sudo apt install -y ./last-release.deb", &print_on_gpio());
+    set_up(&mut guest, "sudo dpkg -i last-release.deb", CONFIG_BY_PIPE);
     guest.root(
         "cd /etc/lcd.d; printf '#!/bin/sh\\necho my own clock\\n' >20-clock.1m; rm 40-usage.1m",
     );
 
-    // Between releases the version is the same, and apt would then install nothing. Enter takes
-    // dpkg's default for a page that both the user and the package have changed, and dpkg then
-    // leaves the package's version under a name that `watch` skips.
-    guest.user("yes '' | sudo dpkg -i target/dist/lcd_*.deb");
-    let pages = "10-host.1m\n20-clock.1m\n30-load.10s\n40-usage.1m.dpkg-dist\n";
+    guest.user(&install());
+    let pages = "10-host.1m\n20-clock.1m\n30-load.10s\n";
     assert_eq!(guest.root("ls -A /etc/lcd.d"), pages);
-    let directory = guest.root("readlink /proc/$(systemctl show -P MainPID lcd-watch)/cwd");
-    assert_eq!(directory, "/tmp\n", "the new unit has been started");
+    let program = guest.root("readlink /proc/$(systemctl show -P MainPID lcd-watch)/exe");
+    assert_eq!(program, "/usr/bin/lcd\n", "the unit has been restarted");
     guest.shows("my own clock|");
 
     guest.user("sudo apt remove -y lcd");

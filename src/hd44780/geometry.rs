@@ -12,6 +12,8 @@ use super::{Address, Controller, LineMode};
 macro_rules! coordinate {
     ($name:ident, $what:literal, $advice:literal) => {
         #[doc = $what]
+        ///
+        /// It is stored in the record as its index, so its representation must not change.
         #[derive(
             Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize,
         )]
@@ -52,6 +54,8 @@ coordinate!(Row, "A row of the display.", "rows are numbers that count from 1");
 coordinate!(Col, "A column of the display.", "columns are numbers that count from 1");
 
 /// The position of one cell on the display.
+///
+/// It is stored in the record, so the order of its fields must not change.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Position {
     pub row: Row,
@@ -65,6 +69,8 @@ impl Position {
 }
 
 /// The size of the display, in characters.
+///
+/// It is stored in the record, so the order of its fields must not change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Size {
     cols: u8,

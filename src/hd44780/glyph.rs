@@ -6,6 +6,8 @@ use std::{fmt, str::FromStr};
 use serde::{Deserialize, Serialize};
 
 /// One of the eight places in CGRAM that hold a custom glyph, numbered from 0 to 7.
+///
+/// It is stored in the record, so its representation must not change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(from = "u8", into = "u8")]
 pub struct Slot(u8);
@@ -51,6 +53,8 @@ impl fmt::Display for Slot {
 }
 
 /// A character code that selects a character from the ROM. Codes below 0x10 select slots instead.
+///
+/// It is stored in the record, so its representation must not change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct RomCode(u8);
 
@@ -60,6 +64,8 @@ impl RomCode {
 }
 
 /// A character code as stored in DDRAM, the controller's memory of what the display shows.
+///
+/// It is stored in the record as its byte, so that conversion must not change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(from = "u8", into = "u8")]
 pub enum Code {
@@ -86,6 +92,8 @@ impl From<Code> for u8 {
 
 /// A glyph that is five dots wide and eight high. Each row is a byte, with the leftmost dot in bit
 /// 4.
+///
+/// It is stored in the record, so the order of its rows and dots must not change.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(from = "[u8; 8]")]
 pub struct Bitmap([u8; 8]);

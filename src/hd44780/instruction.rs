@@ -52,6 +52,8 @@ pub enum Direction {
 }
 
 /// How the cursor is shown: as an underline, a blinking block, both or neither.
+///
+/// It is stored in the record, so the order of its variants must not change.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum CursorStyle {

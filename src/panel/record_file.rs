@@ -5,6 +5,24 @@
 //! release, so a command that is still running from before an upgrade shares the screen with newer
 //! ones. The *annex* holds the rest, such as the *notices*: texts or backlight settings that cover
 //! the base for a limited time.
+//!
+//! # Frozen types
+//!
+//! The file is encoded with postcard, which stores no names. A field is known only by its position
+//! and a variant only by its index, so the declarations of these types are the format:
+//!
+//! | Part | Types |
+//! |---|---|
+//! | The envelope | `Sealed`, `AnnexPlace` |
+//! | The header | `State`, followed by a screen |
+//! | A screen | `Screen`, `Size`, `Cell`, `Code`, `Writer`, `Glyph`, `Bitmap`, `Cursor`, `Position`, `Row`, `Col`, `CursorStyle`, `Backlight`, `Colour` |
+//! | The annex | `Annex`, `Notices`, `RawModes`, `StartOrder` |
+//! | A notice | `Notice`, `Uptime`, `Content`, `Layer`, `Region`, `Piece`, `Shape`, `RomCode`, `Slot` |
+//!
+//! Do not add, remove, reorder or retype their fields, and do not remove or reorder their variants.
+//! New data goes at the end of the annex, where older releases ignore it. A new variant goes last,
+//! and an older release then discards any header or annex that uses it. The files in
+//! `tests/records/` pin the format.
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
@@ -19,6 +37,8 @@ use crate::{
 
 /// The fields of a [`Record`] that are not in the header. In the file this struct is followed by
 /// the [`StartOrder`] of each notice, which older releases neither write nor read.
+///
+/// It is stored in the record, so the order of its fields must not change.
 #[derive(Serialize, Deserialize)]
 struct Annex {
     boot_id: String,

@@ -28,6 +28,8 @@ const ANNEX_CAPACITY: usize = 64 * 1024;
 
 /// The format of the header: the serialised value, with a magic number and a checksum to detect
 /// damage.
+///
+/// It is stored in the record, so the order of its fields must not change.
 #[derive(Serialize, Deserialize)]
 struct Sealed<'a> {
     magic: [u8; 4],
@@ -38,6 +40,8 @@ struct Sealed<'a> {
 /// The header's pointer to the annex. The file has two places for an annex. A new annex is written
 /// to the place that the header does not point to, so the old annex stays intact until the header
 /// has been replaced.
+///
+/// It is stored in the record, so the order of its fields must not change.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 struct AnnexPlace {
     is_second: bool,

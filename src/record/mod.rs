@@ -27,6 +27,8 @@ use crate::{
 };
 
 /// The state in which the last writer left the controller.
+///
+/// It is stored in the record, so the order of its variants must not change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum State {
     /// The controller holds the screen in [`Record::shown`].

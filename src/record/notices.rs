@@ -22,6 +22,8 @@ const LOCK_DELAY: Duration = Duration::from_secs(1);
 
 /// Orders commands by when their processes were forked. `ticks` is that time in clock ticks since
 /// boot, and `id` is the process ID, which breaks ties.
+///
+/// It is stored in the record, so the order of its fields must not change.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct StartOrder {
     pub ticks: u64,
@@ -29,6 +31,8 @@ pub struct StartOrder {
 }
 
 /// What a notice shows.
+///
+/// It is stored in the record, so the order of its variants must not change.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Content {
     Text(Layer),
@@ -36,6 +40,8 @@ pub enum Content {
 }
 
 /// What one command with `--for` shows, and until when.
+///
+/// It is stored in the record, so the order of its fields must not change.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Notice {
     pub writer: Writer,
@@ -78,6 +84,8 @@ impl Notice {
 /// The stack of notices, from the top down. The one with the shortest duration is on top, so that a
 /// brief alert covers a long-lived reading. Among equal durations, the command that was started
 /// last is on top.
+///
+/// It is stored in the record, so this order must not change.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Notices(Vec<Notice>);
 

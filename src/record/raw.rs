@@ -7,6 +7,8 @@ use crate::hd44780::{Address, Instruction, Register, Transfer};
 
 /// The modes that a later `lcd raw` relies on. `lcd show --read` changes them in order to read the
 /// panel, and so must restore them afterwards.
+///
+/// It is stored in the record, so the order of its fields must not change.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct RawModes {
     is_in_cgram: bool,

@@ -5,6 +5,8 @@ use std::{collections::BTreeSet, fmt, str::FromStr};
 use serde::{Deserialize, Serialize};
 
 /// The colour of one of the backlight's LEDs.
+///
+/// It is stored in the record, so the order of its variants must not change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Colour {
     White,
@@ -23,6 +25,8 @@ impl Colour {
 }
 
 /// How the backlight is set.
+///
+/// It is stored in the record, so the order of its variants must not change.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Backlight {
     Off,

@@ -17,6 +17,8 @@ use crate::{
 
 /// The pieces that cover one region. A piece stores its glyph's bitmap, and the glyph is given a
 /// slot only while it is visible.
+///
+/// It is stored in the record, so the order of its fields must not change.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Layer {
     pub region: Region,

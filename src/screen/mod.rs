@@ -32,6 +32,8 @@ pub use self::{
 use crate::hd44780::{Bitmap, Code, CursorStyle, Position, RomCode, Size, Slot};
 
 /// Identifies the run of `lcd` that wrote a cell.
+///
+/// It is stored in the record, so its representation must not change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Writer(pub u32);
 
@@ -47,6 +49,8 @@ impl Writer {
 }
 
 /// One character of a screen.
+///
+/// It is stored in the record, so the order of its fields must not change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Cell {
     pub code: Code,
@@ -65,6 +69,8 @@ impl Cell {
 }
 
 /// Where the cursor is, and how it looks.
+///
+/// It is stored in the record, so the order of its fields must not change.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Cursor {
     pub position: Position,
@@ -72,6 +78,8 @@ pub struct Cursor {
 }
 
 /// Everything that a panel shows at one moment.
+///
+/// It is stored in the record, so the order of its fields must not change.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Screen {
     size: Size,

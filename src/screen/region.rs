@@ -35,6 +35,8 @@ impl FromStr for RowRange {
 }
 
 /// A rectangle that has at least one cell, and lies entirely within the panel.
+///
+/// It is stored in the record, so the order of its fields must not change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Region {
     origin: Position,

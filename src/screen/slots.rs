@@ -10,6 +10,8 @@ use crate::{
 };
 
 /// What a slot holds.
+///
+/// It is stored in the record, so the order of its variants and their fields must not change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Glyph {
     /// A glyph that keeps its slot only for as long as some cell shows it.

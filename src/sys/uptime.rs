@@ -15,6 +15,8 @@ pub const LONGEST: Duration = Duration::from_secs(60 * 60 * 24 * 365 * 30);
 
 /// A moment, as the time since boot. Unlike an `Instant` it means the same in every process, and
 /// a test can make one. Neither NTP nor `date -s` moves it.
+///
+/// It is stored in the record, so its representation must not change.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Uptime(Duration);
 

@@ -37,6 +37,8 @@ pub struct Charset {
 }
 
 /// What a cell shows.
+///
+/// It is stored in the record, so the order of its variants must not change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Shape {
     Rom(RomCode),
@@ -47,6 +49,8 @@ pub enum Shape {
 }
 
 /// The content of one cell.
+///
+/// It is stored in the record, so the order of its fields must not change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Piece {
     pub shape: Shape,

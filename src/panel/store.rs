@@ -146,12 +146,17 @@ impl Store {
 mod tests {
     use super::*;
 
+    impl Store {
+        pub fn of_file(file: &tempfile::NamedTempFile) -> Self {
+            Self { file: file.reopen().unwrap(), path: file.path().into(), annex: None }
+        }
+    }
+
     #[test]
     fn a_writer_that_dies_between_the_annex_and_the_header_leaves_the_old_of_both() {
         let file = tempfile::NamedTempFile::new().unwrap();
         let reopened = || {
-            let mut store =
-                Store { file: file.reopen().unwrap(), path: file.path().into(), annex: None };
+            let mut store = Store::of_file(&file);
             (store.load::<u8>(), store.annex::<String>(), store)
         };
         for round in 1..=3 {

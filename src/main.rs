@@ -1,26 +1,16 @@
 //! `lcd` drives HD44780 character panels from the shell. See `docs/architecture.md` for an overview
 //! of the modules.
 
-mod animation;
-mod bus;
-mod canvas;
 mod cli;
-mod commands;
 mod config;
-mod diagnosis;
-mod failure;
-mod glyph_file;
-mod hd44780;
+mod hardware;
 #[cfg(test)]
 mod layering;
 #[cfg(test)]
 mod manual;
-mod options;
 mod panel;
 #[cfg(test)]
 mod properties;
-mod record;
-mod render;
 mod runner;
 mod screen;
 mod sim;
@@ -35,7 +25,7 @@ mod watch;
 use std::process::ExitCode;
 
 use crate::{
-    failure::{FaultFound, MissingLine, Refusal},
+    sys::failure::{FaultFound, MissingLine, Refusal},
     sys::{
         console,
         signals::{self, Signalled},

@@ -14,21 +14,20 @@ use proptest::{
 };
 
 use crate::{
-    animation::{Backlog, Newest},
-    bus::parallel::{Parallel, Setup},
-    canvas::{Canvas, Keep, Printer},
-    glyph_file,
-    hd44780::{
+    hardware::bus::parallel::{Parallel, Setup},
+    hardware::hd44780::{
         Bitmap, BusTiming, Code, Col, CursorStyle, Driver, Geometry, Model, Origin, Profile,
         Script, Size, Slot, Timing, Transport, Width,
     },
-    record::{Plan, Record, State},
+    runner::animation::{Backlog, Newest},
+    screen::canvas::{Canvas, Keep, Printer},
+    screen::record::{Plan, Record, State},
     screen::{Area, Backlight, Cursor, Load, Region, Screen, Writer, paint},
     sim::{Circuit, Conditions, Glass, Hardware},
     sys::uptime::Uptime,
     text::{
-        Align, Charset, LastLine, Layout, Marquee, Motion, Stream, Typesetter, font, is_spellable,
-        windows,
+        Align, Charset, LastLine, Layout, Marquee, Motion, Stream, Typesetter, font, glyph_file,
+        is_spellable, windows,
     },
 };
 

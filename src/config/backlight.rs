@@ -13,12 +13,12 @@ use super::{
     lines::{LineId, NamedLines},
 };
 use crate::{
-    bus::{
+    hardware::bus::{
         i2c::{BacklightChip, Bit, Expander},
         led::Led,
     },
-    failure::{Refusal, refuse},
     screen::{Backlight, Colour},
+    sys::failure::{Refusal, refuse},
     text::parse_integer,
 };
 

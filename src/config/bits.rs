@@ -3,7 +3,7 @@
 
 use super::document::Document;
 use crate::{
-    bus::i2c::{Bit, Expander},
+    hardware::bus::i2c::{Bit, Expander},
     text::parse_integer,
 };
 

@@ -7,12 +7,12 @@ use std::collections::BTreeMap;
 
 use super::mistakes::suggest;
 use crate::{
-    bus::{
+    hardware::bus::{
         Pinout,
         backpack::Backpack,
         i2c::{BacklightChip, Expander, Survey, Target},
     },
-    hd44780::Pin::{self, D4, D5, D6, D7, E, Rs, Rw},
+    hardware::hd44780::Pin::{self, D4, D5, D6, D7, E, Rs, Rw},
     screen::Colour::{self, Blue, Green, Red, White},
 };
 

@@ -7,8 +7,8 @@ use super::{
     lines::{LineId, NamedLines},
 };
 use crate::{
-    bus::i2c::{Bit, Expander},
-    failure::excerpt,
+    hardware::bus::i2c::{Bit, Expander},
+    sys::failure::excerpt,
     text::parse_integer,
 };
 

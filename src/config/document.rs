@@ -11,7 +11,7 @@ use super::{
     habits, lenient,
     mistakes::{Mistakes, suggest},
 };
-use crate::{failure::excerpt, text::parse_integer};
+use crate::{sys::failure::excerpt, text::parse_integer};
 
 /// Every valid section, with its valid keys. The lists for `[buttons]` and `[glyphs]` are empty
 /// because the user chooses those keys.

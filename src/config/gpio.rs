@@ -8,11 +8,11 @@ use super::{
     panel, pin_values,
 };
 use crate::{
-    bus::{
+    hardware::bus::{
         Pinout,
         gpio::{Abi, ChipSpec},
     },
-    hd44780::Pin,
+    hardware::hd44780::Pin,
 };
 
 const ABIS: [(&str, Option<Abi>); 3] =

@@ -4,7 +4,7 @@
 use std::{fmt::Display, path::Path};
 
 use super::{Board, ST7032_NOTE, Search, i2c};
-use crate::bus::i2c::{Survey, Target, Verdict};
+use crate::hardware::bus::i2c::{Survey, Target, Verdict};
 
 /// Nearly all I2C backpacks are at one of these addresses. The other addresses that an expander can
 /// have are also used by sensors and OLEDs.
@@ -182,7 +182,7 @@ fn answers<'a>(board: &Board, search: &'a Search) -> Vec<Answer<'a>> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::bus::i2c::Presence;
+    use crate::hardware::bus::i2c::Presence;
 
     #[test]
     fn an_answer_is_taken_unless_it_is_ambiguous_and_a_doubtful_one_gets_a_note() {

@@ -13,13 +13,13 @@ use super::{
     panel, pin_values,
 };
 use crate::{
-    bus::{
+    hardware::bus::{
         Pinout,
         backpack::Backpack,
         i2c::{Bit, Expander, Survey, Target},
         native,
     },
-    hd44780::Pin,
+    hardware::hd44780::Pin,
     text::parse_integer,
 };
 

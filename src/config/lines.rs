@@ -3,7 +3,7 @@
 
 use super::{document::Document, mistakes::Mistakes};
 use crate::{
-    bus::gpio::{Abi, ChipSpec, LineSpec},
+    hardware::bus::gpio::{Abi, ChipSpec, LineSpec},
     text::parse_integer,
 };
 

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, path::Path};
 
-use crate::failure::Refusal;
+use crate::sys::failure::Refusal;
 
 const MOST_SHOWN: usize = 20;
 

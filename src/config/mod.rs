@@ -58,9 +58,9 @@ use self::{bits::UsedBits, document::Document};
 #[cfg(test)]
 pub use self::{boards::BOARDS, document::SECTIONS};
 use crate::{
-    failure::{Refusal, refuse},
-    hd44780::{Geometry, Profile, Size, Width},
+    hardware::hd44780::{Geometry, Profile, Size, Width},
     screen::Backlight,
+    sys::failure::{Refusal, refuse},
     sys::files,
     text::{Charset, decode_file},
 };

@@ -4,11 +4,9 @@ use std::{path::Path, time::Duration};
 
 use super::{Purpose, Wiring, document::Document};
 use crate::{
-    failure::excerpt,
-    glyph_file,
-    hd44780::{Bitmap, Code, FontTable, Geometry, Model, Oscillator, Size, Timing, Wait},
-    sys::files::read_limited,
-    text::{Charset, Rom, decode_file, parse_integer, single_character},
+    hardware::hd44780::{Bitmap, Code, FontTable, Geometry, Model, Oscillator, Size, Timing, Wait},
+    sys::{failure::excerpt, files::read_limited},
+    text::{Charset, Rom, decode_file, glyph_file, parse_integer, single_character},
 };
 
 const LONGEST_PULSE: Duration = Duration::from_millis(1);

@@ -2,7 +2,7 @@
 //! pin that is tied to ground, and a bit mask in place of a bit number.
 
 use super::document::Document;
-use crate::{hd44780::Pin, text::parse_integer};
+use crate::{hardware::hd44780::Pin, text::parse_integer};
 
 /// The values which mean that a pin is tied to ground.
 const GROUNDED: [&str; 7] = ["gnd", "ground", "vss", "0v", "none", "false", "-1"];

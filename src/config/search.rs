@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::Board;
 use crate::{
-    bus::i2c::{Presence, Survey, Target},
+    hardware::bus::i2c::{Presence, Survey, Target},
     sys::signals::Signalled,
 };
 

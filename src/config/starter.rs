@@ -3,9 +3,9 @@
 
 use super::{Board, Config, Guess};
 use crate::{
-    bus::gpio::LineSpec,
-    failure::{Refusal, excerpt},
-    hd44780::{Geometry, Header, Pin, Size, Terminal},
+    hardware::bus::gpio::LineSpec,
+    hardware::hd44780::{Geometry, Header, Pin, Size, Terminal},
+    sys::failure::{Refusal, excerpt},
 };
 
 /// A panel that is known by its part number.

@@ -1,6 +1,6 @@
 use super::*;
 use crate::{
-    hd44780::{Bitmap, Pin},
+    hardware::hd44780::{Bitmap, Pin},
     screen::Backlight,
 };
 

@@ -8,7 +8,7 @@ use super::{
     i2c::{self, I2cWiring},
     lines::NamedLines,
 };
-use crate::{bus::native, hd44780::Geometry};
+use crate::hardware::{bus::native, hd44780::Geometry};
 
 /// How the panel is connected to the host.
 #[derive(Debug)]

@@ -8,12 +8,12 @@ use anyhow::Result;
 
 use super::lines::FoundLines;
 use crate::{
-    bus::{
+    config::{BacklightWiring, Config, Switches},
+    hardware::bus::{
         gpio::{CONSUMER, Group, Line, Mode, ensure_free},
         i2c::{BacklightChip, Device, I2c},
         led::Led,
     },
-    config::{BacklightWiring, Config, Switches},
     screen::Backlight,
 };
 

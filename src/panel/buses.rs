@@ -7,12 +7,12 @@ use anyhow::Result;
 
 use super::{lock::Lock, simulator::Simulator};
 use crate::{
-    bus::{
+    config::{Board, Config, I2cWiring, Search},
+    hardware::bus::{
         gpio::soc::Family,
         i2c::{Adapter, Expected, Survey, Target, is_display_bus},
         numbered_nodes, open_node,
     },
-    config::{Board, Config, I2cWiring, Search},
     sim::Conditions,
     sys::signals::Signalled,
 };

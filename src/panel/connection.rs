@@ -3,15 +3,15 @@
 use anyhow::{Context, Result, bail};
 
 use crate::{
-    bus::{
+    config::{BacklightWiring, Config, Wiring},
+    hardware::bus::{
         Wires,
         backpack::BackpackBus,
         i2c::{Device, Port},
         native::Native,
         parallel::{Parallel, Setup},
     },
-    config::{BacklightWiring, Config, Wiring},
-    hd44780::{BusTiming, Driver, Profile, Transport},
+    hardware::hd44780::{BusTiming, Driver, Profile, Transport},
     screen::Backlight,
 };
 

@@ -3,9 +3,9 @@
 use anyhow::Result;
 
 use crate::{
-    bus::gpio::{Line, Mismatch, Resolver},
     config::{Config, LineId, Mistakes, NamedLines},
-    failure::MissingLine,
+    hardware::bus::gpio::{Line, Mismatch, Resolver},
+    sys::failure::MissingLine,
 };
 
 /// The kernel's GPIO line for each [`LineId`] of a config.

@@ -6,13 +6,13 @@ use anyhow::{Context, Result, bail};
 
 use super::{lines::FoundLines, simulator::Simulator};
 use crate::{
-    bus::{
+    config::{Config, I2cWiring, Wiring},
+    hardware::bus::{
         Pinout, Wires,
         gpio::{GpioPins, Line},
         i2c::{self, Adapter},
     },
-    config::{Config, I2cWiring, Wiring},
-    hd44780::Pin,
+    hardware::hd44780::Pin,
 };
 
 const DISCONNECTED: &str = "the panel has not been found";

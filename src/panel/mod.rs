@@ -54,9 +54,8 @@ pub use self::{
 #[cfg(test)]
 pub use self::{connection::Connection, other_maps::other_map_that_answers};
 use crate::{
-    bus::open_node,
     config::Config,
-    hd44780::TraceEntry,
+    hardware::{bus::open_node, hd44780::TraceEntry},
     screen::{Region, Screen, Writer},
     sim::Conditions,
     sys::uptime::Uptime,

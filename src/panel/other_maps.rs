@@ -4,13 +4,13 @@
 use anyhow::Result;
 
 use crate::{
-    bus::{
+    config::{Board, Config},
+    hardware::bus::{
         backpack::BackpackBus,
         i2c::{Device, Expander, I2c, Port},
     },
-    config::{Board, Config},
-    diagnosis,
-    hd44780::Driver,
+    hardware::diagnosis,
+    hardware::hd44780::Driver,
 };
 
 /// Tries each known map except the configured one, and returns the board with whose map the panel

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use anyhow::{Result, ensure};
 
 use crate::{
-    hd44780::{Address, Bitmap, Code, Controller, Driver, Instruction, Origin, Slot, Transport},
-    record::RawModes,
-    screen::Screen,
+    hardware::hd44780::{
+        Address, Bitmap, Code, Controller, Driver, Instruction, Origin, Slot, Transport,
+    },
+    screen::{Screen, record::RawModes},
 };
 
 /// Reads the screen from the panel. `recorded` is the screen that `lcd` last sent. It supplies what

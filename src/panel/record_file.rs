@@ -29,8 +29,8 @@ use serde::{Deserialize, Serialize};
 
 use super::store::Store;
 use crate::{
-    hd44780::Size,
-    record::{Notices, RawModes, Record, StartOrder, State},
+    hardware::hd44780::Size,
+    screen::record::{Notices, RawModes, Record, StartOrder, State},
     screen::{Backlight, Screen},
     sys::uptime::boot_id,
 };
@@ -101,8 +101,8 @@ mod tests {
 
     use super::*;
     use crate::{
-        hd44780::{Bitmap, Code, CursorStyle, Position, Register, Slot, Transfer},
-        record::{Content, Notice},
+        hardware::hd44780::{Bitmap, Code, CursorStyle, Position, Register, Slot, Transfer},
+        screen::record::{Content, Notice},
         screen::{Colour, Cursor, Glyph, Layer, Region, Writer},
         sys::uptime::Uptime,
         text::{Piece, Shape},

@@ -12,7 +12,7 @@ use nix::{
 };
 
 use crate::{
-    hd44780::Size,
+    hardware::hd44780::Size,
     screen::{Region, Screen, Writer},
 };
 

@@ -12,13 +12,13 @@ use nix::unistd::Uid;
 
 use super::{access::Access, store::Store};
 use crate::{
-    bus::{
+    config::{BacklightWiring, Config, Contact, I2cWiring},
+    hardware::bus::{
         Wires,
         i2c::{self, Probe},
         missing_bus,
     },
-    config::{BacklightWiring, Config, Contact, I2cWiring},
-    hd44780::{Code, CursorStyle, Model, RomCode},
+    hardware::hd44780::{Code, CursorStyle, Model, RomCode},
     screen::{Backlight, Cursor, Screen},
     sim::{Circuit, Conditions, Glass, Hardware, I2cBus, TimingFault},
 };

@@ -23,13 +23,12 @@ use super::{
     store::Store,
 };
 use crate::{
-    canvas::Canvas,
     config::Board,
-    failure::Refusal,
-    hd44780::{Driver, Origin, Profile, Transfer, Transport},
-    record::{Plan, RawModes, Record, State},
+    hardware::hd44780::{Driver, Origin, Profile, Transfer, Transport},
+    screen::canvas::Canvas,
+    screen::record::{Plan, RawModes, Record, State},
     screen::{Screen, paint},
-    sys::{console, signals, uptime::Uptime},
+    sys::{console, failure::Refusal, signals, uptime::Uptime},
 };
 
 /// The minimum pause between two frames of one process. `flock` does not serve waiters in order, so

@@ -17,9 +17,8 @@ use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 
 use super::Input;
 use crate::{
-    animation::{Animation, Arrival, Backlog},
-    failure::Refusal,
-    sys::{signals, uptime::Uptime, wait},
+    runner::animation::{Animation, Arrival, Backlog},
+    sys::{failure::Refusal, signals, uptime::Uptime, wait},
     text::{LastLine, Stream},
 };
 

@@ -13,9 +13,9 @@
 //! [`Feed`] is the input for text from stdin or an argument. [`Session`] wraps the open panel and
 //! prints each frame's messages. Commands that draw a single frame use it without the loop.
 
+pub mod animation;
 mod feed;
 mod preview;
-
 mod record_watch;
 mod session;
 
@@ -29,9 +29,9 @@ pub use self::{
     session::{Session, print_rows},
 };
 use crate::{
-    animation::{Animation, Patience},
-    failure::Refusal,
     panel::{Attempt, Policy},
+    runner::animation::{Animation, Patience},
+    sys::failure::Refusal,
     sys::{
         console,
         signals::{self, Signalled},

@@ -14,7 +14,7 @@ use anyhow::Result;
 use nix::unistd::{getpgrp, tcgetpgrp};
 use signal_hook::consts::SIGCONT;
 
-use crate::{render::View, sys::console};
+use crate::{screen::render::View, sys::console};
 
 /// The drawing of the simulated display on stdout.
 pub struct Preview {

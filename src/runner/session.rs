@@ -15,16 +15,15 @@ use anyhow::Result;
 
 use super::{Feed, preview::Preview};
 use crate::{
-    animation::Backlog,
-    canvas::Canvas,
     config::Config,
-    failure::Refusal,
-    hd44780::{Controller, Register, TraceEntry},
+    hardware::hd44780::{Controller, Register, TraceEntry},
     panel::{Link, Panel, Policy, Transaction},
-    record::Record,
-    render::{self, View},
+    runner::animation::Backlog,
+    screen::canvas::Canvas,
+    screen::record::Record,
+    screen::render::{self, View},
     screen::{Backlight, Region, Writer},
-    sys::{console, uptime::Uptime},
+    sys::{console, failure::Refusal, uptime::Uptime},
     text::Stream,
 };
 

@@ -6,7 +6,7 @@
 
 use super::{Cell, Glyph, Region, Screen, Writer};
 use crate::{
-    hd44780::{Bitmap, Code, Position, Slot},
+    hardware::hd44780::{Bitmap, Code, Position, Slot},
     text::{Block, Charset, Family, Piece, Shape, Typesetter},
 };
 

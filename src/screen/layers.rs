@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Cell, Glyph, Region, Screen};
 use crate::{
-    hd44780::{Bitmap, Code, CursorStyle, Position, Slot},
+    hardware::hd44780::{Bitmap, Code, CursorStyle, Position, Slot},
     text::{Charset, Family, Piece, Shape},
 };
 

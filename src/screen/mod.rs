@@ -12,10 +12,13 @@
 //! Finally, [`paint`] turns that screen into instructions and data for the controller.
 
 mod backlight;
+pub mod canvas;
 mod compose;
 mod layers;
 pub mod paint;
+pub mod record;
 mod region;
+pub mod render;
 mod slots;
 
 use std::hash::{BuildHasher, RandomState};
@@ -29,7 +32,7 @@ pub use self::{
     region::{Region, RowRange},
     slots::{Glyph, Load},
 };
-use crate::hd44780::{Bitmap, Code, CursorStyle, Position, RomCode, Size, Slot};
+use crate::hardware::hd44780::{Bitmap, Code, CursorStyle, Position, RomCode, Size, Slot};
 
 /// Identifies the run of `lcd` that wrote a cell.
 ///

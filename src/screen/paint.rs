@@ -5,7 +5,7 @@
 //! screen that is on the display now, and `screen` is the one that is wanted.
 
 use super::Screen;
-use crate::hd44780::{
+use crate::hardware::hd44780::{
     Address, Code, Controller, CursorStyle, Direction, Geometry, Instruction, RomCode, Script,
     Slot, Transfer,
 };
@@ -139,7 +139,7 @@ impl Painter {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hd44780::{Register, Size};
+    use crate::hardware::hd44780::{Register, Size};
 
     fn instructions(script: &Script) -> Vec<u8> {
         let sent = script[0].iter().filter(|transfer| transfer.register == Register::Instruction);

@@ -5,8 +5,8 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    failure::{Refusal, refuse},
-    hd44780::{Col, Position, Row, Size},
+    hardware::hd44780::{Col, Position, Row, Size},
+    sys::failure::{Refusal, refuse},
 };
 
 /// An inclusive range of rows, written as `2` or `2-4`.

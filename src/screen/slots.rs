@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Cell, Screen};
 use crate::{
-    hd44780::{Bitmap, Code, Slot},
+    hardware::hd44780::{Bitmap, Code, Slot},
     text::{Charset, Shape, Typesetter, is_spellable},
 };
 

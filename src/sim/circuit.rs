@@ -14,8 +14,8 @@ use super::{
     interface::{Faults, Interface, Levels, Moment},
 };
 use crate::{
-    bus::{Clock, parallel::Pins},
-    hd44780::{Bitmap, Controller, CursorStyle, Geometry, Model, Pin, Position, Width},
+    hardware::bus::{Clock, parallel::Pins},
+    hardware::hd44780::{Bitmap, Controller, CursorStyle, Geometry, Model, Pin, Position, Width},
 };
 
 /// Long enough for any controller to come out of reset.

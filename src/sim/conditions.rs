@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crate::{
     config::{Board, I2cWiring},
-    hd44780::{Geometry, Pin},
+    hardware::hd44780::{Geometry, Pin},
 };
 
 /// Something that is wrong with the wiring or the panel for as long as a command runs.

@@ -8,8 +8,8 @@ use std::{collections::HashMap, env, fs, time::Duration};
 
 use super::{Circuit, Conditions, Hardware, TimingFault, circuit::Host};
 use crate::{
-    bus::Clock,
-    hd44780::{Geometry, Model, Pin, Size, Width},
+    hardware::bus::Clock,
+    hardware::hd44780::{Geometry, Model, Pin, Size, Width},
 };
 
 #[derive(Default)]

@@ -5,12 +5,12 @@ use std::{cell::RefCell, io, time::Instant};
 
 use super::{Circuit, Conditions, Hardware, I2cBus};
 use crate::{
-    bus::{
+    config::Config,
+    hardware::bus::{
         Clock,
         i2c::{Call, I2c, Probe},
     },
-    config::Config,
-    hd44780::{Model, Pin, Width},
+    hardware::hd44780::{Model, Pin, Width},
 };
 
 pub struct LivePanel {

@@ -5,11 +5,11 @@ use std::time::Duration;
 
 use super::{TimingFault::*, *};
 use crate::{
-    bus::{
+    hardware::bus::{
         Clock,
         parallel::{Parallel, Pins, Setup},
     },
-    hd44780::{
+    hardware::hd44780::{
         Address, BusTiming, Controller, Driver, Geometry, Instruction, Model, Origin, Profile,
         Timing, Transfer, Transport, Width,
     },

@@ -6,7 +6,7 @@ use std::{
     path::Path,
 };
 
-use crate::failure::{Refusal, refuse};
+use crate::sys::failure::{Refusal, refuse};
 
 const LIMIT: u64 = 1024 * 1024;
 

@@ -9,6 +9,7 @@
 
 pub mod accounts;
 pub mod console;
+pub mod failure;
 pub mod files;
 pub mod procfs;
 pub mod replace;

@@ -11,7 +11,7 @@ use std::{
 use tempfile::NamedTempFile;
 
 use super::signals::Blocked;
-use crate::failure::{Refusal, refuse};
+use crate::sys::failure::{Refusal, refuse};
 
 /// The kernel follows at most this many symbolic links in one path.
 const MOST_LINKS: usize = 40;

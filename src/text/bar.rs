@@ -1,7 +1,7 @@
 //! A horizontal bar graph with a resolution of one column of dots, which is a fifth of a cell.
 
 use super::{Block, Piece, Typesetter};
-use crate::hd44780::Bitmap;
+use crate::hardware::hd44780::Bitmap;
 
 /// The Unicode block elements that look most like a cell with 1 to 4 of its five dot columns lit.
 /// They represent the partly filled cell when the screen is rendered as text.

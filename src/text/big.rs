@@ -5,7 +5,7 @@
 //! output is a `Block`: rows of `Piece`s, each of which is the content for one cell.
 
 use super::{Block, Layout, Piece, Place, Typesetter, font};
-use crate::hd44780::Bitmap;
+use crate::hardware::hd44780::Bitmap;
 
 /// The characters that have a large form.
 const FIGURES: &str = "0123456789:.-% ";

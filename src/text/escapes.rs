@@ -8,8 +8,8 @@
 use std::borrow::Cow;
 
 use crate::{
-    failure::{Refusal, excerpt},
-    hd44780::Code,
+    hardware::hd44780::Code,
+    sys::failure::{Refusal, excerpt},
 };
 
 const FIRST_CARRIER: u32 = 0x10_FF00;

@@ -1,6 +1,6 @@
 //! The built-in 5x8 font, for characters that the controller's character ROM lacks.
 
-use crate::hd44780::Bitmap;
+use crate::hardware::hd44780::Bitmap;
 
 /// Each character and its eight rows of dots, sorted by character. `build.rs` generates this table
 /// from `data/font.txt`.

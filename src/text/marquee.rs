@@ -15,7 +15,7 @@ use super::{
     likeness::Likeness,
     strip::{self, Window},
 };
-use crate::hd44780::{Bitmap, Direction, Slot};
+use crate::hardware::hd44780::{Bitmap, Direction, Slot};
 
 /// The most bytes of a line that are typeset during a frame. The limit keeps the panel's lock
 /// short.

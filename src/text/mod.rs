@@ -19,6 +19,7 @@ mod big;
 mod decode;
 mod escapes;
 pub mod font;
+pub mod glyph_file;
 mod layout;
 mod likeness;
 mod marquee;

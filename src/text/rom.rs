@@ -8,8 +8,8 @@ use std::{borrow::Cow, collections::BTreeMap};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use crate::{
-    failure::excerpt,
-    hd44780::{Code, RomCode},
+    hardware::hd44780::{Code, RomCode},
+    sys::failure::excerpt,
 };
 
 struct Builtin {

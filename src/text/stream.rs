@@ -6,7 +6,7 @@ use super::{
     escapes::{Unescaper, disarm},
     terminal::Terminal,
 };
-use crate::failure::Refusal;
+use crate::sys::failure::Refusal;
 
 /// A pipeline that decodes bytes, then expands backslash escapes if they are enabled, and then
 /// interprets control characters and ANSI sequences.

@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::{Piece, Shape, Typesetter, bidi::to_visual_order, spelling::separator};
-use crate::hd44780::Bitmap;
+use crate::hardware::hd44780::Bitmap;
 
 /// The dimensions, in cells, of the view through which a strip scrolls.
 #[derive(Clone, Copy)]

@@ -21,7 +21,7 @@ use super::{
     spelling::{self, spell},
     words,
 };
-use crate::hd44780::{Bitmap, Code, RomCode, Slot};
+use crate::hardware::hd44780::{Bitmap, Code, RomCode, Slot};
 
 const TAB_STOP: usize = 4;
 const JOINER: char = '\u{200D}';

@@ -2,7 +2,10 @@
 
 use std::time::Duration;
 
-use crate::{canvas::Canvas, screen::Backlight, sys::uptime::Uptime};
+use crate::{
+    screen::{Backlight, canvas::Canvas},
+    sys::uptime::Uptime,
+};
 
 /// The timer for `--light`. It switches the backlight only when a key is pressed and when the time
 /// runs out, so a setting that `lcd backlight` makes in between is not overwritten.

@@ -16,7 +16,10 @@ use super::{
     problem::{Outcome, Problem},
     source::{Listing, Version},
 };
-use crate::{failure::excerpt, sys::files, text::decode_file};
+use crate::{
+    sys::{failure::excerpt, files},
+    text::decode_file,
+};
 
 /// A file with one of these extensions is a script even if it has no `#!` line.
 const SCRIPT_EXTENSIONS: [&str; 9] = ["sh", "bash", "py", "pl", "rb", "js", "lua", "php", "awk"];

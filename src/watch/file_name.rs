@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::SHORTEST_TIME;
-use crate::{failure::excerpt, sys::uptime::LONGEST};
+use crate::sys::{failure::excerpt, uptime::LONGEST};
 
 /// The endings of backups, and of the copies that package managers leave beside a changed file.
 const LEFTOVERS: [&str; 10] =

@@ -13,9 +13,9 @@ use super::{
     time_of_day::Moment,
 };
 use crate::{
-    animation::{Animation, Marquees, Patience},
-    canvas::Canvas,
-    failure::Refusal,
+    runner::animation::{Animation, Marquees, Patience},
+    screen::canvas::Canvas,
+    sys::failure::Refusal,
     sys::uptime::{Uptime, earliest},
     text::{Charset, Motion},
 };

@@ -26,8 +26,8 @@ use super::{
     time_of_day::LocalClock,
 };
 use crate::{
-    animation::{Animation, Entry, Queue},
     panel::PageSocket,
+    runner::animation::{Animation, Entry, Queue},
     runner::{Feed, Input},
     sys::{
         console,

@@ -12,7 +12,7 @@ use super::{
     *,
 };
 use crate::{
-    animation::{
+    runner::animation::{
         Animation,
         stage::{Stage, at, millis},
     },

@@ -25,9 +25,8 @@ use super::{
     time_of_day::Moment,
 };
 use crate::{
-    animation::{Animation, stage::Stage},
-    record::Record,
-    screen::Area,
+    runner::animation::{Animation, stage::Stage},
+    screen::{Area, record::Record},
     sys::uptime::{Uptime, earliest},
     text::{Block, Charset},
 };

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::bus::gpio::Edge;
+use crate::hardware::bus::gpio::Edge;
 
 /// A contact that is open for less than this has only bounced, while being pressed or released.
 pub const SETTLING_TIME: Duration = Duration::from_millis(20);

@@ -17,11 +17,11 @@ use anyhow::{Context, Result};
 use self::debounce::{Debouncer, SETTLING_TIME};
 use super::{FoundLines, Link, Panel};
 use crate::{
-    bus::{
+    config::Contact,
+    hardware::bus::{
         gpio::{Edge, Edges, Line, ensure_free},
         i2c::{Bit, Device, Port},
     },
-    config::Contact,
     sys::uptime::Uptime,
 };
 

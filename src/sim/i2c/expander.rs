@@ -4,8 +4,8 @@ use std::io;
 
 use super::{Chips, I2cBus};
 use crate::{
-    bus::{backpack::Backpack, i2c::Expander},
-    hd44780::Pin,
+    hardware::bus::{backpack::Backpack, i2c::Expander},
+    hardware::hd44780::Pin,
     sim::circuit::Host,
 };
 

@@ -23,11 +23,11 @@ use serde::{Deserialize, Serialize};
 use self::{backlight::BacklightState, mcp::Mcp};
 use super::{Circuit, HeldLow, TimingFault};
 use crate::{
-    bus::{
+    config::{BacklightWiring, I2cWiring},
+    hardware::bus::{
         Clock,
         i2c::{Call, I2c, Probe},
     },
-    config::{BacklightWiring, I2cWiring},
     screen::Backlight,
 };
 

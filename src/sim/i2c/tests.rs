@@ -3,12 +3,12 @@
 
 use super::*;
 use crate::{
-    bus::{
+    config::Config,
+    hardware::bus::{
         Wires,
         i2c::{Device, Expander, Port},
     },
-    config::Config,
-    hd44780::{Address, Controller, Model, Width},
+    hardware::hd44780::{Address, Controller, Model, Width},
     panel::{Connection, other_map_that_answers},
     sim::{Hardware, tests::fill},
 };

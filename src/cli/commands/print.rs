@@ -1,0 +1,218 @@
+use std::time::Duration;
+
+use anyhow::Result;
+use clap::builder::PossibleValue;
+
+use crate::{
+    cli::options::{
+        Globals, RegionArgs,
+        values::{self, Text},
+    },
+    runner::animation::{Arrival, AsNotice, Newest, Pager, Pipe, Queue},
+    runner::{self, Feed},
+    screen::Region,
+    screen::canvas::{Keep, Printer, Style},
+    sys::console,
+    sys::failure::{Refusal, refuse},
+    text::{Align, BigFont, LastLine, Stream, escape_advice},
+};
+
+const EXAMPLES: &str = r#"Examples:
+  lcd print --row 2 "hello"
+  lcd print --row 1 --col 11 --align right "21.5°C"
+  lcd print --for 5s "Door open"
+  lcd print -e 'Hello\nWorld'
+  # Put -- before text that might start with a dash. Quote it, or an empty one means stdin
+  lcd print -- "$text"
+  # Follow a log on both rows
+  tail -f app.log | lcd print --row 1-2
+  # Show a long text one screenful at a time
+  lcd print --wrap --page 3s < notes.txt
+  lcd print --big --align center "$(date +%H:%M)""#;
+
+/// Show text from the arguments or from stdin
+///
+/// The text fills the whole screen, or the region that --row, --col and --width select. Each line
+/// of text takes one row. The rest of the region is cleared, and nothing outside it changes.
+///
+/// Stdin is shown as it arrives. If there are more lines than rows, lcd shows the first lines of an
+/// argument, but the newest lines of stdin. With --wrap, a line that is too tall for the region
+/// shows its beginning.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The text, with its words joined by spaces; omit it, or give -, to read stdin
+    text: Vec<Text>,
+
+    #[command(flatten)]
+    region: RegionArgs,
+
+    /// How to align each line in its row
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    align: Align,
+
+    /// Wrap long lines between words instead of cutting them off
+    #[arg(long)]
+    wrap: bool,
+
+    /// Fail if the text does not fit, or has a character that cannot be shown
+    ///
+    /// Without this flag, lcd cuts the text off, and replaces such a character with a similar one
+    /// or with a question mark.
+    #[arg(long)]
+    strict: bool,
+
+    /// Interpret backslash escapes in the text
+    ///
+    /// The escapes are \n, \t, \\, \0 to \7 (a custom character from `lcd cgram-load`), \xNN (a
+    /// code in the panel's built-in character set) and \u{...} (a Unicode code point).
+    #[arg(short, long)]
+    escapes: bool,
+
+    /// Write at the cursor and move it past the text, without clearing anything else
+    #[arg(long, conflicts_with_all = ["row", "col", "width", "align", "big", "page"])]
+    at_cursor: bool,
+
+    /// Draw digits and the signs : . - % in a large font
+    ///
+    /// They are two rows high, or four if the region has four rows. Text that is too wide for the
+    /// large font is shown in ordinary characters.
+    #[arg(long, conflicts_with = "wrap")]
+    big: bool,
+
+    /// Show long text one screenful at a time, each for this long
+    #[arg(long, value_name = "TIME", value_parser = values::duration)]
+    page: Option<Duration>,
+
+    /// Show the text for this long, then restore the screen
+    ///
+    /// The command keeps running until the time is up. Meanwhile other commands can update the
+    /// screen underneath the text. When reading stdin, each new line restarts the time.
+    #[arg(long = "for", value_name = "TIME", value_parser = values::duration, conflicts_with = "at_cursor")]
+    notice_time: Option<Duration>,
+
+    /// Print the rows as text on stdout instead of on the panel, for scripts that `lcd watch` runs
+    #[arg(long, conflicts_with_all = ["at_cursor", "page", "notice_time"])]
+    stdout: bool,
+
+    /// The minimum time between updates of the display when reading stdin
+    #[arg(long, value_name = "TIME", default_value = "50ms", value_parser = values::duration)]
+    interval: Duration,
+}
+
+/// The four ways in which `print` works.
+enum Mode<'a> {
+    /// Prints the rows on stdout, and does not open the panel.
+    Stdout,
+    /// Shows this text from the arguments in a single update of the display, and exits.
+    OneFrame(&'a [u8]),
+    /// Shows the text one screenful at a time, each for this long.
+    Pages(Duration),
+    /// Keeps running, to follow stdin or to wait until the time of `--for` is up.
+    Running,
+}
+
+impl clap::ValueEnum for Align {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Left, Self::Center, Self::Right]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match self {
+            Self::Left => "left".into(),
+            Self::Center => PossibleValue::new("center").alias("centre"),
+            Self::Right => "right".into(),
+        })
+    }
+}
+
+impl Args {
+    pub fn run(&self, globals: &Globals) -> Result<()> {
+        let config = globals.load_config()?;
+        let region = self.region.or_all_rows(config.size())?;
+        let text = Text::joined(&self.text);
+        let mut printer = self.printer(region, text.is_some())?;
+        if let Some(advice) = text.as_deref().and_then(|text| escape_advice(text, self.escapes)) {
+            console::hint(advice);
+        }
+        let stream = Stream::new(self.escapes);
+        let mut backlog = match text {
+            Some(_) => Newest::all(),
+            None => Newest::new(if self.big { 1 } else { region.height() }),
+        };
+        backlog.wrap_width = self.wrap.then_some(region.width());
+        match self.mode(text.as_deref()) {
+            Mode::Stdout => {
+                let lines =
+                    Feed::open(text.as_deref(), stream, backlog, self.interval)?.last_batch()?;
+                runner::print_rows(&config, region, |canvas| {
+                    printer.print(canvas, &lines).map(drop)
+                })
+            }
+            Mode::OneFrame(text) => {
+                let mut session = globals.open(&config)?;
+                let lines = Stream::lines_of(text, self.escapes)?;
+                session.frame(|canvas| printer.print(canvas, &lines).map(drop))
+            }
+            Mode::Pages(page_time) => {
+                let mut session = globals.open(&config)?;
+                let mut feed =
+                    session.feed(text.as_deref(), stream, Queue::default(), self.interval)?;
+                let pager = Pager::new(printer, page_time);
+                runner::run(&mut session, AsNotice::new(pager, self.notice_time), &mut feed)
+            }
+            Mode::Running => {
+                let mut session = globals.open(&config)?;
+                let mut feed = session.feed(text.as_deref(), stream, backlog, self.interval)?;
+                let pipe = Pipe::new(|canvas, arrival: Arrival<Vec<String>>| {
+                    if !self.escapes && text.is_none() {
+                        let newest = arrival.batch.last().map_or("", String::as_str);
+                        canvas.effects.hints.extend(escape_advice(newest.as_bytes(), false));
+                    }
+                    printer.last_line = arrival.last_line;
+                    printer.print(canvas, &arrival.batch).map(drop)
+                });
+                runner::run(&mut session, AsNotice::new(pipe, self.notice_time), &mut feed)
+            }
+        }
+    }
+
+    /// Chooses the mode. `text` is the joined arguments, or `None` if the text comes from stdin.
+    fn mode<'a>(&self, text: Option<&'a [u8]>) -> Mode<'a> {
+        match (self.page, text, self.notice_time) {
+            _ if self.stdout => Mode::Stdout,
+            (Some(page_time), ..) => Mode::Pages(page_time),
+            (None, Some(text), None) => Mode::OneFrame(text),
+            _ => Mode::Running,
+        }
+    }
+
+    fn printer(&self, region: Region, has_arguments: bool) -> Result<Printer, Refusal> {
+        let style = if self.big {
+            let Some(font) = BigFont::fitting(region.height()) else {
+                refuse!("--big needs a region of at least two rows, such as --row 1-2");
+            };
+            Style::Big(font)
+        } else if self.at_cursor {
+            Style::AtCursor(None)
+        } else {
+            Style::Plain
+        };
+        let keep = if self.page.is_some() {
+            Keep::All
+        } else if has_arguments {
+            Keep::First
+        } else {
+            Keep::Newest
+        };
+        Ok(Printer {
+            region,
+            style,
+            keep,
+            last_line: LastLine::Finished,
+            align: self.align,
+            wraps: self.wrap,
+            is_strict: self.strict,
+        })
+    }
+}

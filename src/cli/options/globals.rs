@@ -1,0 +1,133 @@
+//! The flags that every subcommand takes, and the methods that use them to load the config and open
+//! the panel.
+
+use std::{ffi::OsString, path::PathBuf, rc::Rc, time::Duration};
+
+use anyhow::Result;
+use clap::{ArgAction, ValueHint};
+
+use super::values;
+use crate::{
+    config::{self, Config, Purpose},
+    panel::{self, Buses, Panel},
+    runner::Session,
+    sim::Conditions,
+    sys::failure::Refusal,
+};
+
+/// The flags that every subcommand takes.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Global options", about = None, long_about = None)]
+pub struct Globals {
+    /// The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]
+    #[arg(short, long, global = true, env = "LCD_CONFIG", hide_env_values = true)]
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    config: Option<OsString>,
+
+    /// Use a simulated panel instead of a real one, and draw it on stdout
+    ///
+    /// You can add a size and faults to simulate, separated by commas, as in
+    /// --sim=16x2,khz=80,stuck=d5:1. The man page lcd(1) lists the options.
+    #[arg(long, global = true, env = "LCD_SIM", hide_env_values = true, value_name = "SIZE")]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "on")]
+    sim: Option<Simulation>,
+
+    /// How long to wait for a panel that another lcd command is using, or that has stopped working
+    #[arg(long, global = true, default_value = "10s", value_name = "TIME")]
+    #[arg(value_parser = values::duration)]
+    pub timeout: Duration,
+
+    /// Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read
+    #[arg(short, long, global = true, action = ArgAction::Count)]
+    verbose: u8,
+}
+
+/// The value of `--sim` or `LCD_SIM`. It holds `None` for a value that switches the simulator off,
+/// such as `0` or `off`.
+#[derive(Clone)]
+struct Simulation(Option<Conditions>);
+
+impl std::str::FromStr for Simulation {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text.trim().to_lowercase().as_str() {
+            "" | "0" | "false" | "no" | "off" => Ok(Self(None)),
+            conditions => conditions.parse().map(Some).map(Self),
+        }
+    }
+}
+
+impl Globals {
+    pub fn simulation(&self) -> Option<Conditions> {
+        self.sim.clone()?.0
+    }
+
+    pub fn config_path(&self) -> Option<PathBuf> {
+        match &self.config {
+            Some(path) if !path.is_empty() => Some(path.into()),
+            _ => config::find(),
+        }
+    }
+
+    pub fn load_config(&self) -> Result<Rc<Config>> {
+        Ok(Rc::new(self.read_config()?))
+    }
+
+    /// Loads the config for a command that reads from the panel, and refuses if the wiring does not
+    /// allow that. `what` names the command. A simulated defect is there to be found, so it gets
+    /// the simulator's own wiring instead of a refusal.
+    pub fn load_config_for_reads(&self, what: &str) -> Result<Rc<Config>> {
+        let config = self.read_config()?;
+        match (config.ensure_readable(what), self.simulation()) {
+            (Ok(()), _) => Ok(Rc::new(config)),
+            (Err(_), Some(conditions)) if conditions.need_reads() => Ok(Rc::new(config.unwired())),
+            (Err(refusal), _) => Err(refusal.into()),
+        }
+    }
+
+    fn read_config(&self) -> Result<Config, Refusal> {
+        let purpose = match self.simulation() {
+            Some(conditions) => Purpose::Simulator(conditions.geometry),
+            None => Purpose::Hardware,
+        };
+        Config::load(self.config_path().as_deref(), purpose, panel::check_lines)
+    }
+
+    pub fn buses(&self, config: &Rc<Config>) -> Buses {
+        let simulation = self.simulation().map(|conditions| (conditions, Rc::clone(config)));
+        Buses { simulation, timeout: self.timeout }
+    }
+
+    /// Returns the environment variables that make an `lcd` in a child process use the same config
+    /// and the same panel, real or simulated, as this process.
+    pub fn environment(&self, config: &Config) -> Result<Vec<(&'static str, OsString)>> {
+        let mut simulated = "0".to_string();
+        if self.simulation().is_some() {
+            let split = if config.profile.geometry.is_split() { "split" } else { "" };
+            simulated = format!("{}{split}", config.size());
+        }
+        let mut environment = vec![("LCD_SIM", simulated.into())];
+        if let Some(path) = &config.path {
+            environment.push(("LCD_CONFIG", std::path::absolute(path)?.into()));
+        }
+        Ok(environment)
+    }
+
+    /// Finds the panel's devices, without claiming or driving any GPIO line.
+    pub fn open(&self, config: &Rc<Config>) -> Result<Session> {
+        let panel = Panel::open(Rc::clone(config), self.simulation(), self.timeout)?;
+        Session::new(panel, self.verbose)
+    }
+
+    /// Like [`Self::open`], but fails only for a bad config. If a device is missing, the session
+    /// starts disconnected, and looks for the device again at each update of the display.
+    pub fn open_even_if_missing(&self, config: &Rc<Config>) -> Result<Session> {
+        match self.open(config) {
+            Err(error) if !error.is::<Refusal>() => {
+                Session::new(Panel::disconnected(Rc::clone(config), self.timeout), self.verbose)
+            }
+            outcome => outcome,
+        }
+    }
+}

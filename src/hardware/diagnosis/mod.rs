@@ -1,0 +1,167 @@
+//! Tests a panel by writing to it and reading back, to find out whether it works and which wire is
+//! at fault.
+//!
+//! `lcd busy` calls [`examine`], which tests each controller through a [`Driver`] and returns a
+//! [`Report`] with a [`Fault`] for each problem. The tests run in this order:
+//!
+//! 1. `memory` checks the address counter, and then every byte (cell) of DDRAM and CGRAM.
+//! 2. `echo` looks for a broken wire, if the counter failed or many DDRAM cells are bad.
+//! 3. `speed` measures execution times, unless the counter or a wire is at fault. Each result is a
+//!    [`Measure`], and the time of Return Home shows whether the configured waits are long enough.
+//!
+//! [`answers`] runs only the check of the address counter. It is used to try out other wirings of
+//! an I2C expander.
+
+mod echo;
+mod memory;
+mod speed;
+
+use std::time::Duration;
+
+use anyhow::Result;
+
+pub use self::speed::Measure;
+use crate::hardware::hd44780::{
+    Controller, Driver, Instruction, Model, Origin, Oscillator, Pin, Timing, Transport, Wait,
+};
+
+/// If more DDRAM cells than this are bad, a wire is more likely to be at fault than the memory.
+const FEW_CELLS: usize = 8;
+/// Return Home is assumed to take at least this long on an HD44780. A read that comes sooner than
+/// this after the instruction must find the busy flag set.
+const FASTEST_HOME: Duration = Duration::from_micros(400);
+/// How far the measured oscillator speed may be below the configured one without being a fault.
+/// This allows for the error of the measurement.
+const TOLERANCE_PERCENT: u32 = 3;
+
+/// Something that is wrong, and the pin to blame if there is one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    pub pin: Option<Pin>,
+    /// What is wrong and what to do about it. If `pin` is set, the message is written to follow the
+    /// pin's name, as in "is stuck high".
+    pub message: String,
+}
+
+impl Fault {
+    fn of(pin: Pin, message: impl Into<String>) -> Self {
+        Self { pin: Some(pin), message: message.into() }
+    }
+
+    pub fn general(message: impl Into<String>) -> Self {
+        Self { pin: None, message: message.into() }
+    }
+}
+
+/// The results of testing one controller. Each `Option<bool>` is `Some(true)` if that check passed,
+/// `Some(false)` if it failed, and `None` if it was not reached or gave no verdict.
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    pub address_counter: Option<bool>,
+    pub data_lines: Option<bool>,
+    pub ddram: Option<bool>,
+    pub cgram: Option<bool>,
+    pub flag_rises_and_falls: Option<bool>,
+    pub measures: Vec<Measure>,
+    pub oscillator: Option<Oscillator>,
+    pub is_timing_safe: Option<bool>,
+    pub faults: Vec<Fault>,
+}
+
+/// Tests each controller of the panel. Returns the report of the first controller that has a fault,
+/// or of the slowest one if none has. `configured` is the timing from the user's config, which is
+/// compared with the measured speed.
+///
+/// The driver must use [`Timing::cautious`] waits. These also cover the minimum delay between a
+/// transfer and a read.
+pub fn examine(driver: &mut Driver<'_>, configured: Timing) -> Result<Report> {
+    let mut reports = Vec::new();
+    for &controller in driver.profile().geometry.controllers() {
+        let report = examine_one(driver, controller, configured)?;
+        if !report.faults.is_empty() {
+            return Ok(report);
+        }
+        reports.push(report);
+    }
+    Ok(reports.into_iter().min_by_key(|report| report.oscillator).unwrap_or_default())
+}
+
+/// Whether the first controller obeys its instructions and can be read. The driver must have
+/// [`Timing::cautious`] waits.
+pub fn answers(driver: &mut Driver<'_>) -> Result<bool> {
+    driver.resynchronise(Origin::Unknown)?;
+    driver.instruct(Controller::First, Instruction::PLAIN_ENTRY)?;
+    let counts = memory::counter_follows(driver, Controller::First)?;
+    driver.finish()?;
+    Ok(counts)
+}
+
+fn examine_one(
+    driver: &mut Driver<'_>,
+    controller: Controller,
+    configured: Timing,
+) -> Result<Report> {
+    driver.resynchronise(Origin::Unknown)?;
+    driver.instruct(controller, Instruction::PLAIN_ENTRY)?;
+    let counts = memory::counter_follows(driver, controller)?;
+    let mut report = Report { address_counter: Some(counts), ..Report::default() };
+    let bad_cells = if counts { Some(memory::bad_cells(driver, controller)?) } else { None };
+
+    if bad_cells.as_ref().is_none_or(|bad| bad.ddram.len() > FEW_CELLS) {
+        report.faults = echo::find_faults(driver, controller)?;
+    }
+    if !report.faults.is_empty() {
+        if report.faults.iter().filter_map(|fault| fault.pin).any(|pin| Pin::DATA.contains(&pin)) {
+            report.data_lines = Some(false);
+        }
+        return Ok(report);
+    }
+    report.data_lines = Some(true);
+    let Some(bad_cells) = bad_cells else {
+        report.faults.push(Fault::general(
+            "every data line can go high and low, but the controller misreads its instructions; \
+             look for two data lines that are swapped, or try oscillator_khz = 10",
+        ));
+        return Ok(report);
+    };
+    report.ddram = Some(bad_cells.ddram.is_empty());
+    report.cgram = Some(bad_cells.cgram.is_empty());
+    report.faults.extend(bad_cells.faults());
+
+    report.measures = speed::measure(driver, controller)?;
+    report.judge_speed(configured);
+    Ok(report)
+}
+
+impl Report {
+    fn judge_speed(&mut self, configured: Timing) {
+        let Some(home) = self.measures.first() else { return };
+        if !home.was_seen_busy {
+            // Never seeing the busy flag is not always a fault. A WS0010 executes Return Home
+            // instantly, and a slow bus may read the flag only after it has cleared.
+            if configured.model == Model::Hd44780 && home.time < FASTEST_HOME {
+                self.flag_rises_and_falls = Some(false);
+                let message =
+                    "the busy flag never rises; use only timed waits with this controller";
+                self.faults.push(Fault::general(message));
+            }
+            return;
+        }
+        let measured = Oscillator::from_home_time(home.time);
+        let allowed = match configured.wait {
+            Wait::Timed => configured.oscillator,
+            Wait::BusyFlag => configured.cautious().oscillator,
+        };
+        let is_safe = measured.khz() * 100 >= allowed.khz() * (100 - TOLERANCE_PERCENT);
+        self.flag_rises_and_falls = Some(true);
+        self.oscillator = Some(measured);
+        self.is_timing_safe = Some(is_safe);
+        if !is_safe {
+            self.faults.push(Fault::general(format!(
+                "the controller runs at {measured}, too slow for waits that assume {allowed}; set \
+                 oscillator_khz = {} under [timing]",
+                measured.khz() * 9 / 10
+            )));
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! `scroll --each`: shows every input line in turn, and scrolls the lines that are too long.
+//!
+//! A *turn* is the time for which one line is shown, or one line on each row of a taller region. A
+//! *pass* is one full scroll of a line, and a *round* gives every line one turn.
+
+use std::{collections::VecDeque, mem, time::Duration};
+
+use super::{Animation, Arrival, Limits, Marquees, Queue, backlog::Entry};
+use crate::{
+    screen::{Region, canvas::Canvas},
+    sys::failure::Refusal,
+    sys::uptime::{Uptime, earliest},
+    text::Charset,
+};
+
+/// The most lines that are kept, and the most bytes in all. One read of stdin stays within both
+/// limits, so the first line is always shown.
+const MOST_LINES: usize = 40_000;
+const MOST_BYTES: usize = 1024 * 1024;
+/// How long a turn lasts if its text fits and therefore does not scroll.
+const STANDING_TIME: Duration = Duration::from_secs(2);
+
+/// Shows each line for one pass, and starts a new round from the first line once the input has
+/// ended. Here `limits.passes` counts rounds.
+pub struct Each {
+    marquees: Marquees,
+    limits: Limits,
+    lines: VecDeque<String>,
+    /// The total length of `lines`.
+    bytes: usize,
+    has_dropped: bool,
+    /// The index in `lines` of the next line to show.
+    next: usize,
+    rounds: u32,
+    /// The visible lines, and the time at which their turn began. `None` while no turn has begun.
+    turn: Option<(Vec<String>, Uptime)>,
+    has_news: bool,
+    has_ended: bool,
+    is_done: bool,
+}
+
+impl Each {
+    pub fn new(marquees: Marquees, limits: Limits) -> Self {
+        Self {
+            marquees,
+            limits,
+            lines: VecDeque::new(),
+            bytes: 0,
+            has_dropped: false,
+            next: 0,
+            rounds: 0,
+            turn: None,
+            has_news: false,
+            has_ended: false,
+            is_done: false,
+        }
+    }
+
+    fn drop_oldest(&mut self) {
+        self.bytes -= self.lines.pop_front().map_or(0, |line| line.len());
+        self.next = self.next.saturating_sub(1);
+    }
+
+    fn is_turn_over(&self, now: Uptime) -> bool {
+        match &self.turn {
+            Some(_) if self.marquees.is_moving() => self.marquees.have_made(1),
+            Some((_, since)) => now >= *since + STANDING_TIME,
+            None => true,
+        }
+    }
+
+    fn next_turn(&mut self, now: Uptime) {
+        if self.next == self.lines.len() && self.has_ended {
+            self.rounds += 1;
+            self.next = 0;
+            if self.lines.is_empty() || self.limits.passes.is_some_and(|most| self.rounds >= most) {
+                self.is_done = true;
+                return;
+            }
+        }
+        let height = self.marquees.region.height();
+        let lines: Vec<_> = self.lines.range(self.next..).take(height).cloned().collect();
+        if !lines.is_empty() {
+            self.next += lines.len();
+            self.marquees.restart(&lines, now);
+            self.turn = Some((lines, now));
+        } else if let (Some((same, _)), true) = (&self.turn, self.marquees.is_moving()) {
+            // There is no next line yet, but the input is still open. Scroll the same lines again.
+            self.marquees.restart(same, now);
+        }
+    }
+}
+
+impl Animation for Each {
+    type Event = Arrival<Queue>;
+
+    fn on_event(&mut self, arrival: Arrival<Queue>, _: Uptime) {
+        if arrival.starts_afresh {
+            while self.next > 0 {
+                self.drop_oldest();
+            }
+            self.turn = None;
+        }
+        for entry in arrival.batch.entries {
+            let Entry::Line(line) = entry else { continue };
+            if !line.trim().is_empty() {
+                self.bytes += line.len();
+                self.lines.push_back(line);
+                self.has_news = true;
+            }
+        }
+        while self.lines.len() > MOST_LINES || self.bytes > MOST_BYTES {
+            self.drop_oldest();
+            self.has_dropped = true;
+        }
+        self.has_ended = arrival.is_last;
+    }
+
+    fn next_deadline(&self) -> Option<Uptime> {
+        let has_next = self.has_ended || self.next < self.lines.len();
+        let Some((_, since)) = self.turn else {
+            return if has_next { Some(Uptime::AT_ONCE) } else { self.limits.end };
+        };
+        let is_standing = has_next && !self.marquees.is_moving();
+        let turn_end = if is_standing { Some(since + STANDING_TIME) } else { None };
+        earliest([Some(self.marquees.next_step()), turn_end, self.limits.end])
+    }
+
+    fn prepare(&mut self, charset: &Charset) {
+        self.marquees.prepare(charset);
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
+        if self.has_dropped {
+            canvas.warn(format!(
+                "--each keeps only the newest {MOST_LINES} lines, and at most 1 MiB; \
+                 older lines have been dropped"
+            ));
+        }
+        if self.limits.is_over(canvas.now) {
+            self.is_done = true;
+            return Ok(());
+        }
+        self.marquees.advance(canvas.now, Some(1));
+        if self.is_turn_over(canvas.now) {
+            self.next_turn(canvas.now);
+        }
+        canvas.is_step = !mem::take(&mut self.has_news);
+        self.marquees.draw(canvas);
+        Ok(())
+    }
+
+    fn is_done(&self) -> bool {
+        self.is_done
+    }
+
+    fn may_renew(&self) -> bool {
+        !self.is_done && (self.has_news || !self.has_ended)
+    }
+
+    fn exclusive_region(&self) -> Option<Region> {
+        self.turn.as_ref().and(Some(self.marquees.region))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        runner::animation::stage::{Stage, arrival, millis},
+        text::{LineSink, Motion},
+    };
+
+    fn each(stage: &Stage, rounds: u32) -> Each {
+        let motion = Motion { gap: 0, ..Motion::default() };
+        let marquees = Marquees::new(stage.region("1", 2), motion, millis(100));
+        Each::new(marquees, Limits { passes: Some(rounds), end: None })
+    }
+
+    fn send(each: &mut Each, text: &str, is_last: bool) {
+        let mut queue = Queue::default();
+        text.lines().for_each(|line| queue.line(line));
+        each.on_event(arrival(queue, is_last), Uptime::BOOT);
+    }
+
+    #[test]
+    fn a_long_line_gets_a_pass_and_a_short_one_two_seconds_in_each_round() {
+        let mut stage = Stage::new();
+        let mut each = each(&stage, 2);
+        send(&mut each, "abc\n\nx", true);
+        assert_eq!(
+            stage.play(&mut each, 9999),
+            "0:ab, 100:bc, 200:ca, 300:x, 2300:ab, 2400:bc, 2500:ca, 2600:x, 4600:done"
+        );
+    }
+
+    #[test]
+    fn it_waits_at_the_last_line_while_more_may_come() {
+        let mut stage = Stage::new();
+        let mut each = each(&stage, 1);
+        send(&mut each, "a\nb", false);
+        assert_eq!(stage.play(&mut each, 9000), "0:a, 2000:b");
+        send(&mut each, "c", true);
+        assert_eq!(stage.play(&mut each, 99_000), "9000:c, 11000:done");
+    }
+
+    #[test]
+    fn lines_are_dropped_only_beyond_the_limits_and_with_a_warning() {
+        let long_line = format!("{}\n", "c".repeat(1024));
+        for (rest, is_too_much) in [
+            ("c\n".repeat(MOST_LINES - 1), false),
+            ("c\n".repeat(MOST_LINES), true),
+            (long_line.repeat(1024), true),
+        ] {
+            let mut stage = Stage::new();
+            let mut each = each(&stage, 1);
+            send(&mut each, &format!("a\n{rest}"), true);
+            let mut canvas = stage.canvas(1);
+            each.draw(&mut canvas).unwrap();
+            assert_eq!(canvas.effects.warnings.len(), usize::from(is_too_much));
+            assert_eq!(stage.text().starts_with('a'), !is_too_much);
+        }
+    }
+}

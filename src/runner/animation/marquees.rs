@@ -1,0 +1,108 @@
+//! A marquee (a scrolling line of text) for each row of a region.
+//!
+//! A *step* moves the text by one cell, and a *pass* is one full cycle back to the start. All rows
+//! step on the same tick, so that one frame moves them all.
+
+use std::time::Duration;
+
+use super::ticker::Ticker;
+use crate::{
+    screen::{Area, Region, canvas::Canvas},
+    sys::uptime::Uptime,
+    text::{self, Block, Charset, Marquee, Motion},
+};
+
+/// The rows of a region. A row scrolls only if its text is too long to fit.
+pub struct Marquees {
+    pub region: Region,
+    motion: Motion,
+    rows: Vec<Marquee>,
+    ticker: Ticker,
+}
+
+impl Marquees {
+    pub fn new(region: Region, motion: Motion, interval: Duration) -> Self {
+        Self { region, motion, rows: Vec::new(), ticker: Ticker::start(interval, Uptime::BOOT) }
+    }
+
+    /// Sets the text of each row. A row keeps its scroll position if its text is unchanged or only
+    /// slightly changed, as [`Marquee::set_line`] decides.
+    pub fn set_lines(&mut self, lines: &[String], now: Uptime) {
+        let (width, motion) = (self.region.width(), self.motion);
+        let mut has_changed = self.rows.is_empty();
+        self.rows.resize_with(self.region.height(), || Marquee::new(String::new(), width, motion));
+        for (index, row) in self.rows.iter_mut().enumerate() {
+            let line = lines.get(index).map_or("", |line| line.trim_end());
+            if row.line() != line {
+                has_changed = true;
+                row.set_line(line);
+            }
+        }
+        // Restart the ticker, so that new text is shown for a full interval before it moves. Do not
+        // do so while any row is scrolling, because that row's step would be delayed.
+        if has_changed && !self.is_moving() {
+            self.ticker = Ticker::start(self.ticker.interval, now);
+        }
+    }
+
+    /// Sets the text of each row, and scrolls every row from its start again.
+    pub fn restart(&mut self, lines: &[String], now: Uptime) {
+        self.rows.clear();
+        self.set_lines(lines, now);
+    }
+
+    /// Makes the rows go on from their places, with a whole interval before the next step.
+    pub fn resume(&mut self, now: Uptime) {
+        self.ticker = Ticker::start(self.ticker.interval, now);
+    }
+
+    pub fn next_step(&self) -> Uptime {
+        self.ticker.next_at
+    }
+
+    /// Advances the rows by one step if a step is due, and returns whether one was due. A row that
+    /// has completed `passes` passes stays at its start. `None` means no limit.
+    pub fn advance(&mut self, now: Uptime, passes: Option<u32>) -> bool {
+        if !self.ticker.tick(now) {
+            return false;
+        }
+        for row in &mut self.rows {
+            if !passes.is_some_and(|passes| row.has_made(passes)) {
+                row.step += 1;
+            }
+        }
+        true
+    }
+
+    /// Does the slow part of typesetting long lines, for [`super::Animation::prepare`].
+    pub fn prepare(&mut self, charset: &Charset) {
+        for row in &mut self.rows {
+            row.prepare(charset);
+        }
+    }
+
+    pub fn draw(&mut self, canvas: &mut Canvas<'_>) {
+        canvas.write(Area::Region(self.region), |typesetter| Block {
+            rows: text::windows(&mut self.rows, typesetter),
+            ..Block::default()
+        });
+    }
+
+    /// Whether any row scrolls, that is, was too long to fit when it was last drawn.
+    pub fn is_moving(&self) -> bool {
+        self.rows.iter().any(|row| row.period() > 0)
+    }
+
+    /// Returns the time by which every row will have scrolled to the end of its text and paused
+    /// there, so that all the text can have been read. Returns `None` if no row needs more time.
+    pub fn read_at(&self) -> Option<Uptime> {
+        match self.rows.iter().map(Marquee::steps_unread).max() {
+            Some(steps @ 1..) => Some(self.next_step() + self.ticker.interval * (steps - 1) as u32),
+            _ => None,
+        }
+    }
+
+    pub fn have_made(&self, passes: u32) -> bool {
+        self.rows.iter().all(|row| row.has_made(passes))
+    }
+}

@@ -1,0 +1,199 @@
+//! `lcd scroll`: scrolls the newest text. A *pass* is one full cycle of the text back to its start.
+
+use super::{Animation, Arrival, Marquees};
+use crate::{
+    screen::{Region, canvas::Canvas},
+    sys::failure::Refusal,
+    sys::uptime::{Uptime, earliest},
+    text::Charset,
+};
+
+/// The limits that end a scrolling command. With neither of them, it can scroll for ever.
+#[derive(Clone, Copy, Default)]
+pub struct Limits {
+    /// The number of passes to make (`--count`).
+    pub passes: Option<u32>,
+    /// The time at which to stop (from `--duration`).
+    pub end: Option<Uptime>,
+}
+
+impl Limits {
+    pub fn is_over(self, now: Uptime) -> bool {
+        self.end.is_some_and(|end| now >= end)
+    }
+}
+
+/// Scrolls the text until a limit is reached, or until another command writes into the region.
+pub struct Scroll {
+    marquees: Marquees,
+    limits: Limits,
+    has_text: bool,
+    has_news: bool,
+    has_skipped: bool,
+    has_ended: bool,
+    is_done: bool,
+}
+
+impl Scroll {
+    pub fn new(marquees: Marquees, limits: Limits) -> Self {
+        Self {
+            marquees,
+            limits,
+            has_text: false,
+            has_news: false,
+            has_skipped: false,
+            has_ended: false,
+            is_done: false,
+        }
+    }
+
+    /// Whether `--count` is reached. Text that fits counts as finished once the input has ended.
+    fn has_made_passes(&self) -> bool {
+        self.limits.passes.is_some_and(|passes| self.marquees.have_made(passes))
+            && (self.marquees.is_moving() || self.has_ended)
+    }
+}
+
+impl Animation for Scroll {
+    type Event = Arrival<Vec<String>>;
+
+    fn on_event(&mut self, arrival: Self::Event, now: Uptime) {
+        let mut lines = arrival.batch;
+        if self.marquees.region.height() == 1 {
+            // Text from an argument may have several lines. With only one row, join them into one.
+            lines = vec![lines.join(" ")];
+        }
+        self.marquees.set_lines(&lines, now);
+        self.has_news = arrival.is_new || !self.has_text;
+        self.has_skipped = arrival.has_skipped;
+        self.has_ended = arrival.is_last;
+        self.is_done = !self.has_news && self.has_made_passes();
+    }
+
+    /// Asks for a frame at every step, even if the text fits and does not move. Those frames let
+    /// the runner notice that another command has written into the region.
+    fn next_deadline(&self) -> Option<Uptime> {
+        if self.has_news {
+            Some(Uptime::AT_ONCE)
+        } else if self.has_text {
+            earliest([Some(self.marquees.next_step()), self.limits.end])
+        } else {
+            self.limits.end
+        }
+    }
+
+    fn prepare(&mut self, charset: &Charset) {
+        self.marquees.prepare(charset);
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
+        if !self.has_news {
+            if self.limits.is_over(canvas.now) {
+                self.is_done = true;
+                return Ok(());
+            }
+            self.marquees.advance(canvas.now, self.limits.passes);
+        }
+        if self.has_skipped {
+            canvas.hint("only the newest lines are shown; use --each to show every line in turn");
+        }
+        canvas.is_step = !self.has_news;
+        self.marquees.draw(canvas);
+        self.has_news = false;
+        self.has_text = true;
+        self.is_done = self.limits.is_over(canvas.now) || self.has_made_passes();
+        Ok(())
+    }
+
+    fn is_done(&self) -> bool {
+        self.is_done
+    }
+
+    fn may_renew(&self) -> bool {
+        !self.is_done && (self.has_news || !self.has_ended)
+    }
+
+    fn exclusive_region(&self) -> Option<Region> {
+        if self.has_text { Some(self.marquees.region) } else { None }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        runner::animation::stage::{Stage, arrival, at, lines, millis},
+        text::Motion,
+    };
+
+    fn scroll(stage: &Stage, rows: &str, limits: Limits) -> Scroll {
+        let motion = Motion { gap: 1, ..Motion::default() };
+        Scroll::new(Marquees::new(stage.region(rows, 2), motion, millis(100)), limits)
+    }
+
+    #[test]
+    fn a_pass_ends_where_it_began() {
+        let mut stage = Stage::new();
+        let mut scroll = scroll(&stage, "1", Limits { passes: Some(1), end: None });
+        scroll.on_event(arrival(lines("abc"), true), at(0));
+        assert_eq!(stage.play(&mut scroll, 999), "0:ab, 100:bc, 200:c, 300: a, 400:ab, 400:done");
+    }
+
+    #[test]
+    fn a_new_line_starts_afresh_and_the_same_one_keeps_its_place() {
+        let mut stage = Stage::new();
+        let mut scroll = scroll(&stage, "1", Limits { passes: None, end: Some(at(400)) });
+        scroll.on_event(arrival(lines("abc"), false), at(0));
+        assert_eq!(stage.play(&mut scroll, 150), "0:ab, 100:bc");
+        scroll.on_event(arrival(lines("abc"), false), stage.now);
+        assert_eq!(stage.play(&mut scroll, 250), "200:c");
+        scroll.on_event(arrival(lines("xyz"), false), stage.now);
+        assert_eq!(stage.play(&mut scroll, 999), "250:xy, 350:yz, 400:done");
+    }
+
+    #[test]
+    fn an_updated_line_keeps_its_place_and_the_next_song_does_not() {
+        let play = |texts: &[&str]| {
+            let mut stage = Stage::new();
+            let mut scroll = scroll(&stage, "1", Limits::default());
+            for (end, text) in (1..).zip(texts) {
+                scroll.on_event(arrival(lines(text), false), stage.now);
+                stage.play(&mut scroll, end * 100 + 10);
+            }
+            stage.text()
+        };
+        assert_eq!(play(&["abcd 9", "abcd 10", "abcd 11"]), "d");
+        assert_eq!(play(&["abcd band x", "abcd band y"]), "bc");
+        assert_eq!(play(&["abcd is up", "abcd is down", "abcd is up", "abcd is down"]), "d");
+    }
+
+    #[test]
+    fn each_row_moves_on_its_own_and_rests_once_it_has_made_its_passes() {
+        let mut stage = Stage::new();
+        let mut scroll = scroll(&stage, "1-2", Limits { passes: Some(1), end: None });
+        scroll.on_event(arrival(lines("abc\nwxyz"), true), at(0));
+        assert_eq!(
+            stage.play(&mut scroll, 999),
+            "0:ab|wx, 100:bc|xy, 200:c|yz, 300: a|z, 400:ab| w, 500:ab|wx, 500:done"
+        );
+    }
+
+    #[test]
+    fn lines_that_were_passed_over_get_a_hint() {
+        let mut stage = Stage::new();
+        let mut scroll = scroll(&stage, "1", Limits::default());
+        scroll.on_event(Arrival { has_skipped: true, ..arrival(lines("a"), true) }, at(0));
+        stage.play(&mut scroll, 0);
+        assert!(stage.hints[0].contains("--each"));
+    }
+
+    #[test]
+    fn it_can_be_taken_over_only_once_it_has_drawn() {
+        let mut stage = Stage::new();
+        let mut scroll = scroll(&stage, "1", Limits::default());
+        scroll.on_event(arrival(lines("a"), true), at(0));
+        assert_eq!(scroll.exclusive_region(), None);
+        stage.play(&mut scroll, 0);
+        assert_eq!(scroll.exclusive_region(), Some(stage.region("1", 2)));
+    }
+}

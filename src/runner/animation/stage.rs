@@ -1,0 +1,100 @@
+//! A test harness that runs an animation on a virtual clock, with no runner and no device. The
+//! animation draws on an in-memory *record*, the screen state that `lcd` processes share.
+
+use std::time::Duration;
+
+use super::{Animation, Arrival};
+use crate::{
+    screen::{Region, Screen, Writer, canvas::Canvas, record::Record, render::View},
+    sys::uptime::{Uptime, earliest},
+    text::{Charset, LastLine},
+};
+
+pub fn millis(count: u64) -> Duration {
+    Duration::from_millis(count)
+}
+
+pub fn at(time: u64) -> Uptime {
+    Uptime::BOOT + millis(time)
+}
+
+pub fn arrival<Batch>(batch: Batch, is_last: bool) -> Arrival<Batch> {
+    Arrival {
+        batch,
+        is_new: true,
+        is_last,
+        has_skipped: false,
+        last_line: LastLine::Finished,
+        starts_afresh: false,
+    }
+}
+
+pub fn lines(text: &str) -> Vec<String> {
+    text.lines().map(String::from).collect()
+}
+
+/// The record of a panel with 8 columns and 2 rows, and the virtual time.
+pub struct Stage {
+    pub record: Record,
+    pub now: Uptime,
+    pub hints: Vec<String>,
+    charset: Charset,
+}
+
+impl Stage {
+    pub fn new() -> Self {
+        let record = Record::blank("8x2".parse().unwrap());
+        Self { record, now: at(0), hints: Vec::new(), charset: Charset::default() }
+    }
+
+    /// Returns the region that the flags `--row ROWS --width WIDTH` would select.
+    pub fn region(&self, rows: &str, width: usize) -> Region {
+        Region::new(self.record.base.size(), rows.parse().ok(), <_>::default(), Some(width))
+            .unwrap()
+    }
+
+    pub fn canvas(&mut self, writer: u32) -> Canvas<'_> {
+        Canvas::new(&mut self.record, &self.charset, Writer(writer), self.now)
+    }
+
+    pub fn visible(&self) -> Screen {
+        self.record.flatten(&self.charset)
+    }
+
+    /// Returns the text of the visible rows, joined by `|`, as in `one|two`.
+    pub fn text(&self) -> String {
+        let rows = View { screen: &self.visible(), rom: &self.charset.rom }.rows();
+        let rows: Vec<_> = rows.iter().map(|row| row.trim_end()).collect();
+        rows.join("|").trim_end_matches('|').into()
+    }
+
+    /// Runs `animation` until it is done, or until the clock reads `end` milliseconds. Returns a
+    /// log such as `0:ab, 100:bc, 400:done`, with a `time:text` entry for each change of the
+    /// visible text, and `time:done` if the animation finished.
+    pub fn play(&mut self, animation: &mut impl Animation, end: u64) -> String {
+        let mut story = Vec::new();
+        while !animation.is_done() {
+            match earliest([animation.next_deadline(), self.record.notices.next_end()]) {
+                Some(deadline) if deadline <= at(end) => self.now = self.now.max(deadline),
+                _ => break,
+            }
+            let before = self.text();
+            self.record.notices.expire(self.now);
+            let mut canvas = self.canvas(1);
+            if animation.next_deadline().is_some_and(|deadline| deadline <= canvas.now) {
+                animation.draw(&mut canvas).unwrap();
+            }
+            animation.on_record(&canvas);
+            let hints = canvas.effects.hints;
+            self.hints.extend(hints);
+            if self.text() != before {
+                story.push(format!("{}:{}", self.now.since(at(0)).as_millis(), self.text()));
+            }
+        }
+        if animation.is_done() {
+            story.push(format!("{}:done", self.now.since(at(0)).as_millis()));
+        }
+        self.now = at(end);
+        story.join(", ")
+    }
+}

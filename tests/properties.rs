@@ -1,34 +1,21 @@
 //! Property tests: invariants that hold for any input, and for any history of commands and faults.
-//!
-//! The *record* is the screen state that `lcd` processes share, and a *notice* is text or a
-//! backlight setting that covers the screen for a time (`--for`). A *slot* is one of the eight
-//! places for custom glyphs in CGRAM. [`Glass`] is what the simulated display shows.
+
+#![allow(clippy::unwrap_used, reason = "a test reports a failure by panicking")]
 
 use std::time::Duration;
 
+use lcd::internals::{
+    Align, Area, Backlight, Backlog, Bitmap, BusTiming, Canvas, Charset, Circuit, Code, Col,
+    Conditions, Cursor, CursorStyle, Driver, Geometry, Glass, Hardware, Keep, LastLine, Layout,
+    Load, Marquee, Model, Motion, Newest, Origin, Parallel, Plan, Printer, Profile, Record, Region,
+    Screen, Script, Setup, Size, Slot, State, Stream, Timing, Transport, Typesetter, Uptime, Width,
+    Writer, decode_file, font, glyph_file, is_spellable, paint, windows,
+};
 use proptest::{
     collection::vec,
     prelude::*,
     sample::select,
     test_runner::{Config, RngSeed},
-};
-
-use crate::{
-    hardware::bus::parallel::{Parallel, Setup},
-    hardware::hd44780::{
-        Bitmap, BusTiming, Code, Col, CursorStyle, Driver, Geometry, Model, Origin, Profile,
-        Script, Size, Slot, Timing, Transport, Width,
-    },
-    runner::animation::{Backlog, Newest},
-    screen::canvas::{Canvas, Keep, Printer},
-    screen::record::{Plan, Record, State},
-    screen::{Area, Backlight, Cursor, Load, Region, Screen, Writer, paint},
-    sim::{Circuit, Conditions, Glass, Hardware},
-    sys::uptime::Uptime,
-    text::{
-        Align, Charset, LastLine, Layout, Marquee, Motion, Stream, Typesetter, font, glyph_file,
-        is_spellable, windows,
-    },
 };
 
 const WRITER: Writer = Writer(1);
@@ -319,7 +306,10 @@ proptest! {
     fn any_file_is_glyphs_or_a_flaw_on_one_of_its_lines(bytes in bytes_from(GLYPH)) {
         match glyph_file::parse(&bytes, &[]) {
             Ok(glyphs) => prop_assert!(!glyphs.is_empty()),
-            Err(flaw) => prop_assert!((1..=bytes.len() + 1).contains(&flaw.line)),
+            Err(flaw) => {
+                let line_ends = decode_file(&bytes).matches('\n').count();
+                prop_assert!((1..=line_ends + 1).contains(&flaw.line), "line {}", flaw.line);
+            }
         }
     }
 

@@ -6,7 +6,7 @@
 mod commands;
 mod options;
 
-use std::{env, ffi::OsString, mem};
+use std::{env, ffi::OsString, mem, process::ExitCode};
 
 use anyhow::Result;
 use clap::{
@@ -14,11 +14,14 @@ use clap::{
     error::{ContextKind, ErrorKind},
 };
 
+use self::options::{Globals, words};
 use crate::{
-    cli::options::{Globals, words},
     hardware::hd44780::Size,
-    sys::console,
-    sys::failure::{excerpt, refuse},
+    sys::failure::{FaultFound, MissingLine, Refusal, excerpt, refuse},
+    sys::{
+        console,
+        signals::{self, Signalled},
+    },
 };
 
 const AFTER_HELP: &str = "\
@@ -68,7 +71,22 @@ enum Command {
     Busy(commands::busy::Args),
 }
 
-pub fn run() -> Result<()> {
+/// Runs the command line of this process, reports any error, and returns the exit status.
+pub fn main() -> ExitCode {
+    let Err(error) = run().and_then(|()| Ok(signals::check()?)) else {
+        return ExitCode::SUCCESS;
+    };
+    if let Some(signal) = error.downcast_ref::<Signalled>() {
+        signal.reraise();
+    }
+    if error.is::<FaultFound>() {
+        return ExitCode::from(3);
+    }
+    console::report(format_args!("{error:#}"));
+    ExitCode::from(if error.is::<Refusal>() || error.is::<MissingLine>() { 2 } else { 1 })
+}
+
+fn run() -> Result<()> {
     let arguments: Vec<_> = env::args_os().collect();
     let Cli { command, globals } = match parse(arguments.clone()) {
         Ok(cli) => cli,

@@ -44,8 +44,9 @@ use anyhow::Result;
 
 pub use self::{
     backlight::{BacklightWiring, Switches},
-    boards::{Board, ST7032_NOTE},
+    boards::{BOARDS, Board, ST7032_NOTE},
     buttons::{Button, Contact},
+    document::SECTIONS,
     find::find,
     guess::{Guess, USUAL_ADDRESSES},
     i2c::I2cWiring,
@@ -55,8 +56,6 @@ pub use self::{
     wiring::Wiring,
 };
 use self::{bits::UsedBits, document::Document};
-#[cfg(test)]
-pub use self::{boards::BOARDS, document::SECTIONS};
 use crate::{
     hardware::hd44780::{Geometry, Profile, Size, Width},
     screen::Backlight,
@@ -111,7 +110,7 @@ impl Config {
         Self::parse(&decode_file(&bytes), path, purpose, check_lines)
     }
 
-    #[cfg(test)]
+    /// Parses the text of a config for the simulator.
     pub fn of_text(text: &str) -> Result<Self, Refusal> {
         Self::parse(&decode_file(text.as_bytes()), None, Purpose::Simulator(None), |_, _| {})
     }

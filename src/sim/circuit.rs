@@ -32,25 +32,11 @@ pub struct Host {
     pub driven: u8,
 }
 
-#[cfg(test)]
-impl Host {
-    pub fn set_level(&mut self, pin: Pin, high: bool) {
-        match pin {
-            Pin::E => self.e[0] = high,
-            Pin::E2 => self.e[1] = high,
-            Pin::Rs => self.rs = high,
-            Pin::Rw => self.rw = high,
-            _ if high => self.data |= pin.data_bit(),
-            _ => self.data &= !pin.data_bit(),
-        }
-    }
-}
-
 /// The state of the simulated hardware, which is saved from one command to the next.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Hardware {
     now: Duration,
-    pub(super) host: Host,
+    pub host: Host,
     controllers: [Interface; 2],
     /// The state of the I2C chips. `panel/simulator.rs` saves this separately, in the part of the
     /// state file that follows the header (the annex).
@@ -152,6 +138,24 @@ impl Circuit {
         glass
     }
 
+    /// Sets one pin, as a kernel's GPIO driver does.
+    pub fn set_level(&mut self, pin: Pin, high: bool) -> Result<()> {
+        self.change(|host| match pin {
+            Pin::E => host.e[0] = high,
+            Pin::E2 => host.e[1] = high,
+            Pin::Rs => host.rs = high,
+            Pin::Rw => host.rw = high,
+            _ if high => host.data |= pin.data_bit(),
+            _ => host.data &= !pin.data_bit(),
+        })
+    }
+
+    /// Makes the host's end of one data line an output or an input.
+    pub fn set_driven(&mut self, pin: Pin, is_driven: bool) -> Result<()> {
+        let bit = pin.data_bit();
+        self.change(|host| host.driven = host.driven & !bit | if is_driven { bit } else { 0 })
+    }
+
     /// Counts one pin change or I2C byte against the limit of `--sim cut=N`. Fails once that limit
     /// is used up, which simulates a process that is killed in the middle of a frame.
     pub(super) fn take_step(&mut self) -> Result<()> {
@@ -195,7 +199,7 @@ impl Circuit {
     }
 
     /// Returns the levels that the host reads on D7 to D0.
-    pub(super) fn sense(&mut self) -> u8 {
+    pub fn sense(&mut self) -> u8 {
         if self.has(Defect::Unplugged) {
             return 0;
         }

@@ -16,11 +16,6 @@ mod circuit;
 mod conditions;
 mod i2c;
 mod interface;
-#[cfg(test)]
-mod kernel_trace;
-#[cfg(test)]
-#[cfg(feature = "system-test")]
-pub mod live;
 mod registers;
 #[cfg(test)]
 mod tests;

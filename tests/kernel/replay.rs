@@ -1,15 +1,20 @@
-//! Replays a real kernel's trace of GPIO levels into the simulator.
+//! Replays a real kernel's trace of GPIO levels into the simulator: replay TRACE
 //!
 //! `tests/kernel/run` records the trace in a QEMU guest. The scripts in `tests/kernel/guest` add
 //! *marks* to the trace. A mark is a line that tells the replay how the panel is wired, for
 //! example, or what the display should show at that point.
 
+#![allow(
+    clippy::panic,
+    clippy::print_stdout,
+    clippy::unwrap_used,
+    reason = "this tool reports each scenario, and a failure by panicking"
+)]
+
 use std::{collections::HashMap, env, fs, time::Duration};
 
-use super::{Circuit, Conditions, Hardware, TimingFault, circuit::Host};
-use crate::{
-    hardware::bus::Clock,
-    hardware::hd44780::{Geometry, Model, Pin, Size, Width},
+use lcd::internals::{
+    Circuit, Clock, Conditions, Geometry, Hardware, Model, Pin, Size, TimingFault, Width,
 };
 
 #[derive(Default)]
@@ -92,14 +97,12 @@ impl<'a> Replay<'a> {
         let (Some(circuit), Some(&pin)) = (&mut self.circuit, self.wires.get(&line)) else {
             return;
         };
-        let apply = |host: &mut Host| match change {
-            "set 0" | "set 1" => host.set_level(pin, change == "set 1"),
-            "out (0)" => host.driven |= pin.data_bit(),
-            "in (0)" => host.driven &= !pin.data_bit(),
+        match change {
+            "set 0" | "set 1" => circuit.set_level(pin, change == "set 1").unwrap(),
+            "out (0)" | "in (0)" => circuit.set_driven(pin, change == "out (0)").unwrap(),
             "get 0" | "get 1" => {}
             _ => panic!("unknown change to {pin}: {change}"),
-        };
-        circuit.change(apply).unwrap();
+        }
     }
 
     fn check_glass(&self, expected: &str) {
@@ -121,10 +124,8 @@ impl<'a> Replay<'a> {
     }
 }
 
-#[test]
-#[ignore = "tests/kernel/run makes the trace, and then runs this"]
-fn the_levels_that_a_real_kernel_sets_paint_the_glass_in_time() {
-    let trace = fs::read_to_string(env::var("LCD_KERNEL_TRACE").unwrap()).unwrap();
+fn main() {
+    let trace = fs::read_to_string(env::args_os().nth(1).unwrap()).unwrap();
     let mut replay = Replay::default();
     trace.lines().filter(|line| !line.starts_with('#')).for_each(|line| replay.play(line));
     assert!(replay.has_ended, "a scenario failed in the guest; its output is above");

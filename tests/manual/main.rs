@@ -1,11 +1,12 @@
 //! Tests that the generated files in `man/`, `completions/` and `examples/lcd.toml` match the code.
-//! This module is compiled only for tests.
 //!
 //! [`man`] makes the man pages and [`completions`] makes the completion scripts, both from the clap
 //! definitions in [`Cli`]. `examples/lcd.toml` is the default output of `lcd config`.
 //!
-//! Run `LCD_BLESS=1 cargo test manual` to regenerate the files. `man/lcd.toml.5` is the only man
+//! Run `LCD_BLESS=1 cargo test --test manual` to regenerate the files. `man/lcd.toml.5` is the only man
 //! page that is not generated, and a test checks that it documents every config key.
+
+#![allow(clippy::unwrap_used, reason = "a test reports a failure by panicking")]
 
 mod completions;
 mod man;
@@ -14,11 +15,7 @@ use std::{collections::BTreeMap, env, fs, path::Path};
 
 use clap::{Command, CommandFactory};
 use clap_complete::{Generator, Shell};
-
-use crate::{
-    cli::Cli,
-    config::{SECTIONS, starter},
-};
+use lcd::internals::{Cli, SECTIONS, starter};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const CONFIG_MANUAL: &str = "man/lcd.toml.5";
@@ -56,11 +53,12 @@ fn the_generated_files_are_not_stale() {
             stale.push(path);
         }
     }
-    assert!(stale.is_empty(), "run `LCD_BLESS=1 cargo test manual` to renew {stale:?}");
+    assert!(stale.is_empty(), "run `LCD_BLESS=1 cargo test --test manual` to renew {stale:?}");
 
     for entry in fs::read_dir(root.join("man")).unwrap() {
         let path = format!("man/{}", entry.unwrap().file_name().to_string_lossy());
-        assert!(generated.contains_key(&path) || path == CONFIG_MANUAL, "{path} has no command");
+        let is_handwritten = [CONFIG_MANUAL, "man/prose"].contains(&path.as_str());
+        assert!(generated.contains_key(&path) || is_handwritten, "{path} has no command");
     }
 }
 

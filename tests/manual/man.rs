@@ -7,11 +7,11 @@ use clap_mangen::Man;
 /// The date on every man page. It is that of the last change that a reader would notice.
 const DATE: &str = "2026-12-24";
 /// The sections that appear only in lcd(1).
-const OVERVIEW: &str = include_str!("overview.roff");
+const OVERVIEW: &str = include_str!("../../man/prose/overview.roff");
 /// The sections that appear only in lcd-watch(1).
-const WATCH: &str = include_str!("watch.roff");
+const WATCH: &str = include_str!("../../man/prose/watch.roff");
 /// The sections that appear in the man page of every command.
-const COMMON: &str = include_str!("common.roff");
+const COMMON: &str = include_str!("../../man/prose/common.roff");
 /// The column at which the roff source is wrapped. `mandoc -T lint` warns about longer lines.
 const WIDTH: usize = 78;
 

@@ -2,7 +2,9 @@
 
 use std::io;
 
-use crate::{hardware::hd44780::Pin, sim::live::LivePanel};
+use lcd::internals::Pin;
+
+use crate::live::LivePanel;
 
 pub const LINE_COUNT: u16 = 54;
 /// The wiring of the starter config, with R/W on the line that its comment suggests.

@@ -3,14 +3,9 @@
 
 use std::{cell::RefCell, io, time::Instant};
 
-use super::{Circuit, Conditions, Hardware, I2cBus};
-use crate::{
-    config::Config,
-    hardware::bus::{
-        Clock,
-        i2c::{Call, I2c, Probe},
-    },
-    hardware::hd44780::{Model, Pin, Width},
+use lcd::internals::{
+    Call, Circuit, Clock, Conditions, Config, Hardware, I2c, I2cBus, Model, Pin, Probe, Width,
+    Wiring,
 };
 
 pub struct LivePanel {
@@ -46,13 +41,11 @@ impl LivePanel {
     }
 
     pub fn set_level(&mut self, pin: Pin, high: bool) {
-        self.circuit().change(|host| host.set_level(pin, high)).unwrap();
+        self.circuit().set_level(pin, high).unwrap();
     }
 
     pub fn set_driven(&mut self, pin: Pin, is_driven: bool) {
-        let bit = pin.data_bit();
-        let driven = self.circuit.hardware.host.driven & !bit | if is_driven { bit } else { 0 };
-        self.circuit().change(|host| host.driven = driven).unwrap();
+        self.circuit().set_driven(pin, is_driven).unwrap();
     }
 
     pub fn level(&mut self, pin: Pin) -> bool {
@@ -69,7 +62,9 @@ impl LivePanel {
     /// Performs one I2C message. A write sends `bytes`, and a read fills `bytes`.
     pub fn message(&mut self, address: u8, is_read: bool, bytes: &mut [u8]) -> io::Result<()> {
         self.circuit();
-        let wiring = self.config.i2c().ok_or(io::ErrorKind::NotConnected)?;
+        let Some(Wiring::I2c(wiring)) = &self.config.wiring else {
+            return Err(io::ErrorKind::NotConnected.into());
+        };
         let bus = RefCell::new(I2cBus::new(&mut self.circuit, wiring, None));
         if is_read {
             bus.read_long(address, bytes)

@@ -1,10 +1,8 @@
 //! A benchmark, which `benches/peer` runs: the default display beside LCDproc's.
 
-#![allow(clippy::print_stdout, reason = "the report is the purpose")]
-
 use std::{thread, time::Duration};
 
-use super::guest::Guest;
+use lcd_system_test::Guest;
 
 const WARM_UP: Duration = Duration::from_secs(30);
 /// This holds a whole number of each sample page's interval, and of rounds.
@@ -31,9 +29,7 @@ fn cpu_times(guest: &mut Guest) -> [Duration; 2] {
     })
 }
 
-#[test]
-#[ignore = "benches/peer runs this"]
-fn the_default_display_beside_lcdproc() {
+fn main() {
     let panels = ["[display]\nsize = 20x4\n[i2c]", "[display]\nsize = 20x4\n[i2c]\naddress = 0x26"];
     let mut guest = Guest::boot(&panels);
     guest.root(START_BOTH);

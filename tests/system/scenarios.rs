@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use super::guest::Guest;
+use lcd_system_test::Guest;
 
 const ON_GPIO: &str = "[display]\nsize = 16x2";
 const ON_I2C: &str = "[display]\nsize = 16x2\n[i2c]\naddress = 0x3f";
@@ -15,7 +15,7 @@ const BLANK: [&str; 2] = ["", ""];
 
 /// The block of code in `language` that has `words` in it, in that page of the manual.
 fn block(page: &str, language: &str, words: &str) -> String {
-    let text = fs::read_to_string(format!("{}/{page}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let text = fs::read_to_string(format!("{}/../../{page}", env!("CARGO_MANIFEST_DIR"))).unwrap();
     let mut blocks =
         text.split("```").filter_map(|part| part.strip_prefix(language)?.strip_prefix('\n'));
     blocks.find(|block| block.contains(words)).unwrap().into()
@@ -80,7 +80,6 @@ fn stop_the_unit(guest: &mut Guest) {
 }
 
 #[test]
-#[ignore = "tests/system/run runs this"]
 fn a_panel_on_gpio_from_the_readme_on() {
     let mut guest = Guest::boot(&[ON_GPIO]);
     set_up(&mut guest, &install(), &print_on_gpio());
@@ -181,7 +180,6 @@ fn a_page_cleans_up_when_the_unit_stops(guest: &mut Guest) {
 }
 
 #[test]
-#[ignore = "tests/system/run runs this"]
 fn a_panel_on_i2c_from_the_readme_on() {
     let mut guest = Guest::boot(&[ON_I2C]);
     set_up(&mut guest, &install(), &print_on_i2c());
@@ -228,7 +226,6 @@ fn reboot_with_messages_and_a_late_panel(guest: &mut Guest) {
 }
 
 #[test]
-#[ignore = "tests/system/run runs this"]
 fn renamed_pages_keep_their_edits_and_deletions_and_a_purge_leaves_only_the_users_files() {
     let mut guest = Guest::boot(&[ON_GPIO]);
     set_up(&mut guest, "sudo dpkg -i old-page-names.deb", CONFIG_BY_PIPE);
@@ -255,7 +252,6 @@ fn renamed_pages_keep_their_edits_and_deletions_and_a_purge_leaves_only_the_user
 }
 
 #[test]
-#[ignore = "tests/system/run runs this"]
 fn an_upgrade_from_the_last_release_and_a_reinstallation_keep_the_display() {
     let mut guest = Guest::boot(&[ON_GPIO]);
     set_up(&mut guest, "sudo dpkg -i last-release.deb", CONFIG_BY_PIPE);
@@ -279,7 +275,6 @@ fn an_upgrade_from_the_last_release_and_a_reinstallation_keep_the_display() {
 }
 
 #[test]
-#[ignore = "tests/system/run runs this"]
 fn the_tarball_drives_adafruits_plate_and_changes_no_existing_directory() {
     let mut guest = Guest::boot(&[PLATE]);
     let modes = "stat -c '%a %U %G' / /etc /usr /usr/bin /usr/share/man";

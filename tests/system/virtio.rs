@@ -14,7 +14,7 @@ use virtio_queue::QueueT;
 use vm_memory::{GuestAddressSpace, GuestMemoryAtomic, GuestMemoryMmap};
 use vmm_sys_util::epoll::EventSet;
 
-use super::board::{Board, LINE_COUNT};
+use crate::board::{Board, LINE_COUNT};
 
 const VERSION_1: u64 = 1 << 32;
 const INDIRECT_DESCRIPTORS: u64 = 1 << 28;

@@ -14,7 +14,7 @@ use crate::{
     screen::canvas::{Keep, Printer, Style},
     sys::console,
     sys::failure::{Refusal, refuse},
-    text::{Align, BigFont, LastLine, Stream, escape_advice},
+    text::{Align, BigFont, Stream, escape_advice},
 };
 
 const EXAMPLES: &str = r#"Examples:
@@ -205,14 +205,7 @@ impl Args {
         } else {
             Keep::Newest
         };
-        Ok(Printer {
-            region,
-            style,
-            keep,
-            last_line: LastLine::Finished,
-            align: self.align,
-            wraps: self.wrap,
-            is_strict: self.strict,
-        })
+        let plain = Printer::plain(region, keep);
+        Ok(Printer { style, align: self.align, wraps: self.wrap, is_strict: self.strict, ..plain })
     }
 }

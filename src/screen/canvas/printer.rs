@@ -43,7 +43,6 @@ pub struct Printer {
 
 impl Printer {
     /// Returns a printer that starts at the top left of `region` and clips long lines.
-    #[cfg(test)]
     pub fn plain(region: Region, keep: Keep) -> Self {
         Self {
             region,

@@ -47,7 +47,7 @@ pub use self::{
     boards::{BOARDS, Board, ST7032_NOTE},
     buttons::{Button, Contact},
     document::SECTIONS,
-    find::find,
+    find::{SYSTEM_CONFIG, find, of_invoking_user},
     guess::{Guess, USUAL_ADDRESSES},
     i2c::I2cWiring,
     lines::{LineId, NamedLines},
@@ -104,7 +104,7 @@ impl Config {
             (None, Purpose::Simulator(_)) => Vec::new(),
             (None, Purpose::Hardware) => refuse!(
                 "there is no config in ~/.config/lcd.toml or /etc/lcd.toml. {}",
-                how_to_make(Path::new("/etc/lcd.toml"))
+                how_to_make(Path::new(SYSTEM_CONFIG))
             ),
         };
         Self::parse(&decode_file(&bytes), path, purpose, check_lines)

@@ -9,8 +9,8 @@ pub fn own_name() -> Option<String> {
     field("/etc/passwd", Uid::effective().as_raw(), 0)
 }
 
-pub fn own_home() -> Option<PathBuf> {
-    field("/etc/passwd", Uid::effective().as_raw(), 5).map(PathBuf::from)
+pub fn home_of(user: Uid) -> Option<PathBuf> {
+    field("/etc/passwd", user.as_raw(), 5).map(PathBuf::from)
 }
 
 /// Returns the group's name, or its number if it has no entry in /etc/group.

@@ -49,7 +49,8 @@ fn each_earlier_content_is_kept_with_the_files_owner_and_mode() {
     let before = owner_and_mode(&env, "lcd.toml");
 
     let hint = env.hints("config --i2c --size 16x2 --output lcd.toml");
-    for part in ["found the usual I2C backpack at address 0x27", "wrote lcd.toml", "lcd.toml.bak"] {
+    let found = "in the simulator, found a chip at address 0x27";
+    for part in [found, "the usual I2C backpack", "wrote lcd.toml", "lcd.toml.bak"] {
         assert!(hint.contains(part), "{hint}");
     }
     let second = read(&env, "lcd.toml");

@@ -25,7 +25,7 @@ lcd() {
 
 # Nothing but lcd runs as if by root, so an example cannot change this machine.
 sudo() {
-  if [[ $1 == lcd ]]; then "$@"; fi
+  if [[ $1 == lcd || $* == 'cp ./lcd.toml ./'* ]]; then "$@"; fi
 }
 
 tail() { if [[ $1 == -n ]]; then command tail "$@"; else echo 'Started'; fi; }

@@ -99,7 +99,7 @@ fn failure(example: &str, config: &str) -> Option<String> {
         "PATH='{}':$PATH\n. '{}'\n{}\nwait",
         shipped("tests/cli/machine"),
         shipped("tests/cli/manual.bash"),
-        example.replace("/etc/lcd.d", &shipped("packaging/pages")).replace("/etc/", "./etc-")
+        example.replace("/etc/lcd.d", &shipped("packaging/pages")).replace("/etc/", "./")
     );
     let mut bash = env.program("bash");
     bash.env("HOME", env.path("")).env("COLUMNS", "16").env("text", "hello").env("s", "hello");

@@ -3,13 +3,13 @@ use std::{
     rc::Rc,
 };
 
-use anyhow::{Result, bail};
+use anyhow::{Result, ensure};
 use clap::ValueHint;
 
 use crate::{
     cli::options::Globals,
     config::{
-        Board, Config, Guess, I2cWiring, Purpose, ST7032_NOTE,
+        self, Board, Config, Guess, I2cWiring, Purpose, ST7032_NOTE,
         starter::{self, Module, Starter},
     },
     hardware::bus::{gpio::soc::Family, i2c::Target},
@@ -88,13 +88,20 @@ impl Args {
         let text = starter::text(&starter)?;
         signals::check()?;
         match destination {
-            Some(destination) => save(&text, starter.i2c.as_ref(), &obstacles, &destination)?,
+            Some(destination) => {
+                let found = finding(starter.i2c.as_ref(), &obstacles, &destination)?;
+                let done = destination.replace(text.as_bytes())?;
+                let origin = if globals.simulation().is_some() { "in the simulator, " } else { "" };
+                console::hint(format_args!("{origin}{found}; {done}"));
+                hint_at_hiding_config(&destination);
+            }
             None => print(&text, &obstacles)?,
         }
 
         if starter.i2c.as_ref().is_some_and(|guess| guess.is_doubtful) {
             console::hint(
-                "the search could not be sure; read the comment on `address` in the config",
+                "the search could not be sure; read the comment on `address` in the config, and if \
+                 an earlier config worked, keep its [i2c]",
             );
         }
         if starter.i2c.is_none() && globals.simulation().is_none() {
@@ -136,25 +143,23 @@ fn print(text: &str, obstacles: &[String]) -> Result<()> {
     Ok(())
 }
 
-/// Writes the config, unless it is for an I2C address that has not answered.
-fn save(
-    text: &str,
-    guess: Option<&Guess>,
-    obstacles: &[String],
-    destination: &Destination,
-) -> Result<()> {
-    let panel = match guess {
-        None => "the config is for a panel on GPIO lines".into(),
-        Some(guess) if guess.has_answered() => {
-            format!("found {} at {}", guess.board.description, guess.target)
-        }
-        Some(guess) => bail!(
-            "could not find the panel, so {destination} was not written: {}",
-            why_not_found(guess, obstacles)
-        ),
-    };
-    console::hint(format_args!("{panel}; {}", destination.replace(text.as_bytes())?));
-    Ok(())
+/// Says what the config is for. Fails if that is an I2C address that has not answered.
+fn finding(guess: Option<&Guess>, obstacles: &[String], file: &Destination) -> Result<String> {
+    let Some(guess) = guess else { return Ok("the config is for a panel on GPIO lines".into()) };
+    ensure!(
+        guess.has_answered(),
+        "could not find the panel, so {file} was not written: {}",
+        why_not_found(guess, obstacles)
+    );
+    Ok(format!("found a chip at {}, and took it for {}", guess.target, guess.board.description))
+}
+
+/// Warns if the system's config has been written, but the user's own is read in its place.
+fn hint_at_hiding_config(written: &Destination) {
+    let own = config::of_invoking_user().filter(|own| own.exists());
+    if let (Some(own), config::SYSTEM_CONFIG) = (own, written.to_string().as_str()) {
+        console::hint(format_args!("{} is used before {written}; remove it", own.display()));
+    }
 }
 
 fn why_not_found(guess: &Guess, obstacles: &[String]) -> String {

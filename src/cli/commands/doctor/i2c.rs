@@ -157,7 +157,9 @@ fn advice_on(address: u8, survey: &Survey) -> String {
     };
     match (board, Board::names_at(address)) {
         (Some(board), _) => format!("try board = \"{}\", at address = {address:#04x}", board.name),
-        (None, names) if names.is_empty() => format!("try address = {address:#04x}"),
+        (None, names) if names.is_empty() || names == Board::USUAL.name => {
+            format!("try address = {address:#04x}")
+        }
         (None, names) if address == Target::UNREADABLE => {
             format!(
                 "try address = {address:#04x}, and `board` if it is one of {names}. {ST7032_NOTE}"

@@ -41,8 +41,8 @@ pub mod internals {
             parallel::{Parallel, Setup},
         },
         hardware::hd44780::{
-            Bitmap, BusTiming, Code, Col, CursorStyle, Driver, Geometry, Model, Origin, Pin,
-            Profile, Script, Size, Slot, Timing, Transport, Width,
+            Bitmap, BusTiming, Code, Col, CursorStyle, Driver, Geometry, MODELS, ModelId, Origin,
+            Pin, Profile, Script, Size, Slot, Transport, Width,
         },
         runner::animation::{Backlog, Newest},
         screen::canvas::{Canvas, Keep, Printer},

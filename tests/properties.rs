@@ -7,9 +7,9 @@ use std::time::Duration;
 use lcd::internals::{
     Align, Area, Backlight, Backlog, Bitmap, BusTiming, Canvas, Charset, Circuit, Code, Col,
     Conditions, Cursor, CursorStyle, Driver, Geometry, Glass, Hardware, Keep, LastLine, Layout,
-    Load, Marquee, Model, Motion, Newest, Origin, Parallel, Plan, Printer, Profile, Record, Region,
-    Screen, Script, Setup, Size, Slot, State, Stream, Timing, Transport, Typesetter, Uptime, Width,
-    Writer, decode_file, font, glyph_file, is_spellable, paint, windows,
+    Load, MODELS, Marquee, ModelId, Motion, Newest, Origin, Parallel, Plan, Printer, Profile,
+    Record, Region, Screen, Script, Setup, Size, Slot, State, Stream, Transport, Typesetter,
+    Uptime, Width, Writer, decode_file, font, glyph_file, is_spellable, paint, windows,
 };
 use proptest::{
     collection::vec,
@@ -205,10 +205,8 @@ fn send(
 #[test]
 fn the_quick_resynchronisation_recovers_from_any_two_pulses_of_noise() {
     let geometry = Geometry::plain("8x2".parse().unwrap());
-    let (profile, mut screen) = (
-        Profile { geometry, timing: Timing::default(), font: <_>::default() },
-        Screen::blank(geometry.size()),
-    );
+    let profile = Profile::new(&MODELS[0], geometry);
+    let mut screen = Screen::blank(geometry.size());
     print(&mut screen, Region::whole(geometry.size()), b"in step", false);
     let script = paint::everything(&screen, geometry);
     let pulses = || (0..32).map(|pulse| format!("glitch={}:{:x}f", pulse / 16, pulse % 16));
@@ -218,7 +216,7 @@ fn the_quick_resynchronisation_recovers_from_any_two_pulses_of_noise() {
         (Width::Eight, Origin::Idle),
     ] {
         let mut painted =
-            Circuit::new(Hardware::cold(Model::Hd44780), width, Conditions::default());
+            Circuit::new(Hardware::cold(ModelId::Hd44780), width, Conditions::default());
         send(&mut painted, width, profile, Origin::Unknown, &script);
         for noise in pulses().flat_map(|one| pulses().map(move |two| format!("{one},{two}"))) {
             let mut circuit = Circuit::new(painted.hardware.clone(), width, noise.parse().unwrap());
@@ -239,14 +237,13 @@ proptest! {
     fn the_glass_equals_the_record_after_any_commands_notices_and_faults(
         size in select(&["8x1", "16x1split", "16x2", "16x4", "20x4", "40x2", "40x4"][..]),
         width in select(&[Width::Four, Width::Eight][..]),
-        model in select(&[Model::Hd44780, Model::Ws0010][..]),
+        model in select(MODELS.iter().collect::<Vec<_>>()),
         history in vec((Command::any(), mishaps()), 1..12),
     ) {
         let geometry: Geometry = size.parse::<Conditions>().unwrap().geometry.unwrap();
-        let timing = Timing { model, ..Timing::default() };
-        let profile = Profile { geometry, timing, font: <_>::default() };
+        let profile = Profile::new(model, geometry);
         let charset = Charset::default();
-        let mut hardware = Hardware::cold(model);
+        let mut hardware = Hardware::cold(model.id);
         let mut record = Record::blank(geometry.size());
         let mut without_notices = record.clone();
         for (second, (command, mishaps)) in (0..).zip(history) {

@@ -129,6 +129,7 @@ impl Config {
             refuse!("{} is empty. {}", files::describe(path), how_to_make(path));
         }
         let geometry = panel::geometry(&mut document, purpose);
+        let model = panel::model(&mut document);
         let timing = panel::timing(&mut document);
         let pulse = panel::pulse(&mut document);
         let charset = panel::charset(&mut document, path);
@@ -151,8 +152,8 @@ impl Config {
             Purpose::Simulator(Some(chosen)) => chosen,
             _ => geometry.unwrap_or(Geometry::plain(Size::TWENTY_BY_FOUR)),
         };
-        let profile =
-            Profile { geometry, timing, font: panel::font_table(timing.model, &charset.rom) };
+        let font = panel::font_table(model, &charset.rom);
+        let profile = Profile { timing, font, ..Profile::new(model, geometry) };
         let path = path.map(Path::to_path_buf);
         Ok(Self { path, profile, pulse, charset, wiring, backlight, buttons, lines })
     }

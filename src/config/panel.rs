@@ -4,22 +4,15 @@ use std::{path::Path, time::Duration};
 
 use super::{Purpose, Wiring, document::Document};
 use crate::{
-    hardware::hd44780::{Bitmap, Code, FontTable, Geometry, Model, Oscillator, Size, Timing, Wait},
+    hardware::hd44780::{
+        Bitmap, Code, FontTable, Geometry, MODELS, Model, Oscillator, Size, Timing, Wait,
+    },
     sys::{failure::excerpt, files::read_limited},
     text::{Charset, Rom, decode_file, glyph_file, parse_integer, single_character},
 };
 
 const LONGEST_PULSE: Duration = Duration::from_millis(1);
 
-const MODELS: [(&str, Model); 7] = [
-    ("hd44780", Model::Hd44780),
-    ("st7066", Model::Hd44780),
-    ("aip31066", Model::Hd44780),
-    ("aip31068", Model::Hd44780),
-    ("splc780", Model::Hd44780),
-    ("ks0066", Model::Hd44780),
-    ("ws0010", Model::Ws0010),
-];
 const WAITS: [(&str, Wait); 2] = [("timed", Wait::Timed), ("busy", Wait::BusyFlag)];
 
 pub fn geometry(document: &mut Document<'_>, purpose: Purpose) -> Option<Geometry> {
@@ -39,12 +32,19 @@ pub fn geometry(document: &mut Document<'_>, purpose: Purpose) -> Option<Geometr
     geometry.ok()
 }
 
+pub fn model(document: &mut Document<'_>) -> &'static Model {
+    let mut choices = Vec::new();
+    for model in MODELS {
+        choices.extend(model.names.iter().map(|&name| (name, model)));
+    }
+    document.chip("display", "controller", &choices).unwrap_or(&MODELS[0])
+}
+
 pub fn timing(document: &mut Document<'_>) -> Timing {
     let oscillator = document.value("timing", "oscillator_khz", |text| {
         Oscillator::from_khz(parse_integer(text).unwrap_or_default())
     });
     Timing {
-        model: document.chip("display", "controller", &MODELS).unwrap_or_default(),
         oscillator: oscillator.unwrap_or(Oscillator::DEFAULT),
         wait: document.choice("timing", "wait", &WAITS).unwrap_or_default(),
     }
@@ -72,9 +72,9 @@ pub fn reads(document: &mut Document<'_>, section: &str, has_rw: bool) -> Option
 
 /// Returns the font table to select in the controller. A WS0010 has several character ROMs, and
 /// must be switched to the one that the config describes.
-pub fn font_table(model: Model, rom: &Rom) -> FontTable {
+pub fn font_table(model: &Model, rom: &Rom) -> FontTable {
     let is_cyrillic = rom.code('Б').is_some_and(|code| u8::from(Code::Rom(code)) == 0xA0);
-    if model == Model::Ws0010 && is_cyrillic { FontTable::Russian } else { FontTable::Japanese }
+    if model.has_font_tables && is_cyrillic { FontTable::Russian } else { FontTable::Japanese }
 }
 
 pub fn check_polling(document: &mut Document<'_>, timing: Timing, wiring: Option<&Wiring>) {

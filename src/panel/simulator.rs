@@ -18,9 +18,9 @@ use crate::{
         i2c::{self, Probe},
         missing_bus,
     },
-    hardware::hd44780::{Code, CursorStyle, Model, RomCode},
+    hardware::hd44780::{Code, CursorStyle, RomCode},
     screen::{Backlight, Cursor, Screen},
-    sim::{Circuit, Conditions, Glass, Hardware, I2cBus, TimingFault},
+    sim::{Behaviour, Circuit, Conditions, Glass, Hardware, I2cBus, TimingFault},
 };
 
 /// A simulated button press is `POLLS_UP` polls with the button released, followed by `POLLS_DOWN`
@@ -56,13 +56,12 @@ impl Simulator {
     }
 
     /// Returns the name for the panel's files. Each user gets a separate simulated panel for each
-    /// geometry, and another for an OLED.
+    /// geometry and each kind of controller.
     fn name(config: &Config) -> String {
         let geometry = config.profile.geometry;
-        let model = config.profile.timing.model;
         let split = if geometry.is_split() { "split" } else { "" };
-        let oled = if model == Model::Ws0010 { "-oled" } else { "" };
-        format!("sim-{}-{}{split}{oled}", Uid::effective(), geometry.size())
+        let suffix = Behaviour::of(config.profile.model.id).suffix;
+        format!("sim-{}-{}{split}{suffix}", Uid::effective(), geometry.size())
     }
 
     fn store(config: &Config) -> Result<Store> {
@@ -77,8 +76,7 @@ impl Simulator {
 
     fn load(&self, config: &Config) -> Result<(Store, Circuit)> {
         let mut store = Self::store(config)?;
-        let mut hardware =
-            store.load().unwrap_or_else(|| Hardware::cold(config.profile.timing.model));
+        let mut hardware = store.load().unwrap_or_else(|| Hardware::cold(config.profile.model.id));
         hardware.chips = store.annex().unwrap_or_default();
         Ok((store, Circuit::new(hardware, config.width(), self.conditions.clone())))
     }

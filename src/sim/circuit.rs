@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     hardware::bus::{Clock, parallel::Pins},
-    hardware::hd44780::{Bitmap, Controller, CursorStyle, Geometry, Model, Pin, Position, Width},
+    hardware::hd44780::{Bitmap, Controller, CursorStyle, Geometry, ModelId, Pin, Position, Width},
 };
 
 /// Long enough for any controller to come out of reset.
@@ -46,16 +46,16 @@ pub struct Hardware {
 
 impl Hardware {
     /// A panel whose power has only just come on.
-    pub fn powering_up(model: Model) -> Self {
+    pub fn powering_up(model: ModelId) -> Self {
         let now = Duration::ZERO;
         let host = Host::default();
         let levels = Levels { data: 0xFF, ..Levels::default() };
-        let controller = Interface::power_up(model == Model::Ws0010, levels, now);
+        let controller = Interface::power_up(model, levels, now);
         Self { now, host, controllers: [controller.clone(), controller], chips: Chips::default() }
     }
 
     /// Returns a panel that has finished its power-on reset, but has not received any instruction.
-    pub fn cold(model: Model) -> Self {
+    pub fn cold(model: ModelId) -> Self {
         Self { now: A_WHILE, ..Self::powering_up(model) }
     }
 }
@@ -251,9 +251,9 @@ impl Circuit {
             }
             Mishap::PowerCycle => {
                 for controller in &mut self.hardware.controllers {
-                    let is_ws0010 = controller.registers.is_ws0010();
+                    let model = controller.registers.model;
                     *controller =
-                        Interface::power_up(is_ws0010, controller.levels(), self.hardware.now);
+                        Interface::power_up(model, controller.levels(), self.hardware.now);
                 }
                 self.hardware.chips = Chips::default();
             }

@@ -5,7 +5,8 @@ use std::{collections::BTreeMap, fmt, time::Duration};
 
 use serde::{Deserialize, Serialize};
 
-use super::registers::Registers;
+use super::{Behaviour, registers::Registers};
+use crate::hardware::hd44780::ModelId;
 
 // The timing limits, named after their symbols in the datasheet.
 const T_AS: Duration = Duration::from_nanos(100);
@@ -109,9 +110,9 @@ pub struct Interface {
 }
 
 impl Interface {
-    pub fn power_up(is_ws0010: bool, levels: Levels, now: Duration) -> Self {
+    pub fn power_up(model: ModelId, levels: Levels, now: Duration) -> Self {
         Self {
-            registers: Registers::reset(is_ws0010),
+            registers: Registers::reset(model),
             levels,
             first_half: None,
             answer: 0,
@@ -121,7 +122,7 @@ impl Interface {
             rose_at: now,
             fell_at: now,
             busy_from: now,
-            busy_until: now + Duration::from_millis(if is_ws0010 { 500 } else { 40 }),
+            busy_until: now + Behaviour::of(model).power_up,
         }
     }
 
@@ -230,7 +231,7 @@ impl Interface {
         let Levels { rs, rw, data, .. } = self.levels;
         let is_zero = !rs && !rw && data >> 4 == 0 && !self.registers.eight_bit;
         self.zeros = if is_zero { self.zeros.saturating_add(1) } else { 0 };
-        let resets = self.registers.is_ws0010() && self.zeros == 5;
+        let resets = self.zeros == 5 && Behaviour::of(self.registers.model).resets_on_zeros;
         if resets {
             self.registers.eight_bit = true;
             self.first_half = None;

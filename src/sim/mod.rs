@@ -16,6 +16,7 @@ mod circuit;
 mod conditions;
 mod i2c;
 mod interface;
+mod model;
 mod registers;
 #[cfg(test)]
 mod tests;
@@ -24,3 +25,4 @@ pub use circuit::{Circuit, Glass, Hardware};
 pub use conditions::{Conditions, Defect, HeldLow};
 pub use i2c::I2cBus;
 pub use interface::TimingFault;
+pub use model::Behaviour;

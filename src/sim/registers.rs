@@ -4,12 +4,15 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::Behaviour;
+use crate::hardware::hd44780::ModelId;
+
 const CELLS: usize = 80;
 
 /// A controller's state.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Registers {
-    is_ws0010: bool,
+    pub model: ModelId,
     /// The display data RAM. All 128 addresses exist here, whatever the line mode. They are stored
     /// in rows of 16, which have no relation to the rows of the display.
     ddram: [[u8; 16]; 8],
@@ -36,9 +39,9 @@ pub struct Registers {
 impl Registers {
     /// Returns the state after the power-on reset. CGRAM is undefined then, so it is filled with an
     /// arbitrary pattern.
-    pub fn reset(is_ws0010: bool) -> Self {
+    pub fn reset(model: ModelId) -> Self {
         Self {
-            is_ws0010,
+            model,
             ddram: [[b' '; 16]; 8],
             cgram: [[0x15, 0x0A, 0x13, 0x0C, 0x19, 0x06, 0x1D, 0x03]; 8],
             counter: 0,
@@ -50,14 +53,10 @@ impl Registers {
             shifts_on_write: false,
             shift: 0,
             display_on: false,
-            shows_text: !is_ws0010,
+            shows_text: !Behaviour::of(model).has_power_mode,
             underline: false,
             blink: false,
         }
-    }
-
-    pub fn is_ws0010(&self) -> bool {
-        self.is_ws0010
     }
 
     pub fn counter(&self) -> u8 {
@@ -98,6 +97,7 @@ impl Registers {
 
     /// Carries out an instruction and returns how long that takes at 270 kHz.
     pub fn instruct(&mut self, byte: u8) -> Duration {
+        let behaviour = Behaviour::of(self.model);
         let bit = |position: u8| byte >> position & 1 == 1;
         match byte {
             0x00 => {}
@@ -109,14 +109,11 @@ impl Registers {
                 self.counter = 0;
                 self.in_cgram = false;
                 self.shift = 0;
-                // A WS0010 takes 6.2 ms to clear. The caller scales our result from 270 kHz to the
-                // simulated clock, and 4.36 ms becomes 6.2 ms at the default of 190 kHz.
-                let is_slow = byte == 0x01 && self.is_ws0010;
-                return Duration::from_micros(if is_slow { 4360 } else { 1530 });
+                return if byte == 0x01 { behaviour.clear } else { Duration::from_micros(1530) };
             }
             0x04..=0x07 => (self.increments, self.shifts_on_write) = (bit(1), bit(0)),
             0x08..=0x0F => (self.display_on, self.underline, self.blink) = (bit(2), bit(1), bit(0)),
-            0x10..=0x1F if self.is_ws0010 && bit(1) && bit(0) => {
+            0x10..=0x1F if behaviour.has_power_mode && bit(1) && bit(0) => {
                 self.shows_text = !bit(3) && bit(2)
             }
             0x10..=0x1F if bit(3) => self.shift_display(!bit(2)),

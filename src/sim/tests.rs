@@ -10,8 +10,8 @@ use crate::{
         parallel::{Parallel, Pins, Setup},
     },
     hardware::hd44780::{
-        Address, BusTiming, Controller, Driver, Geometry, Instruction, Model, Origin, Profile,
-        Timing, Transfer, Transport, Width,
+        Address, BusTiming, Controller, Driver, Geometry, Instruction, MODELS, Model, ModelId,
+        Origin, Profile, Transfer, Transport, Width,
     },
 };
 
@@ -55,7 +55,7 @@ fn perform(hardware: Hardware, steps: &[Step]) -> Circuit {
 }
 
 fn faults(steps: &[Step]) -> Vec<TimingFault> {
-    let circuit = perform(Hardware::cold(Model::Hd44780), steps);
+    let circuit = perform(Hardware::cold(ModelId::Hd44780), steps);
     circuit.faults().into_iter().map(|(fault, _)| fault).collect()
 }
 
@@ -107,17 +107,18 @@ fn what_comes_too_early_is_lost() {
     let switch_on = write(false, 0x0C);
     let geometry = Geometry::plain("8x1".parse().unwrap());
     let text = [write(true, b'a'), write(true, b'b'), vec![SETTLE], write(true, b'c')].concat();
-    let circuit =
-        perform(Hardware::cold(Model::Hd44780), &[switch_on.clone(), vec![SETTLE], text].concat());
+    let circuit = perform(
+        Hardware::cold(ModelId::Hd44780),
+        &[switch_on.clone(), vec![SETTLE], text].concat(),
+    );
     assert_eq!(circuit.glass(geometry).codes[..3], b"ac ".map(Some));
 
-    let circuit = perform(Hardware::powering_up(Model::Hd44780), &switch_on);
+    let circuit = perform(Hardware::powering_up(ModelId::Hd44780), &switch_on);
     assert_eq!(circuit.glass(geometry).codes, [None; 8]);
 }
 
-fn profile(size: &str, model: Model) -> Profile {
-    let geometry = Geometry::plain(size.parse().unwrap());
-    Profile { geometry, timing: Timing { model, ..Timing::default() }, font: <_>::default() }
+fn profile(size: &str, model: &'static Model) -> Profile {
+    Profile::new(model, Geometry::plain(size.parse().unwrap()))
 }
 
 fn driver(circuit: &mut Circuit, profile: Profile) -> Driver<'_> {
@@ -147,8 +148,8 @@ pub fn fill(transport: &mut dyn Transport) -> Duration {
 
 #[test]
 fn the_initialisation_waits_for_a_panel_that_is_still_powering_up() {
-    for model in [Model::Hd44780, Model::Ws0010] {
-        let mut circuit = circuit(Hardware::powering_up(model), Width::Four, "");
+    for model in MODELS {
+        let mut circuit = circuit(Hardware::powering_up(model.id), Width::Four, "");
         let profile = profile("20x4", model);
         {
             let mut driver = driver(&mut circuit, profile);
@@ -164,8 +165,8 @@ fn the_initialisation_waits_for_a_panel_that_is_still_powering_up() {
 #[test]
 fn two_controllers_are_painted_in_the_virtual_time_of_one() {
     let [one, two] = ["20x4", "40x4"].map(|size| {
-        let mut circuit = circuit(Hardware::cold(Model::Hd44780), Width::Four, "");
-        let time = fill(&mut driver(&mut circuit, profile(size, Model::Hd44780)));
+        let mut circuit = circuit(Hardware::cold(ModelId::Hd44780), Width::Four, "");
+        let time = fill(&mut driver(&mut circuit, profile(size, &MODELS[0])));
         assert_eq!(circuit.faults(), []);
         time
     });

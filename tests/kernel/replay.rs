@@ -14,7 +14,7 @@
 use std::{collections::HashMap, env, fs, time::Duration};
 
 use lcd::internals::{
-    Circuit, Clock, Conditions, Geometry, Hardware, Model, Pin, Size, TimingFault, Width,
+    Circuit, Clock, Conditions, Geometry, Hardware, ModelId, Pin, Size, TimingFault, Width,
 };
 
 #[derive(Default)]
@@ -86,7 +86,7 @@ impl<'a> Replay<'a> {
         let width = if is_wide { Width::Eight } else { Width::Four };
         // The panel is taken to have been powered on when the guest booted, so the trace's times
         // can be used directly as the panel's clock.
-        let hardware = Hardware::powering_up(Model::Hd44780);
+        let hardware = Hardware::powering_up(ModelId::Hd44780);
         self.circuit = Some(Circuit::new(hardware, width, Conditions::default()));
     }
 

@@ -4,7 +4,7 @@
 use std::{cell::RefCell, io, time::Instant};
 
 use lcd::internals::{
-    Call, Circuit, Clock, Conditions, Config, Hardware, I2c, I2cBus, Model, Pin, Probe, Width,
+    Call, Circuit, Clock, Conditions, Config, Hardware, I2c, I2cBus, ModelId, Pin, Probe, Width,
     Wiring,
 };
 
@@ -18,7 +18,7 @@ pub struct LivePanel {
 impl LivePanel {
     /// Returns a powered but uninitialised panel. `config` is the text of a config file.
     pub fn new(config: &str) -> Self {
-        let hardware = Hardware::cold(Model::Hd44780);
+        let hardware = Hardware::cold(ModelId::Hd44780);
         Self {
             circuit: Circuit::new(hardware, Width::Four, conditions("")),
             config: Config::of_text(config).unwrap(),

@@ -86,7 +86,7 @@ impl Transport for Native<'_> {
     }
 
     fn send(&mut self, _: Controller, transfer: Transfer) -> Result<()> {
-        self.write(transfer, self.profile.timing.execution(transfer))
+        self.write(transfer, self.profile.execution(transfer))
     }
 
     fn finish(&mut self) -> Result<()> {

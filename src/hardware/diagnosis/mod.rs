@@ -16,8 +16,6 @@ mod echo;
 mod memory;
 mod speed;
 
-use std::time::Duration;
-
 use anyhow::Result;
 
 pub use self::speed::Measure;
@@ -27,9 +25,6 @@ use crate::hardware::hd44780::{
 
 /// If more DDRAM cells than this are bad, a wire is more likely to be at fault than the memory.
 const FEW_CELLS: usize = 8;
-/// Return Home is assumed to take at least this long on an HD44780. A read that comes sooner than
-/// this after the instruction must find the busy flag set.
-const FASTEST_HOME: Duration = Duration::from_micros(400);
 /// How far the measured oscillator speed may be below the configured one without being a fault.
 /// This allows for the error of the measurement.
 const TOLERANCE_PERCENT: u32 = 3;
@@ -129,17 +124,17 @@ fn examine_one(
     report.faults.extend(bad_cells.faults());
 
     report.measures = speed::measure(driver, controller)?;
-    report.judge_speed(configured);
+    report.judge_speed(driver.profile().model, configured);
     Ok(report)
 }
 
 impl Report {
-    fn judge_speed(&mut self, configured: Timing) {
+    fn judge_speed(&mut self, model: &Model, configured: Timing) {
         let Some(home) = self.measures.first() else { return };
         if !home.was_seen_busy {
             // Never seeing the busy flag is not always a fault. A WS0010 executes Return Home
             // instantly, and a slow bus may read the flag only after it has cleared.
-            if configured.model == Model::Hd44780 && home.time < FASTEST_HOME {
+            if home.time < model.least_home {
                 self.flag_rises_and_falls = Some(false);
                 let message =
                     "the busy flag never rises; use only timed waits with this controller";

@@ -33,7 +33,8 @@ pub struct Measure {
 /// Measures Return Home, Set Address and a data write, and returns the results in that order. Clear
 /// Display is not measured, because it would blank the display.
 pub fn measure(driver: &mut Driver<'_>, controller: Controller) -> Result<Vec<Measure>> {
-    let nominal = Timing { oscillator: Oscillator::NOMINAL, ..driver.profile().timing };
+    let mut nominal = driver.profile();
+    nominal.timing.oscillator = Oscillator::NOMINAL;
     let first_cell = driver.read_ram(controller, Address::Ddram(0), 1)?;
     let subjects = [
         ("return home", Instruction::ReturnHome.into()),

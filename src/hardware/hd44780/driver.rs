@@ -162,12 +162,11 @@ impl<'bus> Driver<'bus> {
     /// Makes the next transfer to `controller` wait until `transfer` has been executed, either by a
     /// timed delay or by polling the busy flag.
     fn allow_for(&mut self, controller: Controller, transfer: Transfer) {
-        let timing = self.profile.timing;
-        let polls = timing.wait == Wait::BusyFlag;
+        let polls = self.profile.timing.wait == Wait::BusyFlag;
         self.unconfirmed[controller.index()] = polls;
         self.bus.delay(
             controller,
-            if polls { Timing::BEFORE_POLL } else { timing.execution(transfer) },
+            if polls { Timing::BEFORE_POLL } else { self.profile.execution(transfer) },
         );
     }
 
@@ -202,7 +201,7 @@ impl<'bus> Driver<'bus> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hardware::hd44780::{Geometry, Model, Size};
+    use crate::hardware::hd44780::{Geometry, MODELS, Model, Size};
 
     /// A bus that logs each pulse as a pair: the delay before it in microseconds, and its bits.
     struct Recorder {
@@ -239,20 +238,17 @@ mod tests {
         }
     }
 
-    fn initialisation(model: Model, width: Width) -> Vec<(u128, u8)> {
+    fn initialisation(model: &'static Model, width: Width) -> Vec<(u128, u8)> {
         let mut bus = Recorder { width, delay: Duration::ZERO, pulses: Vec::new() };
         let geometry = Geometry::plain(Size::TWENTY_BY_FOUR);
-        let timing = Timing { model, ..Timing::default() };
-        Driver::new(&mut bus, Profile { geometry, timing, font: <_>::default() })
-            .initialise()
-            .unwrap();
+        Driver::new(&mut bus, Profile::new(model, geometry)).initialise().unwrap();
         bus.pulses
     }
 
     #[test]
     #[rustfmt::skip]
     fn a_4_bit_bus_is_initialised_as_in_the_datasheet() {
-        assert_eq!(initialisation(Model::Hd44780, Width::Four), [
+        assert_eq!(initialisation(&MODELS[0], Width::Four), [
             (40_000, 0x30), (4100, 0x30), (100, 0x30), (55, 0x20),
             (55, 0x20), (0, 0x80),   // function set
             (55, 0x00), (0, 0x80),   // display off
@@ -264,7 +260,7 @@ mod tests {
     #[test]
     #[rustfmt::skip]
     fn an_8_bit_bus_is_initialised_as_in_the_datasheet() {
-        assert_eq!(initialisation(Model::Hd44780, Width::Eight), [
+        assert_eq!(initialisation(&MODELS[0], Width::Eight), [
             (40_000, 0x38), (4100, 0x38), (100, 0x38),
             (55, 0x38), (55, 0x08), (55, 0x01), (3000, 0x06),
         ]);
@@ -273,7 +269,7 @@ mod tests {
     #[test]
     #[rustfmt::skip]
     fn a_ws0010_gets_its_own_start_up() {
-        assert_eq!(initialisation(Model::Ws0010, Width::Four), [
+        assert_eq!(initialisation(&MODELS[1], Width::Four), [
             (500_000, 0x00), (55, 0x00), (55, 0x00), (55, 0x00), (55, 0x00), (55, 0x20),
             (2174, 0x20), (0, 0x80), // function set
             (55, 0x10), (0, 0x70),   // text mode, power on

@@ -1,14 +1,14 @@
 //! The pulses that synchronise a controller to a byte boundary, whatever state it is in.
 //!
 //! A pulse is one rise and fall of the enable pin E. On a 4-bit bus it carries one nibble, so a
-//! byte takes two. When a frame (one update of the display) starts, the controller may be in 8-bit
+//! byte takes two. When a frame starts, the controller may be in 8-bit
 //! mode, in 4-bit mode, or in 4-bit mode and waiting for the second nibble of a byte. The handshake
 //! forces it into 8-bit mode, where each pulse is a whole instruction, and then back into 4-bit
 //! mode if the bus has four data lines.
 
 use std::time::Duration;
 
-use super::{Address, Instruction, Model, Profile, Timing, Width};
+use super::{Address, Instruction, Profile, Timing, Width};
 
 /// What is known about the controller's state when a frame starts. The less is known, the longer
 /// the handshake takes.
@@ -40,12 +40,13 @@ impl Handshake {
         let timing = profile.timing;
         let before = match origin {
             Origin::IdleAfterRepaint | Origin::Idle => timing.data(),
-            Origin::Unknown => timing.clear(),
-            Origin::PowerUp => timing.power_up(),
+            Origin::Unknown => profile.execution(Instruction::ClearDisplay.into()),
+            Origin::PowerUp => profile.model.power_up,
         };
-        let pulses = match (timing.model, width) {
-            (Model::Ws0010, Width::Four) => narrow_ws0010(profile),
-            _ => hd44780(profile, width, origin),
+        let pulses = if profile.model.syncs_on_zeros && width == Width::Four {
+            zeros(profile)
+        } else {
+            hd44780(profile, width, origin)
         };
         Self { before, pulses }
     }
@@ -87,7 +88,7 @@ fn hd44780(profile: Profile, width: Width, origin: Origin) -> Vec<(u8, Duration)
 }
 
 /// Returns the handshake for a WS0010 on a 4-bit bus: five zero nibbles, and then the nibble 0x2.
-fn narrow_ws0010(profile: Profile) -> Vec<(u8, Duration)> {
+fn zeros(profile: Profile) -> Vec<(u8, Duration)> {
     let mut pulses = vec![(0x00, profile.timing.instruction()); 5];
     // The controller may read the last zero and this 0x2 as Return Home (0x02), so wait as long as
     // that instruction takes.

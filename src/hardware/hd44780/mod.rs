@@ -6,10 +6,10 @@
 //! on the enable pin E, and waits for the controller to execute the byte. The implementations of
 //! `Bus` are in `crate::hardware::bus`.
 //!
-//! A [`Profile`] describes one panel. Its [`Geometry`] maps each [`Position`] on the display to a
-//! [`Controller`] and an [`Address`], and its [`Timing`] gives the waits. Before any byte is sent,
-//! a [`Handshake`] synchronises the controller to a byte boundary. The [`Origin`], which says what
-//! is known about the controller's state, selects the handshake.
+//! A [`Profile`] describes one panel. Its [`Model`] is a row in the table of controllers, its
+//! [`Geometry`] maps each [`Position`] on the display to a [`Controller`] and an [`Address`], and
+//! its [`Timing`] gives the waits. Before any byte is sent, a [`Handshake`] synchronises the
+//! controller to a byte boundary. The [`Origin`] selects the handshake.
 //!
 //! [`Code`], [`Slot`] and [`Bitmap`] describe the contents of the controller's memories. [`Pin`]
 //! and [`Header`] name and number the panel's pins.
@@ -21,6 +21,7 @@ mod glyph;
 mod handshake;
 mod header;
 mod instruction;
+mod model;
 mod pin;
 mod profile;
 mod timing;
@@ -35,7 +36,8 @@ pub use header::{Header, Terminal};
 pub use instruction::{
     Address, CursorStyle, Direction, FontTable, Instruction, LineMode, Transfer,
 };
+pub use model::{MODELS, Model, ModelId};
 pub use pin::Pin;
 pub use profile::Profile;
-pub use timing::{BusTiming, Model, Oscillator, Timing, Wait};
+pub use timing::{BusTiming, Oscillator, Timing, Wait};
 pub use transport::{Script, TraceEntry, Transport};

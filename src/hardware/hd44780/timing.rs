@@ -3,8 +3,6 @@
 
 use std::{fmt, time::Duration};
 
-use super::{Register, Transfer};
-
 /// The controller's clock, fOSC. Every execution time is a fixed number of its cycles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Oscillator {
@@ -55,15 +53,6 @@ const HOME: Duration = Duration::from_micros(1530);
 /// The time allowed for Clear Display at the default speed, not the nominal one. The datasheets
 /// give it the same time as Return Home, but users have measured 2.4 ms.
 const CLEAR: Duration = Duration::from_millis(3);
-const WS0010_CLEAR: Duration = Duration::from_micros(6200);
-
-/// A family of controllers that share a start-up sequence and a time for Clear Display.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Model {
-    #[default]
-    Hd44780,
-    Ws0010,
-}
 
 /// How the driver learns that the controller is ready.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -77,14 +66,13 @@ pub enum Wait {
 /// calculated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Timing {
-    pub model: Model,
     pub oscillator: Oscillator,
     pub wait: Wait,
 }
 
 impl Default for Timing {
     fn default() -> Self {
-        Self { model: Model::default(), oscillator: Oscillator::DEFAULT, wait: Wait::default() }
+        Self { oscillator: Oscillator::DEFAULT, wait: Wait::default() }
     }
 }
 
@@ -99,14 +87,7 @@ impl Timing {
     /// Returns these settings changed to timed waits that are long enough for a controller of
     /// unknown speed.
     pub fn cautious(self) -> Self {
-        Self { oscillator: self.oscillator.min(Oscillator::CAUTIOUS), wait: Wait::Timed, ..self }
-    }
-
-    pub fn power_up(self) -> Duration {
-        match self.model {
-            Model::Hd44780 => Duration::from_millis(40),
-            Model::Ws0010 => Duration::from_millis(500),
-        }
+        Self { oscillator: self.oscillator.min(Oscillator::CAUTIOUS), wait: Wait::Timed }
     }
 
     pub fn instruction(self) -> Duration {
@@ -123,26 +104,13 @@ impl Timing {
 
     /// Returns the execution time of Clear Display, which is the slowest instruction.
     pub fn clear(self) -> Duration {
-        let scaled = self.oscillator.scale(CLEAR, Oscillator::DEFAULT);
-        match self.model {
-            Model::Hd44780 => scaled,
-            Model::Ws0010 => scaled.max(WS0010_CLEAR),
-        }
+        self.oscillator.scale(CLEAR, Oscillator::DEFAULT)
     }
 
     /// Returns how long to wait after the busy flag clears. The flag clears half a clock cycle
     /// before the controller accepts the next transfer.
     pub fn after_busy(self) -> Duration {
         Duration::from_nanos(500_000_u64.div_ceil(self.oscillator.khz.into()))
-    }
-
-    pub fn execution(self, transfer: Transfer) -> Duration {
-        match (transfer.register, transfer.byte) {
-            (Register::Data, _) => self.data(),
-            (Register::Instruction, 0x01) => self.clear(),
-            (Register::Instruction, 0x02 | 0x03) => self.home(),
-            (Register::Instruction, _) => self.instruction(),
-        }
     }
 }
 

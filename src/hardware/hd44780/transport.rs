@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use super::{Controller, CursorStyle, Instruction, Model, Origin, Profile, Transfer, Width};
+use super::{Controller, CursorStyle, Instruction, Origin, Profile, Transfer, Width};
 
 /// The transfers to send to each controller, indexed by `Controller::index`. The second list is
 /// empty for a panel with one controller.
@@ -100,14 +100,14 @@ pub trait Transport {
         self.broadcast(Instruction::PLAIN_ENTRY.into())
     }
 
-    /// Sends Function Set to every controller, and also puts a WS0010 in text mode with its power
-    /// on. Each implementation calls this as the last step of `resynchronise`.
+    /// Sends Function Set, and whatever must follow it, as the last step of `resynchronise`.
     fn set_function(&mut self, width: Width) -> Result<()> {
         let profile = self.profile();
         self.broadcast(profile.function_set(width).into())?;
-        if profile.timing.model == Model::Ws0010 {
-            self.broadcast(Instruction::ModeAndPower { graphics: false, power: true }.into())?;
-        }
-        Ok(())
+        profile
+            .model
+            .start_up
+            .iter()
+            .try_for_each(|&instruction| self.broadcast(instruction.into()))
     }
 }

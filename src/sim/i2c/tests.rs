@@ -8,7 +8,7 @@ use crate::{
         Wires,
         i2c::{Device, Expander, Port},
     },
-    hardware::hd44780::{Address, Controller, Model, Width},
+    hardware::hd44780::{Address, Controller, ModelId, Width},
     panel::{Connection, other_map_that_answers},
     sim::{Hardware, tests::fill},
 };
@@ -24,7 +24,7 @@ fn on_bus(
     work: impl FnOnce(&RefCell<I2cBus<'_>>, &Config),
 ) -> Circuit {
     let config = Config::of_text(&format!("[i2c]\n{i2c}")).unwrap();
-    let hardware = Hardware::cold(Model::Hd44780);
+    let hardware = Hardware::cold(ModelId::Hd44780);
     let mut circuit = Circuit::new(hardware, Width::Four, conditions.parse().unwrap());
     let bus = I2cBus::new(&mut circuit, config.i2c().unwrap(), config.backlight.as_ref());
     let bus = RefCell::new(bus);

@@ -1,7 +1,4 @@
 //! Reads the `[backlight]` section.
-//!
-//! A *switch* is the output that turns one colour of the backlight on and off. It is either a
-//! *line*, which is a GPIO of the host, or a *bit*, which is a GPIO of the panel's I2C expander.
 
 use std::collections::BTreeMap;
 
@@ -14,7 +11,7 @@ use super::{
 };
 use crate::{
     hardware::bus::{
-        i2c::{BacklightChip, Bit, Expander},
+        i2c::{BacklightChip, Bit, Expander, I2cChip},
         led::Led,
     },
     screen::{Backlight, Colour},
@@ -121,7 +118,7 @@ pub fn read(
     if has_led {
         return document.value("backlight", "led", led).map(BacklightWiring::Led);
     }
-    if let Some((i2c, expander)) = i2c.and_then(|i2c| Some((i2c, i2c.expander()?))) {
+    if let (Some(i2c), Some(I2cChip::Expander(expander))) = (i2c, i2c.map(I2cWiring::chip)) {
         if keys.iter().all(|(key, _)| is_bit(document, key, expander)) {
             let by_colour = read_bits(document, &keys, used, i2c.board, expander);
             if by_colour.is_empty() {

@@ -1,7 +1,4 @@
 //! The table of known I2C products, which are called *boards*, and the wiring of each.
-//!
-//! A board either drives the panel through a GPIO expander (a *backpack*), or has an LCD controller
-//! with its own I2C interface (a *native* board). The GPIOs of an expander are called *bits*.
 
 use std::collections::BTreeMap;
 
@@ -10,7 +7,7 @@ use crate::{
     hardware::bus::{
         Pinout,
         backpack::Backpack,
-        i2c::{BacklightChip, Expander, Survey, Target},
+        i2c::{BacklightChip, Expander, I2cChip, Survey, Target},
     },
     hardware::hd44780::Pin::{self, D4, D5, D6, D7, E, Rs, Rw},
     screen::Colour::{self, Blue, Green, Red, White},
@@ -29,8 +26,7 @@ pub struct Board {
     /// The size of the board's built-in panel, or `None` if the board comes without a panel.
     pub size: Option<&'static str>,
     pub address: u8,
-    /// The board's expander, or `None` if the LCD controller has its own I2C interface.
-    pub expander: Option<Expander>,
+    pub chip: I2cChip,
     pub pins: &'static [(Pin, u32)],
     pub switches: &'static [(Colour, u32)],
     pub active_low: bool,
@@ -43,7 +39,7 @@ const PCF8574: Board = Board {
     description: "the usual I2C backpack",
     size: None,
     address: 0x27,
-    expander: Some(Expander::Pcf8574),
+    chip: I2cChip::PCF8574,
     pins: &[(Rs, 0), (Rw, 1), (E, 2), (D4, 4), (D5, 5), (D6, 6), (D7, 7)],
     switches: &[(White, 3)],
     active_low: false,
@@ -74,7 +70,7 @@ const ADAFRUIT_BACKPACK: Board = Board {
     name: "adafruit-backpack",
     description: "Adafruit's I2C backpack",
     address: 0x20,
-    expander: Some(Expander::Mcp23008),
+    chip: I2cChip::Expander(Expander::Mcp23008),
     pins: &[(Rs, 1), (E, 2), (D4, 3), (D5, 4), (D6, 5), (D7, 6)],
     switches: &[(White, 7)],
     ..PCF8574
@@ -85,7 +81,7 @@ const ADAFRUIT_PLATE: Board = Board {
     description: "Adafruit's keypad plate",
     size: Some("16x2"),
     address: 0x20,
-    expander: Some(Expander::Mcp23017),
+    chip: I2cChip::Expander(Expander::Mcp23017),
     pins: &[(Rs, 15), (Rw, 14), (E, 13), (D4, 12), (D5, 11), (D6, 10), (D7, 9)],
     switches: &[(Red, 6), (Green, 7), (Blue, 8)],
     active_low: true,
@@ -103,7 +99,7 @@ const fn native(
         description,
         size: Some("16x2"),
         address: Target::UNREADABLE,
-        expander: None,
+        chip: I2cChip::Aip31068,
         pins: &[],
         switches: &[],
         active_low: false,
@@ -153,7 +149,7 @@ impl Board {
     }
 
     pub fn usual_with(expander: Expander) -> &'static Self {
-        BOARDS.iter().find(|board| board.expander == Some(expander)).unwrap_or(Self::USUAL)
+        BOARDS.iter().find(|board| board.chip == I2cChip::Expander(expander)).unwrap_or(Self::USUAL)
     }
 
     /// Returns the I2C addresses of the backlight chips of all known boards.
@@ -173,7 +169,7 @@ impl Board {
 
     /// Whether nothing in `survey` tells a panel that is taken to be this board from an ST7032.
     pub fn may_be_st7032(&self, survey: &Survey) -> bool {
-        self.expander.is_none() && Self::by_backlight(survey).is_none()
+        self.chip == I2cChip::Aip31068 && Self::by_backlight(survey).is_none()
     }
 
     /// Returns another board whose backlight chip has the same address as this board's. A probe
@@ -189,7 +185,7 @@ impl Board {
     /// Returns the wiring between the board's expander and the panel, or `None` if the board has no
     /// expander.
     pub fn backpack(&self) -> Option<Backpack> {
-        let expander = self.expander?;
+        let I2cChip::Expander(expander) = self.chip else { return None };
         let mut bits = BTreeMap::new();
         for &(pin, number) in self.pins {
             bits.insert(pin, expander.bit(number)?);

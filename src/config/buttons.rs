@@ -7,7 +7,7 @@ use super::{
     lines::{LineId, NamedLines},
 };
 use crate::{
-    hardware::bus::i2c::{Bit, Expander},
+    hardware::bus::i2c::{Bit, Expander, I2cChip},
     sys::failure::excerpt,
     text::parse_integer,
 };
@@ -36,7 +36,10 @@ pub fn read(
 ) -> Vec<Button> {
     // Only an MCP expander can have buttons. A PCF8574 has no spare bit, and every update of the
     // display would drive the button's bit.
-    let expander = i2c.and_then(I2cWiring::expander).filter(|expander| expander.is_mcp());
+    let expander = match i2c.map(I2cWiring::chip) {
+        Some(I2cChip::Expander(expander)) if expander.is_mcp() => Some(expander),
+        _ => None,
+    };
     let mut buttons = Vec::new();
     for name in document.keys("buttons") {
         // A button's name is printed as one line of output, so it must not be blank or contain

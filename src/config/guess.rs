@@ -1,10 +1,9 @@
-//! Chooses the board (a known I2C product), the bus and the address for the config that
-//! `lcd config --i2c` prints, from the addresses that answered a probe.
+//! Chooses the board, the bus and the address for `lcd config --i2c`, from what answered a probe.
 
 use std::{fmt::Display, path::Path};
 
-use super::{Board, ST7032_NOTE, Search, i2c};
-use crate::hardware::bus::i2c::{Survey, Target, Verdict};
+use super::{Board, ST7032_NOTE, Search};
+use crate::hardware::bus::i2c::{I2cChip, Survey, Target, Verdict};
 
 /// Nearly all I2C backpacks are at one of these addresses. The other addresses that an expander can
 /// have are also used by sensors and OLEDs.
@@ -75,7 +74,7 @@ impl Guess {
 
     fn is_usual(&self, address: u8) -> bool {
         address == self.board.address
-            || self.board.expander.is_some() && USUAL_ADDRESSES.contains(&address)
+            || self.board.chip != I2cChip::Aip31068 && USUAL_ADDRESSES.contains(&address)
     }
 
     /// Selects the only address that answered, with a note on how likely it is to be the panel.
@@ -117,7 +116,7 @@ impl Guess {
         let board = Board::usual_with(expander);
         let reading = format!("its chip reads as an {expander}");
         if is_board_named {
-            if self.board.expander != Some(expander) {
+            if self.board.chip != I2cChip::Expander(expander) {
                 self.doubt(format!("{reading}; try board = \"{}\"", board.name));
             }
             return;
@@ -169,7 +168,7 @@ impl Guess {
 fn answers<'a>(board: &Board, search: &'a Search) -> Vec<Answer<'a>> {
     let mut answers = Vec::new();
     for survey in &search.surveys {
-        for address in i2c::addresses(board.expander).iter().cloned().flatten() {
+        for address in board.chip.each_address() {
             let may_be_monitor = address == HDCP_ADDRESS && survey.bus != search.default_bus;
             if survey.answers_at(address) && !may_be_monitor {
                 answers.push((survey, Target { bus: survey.bus.clone(), address }));

@@ -1,10 +1,6 @@
 //! Reads the `[i2c]` section.
-//!
-//! A *board* is a known I2C product, and supplies the defaults that the section's keys override. A
-//! *backpack* is a GPIO expander together with its wiring to the panel, and a *bit* is one GPIO of
-//! that expander.
 
-use std::{collections::BTreeMap, fmt, ops::RangeInclusive, path::PathBuf};
+use std::{collections::BTreeMap, fmt, path::PathBuf};
 
 use super::{
     bits::{self, UsedBits},
@@ -16,8 +12,7 @@ use crate::{
     hardware::bus::{
         Pinout,
         backpack::Backpack,
-        i2c::{Bit, Expander, Survey, Target},
-        native,
+        i2c::{Bit, Expander, I2cChip, Survey, Target},
     },
     hardware::hd44780::Pin,
     text::parse_integer,
@@ -34,57 +29,69 @@ const EXPANDERS: [(&str, Expander); 3] = [
 pub struct I2cWiring {
     pub board: &'static Board,
     pub target: Target,
-    /// The expander and its wiring, or `None` if the LCD controller has its own I2C interface.
-    pub backpack: Option<Backpack>,
+    pub receiver: Receiver,
+}
+
+/// What takes the panel's I2C messages.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Receiver {
+    Backpack(Backpack),
+    Aip31068,
 }
 
 impl I2cWiring {
     /// Returns the wiring of `board` at `address` on the usual bus.
     pub fn of_board(board: &'static Board, address: u8) -> Self {
         let target = Target { bus: Target::USUAL_BUS.into(), address };
-        Self { board, target, backpack: board.backpack() }
+        Self {
+            board,
+            target,
+            receiver: board.backpack().map_or(Receiver::Aip31068, Receiver::Backpack),
+        }
     }
 
     /// Returns a message if `survey` shows that the chip is not the one that this wiring names.
     pub fn contradiction(&self, survey: &Survey) -> Option<String> {
         let found = survey.verdict_on(self.target.address)?.expander;
         let Board { name, description, .. } = Board::usual_with(found);
-        (self.expander() != Some(found)).then(|| {
+        (self.chip() != I2cChip::Expander(found)).then(|| {
             format!(
                 "the config is for the {}, but the chip at {} reads as an {found}; if it is \
                  {description}, set board = \"{name}\" under [i2c], with no `expander`",
-                chip_name(self.expander()),
+                self.chip(),
                 self.target
             )
         })
     }
 
-    pub fn expander(&self) -> Option<Expander> {
-        Some(self.backpack.as_ref()?.expander)
+    pub fn chip(&self) -> I2cChip {
+        match &self.receiver {
+            Receiver::Backpack(backpack) => I2cChip::Expander(backpack.expander),
+            Receiver::Aip31068 => I2cChip::Aip31068,
+        }
     }
 }
 
 impl fmt::Display for I2cWiring {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} at {}", chip_name(self.expander()), self.target)
+        write!(f, "{} at {}", self.chip(), self.target)
     }
-}
-
-fn chip_name(expander: Option<Expander>) -> String {
-    expander.map_or(native::CHIP.into(), |expander| expander.to_string())
 }
 
 pub fn read(document: &mut Document<'_>, used: &mut UsedBits) -> Option<I2cWiring> {
     let chosen = document.chip("i2c", "expander", &EXPANDERS);
     let board = board(document, chosen)?;
-    let expander = board.expander.map(|usual| chosen.unwrap_or(usual));
+    let chip = match (board.chip, chosen) {
+        (I2cChip::Expander(_), Some(chosen)) => I2cChip::Expander(chosen),
+        (usual, _) => usual,
+    };
     let bus = document.value("i2c", "bus", bus).unwrap_or(Target::USUAL_BUS.into());
-    let address = document.value("i2c", "address", |text| address(text, expander));
+    let address = document.value("i2c", "address", |text| address(text, chip));
     let target = Target { bus, address: address.unwrap_or(board.address) };
 
-    let Some(expander) = expander else {
+    let I2cChip::Expander(expander) = chip else {
         reject_expander_keys(document, board);
-        return Some(I2cWiring { board, target, backpack: None });
+        return Some(I2cWiring { board, target, receiver: Receiver::Aip31068 });
     };
     let bits = pin_bits(document, board, expander);
     for (pin, &bit) in &bits {
@@ -95,7 +102,7 @@ pub fn read(document: &mut Document<'_>, used: &mut UsedBits) -> Option<I2cWirin
     let has_rw = bits.contains_key(&Pin::Rw);
     let may_read = panel::reads(document, "i2c", has_rw).unwrap_or(has_rw);
     let backpack = Backpack { expander, pinout: Pinout::new(bits)?, may_read };
-    Some(I2cWiring { board, target, backpack: Some(backpack) })
+    Some(I2cWiring { board, target, receiver: Receiver::Backpack(backpack) })
 }
 
 fn board(document: &mut Document<'_>, expander: Option<Expander>) -> Option<&'static Board> {
@@ -180,34 +187,27 @@ fn bus(text: &str) -> Result<PathBuf, &'static str> {
     }
 }
 
-/// Returns the I2C addresses that `expander` can have. For `None`, returns those of an LCD
-/// controller with its own I2C interface.
-pub fn addresses(expander: Option<Expander>) -> &'static [RangeInclusive<u8>] {
-    expander.map_or(native::ADDRESSES, Expander::addresses)
-}
-
 /// Parses an I2C address. Only the addresses that the configured chip can have are accepted,
 /// because writing to a different kind of chip could harm it.
-fn address(text: &str, expander: Option<Expander>) -> Result<u8, String> {
+fn address(text: &str, chip: I2cChip) -> Result<u8, String> {
     let number = parse_integer(text);
-    if let Some(address) = possible_address(number, expander) {
+    if let Some(address) = possible_address(number, chip) {
         return Ok(address);
     }
     let as_hex = u32::from_str_radix(text, 16).ok();
     let without_direction_bit = number.map(|number| number / 2);
     for reading in [as_hex, without_direction_bit] {
-        if let Some(meant) = possible_address(reading, expander) {
+        if let Some(meant) = possible_address(reading, chip) {
             return Err(format!("did you mean {meant:#04x}?"));
         }
     }
     let mut ranges = Vec::new();
-    for range in addresses(expander) {
+    for range in chip.addresses() {
         ranges.push(format!("{:#04x} to {:#04x}", range.start(), range.end()));
     }
-    Err(format!("the {} has addresses {}", chip_name(expander), ranges.join(" and ")))
+    Err(format!("the {chip} has addresses {}", ranges.join(" and ")))
 }
 
-fn possible_address(number: Option<u32>, expander: Option<Expander>) -> Option<u8> {
-    let address = u8::try_from(number?).ok();
-    address.filter(|address| addresses(expander).iter().any(|range| range.contains(address)))
+fn possible_address(number: Option<u32>, chip: I2cChip) -> Option<u8> {
+    chip.each_address().find(|&address| number == Some(address.into()))
 }

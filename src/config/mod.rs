@@ -7,9 +7,8 @@
 //! all errors are reported together.
 //!
 //! The resulting [`Config`] has a [`Wiring`], which is either GPIO or I2C. On I2C, a known product
-//! (a [`Board`]) supplies the defaults. A *line* is a GPIO of the host, and a *bit* is a GPIO of an
-//! I2C expander. Lines are only listed here, in [`NamedLines`], and are looked up on the chips
-//! later.
+//! (a [`Board`]) supplies the defaults. GPIO lines are only listed here, in [`NamedLines`], and
+//! are looked up on the chips later.
 //!
 //! `lcd config` uses [`starter`] to print a config to start from. For an I2C panel, [`Search`]
 //! probes the buses, and [`Guess`] chooses a board and an address from the result.
@@ -49,7 +48,7 @@ pub use self::{
     document::SECTIONS,
     find::{SYSTEM_CONFIG, find, of_invoking_user},
     guess::{Guess, USUAL_ADDRESSES},
-    i2c::I2cWiring,
+    i2c::{I2cWiring, Receiver},
     lines::{LineId, NamedLines},
     mistakes::Mistakes,
     search::Search,
@@ -81,8 +80,7 @@ pub struct Config {
     /// The minimum duration of each phase of a pulse on the panel's enable pin (E).
     pub pulse: Duration,
     pub charset: Charset,
-    /// How the panel is connected. This can be `None` only in a config for the simulator.
-    pub wiring: Option<Wiring>,
+    pub wiring: Wiring,
     pub backlight: Option<BacklightWiring>,
     pub buttons: Vec<Button>,
     pub lines: NamedLines,
@@ -136,10 +134,14 @@ impl Config {
         let mut lines = NamedLines::default();
         let mut used = UsedBits::default();
         let wiring = wiring::read(&mut document, &mut lines, &mut used, geometry, purpose);
-        let i2c = wiring.as_ref().and_then(Wiring::i2c);
+        let wiring = wiring.unwrap_or(Wiring::Unwired);
+        let i2c = match &wiring {
+            Wiring::I2c(i2c) => Some(i2c),
+            Wiring::Gpio(_) | Wiring::Unwired => None,
+        };
         let backlight = backlight::read(&mut document, &mut lines, &mut used, i2c);
         let buttons = buttons::read(&mut document, &mut lines, &mut used, i2c);
-        panel::check_polling(&mut document, timing, wiring.as_ref());
+        panel::check_polling(&mut document, timing, &wiring);
         lines.check_duplicates(&mut mistakes);
 
         if !mistakes.is_empty() {
@@ -160,7 +162,7 @@ impl Config {
 
     /// Returns this config without its wiring, so that it is for the simulator's own.
     pub fn unwired(self) -> Self {
-        Self { wiring: None, backlight: None, buttons: Vec::new(), ..self }
+        Self { wiring: Wiring::Unwired, backlight: None, buttons: Vec::new(), ..self }
     }
 
     /// Returns the config's path for use in a report, or "none" if there is no file.
@@ -172,8 +174,9 @@ impl Config {
         self.profile.geometry.size()
     }
 
+    #[cfg(test)]
     pub fn i2c(&self) -> Option<&I2cWiring> {
-        self.wiring.as_ref()?.i2c()
+        if let Wiring::I2c(i2c) = &self.wiring { Some(i2c) } else { None }
     }
 
     /// Returns the index in [`Self::buttons`] of the button called `name`, which must be in lower
@@ -186,15 +189,15 @@ impl Config {
     /// Every other config gives four, even if it has no parallel bus.
     pub fn width(&self) -> Width {
         match &self.wiring {
-            Some(Wiring::Gpio(gpio)) => gpio.pinout.width(),
-            Some(Wiring::I2c(_)) | None => Width::Four,
+            Wiring::Gpio(gpio) => gpio.pinout.width(),
+            Wiring::I2c(_) | Wiring::Unwired => Width::Four,
         }
     }
 
     /// Fails unless the config allows reading from the panel. `what` names the command or setting
     /// that needs to read, for the error message.
     pub fn ensure_readable(&self, what: &str) -> Result<(), Refusal> {
-        match self.wiring.as_ref().and_then(|wiring| wiring.why_unreadable(what)) {
+        match self.wiring.why_unreadable(what) {
             Some(reason) => Err(Refusal(reason)),
             None => Ok(()),
         }
@@ -205,7 +208,7 @@ impl Config {
         match &self.backlight {
             Some(wiring) => wiring.ensure_possible(backlight),
             // A simulated panel with no configured wiring supports every backlight setting.
-            None if self.wiring.is_none() => Ok(()),
+            None if matches!(self.wiring, Wiring::Unwired) => Ok(()),
             None => refuse!("the config has no backlight; add its `line` under [backlight]"),
         }
     }

@@ -77,11 +77,9 @@ pub fn font_table(model: &Model, rom: &Rom) -> FontTable {
     if model.has_font_tables && is_cyrillic { FontTable::Russian } else { FontTable::Japanese }
 }
 
-pub fn check_polling(document: &mut Document<'_>, timing: Timing, wiring: Option<&Wiring>) {
-    if timing.wait != Wait::BusyFlag {
-        return;
-    }
-    if let Some(reason) = wiring.and_then(|wiring| wiring.why_unreadable("wait = \"busy\"")) {
+pub fn check_polling(document: &mut Document<'_>, timing: Timing, wiring: &Wiring) {
+    if let (Wait::BusyFlag, Some(reason)) = (timing.wait, wiring.why_unreadable("wait = \"busy\""))
+    {
         document.reject("timing", "wait", reason);
     }
 }

@@ -3,7 +3,7 @@
 
 use super::{Board, Config, Guess};
 use crate::{
-    hardware::bus::gpio::LineSpec,
+    hardware::bus::{gpio::LineSpec, i2c::I2cChip},
     hardware::hd44780::{Geometry, Header, Pin, Size, Terminal},
     sys::failure::{Refusal, excerpt},
 };
@@ -104,7 +104,7 @@ address = {address:#04x}           # {address_note}
 /// backpack has no output for E2, so E2 uses the expander bit that is meant for R/W, or the spare
 /// bit on a board that does not wire R/W.
 fn second_enable_on_i2c(board: &Board, header: Header) -> Result<String, Refusal> {
-    if board.expander.is_none() {
+    if board.chip == I2cChip::Aip31068 {
         return Err(Refusal(board.too_large()));
     }
     let (bit, which) = match board.pins.iter().find(|&&(pin, _)| pin == Pin::Rw) {

@@ -17,16 +17,15 @@ type PinBits = Vec<(Pin, u8)>;
 /// backlight bit with its level (`true` for high) when the backlight is on.
 fn backpack_bits(text: &str) -> (PinBits, Vec<(u8, bool)>) {
     let config = Config::of_text(text).unwrap();
-    let (Some(Wiring::I2c(i2c)), Some(BacklightWiring::Expander(switches))) =
-        (config.wiring, config.backlight)
+    let (
+        Wiring::I2c(I2cWiring { receiver: Receiver::Backpack(backpack), .. }),
+        Some(BacklightWiring::Expander(switches)),
+    ) = (config.wiring, config.backlight)
     else {
         panic!("no backpack with a backlight in {text}");
     };
     let lit = switches.levels(&Backlight::On).into_iter().map(|(bit, high)| (bit.number(), high));
-    (
-        i2c.backpack.unwrap().pinout.iter().map(|(pin, bit)| (pin, bit.number())).collect(),
-        lit.collect(),
-    )
+    (backpack.pinout.iter().map(|(pin, bit)| (pin, bit.number())).collect(), lit.collect())
 }
 
 #[test]

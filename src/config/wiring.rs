@@ -5,47 +5,48 @@ use super::{
     bits::UsedBits,
     document::Document,
     gpio::{self, GpioWiring},
-    i2c::{self, I2cWiring},
+    i2c::{self, I2cWiring, Receiver},
     lines::NamedLines,
 };
-use crate::hardware::{bus::native, hd44780::Geometry};
+use crate::{
+    hardware::bus::{backpack::Backpack, i2c::I2cChip},
+    hardware::hd44780::Geometry,
+};
 
-/// How the panel is connected to the host.
+/// How the panel is connected to the host. Code to which the bus matters matches on every variant,
+/// so that the compiler lists the places that a new bus must handle.
 #[derive(Debug)]
 pub enum Wiring {
     Gpio(GpioWiring),
     I2c(I2cWiring),
+    /// The config names no bus, so the simulator uses parallel lines of its own.
+    Unwired,
 }
 
 impl Wiring {
-    pub fn i2c(&self) -> Option<&I2cWiring> {
-        match self {
-            Self::Gpio(_) => None,
-            Self::I2c(i2c) => Some(i2c),
-        }
-    }
-
     pub fn may_read(&self) -> bool {
-        match self {
-            Self::Gpio(gpio) => gpio.may_read,
-            Self::I2c(i2c) => i2c.backpack.as_ref().is_some_and(|backpack| backpack.may_read),
-        }
+        self.why_unreadable("").is_none()
     }
 
     /// Returns an error message if reading from the panel is not allowed, or `None` if it is.
     /// `what` names the command or setting that needs to read.
     pub fn why_unreadable(&self, what: &str) -> Option<String> {
         match self {
-            _ if self.may_read() => None,
+            Self::Unwired
+            | Self::Gpio(GpioWiring { may_read: true, .. })
+            | Self::I2c(I2cWiring {
+                receiver: Receiver::Backpack(Backpack { may_read: true, .. }),
+                ..
+            }) => None,
             Self::Gpio(_) => Some(format!(
                 "{what} reads from the panel, which puts its 5 V on the data lines and can destroy \
                  a 3.3 V board. If R/W is wired and the lines can take it (a level shifter, or a \
                  3.3 V panel), set `rw` and `reads = true` under [gpio]. `lcd doctor` never reads"
             )),
-            Self::I2c(I2cWiring { backpack: None, board, .. }) => Some(format!(
+            Self::I2c(I2cWiring { receiver: Receiver::Aip31068, board, .. }) => Some(format!(
                 "{what} reads from the panel, and a read can lock the {} of a {} board until \
                  power-off. `lcd doctor` and `lcd show` work without reading",
-                native::CHIP,
+                I2cChip::Aip31068,
                 board.name
             )),
             Self::I2c(_) => Some(format!(
@@ -91,7 +92,7 @@ fn check_size_on_i2c(
 ) {
     let simulates_two =
         matches!(purpose, Purpose::Simulator(Some(simulated)) if simulated.has_two_controllers());
-    if wiring.backpack.is_none() {
+    if wiring.receiver == Receiver::Aip31068 {
         if simulates_two || geometry.is_some_and(Geometry::has_two_controllers) {
             document.reject("i2c", "board", wiring.board.too_large());
         }

@@ -10,7 +10,7 @@ use crate::{
     config::{Board, Config, I2cWiring, Search},
     hardware::bus::{
         gpio::soc::Family,
-        i2c::{Adapter, Expected, Survey, Target, is_display_bus},
+        i2c::{Adapter, I2cChip, Survey, Target, is_display_bus},
         numbered_nodes, open_node,
     },
     sim::Conditions,
@@ -29,7 +29,7 @@ impl Buses {
     /// Probes the bus that `wiring` names. Fails if that bus cannot be opened or is stuck. The
     /// caller must hold the panel's lock.
     pub fn survey_for(&self, wiring: &I2cWiring) -> Result<Survey> {
-        self.survey(Expected { target: &wiring.target, is_native: wiring.backpack.is_none() })
+        self.survey(&wiring.target, wiring.chip())
     }
 
     /// Probes the bus of a Raspberry Pi's header. Returns `None` if that cannot be done.
@@ -72,19 +72,19 @@ impl Buses {
             outcome => outcome.is_ok(),
         };
         let target = Target { bus: bus.into(), address: Board::USUAL.address };
-        let mut survey = self.survey(Expected { target: &target, is_native: false })?;
+        let mut survey = self.survey(&target, Board::USUAL.chip)?;
         survey.is_disturbed |= !is_locked;
         Ok(survey)
     }
 
-    fn survey(&self, expected: Expected<'_>) -> Result<Survey> {
+    fn survey(&self, target: &Target, chip: I2cChip) -> Result<Survey> {
         let backlights = Board::backlight_addresses();
-        let bus = &expected.target.bus;
+        let bus = &target.bus;
         match &self.simulation {
-            None => Survey::of(&Adapter::open(bus)?, expected, &backlights),
+            None => Survey::of(&Adapter::open(bus)?, target, chip, &backlights),
             Some((conditions, config)) => {
                 Simulator::new(conditions.clone())
-                    .probe(config, bus, |bus| Survey::of(bus, expected, &backlights))
+                    .probe(config, bus, |bus| Survey::of(bus, target, chip, &backlights))
             }
         }
     }

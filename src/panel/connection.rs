@@ -1,60 +1,54 @@
 //! Builds the [`Transport`] that the config describes, on top of real or simulated wires.
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 
+use super::link::Wires;
 use crate::{
-    config::{BacklightWiring, Config, Wiring},
+    config::{Config, I2cWiring, Receiver},
     hardware::bus::{
-        Wires,
         backpack::BackpackBus,
-        i2c::{Device, Port},
+        i2c::{Bit, Device, Port},
         native::Native,
         parallel::{Parallel, Setup},
     },
     hardware::hd44780::{BusTiming, Driver, Profile, Transport},
-    screen::Backlight,
 };
 
-/// An open connection to the panel, which lasts for one update of the display. `Pulsed` drives an
-/// HD44780's parallel bus, directly or through an I2C expander. `Native` is for a controller that
-/// speaks I2C itself.
+/// An open connection to the panel, which lasts for one frame. `Pulsed` drives an HD44780's
+/// parallel bus, directly or through an expander. `Native` is for a controller that speaks I2C.
 pub enum Connection<'a> {
     Pulsed(Driver<'a>),
     Native(Native<'a>),
 }
 
 impl<'a> Connection<'a> {
-    /// Opens the connection. `backlight` is needed because an I2C expander may switch the backlight
-    /// too, and each write to the expander then includes the levels of the backlight's bits.
+    /// Opens the connection. An expander may switch the backlight too, and each write to it then
+    /// includes the levels in `backlight`.
     pub fn open<'wires: 'a>(
         wires: Wires<'wires>,
-        config: &'a Config,
+        config: &Config,
         profile: Profile,
-        backlight: &Backlight,
+        backlight: &[(Bit, bool)],
     ) -> Result<Self> {
-        let bus = match wires {
-            Wires::I2c(bus) => bus,
+        Ok(match wires {
             Wires::Pins(pins) => {
-                let setup = Setup {
-                    width: config.width(),
-                    timing: BusTiming::stretched(config.pulse),
-                    may_read: config.wiring.as_ref().is_none_or(Wiring::may_read),
-                };
-                return Ok(Self::Pulsed(Driver::new(Parallel::new(pins, setup), profile)));
+                let timing = BusTiming::stretched(config.pulse);
+                let setup =
+                    Setup { width: config.width(), timing, may_read: config.wiring.may_read() };
+                Self::Pulsed(Driver::new(Parallel::new(pins, setup), profile))
             }
-        };
-        let wiring = config.i2c().context("the config has no [i2c]")?;
-        let device = Device::new(bus, wiring.target.clone());
-        let Some(backpack) = &wiring.backpack else {
-            return Ok(Self::Native(Native::open(device, profile)?));
-        };
-        let levels = match &config.backlight {
-            Some(BacklightWiring::Expander(switches)) => switches.levels(backlight),
-            _ => Vec::new(),
-        };
-        let port = Port::new(device, backpack.expander);
-        let bus = BackpackBus::open(port, backpack, config.pulse, &levels)?;
-        Ok(Self::Pulsed(Driver::new(bus, profile)))
+            Wires::I2c(bus, I2cWiring { target, receiver, .. }) => {
+                let device = Device::new(bus, target.clone());
+                match receiver {
+                    Receiver::Aip31068 => Self::Native(Native::open(device, profile)?),
+                    Receiver::Backpack(backpack) => {
+                        let port = Port::new(device, backpack.expander);
+                        let bus = BackpackBus::open(port, backpack, config.pulse, backlight)?;
+                        Self::Pulsed(Driver::new(bus, profile))
+                    }
+                }
+            }
+        })
     }
 
     pub fn transport(&mut self) -> &mut dyn Transport {

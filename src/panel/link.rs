@@ -6,16 +6,23 @@ use anyhow::{Context, Result, bail};
 
 use super::{lines::FoundLines, simulator::Simulator};
 use crate::{
-    config::{Config, I2cWiring, Wiring},
+    config::{Config, I2cWiring, Receiver, Wiring},
     hardware::bus::{
-        Pinout, Wires,
+        Pinout,
         gpio::{GpioPins, Line},
-        i2c::{self, Adapter},
+        i2c::{self, Adapter, I2c},
+        parallel::Pins,
     },
     hardware::hd44780::Pin,
 };
 
 const DISCONNECTED: &str = "the panel has not been found";
+
+/// The wires of a link, real or simulated, while a frame has them.
+pub enum Wires<'a> {
+    Pins(&'a mut dyn Pins),
+    I2c(&'a dyn I2c, &'a I2cWiring),
+}
 
 /// The devices through which a panel is reached.
 pub enum Link {
@@ -29,9 +36,10 @@ pub enum Link {
 
 impl Link {
     pub(super) fn to_hardware(config: &Config, lines: &FoundLines) -> Result<Self> {
-        Ok(match config.wiring.as_ref().context("the config has no wiring")? {
+        Ok(match &config.wiring {
             Wiring::Gpio(gpio) => Self::Gpio(gpio.pinout.map(|&id| lines.get(id))),
             Wiring::I2c(i2c) => Self::I2c(i2c.clone()),
+            Wiring::Unwired => bail!("the config has no wiring"),
         })
     }
 
@@ -59,12 +67,11 @@ impl Link {
     pub fn locate(&self, pin: Pin) -> Option<String> {
         match self {
             Self::Gpio(pinout) => pinout.get(pin).map(Line::to_string),
-            Self::I2c(I2cWiring { backpack, .. }) => {
-                let backpack = backpack.as_ref()?;
+            Self::I2c(I2cWiring { receiver: Receiver::Backpack(backpack), .. }) => {
                 let bit = backpack.pinout.get(pin)?;
                 Some(format!("bit {} of the {}", bit.number(), backpack.expander))
             }
-            Self::Sim(_) | Self::Disconnected => None,
+            Self::I2c(_) | Self::Sim(_) | Self::Disconnected => None,
         }
     }
 
@@ -76,10 +83,10 @@ impl Link {
     ) -> Result<T> {
         match self {
             Self::Gpio(pinout) => work(Wires::Pins(&mut GpioPins::take(pinout)?)),
-            Self::I2c(I2cWiring { target, .. }) => {
-                let bus = Adapter::open(&target.bus)?;
-                i2c::claim(&bus, target)?;
-                work(Wires::I2c(&bus))
+            Self::I2c(wiring) => {
+                let bus = Adapter::open(&wiring.target.bus)?;
+                i2c::claim(&bus, &wiring.target)?;
+                work(Wires::I2c(&bus, wiring))
             }
             Self::Sim(simulator) => simulator.with_wires(config, work),
             Self::Disconnected => bail!(DISCONNECTED),

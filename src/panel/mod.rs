@@ -1,21 +1,16 @@
 //! One LCD module (a *panel*), shared by many `lcd` processes without a daemon.
 //!
-//! The processes, or *writers*, keep what the display should show in a file called the *record*. It
-//! includes *notices*, which are texts or backlight settings that last for a limited time
-//! (`--for`). A *frame* is one update of the record and the display, made under a lock.
-//!
 //! [`Panel`] is one process's handle. Its [`Link`] says how the panel is reached: through GPIO
 //! lines, over I2C, or in the simulator. For each frame, [`Panel::transact`] takes the `Lock`,
 //! loads the record from its `Store`, and hands out a [`Transaction`]. The caller changes the
 //! record through the transaction, which then opens a `Connection` on the link's wires and sends
-//! the result. A `BacklightDriver` switches the backlight as part of the frame.
+//! the result. The [`Light`] switches the backlight as part of the frame.
 //!
 //! [`FoundLines`] resolves the GPIO lines that the config names, and [`Buttons`] reads the push
 //! buttons beside the panel. [`Buses`] probes I2C for the commands that look for a panel.
 
 mod access;
 mod backlight;
-mod backlight_action;
 mod buses;
 mod buttons;
 mod connection;
@@ -38,11 +33,10 @@ use std::{path::Path, rc::Rc, time::Duration};
 use anyhow::Result;
 
 use self::{
-    access::Access, backlight::BacklightDriver, lock::Lock, reservation::Reservation,
-    simulator::Simulator, store::Store,
+    access::Access, lock::Lock, reservation::Reservation, simulator::Simulator, store::Store,
 };
 pub use self::{
-    backlight::HOLDER,
+    backlight::{HOLDER, Light},
     buses::Buses,
     buttons::{Buttons, LISTENER},
     lines::{FoundLines, check_lines},
@@ -52,7 +46,7 @@ pub use self::{
     transaction::Transaction,
 };
 #[cfg(test)]
-pub use self::{connection::Connection, other_maps::other_map_that_answers};
+pub use self::{connection::Connection, link::Wires, other_maps::other_map_that_answers};
 use crate::{
     config::Config,
     hardware::{bus::open_node, hd44780::TraceEntry},
@@ -69,7 +63,7 @@ const REPAINT_PERIOD: Duration = Duration::from_secs(5);
 pub struct Panel {
     pub config: Rc<Config>,
     pub link: Link,
-    pub backlight: Box<dyn BacklightDriver>,
+    pub light: Light,
     /// The value of `--timeout`.
     pub timeout: Duration,
     writer: Writer,
@@ -110,9 +104,9 @@ impl Panel {
     /// Returns a handle on a real panel, whose devices are not looked up until the first frame.
     pub fn disconnected(config: Rc<Config>, timeout: Duration) -> Self {
         Self {
+            light: Light::of(&config, None),
             config,
             link: Link::Disconnected,
-            backlight: backlight::none(),
             timeout,
             writer: Writer::random(),
             reservation: None,
@@ -131,7 +125,7 @@ impl Panel {
     fn connect(&mut self) -> Result<()> {
         let lines = FoundLines::of(&self.config)?;
         self.link = Link::to_hardware(&self.config, &lines)?;
-        self.backlight = backlight::driver(&self.config, &lines);
+        self.light = Light::of(&self.config, Some(&lines));
         Ok(())
     }
 

@@ -3,11 +3,12 @@
 
 use anyhow::Result;
 
+use super::link::Wires;
 use crate::{
-    config::{Board, Config},
+    config::{Board, Config, Receiver},
     hardware::bus::{
         backpack::BackpackBus,
-        i2c::{Device, Expander, I2c, Port},
+        i2c::{Device, I2cChip, Port},
     },
     hardware::diagnosis,
     hardware::hd44780::Driver,
@@ -16,18 +17,18 @@ use crate::{
 /// Tries each known map except the configured one, and returns the board with whose map the panel
 /// answers, if any. Writing through a wrong map leaves garbage in the controller, so the caller
 /// must repaint the display.
-pub fn other_map_that_answers(bus: &dyn I2c, config: &Config) -> Result<Option<&'static Board>> {
-    let Some(wiring) = config.i2c() else { return Ok(None) };
+pub fn other_map_that_answers(wires: Wires<'_>, config: &Config) -> Result<Option<&'static Board>> {
+    let Wires::I2c(bus, wiring) = wires else { return Ok(None) };
     let mut profile = config.profile;
     // None of the known maps has the second E pin that a panel with two controllers needs.
-    if wiring.expander() != Some(Expander::Pcf8574) || profile.geometry.has_two_controllers() {
+    if wiring.chip() != I2cChip::PCF8574 || profile.geometry.has_two_controllers() {
         return Ok(None);
     }
     profile.timing = profile.timing.cautious();
 
     for board in Board::PCF8574_MAPS {
         let Some(backpack) = board.backpack() else { continue };
-        if wiring.backpack.as_ref() == Some(&backpack) {
+        if wiring.receiver == Receiver::Backpack(backpack.clone()) {
             continue;
         }
         let mut backlight = Vec::new();

@@ -1,6 +1,5 @@
 //! Puts the simulated panel in the place of a real device. The state of the simulated hardware is
-//! kept in a file, so that it lasts from one command to the next. A *frame* is one update of the
-//! display.
+//! kept in a file, so that it lasts from one command to the next.
 
 use std::{
     cell::RefCell,
@@ -10,11 +9,10 @@ use std::{
 use anyhow::Result;
 use nix::unistd::Uid;
 
-use super::{access::Access, store::Store};
+use super::{access::Access, link::Wires, store::Store};
 use crate::{
-    config::{BacklightWiring, Config, Contact, I2cWiring},
+    config::{BacklightWiring, Config, Contact, I2cWiring, Wiring},
     hardware::bus::{
-        Wires,
         i2c::{self, Probe},
         missing_bus,
     },
@@ -83,8 +81,8 @@ impl Simulator {
 
     /// Returns the board on `bus`. The simulated machine has no other bus than that of its board.
     fn board_on<'a>(&'a self, bus: &Path, config: &'a Config) -> Result<&'a I2cWiring> {
-        match self.conditions.board.as_deref().or(config.i2c()) {
-            Some(wiring) if wiring.target.bus == bus => Ok(wiring),
+        match (self.conditions.board.as_deref(), &config.wiring) {
+            (Some(board), _) | (None, Wiring::I2c(board)) if board.target.bus == bus => Ok(board),
             _ => Err(missing_bus(bus, self.conditions.board.is_some())),
         }
     }
@@ -109,18 +107,21 @@ impl Simulator {
         let (mut store, mut circuit) = self.load(config)?;
         self.conditions.mishaps.clear();
 
-        let outcome = if let Some(configured) = config.i2c() {
-            let wiring = self.board_on(&configured.target.bus, config)?.clone();
-            let mut bus = I2cBus::new(&mut circuit, &wiring, config.backlight.as_ref());
-            bus.grounded = self.grounded;
-            let bus = RefCell::new(bus);
-            i2c::claim(&bus, &configured.target)?;
-            let outcome = work(Wires::I2c(&bus));
-            self.colours = bus.into_inner().colours;
-            outcome
-        } else {
-            circuit.take_pins();
-            work(Wires::Pins(&mut circuit))
+        let outcome = match &config.wiring {
+            Wiring::I2c(configured) => {
+                let wiring = self.board_on(&configured.target.bus, config)?.clone();
+                let mut bus = I2cBus::new(&mut circuit, &wiring, config.backlight.as_ref());
+                bus.grounded = self.grounded;
+                let bus = RefCell::new(bus);
+                i2c::claim(&bus, &configured.target)?;
+                let outcome = work(Wires::I2c(&bus, configured));
+                self.colours = bus.into_inner().colours;
+                outcome
+            }
+            Wiring::Gpio(_) | Wiring::Unwired => {
+                circuit.take_pins();
+                work(Wires::Pins(&mut circuit))
+            }
         };
 
         self.glass = Some(circuit.glass(config.profile.geometry));

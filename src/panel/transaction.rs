@@ -1,9 +1,6 @@
 //! The steps of a *frame*, which is one update of the display: lock the panel, load the record,
 //! change it, take the GPIO lines or the I2C bus, and paint.
-//!
-//! The *record* is the file in which all `lcd` processes (the *writers*) keep what the panel should
-//! show. It includes *notices*, which are texts or backlight settings that last for a limited time
-//! (`--for`). A *repaint* sends the whole screen, and not only what has changed.
+//! A *repaint* sends the whole screen, and not only what has changed.
 
 use std::{path::Path, thread, time::Duration};
 
@@ -11,8 +8,7 @@ use anyhow::{Result, anyhow};
 
 use super::{
     Attempt, Link, Panel, Policy, REPAINT_PERIOD,
-    backlight::{BacklightDriver, ChipBacklight},
-    backlight_action::{BacklightAction, Frame},
+    backlight::Action,
     connection::Connection,
     lock::Lock,
     other_maps::other_map_that_answers,
@@ -25,7 +21,7 @@ use super::{
 use crate::{
     config::Board,
     hardware::hd44780::{Driver, Origin, Profile, Transfer, Transport},
-    screen::canvas::Canvas,
+    screen::canvas::{Canvas, Effects},
     screen::record::{Plan, RawModes, Record, State},
     screen::{Screen, paint},
     sys::{console, failure::Refusal, signals, uptime::Uptime},
@@ -39,6 +35,15 @@ const WATCH_DRAWS_OVER: &str = "a running `lcd watch` has these cells, and will 
     show text for a time with --for, as in --for 10s, or stop it, as with `sudo systemctl stop \
     lcd-watch` for the unit";
 
+/// What a frame does with the panel's wires.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Task {
+    Paint(Plan),
+    Initialise,
+    /// Other work, which leaves the controller in this state.
+    Leave(State),
+}
+
 /// A locked panel with its record loaded. Only the methods that consume the transaction save or
 /// send anything; dropping it discards the changes and releases the lock.
 pub struct Transaction<'a> {
@@ -49,13 +54,7 @@ pub struct Transaction<'a> {
     found: Option<Record>,
     /// Whether any expired notice was removed when the record was loaded.
     has_expired: bool,
-    switches_backlight: bool,
-    /// Whether to reset the backlight's chip before setting it. This is done by
-    /// [`Self::initialise`], and when there is no record yet, as after a boot.
-    resets_backlight: bool,
-    sends_only_changes: bool,
-    changes_notices: bool,
-    must_reach_panel: bool,
+    effects: Effects,
     policy: Policy,
     store: Store,
     panel: &'a mut Panel,
@@ -99,12 +98,8 @@ impl Panel {
             has_expired: record.notices.expire(now),
             record,
             now,
-            resets_backlight: found.is_none(),
             found,
-            switches_backlight: false,
-            sends_only_changes: false,
-            changes_notices: false,
-            must_reach_panel: false,
+            effects: Effects::default(),
             policy,
             store,
             panel: self,
@@ -123,7 +118,7 @@ impl Transaction<'_> {
         self.record.flatten(&self.panel.config.charset)
     }
 
-    /// Lets `draw` change the record. Nothing is saved or sent yet.
+    /// Lets `draw` change the record, once in a transaction. Nothing is saved or sent yet.
     pub fn change<T>(
         &mut self,
         draw: impl FnOnce(&mut Canvas<'_>) -> Result<T, Refusal>,
@@ -132,11 +127,9 @@ impl Transaction<'_> {
         let mut canvas =
             Canvas::new(&mut self.record, &panel.config.charset, panel.writer, self.now);
         let value = draw(&mut canvas)?;
-        self.switches_backlight |= canvas.effects.switches_backlight;
-        self.changes_notices |= canvas.effects.changes_notices;
-        self.must_reach_panel |= canvas.effects.must_reach_panel;
-        panel.hints.append(&mut canvas.effects.hints);
-        panel.warnings.append(&mut canvas.effects.warnings);
+        self.effects = canvas.effects;
+        panel.hints.append(&mut self.effects.hints);
+        panel.warnings.append(&mut self.effects.warnings);
         panel.shift = self.record.base.shift;
         panel.next_notice_end = self.record.notices.next_end();
         Ok(value)
@@ -159,12 +152,15 @@ impl Transaction<'_> {
         let wanted = self.screen();
         let is_repaint_due = !self.panel.has_repainted || self.now >= self.panel.next_repaint;
         let plan = self.record.plan(&wanted, is_repaint_due);
-        if plan == Plan::Nothing && !self.switches_backlight && !self.must_reach_panel {
+        if plan == Plan::Nothing
+            && !self.effects.switches_backlight
+            && !self.effects.must_reach_panel
+        {
             self.record.shown = wanted;
             if self.found.as_ref() != Some(&self.record) {
                 save(&mut self.store, &self.record)?;
             }
-            if self.changes_notices {
+            if self.effects.changes_notices {
                 self.store.announce();
             }
             return Ok(());
@@ -172,12 +168,10 @@ impl Transaction<'_> {
         if plan == Plan::Everything {
             self.panel.has_repainted = true;
             self.panel.next_repaint = self.now + REPAINT_PERIOD;
-        } else {
-            self.sends_only_changes = true;
         }
         let geometry = self.profile().geometry;
         let shown = self.record.shown.clone();
-        let outcome = self.write(&wanted, State::Painted, |transport, origin| {
+        let outcome = self.write(&wanted, Task::Paint(plan), |transport, origin| {
             let (origin, script) = plan.transfers(origin, &shown, &wanted, geometry);
             transport.resynchronise(origin)?;
             transport.play(&script)
@@ -202,7 +196,7 @@ impl Transaction<'_> {
         if self.policy.holds_backlight {
             self.panel.next_repaint = self.now + REPAINT_PERIOD;
             let wanted = self.screen();
-            return self.panel.backlight.hold(&wanted.backlight);
+            return self.panel.light.apply(Action::Hold, &wanted.backlight, None);
         }
         if self.now >= self.panel.next_repaint { self.paint() } else { Ok(()) }
     }
@@ -211,8 +205,7 @@ impl Transaction<'_> {
     pub fn initialise(mut self) -> Result<()> {
         let wanted = self.screen();
         let script = paint::everything(&wanted, self.profile().geometry);
-        self.resets_backlight = true;
-        self.write(&wanted, State::Painted, |transport, _| {
+        self.write(&wanted, Task::Initialise, |transport, _| {
             transport.initialise()?;
             transport.play(&script)
         })
@@ -227,7 +220,7 @@ impl Transaction<'_> {
         }
         let wanted = self.screen();
         let script = paint::everything(&wanted, self.profile().geometry);
-        self.write(&wanted, State::Overwritten, |transport, origin| {
+        self.write(&wanted, Task::Leave(State::Overwritten), |transport, origin| {
             if continues {
                 // `Origin::Unknown` selects the slow resynchronisation, which unlike the quick one
                 // preserves the address counter that the earlier raw bytes set.
@@ -250,7 +243,7 @@ impl Transaction<'_> {
             self.record.notices = found.notices.clone();
         }
         let Record { state, raw_modes, .. } = self.record;
-        self.drive(self.profile(), &shown, state, |connection, origin| {
+        self.drive(self.profile(), &shown, Task::Leave(state), |connection, origin| {
             let driver = connection.driver()?;
             if state == State::Overwritten {
                 return read_back_between_raw(driver, &shown, raw_modes);
@@ -267,7 +260,7 @@ impl Transaction<'_> {
         profile.timing = profile.timing.cautious();
         let wanted = self.screen();
         let script = paint::everything(&wanted, profile.geometry);
-        self.drive(profile, &wanted, State::Painted, |connection, _| {
+        self.drive(profile, &wanted, Task::Leave(State::Painted), |connection, _| {
             let driver = connection.driver()?;
             let outcome = test(driver);
             driver.resynchronise(Origin::Unknown)?;
@@ -282,30 +275,38 @@ impl Transaction<'_> {
         self.record.state = State::Unknown;
         save(&mut self.store, &self.record)?;
         let Panel { link, config, .. } = self.panel;
-        link.with_wires(config, |wires| match wires.i2c() {
-            Some(bus) => other_map_that_answers(bus, config),
-            None => Ok(None),
-        })
+        link.with_wires(config, |wires| other_map_that_answers(wires, config))
     }
 
     fn profile(&self) -> Profile {
         self.panel.config.profile
     }
 
+    fn backlight_action(&self, wanted: &Screen, task: Task) -> Action {
+        match task {
+            _ if self.policy.holds_backlight => Action::Hold,
+            _ if self.effects.switches_backlight => Action::Set,
+            _ if self.found.is_none() => Action::Start,
+            _ if wanted.backlight != self.record.shown.backlight => Action::CatchUp,
+            Task::Paint(Plan::Nothing | Plan::Changes) => Action::Nothing,
+            _ => Action::Restore,
+        }
+    }
+
     /// Like [`Self::drive`], for `work` that only writes to the panel.
     fn write(
         &mut self,
         wanted: &Screen,
-        state: State,
+        task: Task,
         work: impl FnOnce(&mut dyn Transport, Origin) -> Result<()>,
     ) -> Result<()> {
-        self.drive(self.profile(), wanted, state, |connection, origin| {
+        self.drive(self.profile(), wanted, task, |connection, origin| {
             work(connection.transport(), origin)
         })
     }
 
     /// Takes the panel's wires, updates the backlight, and runs `work`. The record then says that
-    /// the display shows `wanted` and that the controller is in `state`.
+    /// the display shows `wanted`.
     ///
     /// The record and the backlight change only once the wires have been taken, so a command that
     /// cannot get them has no effect. While `work` runs, the saved state is `State::Unknown`, so
@@ -314,29 +315,20 @@ impl Transaction<'_> {
         &mut self,
         profile: Profile,
         wanted: &Screen,
-        state: State,
+        task: Task,
         work: impl FnOnce(&mut Connection<'_>, Origin) -> Result<T>,
     ) -> Result<T> {
-        let action = BacklightAction::for_frame(Frame {
-            holds_lines: self.policy.holds_backlight,
-            is_requested: self.switches_backlight,
-            is_first: self.found.is_none(),
-            is_outdated: wanted.backlight != self.record.shown.backlight,
-            is_repaint: !self.sends_only_changes,
-        });
-        let Self { record, store, panel, .. } = self;
+        let action = self.backlight_action(wanted, task);
+        let state = if let Task::Leave(state) = task { state } else { State::Painted };
+        let Self { record, store, panel, effects, .. } = self;
         let value = panel.link.with_wires(&panel.config, |wires| {
-            let mut chip = wires.i2c().and_then(|bus| ChipBacklight::on(bus, &panel.config));
-            let mut connection =
-                Connection::open(wires, &panel.config, profile, &wanted.backlight)?;
-            let backlight: &mut dyn BacklightDriver = match &mut chip {
-                Some(chip) => chip,
-                None => panel.backlight.as_mut(),
-            };
-            if self.resets_backlight {
-                backlight.reset();
+            let mut device = panel.light.device(&wires);
+            let bits = panel.light.bits(&wanted.backlight);
+            let mut connection = Connection::open(wires, &panel.config, profile, &bits)?;
+            if task == Task::Initialise || self.found.is_none() {
+                panel.light.reset(device.as_mut());
             }
-            action.apply(backlight, &wanted.backlight)?;
+            panel.light.apply(action, &wanted.backlight, device.as_mut())?;
 
             let origin = record.origin(connection.transport().was_disturbed());
             record.state = State::Unknown;
@@ -345,7 +337,7 @@ impl Transaction<'_> {
                 record.raw_modes = RawModes::default();
             }
             save(store, record)?;
-            if self.switches_backlight || self.changes_notices {
+            if effects.switches_backlight || effects.changes_notices {
                 store.announce();
             }
 

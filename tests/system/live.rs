@@ -62,7 +62,7 @@ impl LivePanel {
     /// Performs one I2C message. A write sends `bytes`, and a read fills `bytes`.
     pub fn message(&mut self, address: u8, is_read: bool, bytes: &mut [u8]) -> io::Result<()> {
         self.circuit();
-        let Some(Wiring::I2c(wiring)) = &self.config.wiring else {
+        let Wiring::I2c(wiring) = &self.config.wiring else {
             return Err(io::ErrorKind::NotConnected.into());
         };
         let bus = RefCell::new(I2cBus::new(&mut self.circuit, wiring, None));

@@ -5,8 +5,8 @@ use serde_json::{Map, Value, json};
 
 use crate::{
     cli::options::Globals,
-    config::{Board, Config, I2cWiring},
-    hardware::bus::i2c::{Expander, StuckBus},
+    config::{Board, Config, I2cWiring, Wiring},
+    hardware::bus::i2c::{I2cChip, StuckBus},
     hardware::diagnosis::{self, Fault, Report},
     hardware::hd44780::{Header, Terminal, Wait},
     panel::{Buses, Panel},
@@ -68,7 +68,10 @@ impl Args {
 /// Returns a message if a probe shows that the panel's I2C bus is stuck, or that its chip is not the
 /// configured one.
 fn bus_fault(buses: &Buses, config: &Config) -> Option<String> {
-    let wiring = config.i2c()?;
+    let wiring = match &config.wiring {
+        Wiring::I2c(wiring) => wiring,
+        Wiring::Gpio(_) | Wiring::Unwired => return None,
+    };
     match buses.survey_for(wiring) {
         Ok(survey) => wiring.contradiction(&survey),
         Err(error) => error.is::<StuckBus>().then(|| error.to_string()),
@@ -79,11 +82,12 @@ fn examine(session: &mut Session, config: &Config) -> Result<Report> {
     let mut report = session.transact(|transaction| {
         transaction.examine(|driver| diagnosis::examine(driver, config.profile.timing))
     })?;
-    let pcf8574 = config.i2c().filter(|wiring| wiring.expander() == Some(Expander::Pcf8574));
-    let (Some(I2cWiring { board, target, .. }), Some(false)) = (pcf8574, report.address_counter)
-    else {
+    let Wiring::I2c(wiring @ I2cWiring { board, target, .. }) = &config.wiring else {
         return Ok(report);
     };
+    if wiring.chip() != I2cChip::PCF8574 || report.address_counter != Some(false) {
+        return Ok(report);
+    }
     if let Some(other) = session.transact(|transaction| transaction.try_other_maps())? {
         // The config has the wrong wiring, so the faults in the first report are meaningless.
         return Ok(wrong_map(other));
@@ -195,7 +199,7 @@ fn json(report: &Report, panel: &Panel) -> Value {
             Some(pin) => json!({
                 "pin": pin.key(),
                 "header_pin": header(panel).number(Terminal::Signal(pin)),
-            "line": panel.link.locate(pin),
+                "line": panel.link.locate(pin),
                 "message": describe(fault, panel),
             }),
         });
@@ -238,7 +242,7 @@ mod tests {
             let (_, keys) = message.split_once("under [i2c] set ").unwrap();
             let keys = keys.replace(", and under [backlight] set ", "\n[backlight]\n");
             let config = Config::of_text(&format!("[i2c]\n{}", keys.replace(", ", "\n"))).unwrap();
-            assert_eq!(config.i2c().unwrap().backpack, board.backpack());
+            assert_eq!(config.i2c().unwrap().receiver, I2cWiring::of_board(board, 0).receiver);
             let Some(BacklightWiring::Expander(switches)) = config.backlight else {
                 panic!("{keys}")
             };

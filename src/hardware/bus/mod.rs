@@ -1,4 +1,4 @@
-//! The hardware between the host and a panel (the LCD module), its backlight and its buttons.
+//! The hardware between the host and a panel, its backlight and its buttons.
 //!
 //! A panel is reached in one of three ways. The first two implement `hd44780::Bus`, which makes
 //! single pulses on the enable pin E, and the third implements `hd44780::Transport` directly.
@@ -8,9 +8,8 @@
 //! - [`native::Native`] sends whole bytes to a controller that has its own I2C interface.
 //!
 //! [`gpio`] and [`i2c`] implement `Pins` and `I2c` on the kernel's devices, and the simulator
-//! implements both as well. [`Wires`] holds whichever one is in use. A [`Pinout`] says what each
-//! pin of the panel is wired to, a [`Clock`] times the edges, and [`led`] drives a backlight
-//! through /sys/class/leds.
+//! implements both as well. A [`Pinout`] says what each pin of the panel is wired to, a [`Clock`]
+//! times the edges, and [`led`] drives a backlight through /sys/class/leds.
 
 mod access;
 pub mod backpack;
@@ -28,18 +27,3 @@ pub use pinout::Pinout;
 
 /// The error for an attempt to read when the wiring does not allow it. The bus then leaves R/W low.
 const READS_FORBIDDEN: &str = "this wiring does not allow reading from the panel";
-
-/// The host's connection to a panel: GPIO lines or an I2C bus, either real or simulated.
-pub enum Wires<'a> {
-    Pins(&'a mut dyn parallel::Pins),
-    I2c(&'a dyn i2c::I2c),
-}
-
-impl<'a> Wires<'a> {
-    pub fn i2c(&self) -> Option<&'a dyn i2c::I2c> {
-        match *self {
-            Self::Pins(_) => None,
-            Self::I2c(bus) => Some(bus),
-        }
-    }
-}

@@ -1,7 +1,7 @@
 //! The transport for the AIP31068, a "native" controller: one that has its own I2C interface and
 //! needs no expander. It has no busy flag, and an I2C read can make it hang until its power is cut.
 
-use std::{mem, ops::RangeInclusive, time::Duration};
+use std::{mem, time::Duration};
 
 use anyhow::Result;
 
@@ -9,10 +9,6 @@ use super::i2c::{BYTE_TIME, Device};
 use crate::hardware::hd44780::{
     Controller, Handshake, Origin, Profile, Register, TraceEntry, Transfer, Transport, Width,
 };
-
-pub const CHIP: &str = "AIP31068";
-/// The I2C addresses that the controller may have. Every known board has it at 0x3E.
-pub const ADDRESSES: &[RangeInclusive<u8>] = &[0x3C..=0x3F];
 
 // Each byte for the controller is preceded by one of these control bytes, which select the
 // register.

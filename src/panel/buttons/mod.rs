@@ -4,20 +4,17 @@
 //! reports its edges through the kernel: the caller waits on [`Buttons::files`] and then calls
 //! [`Buttons::take_edges`]. A button on an I2C expander, or any button in the simulator, must be
 //! polled: the caller calls [`Buttons::poll`] at the time in [`Buttons::next_poll`].
-//!
-//! The expander also drives the display, so other processes may be sending a *frame* (one update of
-//! the display, made under the panel's lock) through it at any time.
 
 mod debounce;
 
 use std::{iter, os::fd::BorrowedFd};
 
-use anyhow::{Context, Result};
+use anyhow::{Result, bail};
 
 use self::debounce::{Debouncer, SETTLING_TIME};
-use super::{FoundLines, Link, Panel};
+use super::{FoundLines, Link, Panel, link::Wires};
 use crate::{
-    config::Contact,
+    config::{Contact, I2cWiring, Receiver},
     hardware::bus::{
         gpio::{Edge, Edges, Line, ensure_free},
         i2c::{Bit, Device, Port},
@@ -181,12 +178,11 @@ impl Panel {
     }
 
     fn with_port<T>(&mut self, work: impl FnOnce(&mut Port<'_>) -> Result<T>) -> Result<T> {
-        const NO_EXPANDER: &str = "the config has no expander";
-        let wiring = self.config.i2c().context(NO_EXPANDER)?;
-        let expander = wiring.expander().context(NO_EXPANDER)?;
-        self.link.with_wires(&self.config, |wires| {
-            let device = Device::new(wires.i2c().context(NO_EXPANDER)?, wiring.target.clone());
-            work(&mut Port::new(device, expander))
+        self.link.with_wires(&self.config, |wires| match wires {
+            Wires::I2c(bus, I2cWiring { target, receiver: Receiver::Backpack(backpack), .. }) => {
+                work(&mut Port::new(Device::new(bus, target.clone()), backpack.expander))
+            }
+            Wires::I2c(..) | Wires::Pins(_) => bail!("the config has no expander"),
         })
     }
 }

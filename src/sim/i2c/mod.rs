@@ -23,10 +23,10 @@ use serde::{Deserialize, Serialize};
 use self::{backlight::BacklightState, mcp::Mcp};
 use super::{Circuit, HeldLow, TimingFault};
 use crate::{
-    config::{BacklightWiring, I2cWiring},
+    config::{BacklightWiring, I2cWiring, Receiver},
     hardware::bus::{
         Clock,
-        i2c::{Call, I2c, Probe},
+        i2c::{Call, I2c, I2cChip, Probe},
     },
     screen::Backlight,
 };
@@ -64,7 +64,7 @@ enum Listener {
     Nobody,
 }
 
-/// The simulated bus. It lasts for one frame (one update of the display).
+/// The simulated bus. It lasts for one frame.
 pub struct I2cBus<'a> {
     circuit: &'a mut Circuit,
     wiring: &'a I2cWiring,
@@ -84,7 +84,7 @@ impl<'a> I2cBus<'a> {
         wiring: &'a I2cWiring,
         backlight: Option<&'a BacklightWiring>,
     ) -> Self {
-        if let Some(backpack) = &wiring.backpack {
+        if let Receiver::Backpack(backpack) = &wiring.receiver {
             circuit.stray(circuit.hardware.chips.host(backpack));
         }
         let colours = Vec::new();
@@ -95,9 +95,9 @@ impl<'a> I2cBus<'a> {
 
     fn watch_backlight(&mut self) {
         let chips = &self.circuit.hardware.chips;
-        let rgb = match (self.backlight, self.wiring.expander()) {
+        let rgb = match (self.backlight, self.wiring.chip()) {
             (Some(BacklightWiring::Chip(_)), _) => chips.backlight.rgb,
-            (Some(BacklightWiring::Expander(switches)), Some(expander)) => {
+            (Some(BacklightWiring::Expander(switches)), I2cChip::Expander(expander)) => {
                 let (high, inputs) = chips.pins(expander);
                 let lit = if switches.active_low { !high & !inputs } else { high };
                 let switches = switches.by_colour.iter();
@@ -155,11 +155,11 @@ impl<'a> I2cBus<'a> {
 
     fn write(&mut self, address: u8, call: Call, bytes: &[u8]) -> io::Result<()> {
         self.check_adapter(call, bytes.len())?;
-        match (self.start_message(address)?, &self.wiring.backpack) {
+        match (self.start_message(address)?, &self.wiring.receiver) {
             (Listener::Nobody, _) => Ok(()),
             (Listener::Backlight, _) => self.write_backlight(address, bytes),
-            (Listener::Panel, Some(backpack)) => self.write_expander(backpack, bytes),
-            (Listener::Panel, None) => self.write_controller(bytes),
+            (Listener::Panel, Receiver::Backpack(backpack)) => self.write_expander(backpack, bytes),
+            (Listener::Panel, Receiver::Aip31068) => self.write_controller(bytes),
         }
     }
 
@@ -201,12 +201,13 @@ impl<'a> I2cBus<'a> {
         }
         for byte in bytes {
             self.clock_byte()?;
-            *byte = match &self.wiring.backpack {
-                Some(backpack) => self.read_expander(backpack),
-                None => 0xFF,
+            *byte = match &self.wiring.receiver {
+                Receiver::Backpack(backpack) => self.read_expander(backpack),
+                Receiver::Aip31068 => 0xFF,
             };
         }
-        let is_controller = self.wiring.backpack.is_none() && address == self.wiring.target.address;
+        let is_controller =
+            self.wiring.chip() == I2cChip::Aip31068 && address == self.wiring.target.address;
         self.circuit.hardware.chips.is_locked_up |= is_controller;
         self.circuit.faults.note_if(is_controller, TimingFault::LockedUp);
         Ok(())

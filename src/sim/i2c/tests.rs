@@ -4,12 +4,9 @@
 use super::*;
 use crate::{
     config::Config,
-    hardware::bus::{
-        Wires,
-        i2c::{Device, Expander, Port},
-    },
+    hardware::bus::i2c::{Device, Expander, Port},
     hardware::hd44780::{Address, Controller, ModelId, Width},
-    panel::{Connection, other_map_that_answers},
+    panel::{Connection, Wires, other_map_that_answers},
     sim::{Hardware, tests::fill},
 };
 
@@ -35,8 +32,12 @@ fn on_bus(
 
 /// Fills the screen with `x`, and asserts that the display shows that with no timing faults.
 fn paint(bus: &RefCell<I2cBus<'_>>, config: &Config, backlight: &Backlight) {
-    let mut connection =
-        Connection::open(Wires::I2c(bus), config, config.profile, backlight).unwrap();
+    let wires = Wires::I2c(bus, config.i2c().unwrap());
+    let bits = match &config.backlight {
+        Some(BacklightWiring::Expander(switches)) => switches.levels(backlight),
+        _ => Vec::new(),
+    };
+    let mut connection = Connection::open(wires, config, config.profile, &bits).unwrap();
     fill(connection.transport());
     let circuit = &bus.borrow().circuit;
     assert_eq!(circuit.glass(config.profile.geometry).codes, [Some(b'x'); 80]);
@@ -130,7 +131,8 @@ fn a_backpack_that_is_wired_otherwise_answers_with_its_own_map_only() {
     ] {
         on_bus(wired, defects, |bus, _| {
             let config = Config::of_text(&format!("[i2c]\n{configured}")).unwrap();
-            let found = other_map_that_answers(bus, &config).unwrap();
+            let found =
+                other_map_that_answers(Wires::I2c(bus, config.i2c().unwrap()), &config).unwrap();
             assert_eq!(found.map(|board| board.name), expected, "{wired} {defects}");
         });
     }

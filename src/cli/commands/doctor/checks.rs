@@ -1,5 +1,5 @@
 //! The checks of `lcd doctor` that draw nothing on the panel: the config, the devices, the GPIO
-//! lines, the backlight, and the record (the file in which `lcd` keeps the screen).
+//! lines, the backlight, and the record.
 
 use std::{
     fs,
@@ -19,7 +19,7 @@ use crate::{
     config::{BacklightWiring, Button, Config, Contact, I2cWiring, Wiring},
     hardware::bus::{describe_access, i2c::Target},
     hardware::hd44780::LineMode,
-    panel::{Buses, FoundLines, HOLDER, LISTENER, Link, Panel, Policy},
+    panel::{Buses, FoundLines, HOLDER, LISTENER, Light, Link, Panel, Policy},
     runner::Session,
     screen::{Backlight, Screen},
 };
@@ -28,19 +28,22 @@ use crate::{
 /// the config could not be loaded or the panel could not be opened.
 pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>> {
     let config = findings.check("config", globals.load_config())?;
-    let mut is_i2c = false;
-    if let Some(config) = &config {
-        describe_config(config, findings);
-        check_expander(config, findings);
-        is_i2c = config.i2c().is_some();
-    }
-    if globals.simulation().is_none() && !is_i2c {
-        list_chips(findings);
-        if let Some(config) = &config {
-            check_starter_lines(config, findings);
+    let is_real = globals.simulation().is_none();
+    let Some(config) = config else {
+        if is_real {
+            list_chips(findings);
         }
+        return Ok(None);
+    };
+    describe_config(&config, findings);
+    match &config.wiring {
+        Wiring::I2c(wiring) => check_expander(&config, wiring, findings),
+        Wiring::Gpio(_) if is_real => {
+            list_chips(findings);
+            check_starter_lines(&config, findings);
+        }
+        Wiring::Gpio(_) | Wiring::Unwired => {}
     }
-    let Some(config) = config else { return Ok(None) };
     let Some(mut session) = findings.check("device", globals.open(&config))? else {
         return Ok(None);
     };
@@ -60,17 +63,17 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
         }
     }
     match &config.wiring {
-        Some(Wiring::Gpio(_)) => {
+        Wiring::Gpio(_) => {
             if let Some(survey) = buses.survey_usual()? {
                 check_for_backpack(&config, &survey, findings);
             }
         }
-        Some(Wiring::I2c(wiring)) if !findings.is_ok() => {
+        Wiring::I2c(wiring) if !findings.is_ok() => {
             check_other_buses(wiring, &buses, findings)?;
         }
-        _ => {}
+        Wiring::I2c(_) | Wiring::Unwired => {}
     }
-    if globals.simulation().is_none() {
+    if is_real {
         if let Some(lines) = findings.check("button", FoundLines::with_buttons(&config))? {
             check_buttons(&config, &lines, findings);
             for (named, line) in config.lines.lines.iter().zip(lines.all()) {
@@ -99,11 +102,13 @@ fn check_devices(panel: &Panel, buses: &Buses, findings: &mut Findings) {
         Link::Sim(_) => findings.add(Level::Fine, "bus", "simulated"),
         Link::Disconnected => {}
     }
-    if let Some(wiring) = panel.config.i2c() {
+    if let Wiring::I2c(wiring) = &panel.config.wiring {
         check_bus(&panel.config, wiring, buses, findings);
     }
-    for (colour, line) in panel.backlight.lines() {
-        check_line(colour, line, Some((HOLDER, "lcd backlight --hold")), findings);
+    if let Light::Lines(lines) = &panel.light {
+        for (colour, line) in &lines.switches.by_colour {
+            check_line(colour.name(), line, Some((HOLDER, "lcd backlight --hold")), findings);
+        }
     }
 }
 
@@ -159,7 +164,7 @@ fn describe_config(config: &Config, findings: &mut Findings) {
             "most 16x1 panels are 8x2 inside; if the right half stays blank, set split = true";
         findings.add(Level::Warning, "panel", advice);
     }
-    if matches!(&config.wiring, Some(Wiring::Gpio(gpio)) if gpio.may_read) {
+    if matches!(&config.wiring, Wiring::Gpio(gpio) if gpio.may_read) {
         let advice =
             "reads = true lets the panel drive the data lines; 5 V there can destroy a 3.3 V board";
         findings.add(Level::Warning, "R/W", advice);

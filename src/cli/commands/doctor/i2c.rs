@@ -8,12 +8,12 @@ use anyhow::Result;
 use super::findings::{Findings, Level};
 use crate::{
     config::{
-        BacklightWiring, Board, Config, Contact, Guess, I2cWiring, ST7032_NOTE, USUAL_ADDRESSES,
-        command_to_write,
+        BacklightWiring, Board, Config, Contact, Guess, I2cWiring, Receiver, ST7032_NOTE,
+        USUAL_ADDRESSES, command_to_write,
     },
     hardware::bus::{
         backpack::Backpack,
-        i2c::{Bit, Expander, Presence, Survey, Target},
+        i2c::{Bit, I2cChip, Presence, Survey, Target},
     },
     hardware::hd44780::Pin,
     panel::Buses,
@@ -21,8 +21,8 @@ use crate::{
 
 /// Warns about risky wirings of an MCP23008 or MCP23017 expander. This looks only at the config,
 /// and opens no device.
-pub fn check_expander(config: &Config, findings: &mut Findings) {
-    let Some(backpack) = config.i2c().and_then(|i2c| i2c.backpack.as_ref()) else { return };
+pub fn check_expander(config: &Config, wiring: &I2cWiring, findings: &mut Findings) {
+    let Receiver::Backpack(backpack) = &wiring.receiver else { return };
     if is_plate_without_rw(backpack) {
         let advice = "these are the bits of Adafruit's keypad plate, which has R/W on B6. Left \
                       undriven, R/W floats high and the panel takes no text; set rw = \"B6\" \
@@ -178,7 +178,7 @@ fn check_board(config: &Config, wiring: &I2cWiring, survey: &Survey, findings: &
     let advice = lit.map(|board| {
         format!("the backlight of {} answers; try board = \"{}\"", board.description, board.name)
     });
-    if wiring.expander() == Some(Expander::Pcf8574) && wiring.target.address == Target::UNREADABLE {
+    if wiring.chip() == I2cChip::PCF8574 && wiring.target.address == Target::UNREADABLE {
         let names = Board::names_at(Target::UNREADABLE);
         let advice = advice
             .unwrap_or(format!("if this is one, set `board` to one of {names}. {ST7032_NOTE}"));
@@ -198,7 +198,9 @@ fn check_board(config: &Config, wiring: &I2cWiring, survey: &Survey, findings: &
                 format!("nothing answers at {target}; {advice}"),
             );
         }
-    } else if let (None, None, Some(advice)) = (&wiring.backpack, &config.backlight, advice) {
+    } else if let (I2cChip::Aip31068, None, Some(advice)) =
+        (wiring.chip(), &config.backlight, advice)
+    {
         findings.add(Level::Warning, "board", advice);
     }
 }

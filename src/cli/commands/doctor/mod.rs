@@ -18,6 +18,7 @@ use anyhow::{Result, ensure};
 use crate::{
     cli::options::Globals,
     config::{Config, I2cWiring, ST7032_NOTE, Wiring},
+    hardware::bus::i2c::I2cChip,
     sys::{console, failure::FaultFound},
 };
 
@@ -67,23 +68,23 @@ impl Args {
 fn next_steps(config: &Config) -> String {
     let mut steps = vec![pattern::contrast_advice(config)];
     match &config.wiring {
-        Some(Wiring::Gpio(_)) => steps.push(
+        Wiring::Gpio(_) => steps.push(
             "check that each wire goes to the line that is listed above; a number in the config \
              is a GPIO number, and pin 22 of a Pi's header is written \"PIN22\""
                 .into(),
         ),
-        Some(Wiring::I2c(I2cWiring { board, target, .. })) => {
+        Wiring::I2c(I2cWiring { board, target, .. }) => {
             if let Some(rivals) = board.advice_on_rivals(target.address) {
                 steps.push(format!("check the board at {:#04x}, because {rivals}", target.address));
             }
-            if board.expander.is_none() && config.backlight.is_none() {
+            if board.chip == I2cChip::Aip31068 && config.backlight.is_none() {
                 steps.push(format!("check the panel's controller. {ST7032_NOTE}"));
             }
         }
-        None => {}
+        Wiring::Unwired => {}
     }
     steps.push("run `lcd doctor --pattern`, which shows test screens".into());
-    if config.wiring.as_ref().is_none_or(Wiring::may_read) {
+    if config.wiring.may_read() {
         steps.push("run `lcd busy`, which tests each wire".into());
     }
     format!(

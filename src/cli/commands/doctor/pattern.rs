@@ -10,7 +10,8 @@ use std::{
 use anyhow::Result;
 
 use crate::{
-    config::Config,
+    config::{Config, Wiring},
+    hardware::bus::i2c::I2cChip,
     hardware::hd44780::{Header, Terminal},
     panel::Link,
     runner::Session,
@@ -73,12 +74,12 @@ fn patterns(config: &Config) -> [Pattern; 3] {
 
 pub fn contrast_advice(config: &Config) -> String {
     let pin = Header::of(config.profile.geometry).describe(Terminal::Contrast);
-    match config.i2c() {
-        None => format!("turn the contrast trimmer ({pin}, V0)"),
-        Some(i2c) if i2c.backpack.is_some() => {
+    match &config.wiring {
+        Wiring::Gpio(_) | Wiring::Unwired => format!("turn the contrast trimmer ({pin}, V0)"),
+        Wiring::I2c(i2c) if i2c.chip() != I2cChip::Aip31068 => {
             format!("turn the contrast trimmer on the backpack (it sets {pin}, V0)")
         }
-        Some(_) => "check the module's supply voltage".into(),
+        Wiring::I2c(_) => "check the module's supply voltage".into(),
     }
 }
 

@@ -26,10 +26,10 @@ pub use adapter::Adapter;
 pub use backlight::BacklightChip;
 pub use device::{Device, claim};
 pub use display_bus::is_display_bus;
-pub use expander::{Bit, Expander};
+pub use expander::{Bit, Expander, I2cChip};
 pub use identify::Verdict;
 pub use port::Port;
-pub use survey::{Expected, Presence, Probe, StuckBus, Survey};
+pub use survey::{Presence, Probe, StuckBus, Survey};
 
 /// The time to send one byte, which is nine clock cycles at 400 kHz. The real speed of the bus is
 /// unknown, but a slower bus only makes the waits that rely on this figure longer.

@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, error::Error, fmt, io, path::PathBuf, time::Dur
 use anyhow::{Result, bail, ensure};
 use nix::errno::Errno;
 
-use super::{Expander, I2c, Target, device::errno, identify, identify::Verdict};
+use super::{Expander, I2c, I2cChip, Target, device::errno, identify, identify::Verdict};
 
 /// The addresses of the usual backpack, with a PCF8574 and with a PCF8574A.
 const LIKELIEST: [u8; 2] = [0x27, 0x3F];
@@ -49,26 +49,17 @@ pub struct Survey {
     pub is_disturbed: bool,
 }
 
-/// Where a [`Survey`] expects the panel.
-#[derive(Clone, Copy)]
-pub struct Expected<'a> {
-    pub target: &'a Target,
-    /// Whether the chip there is a controller with its own I2C interface, which a read can hang.
-    pub is_native: bool,
-}
-
 impl Survey {
-    /// Probes every address that a panel can have, the likeliest first. Fails if the bus is stuck.
+    /// Probes every address that a panel can have, the likeliest first. `chip` is expected at
+    /// `target`. Fails if the bus is stuck.
     ///
     /// Most addresses are probed with a read. An empty write is used wherever there may be a
     /// controller with its own I2C interface. The addresses in `backlights`, which belong to the
     /// backlight chips of those panels, are probed only if there may be such a controller.
-    pub fn of(bus: &dyn Probe, expected: Expected<'_>, backlights: &[u8]) -> Result<Self> {
-        let Expected { target, is_native } = expected;
+    pub fn of(bus: &dyn Probe, target: &Target, chip: I2cChip, backlights: &[u8]) -> Result<Self> {
         let mut unreadable = vec![Target::UNREADABLE];
-        unreadable.extend(is_native.then_some(target.address));
-        let mut addresses: Vec<u8> =
-            Expander::Pcf8574.addresses().iter().cloned().flatten().collect();
+        unreadable.extend((chip == I2cChip::Aip31068).then_some(target.address));
+        let mut addresses: Vec<u8> = I2cChip::PCF8574.each_address().collect();
         addresses.sort_by_key(|address| (*address != target.address, !LIKELIEST.contains(address)));
 
         let mut survey = Self { bus: target.bus.clone(), ..Self::default() };
@@ -157,7 +148,7 @@ impl Survey {
     }
 
     fn identify_mcps(&mut self, bus: &dyn Probe) {
-        for address in Expander::Mcp23017.addresses().iter().cloned().flatten() {
+        for address in I2cChip::Expander(Expander::Mcp23017).each_address() {
             if !self.answers_at(address) {
                 continue;
             }
@@ -283,7 +274,7 @@ mod tests {
 
         fn survey(&self) -> Result<Survey> {
             let target = Target { bus: Target::USUAL_BUS.into(), address: 0x27 };
-            Survey::of(self, Expected { target: &target, is_native: false }, &[])
+            Survey::of(self, &target, I2cChip::PCF8574, &[])
         }
     }
 

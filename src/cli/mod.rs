@@ -17,11 +17,8 @@ use clap::{
 use self::options::{Globals, words};
 use crate::{
     hardware::hd44780::Size,
-    sys::failure::{FaultFound, MissingLine, Refusal, excerpt, refuse},
-    sys::{
-        console,
-        signals::{self, Signalled},
-    },
+    sys::failure::{Kind, excerpt, refuse},
+    sys::{console, signals},
 };
 
 const AFTER_HELP: &str = "\
@@ -76,14 +73,14 @@ pub fn main() -> ExitCode {
     let Err(error) = run().and_then(|()| Ok(signals::check()?)) else {
         return ExitCode::SUCCESS;
     };
-    if let Some(signal) = error.downcast_ref::<Signalled>() {
-        signal.reraise();
-    }
-    if error.is::<FaultFound>() {
-        return ExitCode::from(3);
-    }
+    let status = match Kind::of(&error) {
+        Kind::Signalled(signal) => signals::reraise(signal),
+        Kind::FaultFound => return ExitCode::from(3),
+        Kind::Refusal | Kind::MissingLine => 2,
+        Kind::Device => 1,
+    };
     console::report(format_args!("{error:#}"));
-    ExitCode::from(if error.is::<Refusal>() || error.is::<MissingLine>() { 2 } else { 1 })
+    ExitCode::from(status)
 }
 
 fn run() -> Result<()> {

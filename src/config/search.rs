@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::Board;
 use crate::{
     hardware::bus::i2c::{Presence, Survey, Target},
-    sys::signals::Signalled,
+    sys::failure::Signalled,
 };
 
 /// The results of probing the I2C buses, and the problems that prevented a bus from being probed.

@@ -14,7 +14,7 @@ use crate::{
         numbered_nodes, open_node,
     },
     sim::Conditions,
-    sys::signals::Signalled,
+    sys::failure::Signalled,
 };
 
 /// The I2C buses of a real or a simulated machine.

@@ -4,7 +4,7 @@
 
 use std::{path::Path, thread, time::Duration};
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 
 use super::{
     Attempt, Link, Panel, Policy, REPAINT_PERIOD,
@@ -24,7 +24,8 @@ use crate::{
     screen::canvas::{Canvas, Effects},
     screen::record::{Plan, RawModes, Record, State},
     screen::{Screen, paint},
-    sys::{console, failure::Refusal, signals, uptime::Uptime},
+    sys::failure::{LinesLost, Refusal},
+    sys::{console, signals, uptime::Uptime},
 };
 
 /// The minimum pause between two frames of one process. `flock` does not serve waiters in order, so
@@ -80,9 +81,7 @@ impl Panel {
 
     fn begin(&mut self, policy: Policy) -> Result<Transaction<'_>> {
         if matches!(self.link, Link::Disconnected) {
-            // The config was accepted earlier, so any failure now counts as a device error. Turning
-            // the error into plain text drops its type, which could mark it as a bad config.
-            self.connect().map_err(|error| anyhow!("{error:#}"))?;
+            self.connect().map_err(LinesLost)?;
         }
         let timeout = if policy.attempt == Attempt::Retry { Duration::ZERO } else { self.timeout };
         let (lock, mut store) = self.lock(timeout)?;

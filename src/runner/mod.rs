@@ -31,10 +31,9 @@ pub use self::{
 use crate::{
     panel::{Attempt, Policy},
     runner::animation::{Animation, Patience},
-    sys::failure::Refusal,
+    sys::failure::Kind,
     sys::{
-        console,
-        signals::{self, Signalled},
+        console, signals,
         uptime::{Uptime, earliest},
         wait,
     },
@@ -175,7 +174,7 @@ impl Runner<'_> {
                     report(patience, "the panel works again");
                 }
             }
-            Err(error) if !is_tolerant || error.is::<Signalled>() || error.is::<Refusal>() => {
+            Err(error) if !is_tolerant || !Kind::of(&error).may_pass() => {
                 return Err(error);
             }
             Err(error) => self.note_failure(error, patience, now)?,

@@ -1,21 +1,40 @@
-//! The kinds of error that have an exit status of their own. Any other error counts as a device
-//! error, and gives exit status 1.
+//! The errors that are told apart, and the [`Kind`] that decides what each leads to.
 
-use std::{error::Error, fmt};
+use thiserror::Error;
 
-/// Bad usage, config or input, which gives exit status 2. The refused update does not change the
-/// display, but anything that the command has already shown, such as earlier lines from a pipe,
-/// stays there.
-#[derive(Debug)]
-pub struct Refusal(pub String);
+/// What an error means for the command.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Signalled(i32),
+    Refusal,
+    MissingLine,
+    FaultFound,
+    /// Any other error.
+    Device,
+}
 
-impl fmt::Display for Refusal {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+impl Kind {
+    pub fn of(error: &anyhow::Error) -> Self {
+        match error.downcast_ref() {
+            Some(&Signalled(signal)) => Self::Signalled(signal),
+            None if error.is::<Refusal>() => Self::Refusal,
+            None if error.is::<MissingLine>() => Self::MissingLine,
+            None if error.is::<FaultFound>() => Self::FaultFound,
+            None => Self::Device,
+        }
+    }
+
+    /// Whether the cause may go away by itself, so that another try is worth making.
+    pub fn may_pass(self) -> bool {
+        matches!(self, Self::MissingLine | Self::Device)
     }
 }
 
-impl Error for Refusal {}
+/// Bad usage, config or input. The refused update does not change the display, but anything that
+/// the command has already shown, such as earlier lines from a pipe, stays there.
+#[derive(Debug, Error)]
+#[error("{0}")]
+pub struct Refusal(pub String);
 
 /// Like `anyhow::bail!`, for a [`Refusal`].
 macro_rules! refuse {
@@ -25,32 +44,27 @@ macro_rules! refuse {
 }
 pub(crate) use refuse;
 
-/// The config names a GPIO line that no chip has. Most commands treat this as a bad config, with
-/// exit status 2. Commands that are meant to be started at boot keep trying instead, because the
-/// line's chip may still appear.
-#[derive(Debug)]
+/// The config names a GPIO line that no chip has. That counts as a bad config, but a command that
+/// waits for its device keeps trying, because the line's chip may still appear.
+#[derive(Debug, Error)]
+#[error(transparent)]
 pub struct MissingLine(pub Refusal);
 
-impl fmt::Display for MissingLine {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
+/// The lines of a config that was accepted earlier cannot be found again. Whatever the inner error
+/// is, this is a failure of the device.
+#[derive(Debug, Error)]
+#[error("{0:#}")]
+pub struct LinesLost(pub anyhow::Error);
 
-impl Error for MissingLine {}
-
-/// A diagnostic command (`lcd doctor` or `lcd busy`) found a fault, which gives exit status 3. The
-/// command has already printed its report, so no further message is printed.
-#[derive(Debug)]
+/// `lcd doctor` or `lcd busy` found a fault, and has already printed its report.
+#[derive(Debug, Error)]
+#[error("a fault was found")]
 pub struct FaultFound;
 
-impl fmt::Display for FaultFound {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a fault was found")
-    }
-}
-
-impl Error for FaultFound {}
+/// The error that unwinds a command once the signal with this number has asked it to end.
+#[derive(Debug, Error)]
+#[error("stopped by signal {0}")]
+pub struct Signalled(pub i32);
 
 /// Quotes untrusted text for use in a message. Control characters are escaped, and long text is
 /// truncated.

@@ -1,11 +1,10 @@
-//! Defers signals so that they take effect only between *frames* (updates of the display).
+//! Defers signals so that they take effect only between frames.
 //!
 //! A command that draws a single frame only blocks the signals during that frame, with [`Blocked`].
 //! A command that waits must first [`catch`] them, and then [`check`] for them after each wait.
 
 use std::{
-    error::Error,
-    fmt, fs, process,
+    fs, process,
     sync::{
         Arc, OnceLock,
         atomic::{AtomicUsize, Ordering},
@@ -17,7 +16,7 @@ use anyhow::{Context, Result};
 use nix::sys::signal::{SigSet, SigmaskHow, Signal};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
-use crate::sys::wait;
+use crate::sys::{failure::Signalled, wait};
 
 /// The job-control signals that suspend a process, such as the one from Ctrl-Z.
 const STOPS: [Signal; 3] = [Signal::SIGTSTP, Signal::SIGTTIN, Signal::SIGTTOU];
@@ -27,30 +26,16 @@ const ENDINGS: [Signal; 3] = [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP];
 /// it.
 static RECEIVED: OnceLock<Arc<AtomicUsize>> = OnceLock::new();
 
-/// The error that unwinds a command once a signal has asked it to end.
-#[derive(Debug)]
-pub struct Signalled(i32);
-
-impl Signalled {
-    /// Ends the process by raising the signal with its default action. The shell then sees that
-    /// `lcd` was killed by the signal, and ends a loop around it too.
-    pub fn reraise(&self) -> ! {
-        // PID 1 cannot kill itself with a signal, and a command in a container may be PID 1. In
-        // that case only the exit status reports the signal.
-        if process::id() != 1 {
-            let _ = signal_hook::low_level::emulate_default_handler(self.0);
-        }
-        process::exit(128 + self.0)
+/// Ends the process by raising `signal` with its default action. The shell then sees that `lcd` was
+/// killed by the signal, and ends a loop around it too.
+pub fn reraise(signal: i32) -> ! {
+    // PID 1 cannot kill itself with a signal, and a command in a container may be PID 1. In that
+    // case only the exit status reports the signal.
+    if process::id() != 1 {
+        let _ = signal_hook::low_level::emulate_default_handler(signal);
     }
+    process::exit(128 + signal)
 }
-
-impl fmt::Display for Signalled {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "stopped by signal {}", self.0)
-    }
-}
-
-impl Error for Signalled {}
 
 /// Installs handlers, after which SIGINT, SIGTERM and SIGHUP end the command only at its next
 /// [`check`]. They also interrupt a wait in [`wait`]. A signal that was inherited as ignored stays

@@ -9,13 +9,8 @@ use crate::{
     panel::{Buttons, Panel},
     runner::{RETRY, Session},
     sim::Conditions,
-    sys::failure::{Refusal, excerpt, refuse},
-    sys::{
-        console,
-        signals::{self, Signalled},
-        uptime::Uptime,
-        wait,
-    },
+    sys::failure::{Kind, Refusal, excerpt, refuse},
+    sys::{console, signals, uptime::Uptime, wait},
 };
 
 const EXAMPLES: &str = "\
@@ -127,7 +122,7 @@ fn tolerate<T>(outcome: Result<T>, is_failing: &mut bool) -> Result<Option<T>> {
     let was_failing = mem::replace(is_failing, outcome.is_err());
     match outcome {
         Ok(value) => Ok(Some(value)),
-        Err(error) if error.is::<Signalled>() || error.is::<Refusal>() => Err(error),
+        Err(error) if !Kind::of(&error).may_pass() => Err(error),
         Err(error) => {
             if !was_failing {
                 console::report(format_args!("{error:#}; still trying"));

@@ -12,8 +12,8 @@ use crate::{
     cli::options::{Globals, RegionArgs, values},
     runner::{self, Session, animation::Queue},
     screen::Backlight,
-    sys::failure::{Refusal, refuse},
-    sys::{signals::Signalled, uptime::Uptime},
+    sys::failure::{Refusal, Signalled, refuse},
+    sys::uptime::Uptime,
     text::Stream,
     watch::{ConfigFile, Location, SHORTEST_TIME, Settings, Supervisor, Watch},
 };

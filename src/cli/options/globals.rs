@@ -12,7 +12,7 @@ use crate::{
     panel::{self, Buses, Panel},
     runner::Session,
     sim::Conditions,
-    sys::failure::Refusal,
+    sys::failure::{Kind, Refusal},
 };
 
 /// The flags that every subcommand takes.
@@ -124,7 +124,7 @@ impl Globals {
     /// starts disconnected, and looks for the device again at each update of the display.
     pub fn open_even_if_missing(&self, config: &Rc<Config>) -> Result<Session> {
         match self.open(config) {
-            Err(error) if !error.is::<Refusal>() => {
+            Err(error) if Kind::of(&error).may_pass() => {
                 Session::new(Panel::disconnected(Rc::clone(config), self.timeout), self.verbose)
             }
             outcome => outcome,

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use serde_json::{Value, json};
 
-use crate::sys::signals::Signalled;
+use crate::sys::failure::Signalled;
 
 /// The severity of a finding.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,9 +1,10 @@
 //! Probes an I2C bus to find which addresses answer. No byte of data is written to any chip.
 
-use std::{collections::BTreeMap, error::Error, fmt, io, path::PathBuf, time::Duration};
+use std::{collections::BTreeMap, io, path::PathBuf, time::Duration};
 
 use anyhow::{Result, bail, ensure};
 use nix::errno::Errno;
+use thiserror::Error;
 
 use super::{Expander, I2c, I2cChip, Target, device::errno, identify, identify::Verdict};
 
@@ -85,7 +86,7 @@ impl Survey {
                 outcome = probe();
             }
             if is_stall(&outcome) && is_slow() {
-                ensure!(!survey.answering().is_empty(), StuckBus(survey.bus, Symptom::SlowStall));
+                ensure!(!survey.answering().is_empty(), StuckBus::SlowStall(survey.bus));
                 break;
             }
             stalls.push(is_stall(&outcome));
@@ -95,11 +96,11 @@ impl Survey {
             survey.note(address, outcome.map(drop));
         }
         if !stalls.is_empty() && !stalls.contains(&false) {
-            bail!(StuckBus(survey.bus, Symptom::QuickStalls));
+            bail!(StuckBus::QuickStalls(survey.bus));
         }
         // SDA that is held low looks like an acknowledgement, and like a zero in every bit.
         if !first_bytes.is_empty() && first_bytes.iter().all(|&byte| byte == Some(0)) {
-            bail!(StuckBus(survey.bus, Symptom::Zeros));
+            bail!(StuckBus::Zeros(survey.bus));
         }
 
         if unreadable.iter().any(|address| survey.found.contains_key(address)) {
@@ -174,35 +175,18 @@ fn is_stall<T>(outcome: &io::Result<T>) -> bool {
 }
 
 /// The error for a bus on which something seems to hold a wire low.
-#[derive(Debug)]
-pub struct StuckBus(PathBuf, Symptom);
-
-#[derive(Debug)]
-enum Symptom {
-    /// Every address answers, and reads as zero.
-    Zeros,
-    SlowStall,
-    /// The probe of every address stalls at once.
-    QuickStalls,
+#[derive(Debug, Error)]
+pub enum StuckBus {
+    #[error("{0} is stuck, because something holds SDA low; {STUCK_ADVICE}")]
+    Zeros(PathBuf),
+    #[error("{0} is stuck, because something holds SDA or SCL low; {STUCK_ADVICE}")]
+    SlowStall(PathBuf),
+    #[error("nothing answers on {0}, and the bus may be stuck; {STUCK_ADVICE}")]
+    QuickStalls(PathBuf),
 }
 
-impl fmt::Display for StuckBus {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let bus = self.0.display();
-        match self.1 {
-            Symptom::Zeros => write!(f, "{bus} is stuck, because something holds SDA low"),
-            Symptom::SlowStall => {
-                write!(f, "{bus} is stuck, because something holds SDA or SCL low")
-            }
-            Symptom::QuickStalls => write!(f, "nothing answers on {bus}, and the bus may be stuck"),
-        }?;
-        f.write_str(
-            "; look for a short or a wire on the wrong pin, and check that the panel has its supply",
-        )
-    }
-}
-
-impl Error for StuckBus {}
+const STUCK_ADVICE: &str =
+    "look for a short or a wire on the wrong pin, and check that the panel has its supply";
 
 #[cfg(test)]
 mod tests {

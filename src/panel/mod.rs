@@ -19,7 +19,6 @@ mod link;
 mod lock;
 mod other_maps;
 mod page_socket;
-mod policy;
 mod read_back;
 mod record_file;
 mod reservation;
@@ -42,8 +41,7 @@ pub use self::{
     lines::{FoundLines, check_lines},
     link::Link,
     page_socket::PageSocket,
-    policy::{Attempt, Policy},
-    transaction::Transaction,
+    transaction::{Attempt, Transaction},
 };
 #[cfg(test)]
 pub use self::{connection::Connection, link::Wires, other_maps::other_map_that_answers};
@@ -66,6 +64,9 @@ pub struct Panel {
     pub light: Light,
     /// The value of `--timeout`.
     pub timeout: Duration,
+    /// Whether the backlight's GPIO lines stay requested between frames (`lcd backlight --hold`).
+    pub holds_backlight: bool,
+    pub attempt: Attempt,
     writer: Writer,
     reservation: Option<Reservation>,
     released_at: Option<Uptime>,
@@ -108,6 +109,8 @@ impl Panel {
             config,
             link: Link::Disconnected,
             timeout,
+            holds_backlight: false,
+            attempt: Attempt::Only,
             writer: Writer::random(),
             reservation: None,
             released_at: None,

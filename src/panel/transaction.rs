@@ -7,7 +7,7 @@ use std::{path::Path, thread, time::Duration};
 use anyhow::Result;
 
 use super::{
-    Attempt, Link, Panel, Policy, REPAINT_PERIOD,
+    Link, Panel, REPAINT_PERIOD,
     backlight::Action,
     connection::Connection,
     lock::Lock,
@@ -36,6 +36,18 @@ const WATCH_DRAWS_OVER: &str = "a running `lcd watch` has these cells, and will 
     show text for a time with --for, as in --for 10s, or stop it, as with `sudo systemctl stop \
     lcd-watch` for the unit";
 
+/// Whether a frame will be tried again if the device fails, and whether it already has been.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Attempt {
+    /// A failure ends the command, so a frame that fails is not kept.
+    Only,
+    /// A frame that fails is still saved in the record, so that a later repaint shows it.
+    First,
+    /// Like `First`, but the frame does not wait for the lock, because each wait that times out
+    /// leaves a thread blocked in `flock`.
+    Retry,
+}
+
 /// What a frame does with the panel's wires.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Task {
@@ -56,7 +68,6 @@ pub struct Transaction<'a> {
     /// Whether any expired notice was removed when the record was loaded.
     has_expired: bool,
     effects: Effects,
-    policy: Policy,
     store: Store,
     panel: &'a mut Panel,
     _lock: Lock,
@@ -65,25 +76,21 @@ pub struct Transaction<'a> {
 impl Panel {
     /// Locks the panel, loads the record, and passes the transaction to `work`. Fails without
     /// calling `work` if a signal has asked the command to end.
-    pub fn transact<T>(
-        &mut self,
-        policy: Policy,
-        work: impl FnOnce(Transaction<'_>) -> Result<T>,
-    ) -> Result<T> {
+    pub fn transact<T>(&mut self, work: impl FnOnce(Transaction<'_>) -> Result<T>) -> Result<T> {
         if let Some(released_at) = self.released_at {
             thread::sleep((released_at + TURN_FOR_OTHERS).since(Uptime::now()));
         }
         signals::check()?;
-        let outcome = self.begin(policy).and_then(work);
+        let outcome = self.begin().and_then(work);
         self.released_at = Some(Uptime::now());
         outcome
     }
 
-    fn begin(&mut self, policy: Policy) -> Result<Transaction<'_>> {
+    fn begin(&mut self) -> Result<Transaction<'_>> {
         if matches!(self.link, Link::Disconnected) {
             self.connect().map_err(LinesLost)?;
         }
-        let timeout = if policy.attempt == Attempt::Retry { Duration::ZERO } else { self.timeout };
+        let timeout = if self.attempt == Attempt::Retry { Duration::ZERO } else { self.timeout };
         let (lock, mut store) = self.lock(timeout)?;
         let now = Uptime::now();
         let size = self.config.size();
@@ -99,7 +106,6 @@ impl Panel {
             now,
             found,
             effects: Effects::default(),
-            policy,
             store,
             panel: self,
             _lock: lock,
@@ -178,7 +184,7 @@ impl Transaction<'_> {
         // Save the failed frame so that a later repaint shows it, but do not create a record for
         // it. The backlight is first switched on by the frame that finds no record, so creating one
         // here would skip that step.
-        if outcome.is_err() && self.policy.attempt != Attempt::Only && self.found.is_some() {
+        if outcome.is_err() && self.panel.attempt != Attempt::Only && self.found.is_some() {
             self.record.state = State::Unknown;
             save(&mut self.store, &self.record)?;
         }
@@ -192,7 +198,7 @@ impl Transaction<'_> {
         if self.has_expired {
             return self.paint();
         }
-        if self.policy.holds_backlight {
+        if self.panel.holds_backlight {
             self.panel.next_repaint = self.now + REPAINT_PERIOD;
             let wanted = self.screen();
             return self.panel.light.apply(Action::Hold, &wanted.backlight, None);
@@ -283,7 +289,7 @@ impl Transaction<'_> {
 
     fn backlight_action(&self, wanted: &Screen, task: Task) -> Action {
         match task {
-            _ if self.policy.holds_backlight => Action::Hold,
+            _ if self.panel.holds_backlight => Action::Hold,
             _ if self.effects.switches_backlight => Action::Set,
             _ if self.found.is_none() => Action::Start,
             _ if wanted.backlight != self.record.shown.backlight => Action::CatchUp,

@@ -1,9 +1,5 @@
 //! The loop that drives every animation, that is, a command that draws more than one frame.
 //!
-//! A *frame* is one update of the display. It goes through the *record*, the file in which all
-//! `lcd` processes keep what the panel should show, including *notices* (temporary content, from
-//! `--for`).
-//!
 //! [`run`] takes an [`Animation`] and an [`Input`], which supplies the animation's events. It
 //! sleeps until the earliest deadline or until it is woken, and then makes a *tick* if one is due:
 //! one transaction in which the animation can draw. It also schedules the periodic repaints, checks
@@ -26,11 +22,11 @@ use anyhow::Result;
 use self::record_watch::RecordWatch;
 pub use self::{
     feed::Feed,
-    session::{Session, print_rows},
+    session::{Patience, Session, print_rows},
 };
 use crate::{
-    panel::{Attempt, Policy},
-    runner::animation::{Animation, Patience},
+    panel::Attempt,
+    runner::animation::{Animation, Tick},
     sys::failure::Kind,
     sys::{
         console, signals,
@@ -47,13 +43,10 @@ const FIRST_LOOK: Duration = Duration::from_millis(100);
 /// The interval between attempts to use a panel after a device error.
 pub const RETRY: Duration = Duration::from_secs(1);
 
-/// The source of events for an animation of type `A`. The implementations are [`Feed`], [`NoInput`]
-/// and the `Supervisor` of `lcd watch`.
+/// The source of events for an animation of type `A`.
 ///
-/// The runner calls the methods from its loop, and never while the panel is locked. Each pass of
-/// the loop starts with [`Self::serve`]. If a tick is then due, the runner makes it and starts the
-/// next pass. Otherwise it calls [`Self::files`] and then [`Self::next_deadline`], and sleeps until
-/// a file is readable or a deadline comes. Another thread can end that sleep with [`wait::wake`].
+/// The runner calls [`Self::serve`] each time round its loop, and never while the panel is locked.
+/// It sleeps until a file is readable, a deadline comes, or a thread calls [`wait::wake`].
 pub trait Input<A> {
     /// Passes any events that are ready to [`Animation::on_event`]. This is called on every pass,
     /// even if nothing has arrived or the panel is failing, and it must not block. An error ends
@@ -61,13 +54,12 @@ pub trait Input<A> {
     fn serve(&mut self, animation: &mut A, now: Uptime) -> Result<()>;
 
     /// Returns the time by which [`Self::serve`] must be called again, even if nothing wakes the
-    /// runner. The default is `None`, which means that the input has no deadline.
+    /// runner.
     fn next_deadline(&self, _: &A) -> Option<Uptime> {
         None
     }
 
-    /// Returns the file descriptors that should wake the runner when they become readable. The
-    /// default returns none.
+    /// Returns the file descriptors that should wake the runner when they become readable.
     fn files(&self) -> Vec<BorrowedFd<'_>> {
         Vec::new()
     }
@@ -90,11 +82,9 @@ pub fn run<A: Animation>(
     input: &mut impl Input<A>,
 ) -> Result<()> {
     signals::catch()?;
-    let policy = Policy { holds_backlight: animation.holds_backlight(), attempt: Attempt::Only };
     let first_look = Some(Uptime::now() + FIRST_LOOK);
     let mut runner = Runner {
         session,
-        policy,
         record: RecordWatch::new(),
         first_look,
         outage: None,
@@ -104,7 +94,7 @@ pub fn run<A: Animation>(
     if !animation.needs_last_frame() {
         return outcome;
     }
-    let tidied = runner.session.frame_with(runner.policy, |canvas| {
+    let tidied = runner.session.frame(|canvas| {
         animation.draw_last_frame(canvas);
         Ok(())
     });
@@ -113,8 +103,6 @@ pub fn run<A: Animation>(
 
 struct Runner<'a> {
     session: &'a mut Session,
-    /// How the next frame is to be made.
-    policy: Policy,
     record: RecordWatch,
     first_look: Option<Uptime>,
     /// `Some` from a failed frame until the next one that succeeds.
@@ -162,15 +150,15 @@ impl Runner<'_> {
 
     /// Makes one tick. A device error starts or prolongs an outage, if the animation tolerates one.
     fn tick_or_retry_later(&mut self, animation: &mut impl Animation, now: Uptime) -> Result<()> {
-        let patience = animation.patience();
+        let patience = self.session.patience;
         let is_tolerant = patience == Patience::Unlimited || self.session.panel.has_shown_frame();
         if is_tolerant && self.outage.is_none() {
-            self.policy.attempt = Attempt::First;
+            self.session.panel.attempt = Attempt::First;
         }
         match self.tick(animation) {
             Ok(()) => {
                 if self.outage.take().is_some() {
-                    self.policy.attempt = Attempt::First;
+                    self.session.panel.attempt = Attempt::First;
                     report(patience, "the panel works again");
                 }
             }
@@ -206,7 +194,7 @@ impl Runner<'_> {
         }
         outage.retry_at = outage.give_up_at.map_or(now + RETRY, |limit| limit.min(now + RETRY));
         self.outage = Some(outage);
-        self.policy.attempt = Attempt::Retry;
+        self.session.panel.attempt = Attempt::Retry;
         self.session.panel.disconnect();
         Ok(())
     }
@@ -214,25 +202,15 @@ impl Runner<'_> {
     fn tick(&mut self, animation: &mut impl Animation) -> Result<()> {
         self.first_look = None;
         animation.prepare(&self.session.panel.config.charset);
-        self.session.transact_with(self.policy, |mut transaction| {
+        self.session.transact(|mut transaction| {
             self.record.watch(transaction.record_path());
-            let is_due = animation.next_deadline().is_some_and(|at| at <= transaction.now);
-            self.is_taken_over = transaction.change(|canvas| {
-                if animation.exclusive_region().is_some_and(|region| canvas.is_taken(region)) {
-                    return Ok(true);
+            match transaction.change(|canvas| animation::tick(animation, canvas))? {
+                Tick::Drew => transaction.paint(),
+                Tick::WasNotDue => transaction.keep_up(),
+                Tick::TakenOver => {
+                    self.is_taken_over = true;
+                    Ok(())
                 }
-                if is_due {
-                    animation.draw(canvas)?;
-                }
-                animation.on_record(canvas);
-                Ok(false)
-            })?;
-            if self.is_taken_over {
-                Ok(())
-            } else if is_due {
-                transaction.paint()
-            } else {
-                transaction.keep_up()
             }
         })
     }

@@ -1,8 +1,5 @@
 //! A command's use of the panel, together with the output that it causes: hints, warnings, `-v`
 //! traces and the drawing of the simulated display.
-//!
-//! A *frame* is one update of the display. It changes the *record*, the state that all `lcd`
-//! processes share for the panel, and then sends the result.
 
 use std::{
     collections::BTreeSet,
@@ -17,7 +14,7 @@ use super::{Feed, preview::Preview};
 use crate::{
     config::Config,
     hardware::hd44780::{Controller, Register, TraceEntry},
-    panel::{Link, Panel, Policy, Transaction},
+    panel::{Link, Panel, Transaction},
     runner::animation::Backlog,
     screen::canvas::Canvas,
     screen::record::Record,
@@ -27,10 +24,20 @@ use crate::{
     text::Stream,
 };
 
+/// How long a command keeps trying after a device error.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Patience {
+    /// The command retries until `--timeout` has passed. If it has not yet shown a frame, it fails
+    /// at once.
+    UntilTimeout,
+    Unlimited,
+}
+
 /// An open panel, with the output that goes with its frames.
 pub struct Session {
     pub panel: Panel,
     pub preview: Preview,
+    pub patience: Patience,
     is_tracing: bool,
     /// The hints and warnings that have been printed, so that none is repeated.
     said: BTreeSet<String>,
@@ -44,7 +51,14 @@ impl Session {
             describe(&panel)?;
         }
         let is_tracing = verbosity > 1;
-        Ok(Self { panel, preview: Preview::new(!is_tracing), is_tracing, said: BTreeSet::new() })
+        let preview = Preview::new(!is_tracing);
+        Ok(Self {
+            panel,
+            preview,
+            patience: Patience::UntilTimeout,
+            is_tracing,
+            said: BTreeSet::new(),
+        })
     }
 
     /// Makes one frame: `draw` changes the record, and the display is then updated to match it.
@@ -52,15 +66,7 @@ impl Session {
         &mut self,
         draw: impl FnOnce(&mut Canvas<'_>) -> Result<T, Refusal>,
     ) -> Result<T> {
-        self.frame_with(Policy::default(), draw)
-    }
-
-    pub(super) fn frame_with<T>(
-        &mut self,
-        policy: Policy,
-        draw: impl FnOnce(&mut Canvas<'_>) -> Result<T, Refusal>,
-    ) -> Result<T> {
-        self.transact_with(policy, |mut transaction| {
+        self.transact(|mut transaction| {
             let value = transaction.change(draw)?;
             transaction.paint()?;
             Ok(value)
@@ -70,15 +76,7 @@ impl Session {
     /// Runs `work` with the panel locked. Messages are printed only after the lock is released,
     /// because writing to stdout or stderr could block.
     pub fn transact<T>(&mut self, work: impl FnOnce(Transaction<'_>) -> Result<T>) -> Result<T> {
-        self.transact_with(Policy::default(), work)
-    }
-
-    pub(super) fn transact_with<T>(
-        &mut self,
-        policy: Policy,
-        work: impl FnOnce(Transaction<'_>) -> Result<T>,
-    ) -> Result<T> {
-        let outcome = self.panel.transact(policy, work);
+        let outcome = self.panel.transact(work);
         self.report_transfers();
         let hints = mem::take(&mut self.panel.hints);
         let warnings = mem::take(&mut self.panel.warnings);

@@ -13,7 +13,7 @@ use super::{
     time_of_day::Moment,
 };
 use crate::{
-    runner::animation::{Animation, Marquees, Patience},
+    runner::animation::{Animation, Marquees},
     screen::canvas::Canvas,
     sys::failure::Refusal,
     sys::uptime::{Uptime, earliest},
@@ -250,10 +250,6 @@ impl Animation for Watch {
 
     fn wants_event(&self) -> bool {
         self.rotation.keys.len() + self.new_keys.len() < MOST_QUEUED_KEYS
-    }
-
-    fn patience(&self) -> Patience {
-        Patience::Unlimited
     }
 
     fn needs_last_frame(&self) -> bool {

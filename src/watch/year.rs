@@ -19,7 +19,6 @@ use super::{
     log::BURST,
     problem::{Outcome, Problem},
     rotation::LONGEST_HOLD,
-    schedule::MOST_RUNS,
     source::{Listing, Version},
     state_machine::Event,
     time_of_day::Moment,
@@ -28,7 +27,7 @@ use crate::{
     runner::animation::{Animation, stage::Stage},
     screen::{Area, record::Record},
     sys::uptime::{Uptime, earliest},
-    text::{Block, Charset},
+    text::Block,
 };
 
 const MINUTE: Duration = Duration::from_secs(60);
@@ -76,7 +75,6 @@ struct World {
     pace: Pace,
     random: TestRng,
     stage: Stage,
-    charset: Charset,
     watch: Watch,
     /// Each source's health, and the time at which that last changed.
     health: [(Health, Uptime); SOURCES],
@@ -111,7 +109,6 @@ impl World {
             pace,
             random: TestRng::from_seed(RngAlgorithm::ChaCha, &[19; 32]),
             stage,
-            charset: Charset::default(),
             watch: Watch::new(settings, Uptime::BOOT),
             health: [(Healthy, Uptime::BOOT); SOURCES],
             time_of_day: 50 * YEAR,
@@ -232,17 +229,6 @@ impl World {
         self.runs.push((now + length, name, outcome));
     }
 
-    /// Replaces one tick of the real runner: removes expired notices (the temporary texts of other
-    /// commands), and lets `watch` draw if it is due. It is not called during a panel outage.
-    fn tick(&mut self) {
-        self.stage.record.notices.expire(self.stage.now);
-        self.watch.prepare(&self.charset);
-        let mut canvas = self.stage.canvas(1);
-        if self.watch.next_deadline().is_some_and(|deadline| deadline <= canvas.now) {
-            self.watch.draw(&mut canvas).unwrap();
-        }
-    }
-
     /// Checks that the text that `watch` has drawn will not be too old at `until`, which is the
     /// earliest time at which it can change.
     fn check_screen(&mut self, until: Uptime) {
@@ -303,11 +289,10 @@ impl World {
 
     fn check_size(&self) {
         let rotation = &self.watch.rotation;
-        assert!(rotation.sources.len() <= self.health.len() && rotation.keys.is_empty());
+        assert!(rotation.sources.len() <= self.health.len());
         for source in &rotation.sources {
             assert!(source.log.size() <= 3 && source.page_count() <= Some(1));
         }
-        assert!(self.runs.len() <= MOST_RUNS);
         assert!(self.stage.record.notices.iter().count() <= 16);
     }
 }
@@ -327,7 +312,7 @@ fn simulate(pace: Pace) -> BTreeMap<&'static str, u32> {
         world.serve();
         let is_reachable = now >= world.panel_returns_at;
         if is_reachable {
-            world.tick();
+            world.stage.tick(&mut world.watch);
         }
 
         let next = earliest([

@@ -87,6 +87,7 @@ impl Args {
         })?;
         let mut session = globals.open(&config)?;
         if self.hold || self.notice_time.is_some() {
+            session.panel.holds_backlight = self.hold;
             let change = AsNotice::new(SetBacklight::new(change, self.hold), self.notice_time);
             return runner::run(&mut session, change, &mut NoInput);
         }

@@ -10,7 +10,7 @@ use clap::ValueHint;
 
 use crate::{
     cli::options::{Globals, RegionArgs, values},
-    runner::{self, Session, animation::Queue},
+    runner::{self, Patience, Session, animation::Queue},
     screen::Backlight,
     sys::failure::{Refusal, Signalled, refuse},
     sys::uptime::Uptime,
@@ -139,7 +139,9 @@ impl Args {
         if self.light.is_some() {
             config.ensure_possible(&Backlight::On)?;
         }
-        globals.open_even_if_missing(&config)
+        let mut session = globals.open_even_if_missing(&config)?;
+        session.patience = Patience::Unlimited;
+        Ok(session)
     }
 
     fn location(&self) -> Result<Location, Refusal> {

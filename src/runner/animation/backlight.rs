@@ -11,7 +11,7 @@ use crate::{
 
 /// Sets the backlight once. If `holds` is true, the command then keeps running and keeps the
 /// backlight's GPIO lines. Other commands cannot request those lines, so they only write their
-/// setting to the shared screen state (the record), and this process's runner applies it.
+/// setting to the record, and this process's runner applies it.
 pub struct SetBacklight {
     unset: Option<BacklightChange>,
     holds: bool,
@@ -41,10 +41,6 @@ impl Animation for SetBacklight {
 
     fn is_done(&self) -> bool {
         self.unset.is_none() && !self.holds
-    }
-
-    fn holds_backlight(&self) -> bool {
-        self.holds
     }
 }
 

@@ -1,7 +1,4 @@
 //! The wrapper that implements `--for` for any animation.
-//!
-//! A *notice* is text or a backlight setting that covers the screen for a limited time. Notices are
-//! kept in the *record*, the screen state that all `lcd` processes share.
 
 use std::time::Duration;
 
@@ -66,13 +63,19 @@ impl<A: Animation> Animation for AsNotice<A> {
         }
     }
 
+    fn may_renew(&self) -> bool {
+        self.inner.may_renew()
+    }
+
     /// An event can arrive after the notice has expired, but before the tick that removes it.
     fn shows_earlier_text(&self, now: Uptime) -> bool {
-        self.time.is_none() || self.ends_at.is_some_and(|end| now < end)
+        let lasts = self.time.is_none() || self.ends_at.is_some_and(|end| now < end);
+        lasts && self.inner.shows_earlier_text(now)
     }
 
     fn on_record(&mut self, canvas: &Canvas<'_>) {
         self.ends_at = canvas.notice_end();
+        self.inner.on_record(canvas);
     }
 
     fn wants_event(&self) -> bool {
@@ -85,15 +88,12 @@ impl<A: Animation> Animation for AsNotice<A> {
         if self.time.is_some() { None } else { self.inner.exclusive_region() }
     }
 
-    fn holds_backlight(&self) -> bool {
-        self.inner.holds_backlight()
-    }
-
     fn needs_last_frame(&self) -> bool {
-        self.ends_at.is_some()
+        self.ends_at.is_some() || self.inner.needs_last_frame()
     }
 
     fn draw_last_frame(&mut self, canvas: &mut Canvas<'_>) {
+        self.inner.draw_last_frame(canvas);
         canvas.remove_notice();
     }
 }

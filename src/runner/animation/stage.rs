@@ -1,9 +1,8 @@
-//! A test harness that runs an animation on a virtual clock, with no runner and no device. The
-//! animation draws on an in-memory *record*, the screen state that `lcd` processes share.
+//! A test harness that runs an animation on a virtual clock, with no runner and no device.
 
 use std::time::Duration;
 
-use super::{Animation, Arrival};
+use super::{Animation, Arrival, tick};
 use crate::{
     screen::{Region, Screen, Writer, canvas::Canvas, record::Record, render::View},
     sys::uptime::{Uptime, earliest},
@@ -68,6 +67,16 @@ impl Stage {
         rows.join("|").trim_end_matches('|').into()
     }
 
+    /// Does what the runner and the transaction do for one tick.
+    pub fn tick(&mut self, animation: &mut impl Animation) {
+        self.record.notices.expire(self.now);
+        animation.prepare(&self.charset);
+        let mut canvas = self.canvas(1);
+        tick(animation, &mut canvas).unwrap();
+        let hints = canvas.effects.hints;
+        self.hints.extend(hints);
+    }
+
     /// Runs `animation` until it is done, or until the clock reads `end` milliseconds. Returns a
     /// log such as `0:ab, 100:bc, 400:done`, with a `time:text` entry for each change of the
     /// visible text, and `time:done` if the animation finished.
@@ -79,14 +88,7 @@ impl Stage {
                 _ => break,
             }
             let before = self.text();
-            self.record.notices.expire(self.now);
-            let mut canvas = self.canvas(1);
-            if animation.next_deadline().is_some_and(|deadline| deadline <= canvas.now) {
-                animation.draw(&mut canvas).unwrap();
-            }
-            animation.on_record(&canvas);
-            let hints = canvas.effects.hints;
-            self.hints.extend(hints);
+            self.tick(animation);
             if self.text() != before {
                 story.push(format!("{}:{}", self.now.since(at(0)).as_millis(), self.text()));
             }

@@ -19,7 +19,7 @@ use crate::{
     config::{BacklightWiring, Button, Config, Contact, I2cWiring, Wiring},
     hardware::bus::{describe_access, i2c::Target},
     hardware::hd44780::LineMode,
-    panel::{Buses, FoundLines, HOLDER, LISTENER, Light, Link, Panel, Policy},
+    panel::{Buses, FoundLines, HOLDER, LISTENER, Light, Link, Panel},
     runner::Session,
     screen::{Backlight, Screen},
 };
@@ -56,8 +56,7 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
         check_room(record, findings);
     });
     if findings.check("device", outcome)?.is_some() {
-        let screen =
-            session.panel.transact(Policy::default(), |transaction| Ok(transaction.screen()));
+        let screen = session.panel.transact(|transaction| Ok(transaction.screen()));
         if let Some(screen) = findings.check("device", screen)? {
             check_screen(&screen, findings);
         }

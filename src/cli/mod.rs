@@ -141,7 +141,7 @@ fn explain(error: &clap::Error, arguments: &[OsString]) -> Result<()> {
     }
     match error.kind() {
         ErrorKind::DisplayHelp | ErrorKind::DisplayVersion => {
-            match words::mistaken_for_help(arguments) {
+            match words::mistaken_for_help(arguments, &whole_command()) {
                 Some(word) => {
                     let word = excerpt(&word.to_string_lossy());
                     refuse!("{word} is not a flag; to give it as text, put `--` before it")

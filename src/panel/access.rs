@@ -1,5 +1,4 @@
-//! Decides who may write a panel's record, the file that holds its shared state. The rule is that
-//! anyone who may read and write the panel's device node may also write the record.
+//! Decides who may write a panel's record: anyone who may read and write its device node.
 
 use std::{
     fs::{File, Metadata, Permissions},

@@ -9,7 +9,7 @@ use super::{lock::Lock, simulator::Simulator};
 use crate::{
     config::{Board, Config, I2cWiring, Search},
     hardware::bus::{
-        gpio::soc::Family,
+        gpio::soc::Soc,
         i2c::{Adapter, I2cChip, Survey, Target, is_display_bus},
         numbered_nodes, open_node,
     },
@@ -56,7 +56,7 @@ impl Buses {
 
     /// Returns what else the user of this machine should know if no bus has the panel.
     pub fn advice_on_silence(&self) -> Option<&'static str> {
-        if self.simulation.is_none() { Family::of_this_machine()?.advice_on_i2c() } else { None }
+        if self.simulation.is_none() { Soc::of_this_machine()?.advice_on_i2c() } else { None }
     }
 
     /// Probes a bus of which no config says anything. A frame that is sent meanwhile would spoil

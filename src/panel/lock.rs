@@ -1,8 +1,8 @@
 //! The lock that keeps two processes from driving one panel at once.
 //!
 //! Two files are locked with `flock`. The first is the device node, so that anyone who may drive
-//! the panel may also lock it. The second is the record, the file that holds the panel's shared
-//! state. It is needed because a container has a separate device node for the same device.
+//! the panel may also lock it. The second is the record, because a container has a separate device
+//! node for the same device.
 
 use std::{fs::File, path::Path, sync::mpsc, time::Duration};
 

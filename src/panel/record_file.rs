@@ -1,10 +1,8 @@
-//! Loads and saves the *record*, which is the state that all `lcd` processes share for one panel.
+//! Loads and saves the record.
 //!
 //! The file has two parts. The *header* (its first 4096 bytes) holds the controller's [`State`] and
-//! the *base*, which is the screen that commands write to. The header's format is the same in every
-//! release, so a command that is still running from before an upgrade shares the screen with newer
-//! ones. The *annex* holds the rest, such as the *notices*: texts or backlight settings that cover
-//! the base for a limited time.
+//! the base. Its format is the same in every release, so a command that is still running from
+//! before an upgrade shares the screen with newer ones. The *annex* holds the rest.
 //!
 //! # Frozen types
 //!

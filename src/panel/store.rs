@@ -22,8 +22,8 @@ const MAGIC: [u8; 4] = *b"lcd1";
 /// The maximum size of the header. It is one memory page, which the kernel writes completely even
 /// if the process is killed.
 const CAPACITY: usize = 4096;
-/// The maximum size of the annex. It is enough for sixteen notices (temporary texts, from `--for`)
-/// that each fill a 40x4 display with custom glyphs.
+/// The maximum size of the annex. It is enough for sixteen notices that each fill a 40x4
+/// display with custom glyphs.
 const ANNEX_CAPACITY: usize = 64 * 1024;
 
 /// The format of the header: the serialised value, with a magic number and a checksum to detect

@@ -1,5 +1,5 @@
-//! Draws the simulated panel on stdout. A terminal gets every frame (each update of the display),
-//! normally drawn over the previous one. A pipe or a file gets only the last frame.
+//! Draws the simulated panel on stdout. A terminal gets every frame, normally drawn over the
+//! previous one. A pipe or a file gets only the last frame.
 
 use std::{
     io::{self, IsTerminal},

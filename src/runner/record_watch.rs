@@ -1,5 +1,4 @@
-//! Wakes a sleeping command when another one makes an important change to the *record*, the file in
-//! which all `lcd` processes keep what the panel should show.
+//! Wakes a sleeping command when another one makes an important change to the record.
 
 use std::{
     os::fd::{AsFd, BorrowedFd},

@@ -1,8 +1,5 @@
 //! Writes text onto a screen, and assigns slots to its glyphs.
-//!
-//! The text arrives as a *block*: rows of *pieces*, each of which is the content for one cell. A
-//! piece may be a custom glyph, which needs one of the controller's eight CGRAM *slots*. The text
-//! cannot use a slot that `lcd cgram-load` has reserved, or that the rest of the screen needs.
+//! The text cannot use a slot that `lcd cgram-load` has reserved, or that other cells need.
 
 use super::{Cell, Glyph, Region, Screen, Writer};
 use crate::{

@@ -1,9 +1,4 @@
-//! Combines a screen with *layers*, which are rectangles of text that cover it for a time
-//! (`--for`).
-//!
-//! A layer is made of *pieces*, each of which is the content for one cell. A piece may be a custom
-//! glyph, which needs one of the controller's eight CGRAM *slots* to be shown. A *loaded* glyph is
-//! one for which `cgram-load` has reserved a slot.
+//! Combines a screen with *layers*, which are the rectangles of text of its notices.
 
 use std::collections::BTreeSet;
 

@@ -3,13 +3,13 @@
 //!
 //! A [`Screen`] holds a [`Cell`] for each character position, the [`Cursor`], the [`Backlight`],
 //! and the [`Glyph`] (a custom 5x8 picture) in each of the controller's eight CGRAM *slots*.
-//! Processes share a screen through a file called the *record*, so each cell notes its last
-//! [`Writer`].
+//! Processes share a screen through the [`record`], so each cell notes its last [`Writer`].
 //!
 //! [`Screen::write`] puts text into an [`Area`], which is usually a rectangular [`Region`], and
 //! assigns slots to the glyphs that the text needs. A [`Layer`] is temporary text that covers a
 //! region, and [`Screen::beneath`] combines layers and a screen into the screen to be shown.
 //! Finally, [`paint`] turns that screen into instructions and data for the controller.
+//! A command draws through a [`canvas`], and [`render`] shows a screen to people and programs.
 
 mod backlight;
 pub mod canvas;

@@ -71,8 +71,8 @@ pub struct Glass {
     pub cursors: Vec<(Position, CursorStyle)>,
 }
 
-/// The simulated hardware together with its conditions. A circuit normally lasts for one frame (one
-/// update of the display), and collects that frame's timing faults.
+/// The simulated hardware together with its conditions. A circuit normally lasts for one frame, and
+/// collects that frame's timing faults.
 pub struct Circuit {
     pub hardware: Hardware,
     pub(super) conditions: Conditions,

@@ -5,7 +5,8 @@
 //! SIGHUP so that the command can end between two updates of the display. Deadlines are
 //! [`uptime::Uptime`] values, which can be compared between processes. [`console`] writes to stdout
 //! and stderr without panicking, [`files`] reads small files within a size limit, [`replace`] writes
-//! one safely, and [`accounts`] and [`procfs`] look up users and processes.
+//! one safely, and [`accounts`] and [`procfs`] look up users and processes. [`failure`] has the
+//! kinds of error.
 
 pub mod accounts;
 pub mod console;

@@ -1,8 +1,7 @@
 //! Large digits that are two or four rows high.
 //!
 //! A *figure* is one large character. It is built from *strokes*, which are shapes of one cell
-//! each. A stroke is a custom glyph, so it needs one of the controller's eight CGRAM slots. The
-//! output is a `Block`: rows of `Piece`s, each of which is the content for one cell.
+//! each. A stroke is a glyph, so it needs a slot.
 
 use super::{Block, Layout, Piece, Place, Typesetter, font};
 use crate::hardware::hd44780::Bitmap;

@@ -1,7 +1,5 @@
 //! Arranges lines of text in rows of the display, with clipping, wrapping and alignment.
-//!
-//! All widths are counted in cells, and a `Piece` is the content for one cell. The result is a
-//! [`Block`], which holds the rows of pieces for one rectangle of the screen.
+//! All widths are counted in cells.
 
 use super::{Piece, Typesetter, bidi::to_visual_order};
 

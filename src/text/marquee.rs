@@ -1,12 +1,9 @@
 //! Scrolls a line of text that is too long for its row.
 //!
-//! The whole line is typeset into a *strip* of pieces, each of which is the content for one cell.
-//! The *window* is the part of the strip that is visible. A *step* is one tick of the animation, in
-//! which the text moves by one cell or pauses. A *pass* is one full cycle of steps.
+//! The whole line is typeset into a `strip`, of which a window is visible. A *step* moves the text
+//! by one cell or pauses, and a *pass* is one full cycle of steps.
 //!
-//! A character that the ROM lacks is a custom glyph, and needs one of the eight CGRAM *slots*. The
-//! strip therefore depends on which slots are available, and is typeset again when they change. A
-//! *frame* is one update of the display, during which the panel is locked against other processes.
+//! The strip depends on which slots are available, and is typeset again when they change.
 
 use std::collections::{BTreeMap, BTreeSet};
 

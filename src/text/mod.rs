@@ -12,6 +12,7 @@
 //! A [`Block`] is the rows of pieces for one rectangle of the screen. [`Layout`] makes a block from
 //! ordinary text, [`BigFont`] from large digits, and [`Bar`] from a value, which [`Reading`]
 //! parses. A [`Marquee`] scrolls one line through a row that is too short for it.
+//! [`glyph_file`] reads the glyphs that users bring.
 
 mod bar;
 mod bidi;

@@ -1,10 +1,7 @@
-//! Typesets a whole scrolling line into a *strip* of pieces, each of which is the content for one
-//! cell. A *window* is the part of the strip that is visible at one time.
+//! Typesets a whole scrolling line into a *strip* of pieces, of which a *window* is visible.
 //!
-//! A character that the ROM lacks is a custom glyph, and needs one of the eight CGRAM slots while
-//! it is visible. Where a window would need too many slots, a word uses fallback characters
-//! instead. That choice is made here, once for each word, so that a word cannot change while it is
-//! visible.
+//! Where a window would need too many slots, a word uses fallback characters instead. That choice
+//! is made here, once for each word, so that a word cannot change while it is visible.
 
 use std::collections::BTreeSet;
 

@@ -11,8 +11,8 @@ use std::{
 use nix::errno::Errno;
 
 use super::{
+    capture::OUTPUT_LIMIT,
     file_name::{NamedInterval, is_ignored},
-    pipe::OUTPUT_LIMIT,
     problem::{Outcome, Problem},
     source::{Listing, Version},
 };

@@ -22,13 +22,13 @@
 //! new `Watch`.
 
 mod backlight;
+mod capture;
 mod config_file;
 mod directory;
 mod file_name;
 mod jobs;
 mod log;
 mod pages;
-mod pipe;
 mod problem;
 mod process;
 mod rotation;

@@ -13,7 +13,7 @@ use std::{
 use nix::{sys::signal::killpg, unistd::Pid};
 
 use super::{
-    pipe::{Keep, Pipe},
+    capture::{Capture, Part},
     problem::{self, Outcome, Problem},
     time_limit::{GRACE, Stage, TimeLimit},
 };
@@ -38,8 +38,8 @@ pub struct Process {
     life: Life,
     /// Whether [`Self::poll`] has yet to return the outcome.
     pub is_awaited: bool,
-    stdout: Pipe,
-    stderr: Pipe,
+    stdout: Capture,
+    stderr: Capture,
 }
 
 enum Life {
@@ -56,8 +56,8 @@ impl Process {
             limit: TimeLimit::until(now + time_allowed),
             time_allowed,
             is_awaited: true,
-            stdout: Pipe::new(child.stdout.take().map(OwnedFd::from), Keep::Start),
-            stderr: Pipe::new(child.stderr.take().map(OwnedFd::from), Keep::End),
+            stdout: Capture::new(child.stdout.take().map(OwnedFd::from), Part::Start),
+            stderr: Capture::new(child.stderr.take().map(OwnedFd::from), Part::End),
             life: Life::Alive(child),
         })
     }

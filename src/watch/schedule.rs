@@ -121,10 +121,3 @@ impl Turn {
         }
     }
 }
-
-/// Returns when good output becomes too old to show, if its interval ends at `period_end`. That
-/// allows one `stale` for the next run to start, one for that run to finish, and one for the output
-/// to stay visible if that run fails. It applies even if the next run never starts.
-pub fn expiry(period_end: Uptime, stale: Duration) -> Uptime {
-    period_end + stale * 3
-}

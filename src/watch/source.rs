@@ -8,7 +8,6 @@ use super::{
     log::{Log, Remark},
     pages::Pages,
     problem::{OWN_TIME_LIMIT, Outcome, Output, Problem},
-    schedule,
     time_of_day::Moment,
 };
 use crate::{
@@ -144,7 +143,9 @@ impl Source {
     fn succeed(&mut self, output: Output, now: Uptime) {
         self.pages = Some(Pages::of(&output.text, self.settings.region.height()));
         let current_until = self.last_run.map_or(now, |run| run.period_end.max(now));
-        self.expires_at = Some(schedule::expiry(current_until, self.settings.stale));
+        // This allows one `stale` for the next run to start, one for it to finish, and one for the
+        // output to stay visible if it fails. It applies even if the next run never starts.
+        self.expires_at = Some(current_until + self.settings.stale * 3);
         self.failures = None;
         self.log.settle(Remark::IsSlow);
         self.log.success(self.page_count() != Some(0), now);

@@ -15,7 +15,7 @@ use crate::{
     screen::Load,
     sys::failure::{Refusal, excerpt, refuse},
     sys::{console, files},
-    text::glyph_file::{self, Glyph},
+    text::glyph_file::{self, FileGlyph},
     text::{decode_file, single_character},
 };
 
@@ -101,7 +101,7 @@ impl Args {
     /// Returns a hint if the glyphs came from source code that puts them in other slots than this
     /// command does. Text that was written for that program refers to its glyphs by slot number,
     /// and would show the wrong ones.
-    fn hint_on_slots(&self, glyphs: &[Glyph]) -> Option<String> {
+    fn hint_on_slots(&self, glyphs: &[FileGlyph]) -> Option<String> {
         let theirs: Vec<u32> = glyphs.iter().map(|glyph| glyph.slot).collect::<Option<_>>()?;
         let (&first, &last) = (theirs.first()?, theirs.last()?);
         let has_gaps = (last - first) as usize >= theirs.len();
@@ -121,7 +121,7 @@ impl Args {
         ))
     }
 
-    fn loads(&self, glyphs: &[Glyph]) -> Result<Vec<Load>, Refusal> {
+    fn loads(&self, glyphs: &[FileGlyph]) -> Result<Vec<Load>, Refusal> {
         let room = Slot::COUNT - self.slot.index();
         if glyphs.len() > room {
             let names =
@@ -148,7 +148,7 @@ impl Args {
         Ok(loads)
     }
 
-    fn glyphs(&self) -> Result<Vec<Glyph>, Refusal> {
+    fn glyphs(&self) -> Result<Vec<FileGlyph>, Refusal> {
         if let Some(Text(rows)) = &self.rows {
             return glyph_file::parse_typed(rows)
                 .map_err(|flaw| Refusal(format!("--rows: {}", flaw.reason)));

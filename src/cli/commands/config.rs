@@ -12,7 +12,7 @@ use crate::{
         self, Board, Config, Guess, I2cWiring, Purpose, ST7032_NOTE,
         starter::{self, Module, Starter},
     },
-    hardware::bus::{gpio::soc::Family, i2c::Target},
+    hardware::bus::{gpio::soc::Soc, i2c::Target},
     hardware::hd44780::{Geometry, Size},
     panel::Buses,
     sys::{console, replace::Destination, signals},
@@ -105,7 +105,7 @@ impl Args {
             );
         }
         if starter.i2c.is_none() && globals.simulation().is_none() {
-            if let Some(advice) = Family::of_this_machine().and_then(Family::advice_on_pi_numbers) {
+            if let Some(advice) = Soc::of_this_machine().and_then(Soc::advice_on_pi_numbers) {
                 console::hint(advice);
             }
         }

@@ -4,7 +4,7 @@
 //! struct and its fields are the `--help` text and the man page, and the module's `EXAMPLES`
 //! constant is printed after them.
 //!
-//! `cli::run` calls `Args::run` with the `Globals`, the flags that all subcommands share. A typical
+//! `cli::main` calls `Args::run` with the `Globals`, the flags that all subcommands share. A typical
 //! `run` loads the config, checks the flags against it, and opens a `Session` on the panel. A
 //! command that updates the display once then calls `Session::frame` and draws on the `Canvas` that
 //! it is given. A command that keeps running builds an `Animation`, a state machine that draws over

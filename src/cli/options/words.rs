@@ -5,11 +5,14 @@
 //! command line so that clap reads them as text.
 
 use std::{
+    any::TypeId,
     ffi::{OsStr, OsString},
     os::unix::ffi::OsStrExt,
 };
 
-use clap::{Arg, Command};
+use clap::{Arg, ArgAction, Command};
+
+use super::values::Text;
 
 /// Whether any argument before `--` is dashed text, in which case [`separate`] is needed.
 pub fn has_dashed_text(arguments: &[OsString]) -> bool {
@@ -53,8 +56,8 @@ pub fn separate(arguments: &[OsString], lcd: &Command) -> Vec<OsString> {
     }
     // A lone `-` before `--` means stdin. These commands also read stdin when they have no text, so
     // drop the `-`.
-    let reads_stdin =
-        command.get_positionals().any(|word| word.get_id() == "text" || word.get_id() == "value");
+    let takes_text = |word: &Arg| word.get_value_parser().type_id() == TypeId::of::<Text>();
+    let reads_stdin = command.get_positionals().any(takes_text);
     if reads_stdin && text == ["-"] && rest.peek().is_none() {
         text.clear();
     }
@@ -63,12 +66,20 @@ pub fn separate(arguments: &[OsString], lcd: &Command) -> Vec<OsString> {
 
 /// Finds an argument such as `-hello-`, which was probably meant as text. clap reads it as a group
 /// of short flags, and stops at the `-h` (or `-V`) to print the help (or the version).
-pub fn mistaken_for_help(arguments: &[OsString]) -> Option<&OsString> {
+pub fn mistaken_for_help<'a>(arguments: &'a [OsString], lcd: &Command) -> Option<&'a OsString> {
+    let (mut switches, mut helps) = (Vec::new(), Vec::new());
+    for flag in lcd.get_subcommands().chain([lcd]).flat_map(Command::get_arguments) {
+        match flag.get_action() {
+            ArgAction::Help | ArgAction::Version => helps.extend(flag.get_short()),
+            action if !action.takes_values() => switches.extend(flag.get_short()),
+            _ => {}
+        }
+    }
     arguments.iter().take_while(|argument| *argument != "--").find(|argument| {
-        let [b'-', letters @ ..] = argument.as_bytes() else { return false };
-        let mut unswitched = letters.iter().skip_while(|letter| b"ev".contains(letter));
-        unswitched.next().is_some_and(|letter| b"hV".contains(letter))
-            && unswitched.any(|letter| !b"ehvV".contains(letter))
+        let word = argument.to_string_lossy();
+        let rest = word.strip_prefix('-').unwrap_or_default().trim_start_matches(&switches[..]);
+        rest.starts_with(&helps[..])
+            && rest.contains(|c| !switches.contains(&c) && !helps.contains(&c))
     })
 }
 

@@ -7,10 +7,6 @@ use std::{
 };
 
 /// The clock that times the edges on a bus.
-///
-/// `Parallel` calls `now` after it changes a control line, and `wait_until` before a change that
-/// must not come too early. The I2C `Adapter` uses a [`SystemClock`] for its waits between
-/// messages. The methods may be called in any order, and neither has a default.
 pub trait Clock {
     /// Returns the time since an arbitrary fixed start.
     fn now(&self) -> Duration;

@@ -15,16 +15,8 @@ const HEAD_START: Duration = Duration::from_micros(5);
 
 /// The host's GPIO lines that are wired to a panel. They start as outputs, all low.
 ///
-/// `GpioPins` implements this trait for real lines, and the simulator's `Circuit` for simulated
-/// ones. [`Parallel`] is the caller, and it does all the timing. For each pulse it calls, in order:
-///
-/// 1. `release_data`, if this pulse is a read and the data lines are still outputs.
-/// 2. `set_control`, if RS or R/W must change.
-/// 3. `drive_data`, if this pulse is a write and the data lines do not already carry its bits.
-/// 4. `set_enable` to raise E, `sample_data` if the pulse is a read, and `set_enable` to lower E.
-///
-/// Lines that are set in one call do not change at the same instant, which is why E has its own
-/// call. No method has a default.
+/// The caller does all the timing. Lines that are set in one call do not change at the same
+/// instant, which is why E has its own call.
 pub trait Pins: Clock {
     /// Sets the level of the E line of `controller`. The pin must have changed when this returns.
     fn set_enable(&mut self, controller: Controller, high: bool) -> Result<()>;
@@ -34,7 +26,7 @@ pub trait Pins: Clock {
     fn drive_data(&mut self, bits: u8) -> Result<()>;
     /// Makes the data lines inputs, so that the panel can drive them.
     fn release_data(&mut self) -> Result<()>;
-    /// Reads the levels of the data lines. `Bus::read_idle` also calls this, with E low.
+    /// Reads the levels of the data lines.
     fn sample_data(&mut self) -> Result<u8>;
     /// Returns true if E was high when the lines were requested, in which case driving it low may
     /// have made the controller latch stray bits. This is asked before the first pulse.

@@ -58,17 +58,7 @@ pub struct Sample {
 
 /// The wires to a panel, driven one pulse at a time.
 ///
-/// `Parallel` implements this trait for GPIO lines, and `BackpackBus` for an I2C expander. A bus is
-/// opened for one update of the display and handed to a `Driver`, which calls it in this order:
-///
-/// 1. `was_disturbed`, whose answer helps to choose how the controller is resynchronised.
-/// 2. For each byte, `write` or `read` (twice on a 4-bit bus), and then `delay` with the time that
-///    the controller needs to execute the byte.
-/// 3. `finish`, at the end.
-///
-/// `width` and `now` may be called at any time. Two modules also reach the bus through
-/// `Driver::bus`: `diagnosis::echo` makes single pulses, and `panel::read_back` sets longer delays.
-/// No method has a default.
+/// A bus lasts for one frame, and ends with `finish`.
 ///
 /// The bus is responsible for the timing of the edges within a pulse, and the caller for the
 /// execution time of each instruction. In every byte, bit 7 is D7 and bit 0 is D0, so a 4-bit bus

@@ -1,6 +1,6 @@
 //! The HD44780 controller as its datasheet describes it. Nothing here touches a device.
 //!
-//! Callers talk to a panel (the LCD module) through the [`Transport`] trait, which sends one
+//! Callers talk to a panel through the [`Transport`] trait, which sends one
 //! [`Transfer`] at a time. A transfer is one byte: either an encoded [`Instruction`] or data.
 //! [`Driver`] implements `Transport` on top of the [`Bus`] trait. It splits each byte into pulses
 //! on the enable pin E, and waits for the controller to execute the byte. The implementations of

@@ -25,20 +25,8 @@ pub struct TraceEntry {
 
 /// Sends bytes to a panel, and leaves the controller enough time to execute each one.
 ///
-/// `Driver` implements this trait with pulses on the enable pin E, and `Native` with messages to a
-/// controller that has its own I2C interface. `panel::transaction` opens a new transport for each
-/// frame, and calls it in this order:
-///
-/// 1. `was_disturbed`, to help choose the [`Origin`] for the next step.
-/// 2. `resynchronise`, or `initialise` for `lcd init`.
-/// 3. `play` to paint the screen, and `broadcast` to send raw bytes.
-/// 4. `finish` and then `take_trace`. Both are called even if step 2 or 3 failed.
-///
-/// The code that reads a panel (`diagnosis` and `panel::read_back`) also sends single transfers
-/// with `send`, `instruct` and `broadcast`, and may call `resynchronise` again.
-///
-/// The methods from `instruct` onwards have defaults that are built on the required methods.
-/// Neither implementation overrides them.
+/// A transport lasts for one frame. It starts with `resynchronise` or `initialise`, and ends with
+/// `finish`, even after an error.
 pub trait Transport {
     /// Returns the panel's geometry, timing and font table. It may be called at any time.
     fn profile(&self) -> Profile;

@@ -12,41 +12,26 @@ use crate::{
 };
 
 /// Collects input lines between two frames.
-///
-/// The runner's `Feed` owns the backlog, and calls it from two threads under one mutex:
-///
-/// 1. The thread that reads stdin calls [`Self::start_burst`] if a read followed a pause. It then
-///    passes the new lines to the [`LineSink`] methods, and waits while [`Self::is_full`] is true.
-///    Text from an argument goes only to the `LineSink` methods, all at once.
-/// 2. The main thread calls [`Self::forget_taken`] if the earlier text has left the screen. When a
-///    batch is due, it calls [`Self::has_skipped`] and then [`Self::take`], and gives both results
-///    to the animation in an [`Arrival`].
 pub trait Backlog: LineSink {
     /// The form in which the animation receives the collected lines.
     type Batch;
 
-    /// Returns what the animation should show next. `Feed` calls this when there is new input, at
-    /// most once in each of its intervals, and also as soon as the input ends. `unfinished` is the
-    /// text of a last line whose newline has not arrived yet.
+    /// Returns what the animation should show next. `unfinished` is the text of a last line whose
+    /// newline has not arrived yet.
     fn take(&mut self, unfinished: Option<&str>) -> Self::Batch;
 
-    /// Notes that the input has paused, so the lines that follow belong to a new burst. `Feed`
-    /// calls this before it passes those lines on. By default it does nothing.
+    /// Notes that the input has paused, so the lines that follow belong to a new burst.
     fn start_burst(&mut self) {}
 
-    /// Drops any lines that an earlier [`Self::take`] has returned and that are still stored.
-    /// `Feed` calls this once the temporary text of `--for` has expired, so that the text is not
-    /// shown again. By default it does nothing.
+    /// Drops the lines that an earlier [`Self::take`] has returned, because their notice is over.
     fn forget_taken(&mut self) {}
 
-    /// Whether any line that arrived since the last [`Self::take`] has been dropped unseen. `Feed`
-    /// asks just before each `take`. The default is false.
+    /// Whether any line that arrived since the last [`Self::take`] has been dropped unseen.
     fn has_skipped(&self) -> bool {
         false
     }
 
-    /// Whether reading must pause until the next [`Self::take`]. The reading thread asks after each
-    /// read. The default is false, so stdin is read as fast as it comes.
+    /// Whether reading must pause until the next [`Self::take`].
     fn is_full(&self) -> bool {
         false
     }

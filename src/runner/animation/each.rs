@@ -1,7 +1,7 @@
 //! `scroll --each`: shows every input line in turn, and scrolls the lines that are too long.
 //!
 //! A *turn* is the time for which one line is shown, or one line on each row of a taller region. A
-//! *pass* is one full scroll of a line, and a *round* gives every line one turn.
+//! *round* gives every line one turn.
 
 use std::{collections::VecDeque, mem, time::Duration};
 

@@ -1,7 +1,5 @@
 //! A marquee (a scrolling line of text) for each row of a region.
-//!
-//! A *step* moves the text by one cell, and a *pass* is one full cycle back to the start. All rows
-//! step on the same tick, so that one frame moves them all.
+//! All rows step on the same tick, so that one frame moves them all.
 
 use std::time::Duration;
 

@@ -1,4 +1,4 @@
-//! `lcd scroll`: scrolls the newest text. A *pass* is one full cycle of the text back to its start.
+//! `lcd scroll`: scrolls the newest text.
 
 use super::{Animation, Arrival, Marquees};
 use crate::{

@@ -1,10 +1,5 @@
 //! The surface that a command draws on. Nothing here touches a device or a file.
 //!
-//! The *record* is the state that all `lcd` processes (the *writers*) share for one panel. Its
-//! *base* is the screen that commands normally write to. A *notice* is text or a backlight setting
-//! that covers the base for a limited time (`--for`). A *frame* is one update of the record and the
-//! display.
-//!
 //! A [`Canvas`] is one writer's view of the record during a frame. It directs each change to the
 //! base or to the writer's notice, and collects in [`Effects`] whatever else the frame must do.
 //! [`Printer`] lays out lines of text on a canvas. Text is written as a [`Block`], which holds the

@@ -1,5 +1,4 @@
-//! Decides how much a *frame* (one update of the display) must send to the controller. The decision
-//! is based on the [`Record`], which says what was last sent and whether that succeeded.
+//! Decides how much a frame must send, from what was last sent and whether that succeeded.
 
 use super::{Record, State};
 use crate::{

@@ -1,8 +1,5 @@
 //! Renders the screen as JSON. Other programs depend on this format, so fields may be added, but
 //! never changed or removed.
-//!
-//! The output also lists the *notices*: text or backlight settings that cover the screen for a
-//! limited time (`--for`).
 
 use serde_json::{Value, json};
 

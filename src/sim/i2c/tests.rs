@@ -30,15 +30,22 @@ fn on_bus(
     circuit
 }
 
-/// Fills the screen with `x`, and asserts that the display shows that with no timing faults.
-fn paint(bus: &RefCell<I2cBus<'_>>, config: &Config, backlight: &Backlight) {
+fn connect<'a>(
+    bus: &'a RefCell<I2cBus<'_>>,
+    config: &'a Config,
+    backlight: &Backlight,
+) -> Connection<'a> {
     let wires = Wires::I2c(bus, config.i2c().unwrap());
     let bits = match &config.backlight {
         Some(BacklightWiring::Expander(switches)) => switches.levels(backlight),
         _ => Vec::new(),
     };
-    let mut connection = Connection::open(wires, config, config.profile, &bits).unwrap();
-    fill(connection.transport());
+    Connection::open(wires, config, config.profile, &bits).unwrap()
+}
+
+/// Fills the screen with `x`, and asserts that the display shows that with no timing faults.
+fn paint(bus: &RefCell<I2cBus<'_>>, config: &Config, backlight: &Backlight) {
+    fill(connect(bus, config, backlight).transport());
     let circuit = &bus.borrow().circuit;
     assert_eq!(circuit.glass(config.profile.geometry).codes, [Some(b'x'); 80]);
     assert_eq!(circuit.faults(), []);
@@ -71,8 +78,7 @@ fn the_plate_is_taken_over_from_any_way_of_addressing_its_registers() {
             paint(bus, config, &Backlight::Off);
             assert_eq!(bus.borrow().colours, [[0; 3]], "nothing flashes");
 
-            let mut connection =
-                Connection::open(Wires::I2c(bus), config, config.profile, &Backlight::Off).unwrap();
+            let mut connection = connect(bus, config, &Backlight::Off);
             let start = Address::Ddram(0);
             let read = connection.driver().unwrap().read_ram(Controller::First, start, 2);
             assert_eq!(read.unwrap(), b"xx");

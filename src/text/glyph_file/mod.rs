@@ -1,7 +1,7 @@
 //! Reads glyphs (custom 5x8 characters) from dot art, lists of numbers, source code and images.
 //!
 //! [`parse`] reads a file, and [`parse_typed`] reads a command-line argument or a config value.
-//! Both return a list of [`Glyph`]s, or a [`Flaw`] that gives the line and the reason for the
+//! Both return a list of [`FileGlyph`]s, or a [`Flaw`] that gives the line and the reason for the
 //! failure.
 //!
 //! The format is detected by trying each reader in turn: `image` (PBM and XBM), `frames` (drawings
@@ -25,7 +25,7 @@ use crate::{hardware::hd44780::Bitmap, sys::failure::excerpt, text::decode_file}
 
 /// A glyph that was read from a file, with the name of its array if it has one.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Glyph {
+pub struct FileGlyph {
     pub name: Option<String>,
     pub bitmap: Bitmap,
     /// The CGRAM slot into which the source program loads the glyph, if that is known.
@@ -80,17 +80,17 @@ type Group = Vec<DotRow>;
 
 /// Reads the glyphs in a file, and returns at least one. If `names` is not empty, the file must be
 /// source code, and only the arrays with those names are read.
-pub fn parse(bytes: &[u8], names: &[String]) -> Result<Vec<Glyph>, Flaw> {
+pub fn parse(bytes: &[u8], names: &[String]) -> Result<Vec<FileGlyph>, Flaw> {
     read(bytes, names, HighBits::IgnoredAfterPrefix)
 }
 
 /// Reads the glyphs in a command-line argument or a config value, and returns at least one. Any row
 /// that is wider than five dots is refused.
-pub fn parse_typed(bytes: &[u8]) -> Result<Vec<Glyph>, Flaw> {
+pub fn parse_typed(bytes: &[u8]) -> Result<Vec<FileGlyph>, Flaw> {
     read(bytes, &[], HighBits::Refused)
 }
 
-fn read(bytes: &[u8], names: &[String], high_bits: HighBits) -> Result<Vec<Glyph>, Flaw> {
+fn read(bytes: &[u8], names: &[String], high_bits: HighBits) -> Result<Vec<FileGlyph>, Flaw> {
     let text = decode_file(bytes).replace('\u{A0}', " ");
     // The bytes of an image or a drawing may look like open brackets, so a flaw in the tokens is
     // reported only by the readers that need them.
@@ -113,7 +113,7 @@ fn read(bytes: &[u8], names: &[String], high_bits: HighBits) -> Result<Vec<Glyph
     };
     Ok(assemble(groups)?
         .into_iter()
-        .map(|bitmap| Glyph { name: None, bitmap, slot: None })
+        .map(|bitmap| FileGlyph { name: None, bitmap, slot: None })
         .collect())
 }
 

@@ -18,10 +18,7 @@ const FARTHEST: usize = 255;
 /// still produce this many blank lines, which is enough to scroll all text off any panel.
 const TALLEST: usize = 4;
 
-/// Receives the lines that a `Terminal` finds.
-///
-/// The terminal calls these methods from its `feed` and `flush`, in the order of the input. Code
-/// outside `text` supplies a sink through `Stream::feed`.
+/// Receives the lines that a `Terminal` finds, in the order of the input.
 pub trait LineSink {
     /// Receives a finished line, which has no control character other than tab. It is called at a
     /// newline, and for each row that the cursor has left behind when text is printed further down.

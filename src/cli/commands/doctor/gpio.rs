@@ -9,7 +9,7 @@ use crate::{
         Pinout, describe_access,
         gpio::{
             Abi, Chip, Line, LineSpec, NO_CHIPS, chip_paths,
-            soc::{self, Family},
+            soc::{self, Soc},
         },
     },
     hardware::hd44780::Pin,
@@ -38,7 +38,7 @@ pub fn list_chips(findings: &mut Findings) {
 
 /// Warns if the config has kept the starter's line numbers on a board where they mean other lines.
 pub fn check_starter_lines(config: &Config, findings: &mut Findings) {
-    let advice = Family::of_this_machine().and_then(Family::advice_on_pi_numbers);
+    let advice = Soc::of_this_machine().and_then(Soc::advice_on_pi_numbers);
     if let Some(advice) = advice.filter(|_| starter::has_starter_lines(config)) {
         findings.add(Level::Warning, "config", advice);
     }
@@ -129,13 +129,13 @@ fn advice_on_place(line: &Line) -> Option<String> {
 /// Returns a warning if the enable pin may be high while `lcd` does not drive it. `has_rw` says
 /// whether R/W is on a line, and so may be high at the same time.
 fn advice_on_enable(pin: Pin, line: &Line, has_rw: bool) -> Option<String> {
-    if Family::of(&line.chip) == Family::BeagleBone {
+    if Soc::of(&line.chip) == Soc::BeagleBone {
         return Some(format!(
             "a BeagleBone lets {pin} and R/W float between commands, and the panel may then drive \
              5 V into it; {pin} needs 10 kΩ to ground"
         ));
     }
-    if Family::of(&line.chip) != Family::Pi || line.offset > LAST_PULLED_UP {
+    if Soc::of(&line.chip) != Soc::Pi || line.offset > LAST_PULLED_UP {
         return None;
     }
     let mut fix = format!("move {pin} above line {LAST_PULLED_UP}");
@@ -184,10 +184,10 @@ mod tests {
             ("aobus-banks", None, true),
             ("pinctrl-rp1", None, false),
         ] {
-            let family = Family::of(&line(label, 0).chip);
-            let advice = family.advice_on_pi_numbers();
+            let soc = Soc::of(&line(label, 0).chip);
+            let advice = soc.advice_on_pi_numbers();
             assert_eq!(advice.as_ref().and_then(|advice| advice.split('"').nth(1)), name);
-            assert_eq!(family.advice_on_i2c().is_some(), needs_overlay, "{label}");
+            assert_eq!(soc.advice_on_i2c().is_some(), needs_overlay, "{label}");
         }
     }
 

@@ -46,25 +46,20 @@ pub enum Mode {
 }
 
 /// One GPIO chip, accessed through one version of the ABI.
-///
-/// `Chip::open` creates the backend, and calls `line_info` on line 0 to check that the kernel
-/// supports that ABI. After that, the methods may be called in any order. None has a default.
 pub trait Backend {
-    /// Returns the name and the state of a line, without requesting it. `Line` calls this to give
-    /// the line's name, and to find out whether the line is free.
+    /// Returns the name and the state of a line, without requesting it.
     fn line_info(&self, offset: u32) -> Result<LineInfo>;
     /// Requests the lines at `offsets` and configures them for `mode`. The kernel shows `consumer`
-    /// as their holder. `Group::take` calls this once for each chip that its lines are on.
+    /// as their holder.
     fn request(&self, offsets: &[u32], mode: Mode, consumer: &str) -> Result<Box<dyn Request>>;
     /// Requests a line as an input that reports rising and falling edges, with a pull-up if
-    /// `pulls_up` is true. `Line::watch` calls this for the line of a button.
+    /// `pulls_up` is true.
     fn watch(&self, offset: u32, pulls_up: bool, consumer: &str) -> Result<Box<dyn Edges>>;
 }
 
 /// Up to eight requested lines of one chip, which are released when this is dropped.
 ///
-/// `Group` owns each request, and calls the methods in any order for as long as it holds the lines.
-/// In levels, bit N is the request's Nth line. No method has a default.
+/// In levels, bit N is the request's Nth line.
 pub trait Request {
     /// Sets the levels of the lines, which must be outputs.
     fn set(&mut self, levels: u8) -> Result<()>;
@@ -84,10 +79,6 @@ pub struct Edge {
 }
 
 /// An input line that reports its edges, and is released when this is dropped.
-///
-/// `panel::buttons` calls `is_high` once, for the initial level. From then on, `lcd buttons` waits
-/// for `file` to become readable, and calls `take` until it returns `None`. No method has a
-/// default.
 pub trait Edges {
     /// Reads the current level of the line.
     fn is_high(&self) -> Result<bool>;

@@ -32,7 +32,7 @@ const HEADER: [HeaderPin; 40] = [
 
 /// The kind of board that this machine is, as far as the labels of its GPIO chips tell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Family {
+pub enum Soc {
     Pi,
     Allwinner,
     Rockchip,
@@ -40,13 +40,13 @@ pub enum Family {
     Other,
 }
 
-impl Family {
+impl Soc {
     /// Returns `None` if no GPIO chip can be opened.
     pub fn of_this_machine() -> Option<Self> {
         let paths = chip_paths();
         let chips = paths.iter().filter_map(|path| Chip::open(path, None).ok());
         // A board may have other chips beside those of its SoC, such as that of a USB bridge.
-        chips.map(|chip| Self::of(&chip)).min_by_key(|&family| family == Self::Other)
+        chips.map(|chip| Self::of(&chip)).min_by_key(|&soc| soc == Self::Other)
     }
 
     pub fn of(chip: &Chip) -> Self {
@@ -64,7 +64,7 @@ impl Family {
         }
     }
 
-    /// Returns advice for a board of this family on which nothing answers on I2C.
+    /// Returns advice for a board of this kind on which nothing answers on I2C.
     pub fn advice_on_i2c(self) -> Option<&'static str> {
         (self != Self::Pi).then_some(
             "this board is not a Raspberry Pi, so the bus of its header may need a device tree \
@@ -72,7 +72,7 @@ impl Family {
         )
     }
 
-    /// Returns a warning for a board of this family whose config has the line numbers of a Pi.
+    /// Returns a warning for a board of this kind whose config has the line numbers of a Pi.
     pub fn advice_on_pi_numbers(self) -> Option<String> {
         let (board, name) = match self {
             Self::Allwinner => ("an Allwinner board", "PA12"),
@@ -194,7 +194,7 @@ impl PinName {
                 // Banks from L on are on a second, smaller chip.
                 const BANK_L: u32 = 11;
                 let mut own: Vec<_> =
-                    chips.iter().filter(|chip| Family::of(chip) == Family::Allwinner).collect();
+                    chips.iter().filter(|chip| Soc::of(chip) == Soc::Allwinner).collect();
                 own.sort_by_key(|chip| std::cmp::Reverse(chip.line_count));
                 let chip = own.get(usize::from(bank >= BANK_L)).copied();
                 let first_bank = if bank >= BANK_L { BANK_L } else { 0 };

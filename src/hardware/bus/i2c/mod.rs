@@ -89,10 +89,7 @@ pub enum Call {
 
 /// One I2C bus, shared by all the chips on it.
 ///
-/// [`Adapter`] implements this trait for a real bus, and the simulator for a simulated one.
-/// [`Device`] is the main caller, and [`Survey`] also calls `read` to probe an address. Each
-/// `write` or `read` is a complete exchange with a chip, so the methods may be called in any order.
-/// No method has a default.
+/// Each `write` or `read` is a complete exchange with a chip.
 pub trait I2c {
     /// Sends `bytes` as one message, and returns how many of them the adapter accepted.
     ///

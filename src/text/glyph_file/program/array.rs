@@ -8,7 +8,7 @@ use crate::{
     hardware::hd44780::Bitmap,
     sys::failure::excerpt,
     text::glyph_file::{
-        DotRow, Flaw, Glyph, Group, art, assemble, is_glyph_height,
+        DotRow, FileGlyph, Flaw, Group, art, assemble, is_glyph_height,
         numbers::{self, Number},
         tokens::Token,
     },
@@ -42,7 +42,7 @@ pub enum Notation {
 pub struct Array<'t> {
     pub name: Option<&'t str>,
     pub line: usize,
-    pub glyphs: Result<Vec<Glyph>, Flaw>,
+    pub glyphs: Result<Vec<FileGlyph>, Flaw>,
     /// The line on which the program changes the array, which makes `glyphs` unreliable.
     pub changed_at: Option<usize>,
     pub notation: Notation,
@@ -106,7 +106,7 @@ impl<'t> Array<'t> {
 
     /// Returns the array's glyphs, or an error that includes the array's name. An array that the
     /// program modifies always gives an error.
-    pub fn glyphs(&self) -> Result<&[Glyph], Flaw> {
+    pub fn glyphs(&self) -> Result<&[FileGlyph], Flaw> {
         if let (Some(line), Some(name)) = (self.changed_at, self.name) {
             let reason = format!("the program changes or builds {} here", excerpt(name));
             return Flaw::at(line, format!("{reason}, and lcd does not run it; {COPY_ROWS}"));
@@ -134,7 +134,11 @@ fn notation(program: &Program<'_>, lists: &[List], numbers: &[&Number]) -> Notat
 
 /// Converts groups of rows to glyphs, which are named after the array. If `pads` is set, a short
 /// group is filled up with zeros, as C fills an array with a declared size.
-fn glyphs_of(mut groups: Vec<Group>, name: Option<&str>, pads: bool) -> Result<Vec<Glyph>, Flaw> {
+fn glyphs_of(
+    mut groups: Vec<Group>,
+    name: Option<&str>,
+    pads: bool,
+) -> Result<Vec<FileGlyph>, Flaw> {
     for group in &mut groups {
         if let (Some(&DotRow { line, .. }), true) = (group.last(), pads) {
             group.resize(group.len().max(Bitmap::HEIGHT), DotRow { line, bits: 0 });
@@ -147,7 +151,7 @@ fn glyphs_of(mut groups: Vec<Group>, name: Option<&str>, pads: bool) -> Result<V
             Some(name) if bitmaps.len() > 1 => Some(format!("{name:.80}[{index}]")),
             _ => name.map(String::from),
         };
-        glyphs.push(Glyph { name, bitmap, slot: None });
+        glyphs.push(FileGlyph { name, bitmap, slot: None });
     }
     Ok(glyphs)
 }
@@ -159,7 +163,7 @@ fn gather(
     name: Option<&str>,
     line: usize,
     lists: &[List],
-) -> Result<Vec<Glyph>, Flaw> {
+) -> Result<Vec<FileGlyph>, Flaw> {
     let mut glyphs = Vec::new();
     for list in lists {
         let groups = match list {

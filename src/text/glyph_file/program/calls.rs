@@ -1,8 +1,7 @@
 //! Finds the calls in source code that load glyphs, such as `createChar(1, tree)`.
 //!
-//! A *loader* is a library function that stores a glyph in a *slot*, one of the controller's eight
-//! places for custom characters. Each LCD library has its own, so loaders are recognised by the
-//! words in their names.
+//! A *loader* is a library function that stores a glyph in a slot. Each LCD library has its own,
+//! so loaders are recognised by the words in their names.
 
 use std::collections::HashSet;
 
@@ -14,7 +13,7 @@ use super::{
 use crate::{
     hardware::hd44780::{Bitmap, Slot},
     text::glyph_file::{
-        Flaw, Glyph,
+        FileGlyph, Flaw,
         tokens::{Kind, Token, items},
     },
 };
@@ -46,7 +45,7 @@ pub struct Load {
     /// The index of the loaded array in `Program::arrays`, or `None` if the rows are written in the
     /// call itself.
     pub array: Option<usize>,
-    pub glyphs: Result<Vec<Glyph>, Flaw>,
+    pub glyphs: Result<Vec<FileGlyph>, Flaw>,
 }
 
 /// The loads in a program, grouped by how certain they are.

@@ -10,13 +10,13 @@ use super::{
 };
 use crate::{
     sys::failure::excerpt,
-    text::glyph_file::{Flaw, Glyph, list_names},
+    text::glyph_file::{FileGlyph, Flaw, list_names},
 };
 
 impl Program<'_> {
     /// Returns the glyphs that the program loads, in the order of their slots. If no load is
     /// recognised, returns the glyphs of all the arrays that look like glyphs.
-    pub(super) fn choose(&self, loads: &Loads) -> Result<Vec<Glyph>, Flaw> {
+    pub(super) fn choose(&self, loads: &Loads) -> Result<Vec<FileGlyph>, Flaw> {
         const UNKNOWN: &str = "it is not clear what this call loads, and lcd does not run it";
         if let Some(line) = loads.refused {
             return self.ambiguous(line, UNKNOWN);
@@ -41,7 +41,7 @@ impl Program<'_> {
 
     /// Returns the glyphs that `--name` selects. Each name is that of an array, or of one glyph in
     /// an array, such as `frames[2]`.
-    pub(super) fn choose_named(&self, names: &[String]) -> Result<Vec<Glyph>, Flaw> {
+    pub(super) fn choose_named(&self, names: &[String]) -> Result<Vec<FileGlyph>, Flaw> {
         let mut glyphs = Vec::new();
         for name in names {
             let shown = excerpt(name);
@@ -60,11 +60,11 @@ impl Program<'_> {
         Ok(glyphs)
     }
 
-    fn in_slot_order(&self, loads: &[Load]) -> Result<Vec<Glyph>, Flaw> {
+    fn in_slot_order(&self, loads: &[Load]) -> Result<Vec<FileGlyph>, Flaw> {
         self.check_rivals(loads)?;
         // If every call loads the same glyphs, their order is known even if their slots are not.
         let is_one_set = loads.windows(2).all(|pair| pair[0].glyphs == pair[1].glyphs);
-        let mut slots: BTreeMap<u32, &Glyph> = BTreeMap::new();
+        let mut slots: BTreeMap<u32, &FileGlyph> = BTreeMap::new();
         for load in loads {
             let glyphs = load.glyphs.as_ref().map_err(Flaw::clone)?;
             let first = match load.slot {
@@ -82,7 +82,8 @@ impl Program<'_> {
                 }
             }
         }
-        let placed = |(slot, glyph): (u32, &Glyph)| Glyph { slot: Some(slot), ..glyph.clone() };
+        let placed =
+            |(slot, glyph): (u32, &FileGlyph)| FileGlyph { slot: Some(slot), ..glyph.clone() };
         Ok(slots.into_iter().map(placed).collect())
     }
 
@@ -101,7 +102,7 @@ impl Program<'_> {
         Ok(())
     }
 
-    fn by_looks(&self) -> Result<Vec<Glyph>, Flaw> {
+    fn by_looks(&self) -> Result<Vec<FileGlyph>, Flaw> {
         let candidates: Vec<_> = self.candidates().map(|(_, array)| array).collect();
         let is_alone = candidates.len() == 1;
         let is_mixed = candidates.windows(2).any(|pair| pair[0].notation != pair[1].notation);

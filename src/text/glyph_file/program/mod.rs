@@ -22,7 +22,7 @@ mod values;
 
 use std::collections::HashMap;
 
-use super::{Flaw, Glyph, HighBits, tokens::Token};
+use super::{FileGlyph, Flaw, HighBits, tokens::Token};
 use array::Array;
 use calls::Call;
 use uses::{Place, Uses};
@@ -51,7 +51,7 @@ pub fn parse(
     tokens: &[Token<'_>],
     names: &[String],
     high_bits: HighBits,
-) -> Option<Result<Vec<Glyph>, Flaw>> {
+) -> Option<Result<Vec<FileGlyph>, Flaw>> {
     let high_bits = if high_bits == HighBits::Refused { high_bits } else { HighBits::Ignored };
     let mut program = Program { high_bits, ..Program::default() };
     program.uses.find(tokens, None, Place::Plain);
@@ -77,7 +77,7 @@ impl Program<'_> {
 
     /// Removes each glyph name that `--name` would reject. Error messages suggest these names as
     /// values for `--name`, so every name that remains must work there.
-    fn without_unusable_names(&self, mut glyphs: Vec<Glyph>) -> Vec<Glyph> {
+    fn without_unusable_names(&self, mut glyphs: Vec<FileGlyph>) -> Vec<FileGlyph> {
         for glyph in &mut glyphs {
             glyph.name.take_if(|name| !self.is_unique(name.split('[').next().unwrap_or_default()));
         }

@@ -1,4 +1,4 @@
-use crate::text::glyph_file::{Glyph, parse, parse_typed};
+use crate::text::glyph_file::{FileGlyph, parse, parse_typed};
 
 const TREE: [u8; 8] = [4, 14, 31, 4, 4, 10, 17, 0];
 const FACE: [u8; 8] = [0, 27, 27, 0, 17, 14, 0, 0];
@@ -9,14 +9,14 @@ fn written_out(source: &str) -> String {
     source.replace("BOTH", BOTH).replace("TREE", &list(TREE)).replace("FACE", &list(FACE))
 }
 
-fn glyphs(source: &str, names: &[&str]) -> Result<Vec<Glyph>, String> {
+fn glyphs(source: &str, names: &[&str]) -> Result<Vec<FileGlyph>, String> {
     let names: Vec<String> = names.iter().map(|&name| name.into()).collect();
     parse(written_out(source).as_bytes(), &names).map_err(|flaw| flaw.to_string())
 }
 
 #[track_caller]
 fn assert_loads(source: &str, expected: &[[u8; 8]]) {
-    let rows = |glyphs: Vec<Glyph>| glyphs.iter().map(|glyph| glyph.bitmap.rows()).collect();
+    let rows = |glyphs: Vec<FileGlyph>| glyphs.iter().map(|glyph| glyph.bitmap.rows()).collect();
     assert_eq!(glyphs(source, &[]).map(rows), Ok(expected.to_vec()), "{source}");
 }
 

@@ -21,23 +21,23 @@ const FLOOD_PAUSE: Duration = Duration::from_millis(10);
 
 /// Which part of a long output is kept.
 #[derive(Clone, Copy)]
-pub enum Keep {
+pub enum Part {
     Start,
     End,
 }
 
-pub struct Pipe {
+pub struct Capture {
     /// `None` once every writer has closed it.
     file: Option<File>,
-    keep: Keep,
+    keep: Part,
     pub kept: Vec<u8>,
     /// When bytes last arrived, if any have.
     pub heard_at: Option<Uptime>,
     pub paused_until: Option<Uptime>,
 }
 
-impl Pipe {
-    pub fn new(pipe: Option<OwnedFd>, keep: Keep) -> Self {
+impl Capture {
+    pub fn new(pipe: Option<OwnedFd>, keep: Part) -> Self {
         let pipe = pipe.filter(|pipe| fcntl(pipe, FcntlArg::F_SETFL(OFlag::O_NONBLOCK)).is_ok());
         let file = pipe.map(File::from);
         Self { file, keep, kept: Vec::new(), heard_at: None, paused_until: None }
@@ -64,8 +64,8 @@ impl Pipe {
             self.heard_at = Some(now);
         }
         match self.keep {
-            Keep::Start => self.kept.truncate(OUTPUT_LIMIT),
-            Keep::End => drop(self.kept.drain(..length.saturating_sub(ERROR_LIMIT))),
+            Part::Start => self.kept.truncate(OUTPUT_LIMIT),
+            Part::End => drop(self.kept.drain(..length.saturating_sub(ERROR_LIMIT))),
         }
         if self.kept.len() < length {
             self.paused_until = Some(now + FLOOD_PAUSE);

@@ -83,26 +83,27 @@ impl Reading {
     }
 
     pub fn number(self) -> f64 {
-        self.number_beside(self)
+        self.number_beside(&[])
     }
 
     /// Returns the number with its multiplier applied. A multiplier that has no unit takes its base
-    /// from `other`. For example, `1500M` means 1500 MHz if `other` is `750MHz`, and 1500 MiB if
-    /// `other` has no metric unit.
-    fn number_beside(self, other: Self) -> f64 {
+    /// from the first of `others` that has one. For example, `1500M` means 1500 MHz beside `750MHz`,
+    /// and otherwise 1500 MiB.
+    pub fn number_beside(self, others: &[Self]) -> f64 {
         let Some(own) = self.multiplier else { return self.digits };
-        let base = own.base.or(other.multiplier.and_then(|multiplier| multiplier.base));
+        let base = own.base.or(others.iter().find_map(|other| other.multiplier?.base));
         self.digits * base.unwrap_or(1024.0).powi(own.power)
     }
 
-    /// Returns the fraction of a bar from `min` to `max` that this reading fills. A percentage
-    /// ignores `min` and `max`.
-    pub fn share_of(self, min: Self, max: Self) -> f64 {
+    /// Returns the fraction of a bar from `min` to `max` that this reading fills, or `None` if that
+    /// range is empty in this reading's unit. A percentage ignores `min` and `max`.
+    pub fn share_of(self, min: Self, max: Self) -> Option<f64> {
         if self.is_percent {
-            return self.digits / 100.0;
+            return Some(self.digits / 100.0);
         }
-        let (low, high) = (min.number_beside(self), max.number_beside(self));
-        (self.number_beside(max) - low) / (high - low)
+        let all = [self, max, min];
+        let [value, high, low] = all.map(|reading| reading.number_beside(&all));
+        (high > low).then(|| (value - low) / (high - low))
     }
 }
 

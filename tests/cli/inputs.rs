@@ -122,3 +122,20 @@ fn doctor_says_when_the_panel_is_only_switched_off() {
     let subjects: Vec<_> = warnings.iter().map(|warning| &warning["subject"]).collect();
     assert_eq!(subjects, ["display", "backlight"]);
 }
+
+#[test]
+fn a_letter_without_a_unit_takes_its_base_from_any_of_the_three_numbers() {
+    let env = TestEnv::new();
+    let bar = |numbers: &str| env.run(&format!("bar --stdout {numbers}")).0;
+    for numbers in [
+        "--min 900M --max 1GHz 940M",
+        "--min 900MHz --max 1G 940M",
+        "--min 900M --max 1G 940MHz",
+        "--min 990M --max 1GHz 994M",
+        "--min 1014M --max 1GiB 1018M",
+        "--max 1024MHz 400000KiB",
+    ] {
+        assert_eq!(bar(numbers), bar("40"), "{numbers}");
+    }
+    env.refuses("bar --min 1010M --max 1G 1015MHz", "write the unit after both");
+}

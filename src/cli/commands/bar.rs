@@ -80,7 +80,7 @@ fn limit(text: &str) -> Result<Reading, &'static str> {
 
 impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
-        let (min, max) = (self.min.number(), self.max.number());
+        let (min, max) = (self.min.number_beside(&[self.max]), self.max.number_beside(&[self.min]));
         if max <= min {
             refuse!("--max cannot be {max}; give a number above {min}, the --min");
         }
@@ -142,7 +142,10 @@ impl Args {
         reading: Reading,
     ) -> Result<(), Refusal> {
         self.ensure_comparable(reading)?;
-        let bar = Bar { label, share: reading.share_of(self.min, self.max) };
+        let Some(share) = reading.share_of(self.min, self.max) else {
+            refuse!("in the value's unit, --max is not above --min; write the unit after both");
+        };
+        let bar = Bar { label, share };
         let block = canvas.write(Area::Region(region), |typesetter| {
             bar.block(region.width(), region.height(), typesetter)
         });

@@ -103,6 +103,10 @@ impl Program<'_> {
     }
 
     fn by_looks(&self) -> Result<Vec<FileGlyph>, Flaw> {
+        if let Some(line) = self.unpacked_at {
+            return self
+                .ambiguous(line, "this assigns several names at once, and lcd does not run it");
+        }
         let candidates: Vec<_> = self.candidates().map(|(_, array)| array).collect();
         let is_alone = candidates.len() == 1;
         let is_mixed = candidates.windows(2).any(|pair| pair[0].notation != pair[1].notation);

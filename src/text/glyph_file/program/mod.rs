@@ -17,6 +17,7 @@ mod forms;
 mod scan;
 #[cfg(test)]
 mod tests;
+mod unpacking;
 mod uses;
 mod values;
 
@@ -25,6 +26,7 @@ use std::collections::HashMap;
 use super::{FileGlyph, Flaw, HighBits, tokens::Token};
 use array::Array;
 use calls::Call;
+use unpacking::Unpacking;
 use uses::{Place, Uses};
 
 /// Everything found in the source code that helps to identify its glyphs.
@@ -42,6 +44,8 @@ struct Program<'t> {
     /// instead gives the slot of each `data` array as its `position`.
     positions: Vec<u32>,
     uses: Uses<'t>,
+    /// The line of a statement that assigns lists to several names at once.
+    unpacked_at: Option<usize>,
 }
 
 /// Returns the glyphs in the source code, or only the arrays in `names` if that is not empty.
@@ -55,6 +59,13 @@ pub fn parse(
     let high_bits = if high_bits == HighBits::Refused { high_bits } else { HighBits::Ignored };
     let mut program = Program { high_bits, ..Program::default() };
     program.uses.find(tokens, None, Place::Plain);
+    let mut unpackings = Vec::new();
+    unpacking::find(tokens, &mut unpackings);
+    for Unpacking { line, names, has_list } in unpackings {
+        program.uses.changed_at.extend(names.iter().map(|&name| (name, line)));
+        program.uses.computed.extend(names.into_iter().filter(|_| has_list));
+        program.unpacked_at = program.unpacked_at.or(has_list.then_some(line));
+    }
     program.scan(tokens, None, false);
     let loads = program.loads();
     if program.definitions.is_empty() && loads.certain.is_empty() && loads.refused.is_none() {

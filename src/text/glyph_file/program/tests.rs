@@ -329,3 +329,29 @@ fn a_loop_or_a_copy_that_may_reorder_or_change_glyphs_is_refused() {
         assert!(refusal.contains("--rows"), "{refusal}");
     }
 }
+
+#[test]
+fn several_names_that_are_assigned_at_once_are_refused() {
+    for assignment in [
+        "up, down = [TREE], [FACE]",
+        "up, down = (TREE), (FACE)",
+        "up, down = ([TREE], [FACE])",
+        "up, down = bytes([TREE]), bytes([FACE])",
+        "self.up, self.down = [TREE], [FACE]",
+        "(up, down) = [TREE], [FACE]",
+        "const [up, down] = [[TREE], [FACE]];",
+        "local up, down = {TREE}, {FACE}",
+        "func main() {\nup, down := []byte{TREE}, []byte{FACE}\n}",
+        "up = [TREE]\ndown = [FACE]\nup, down = down, up",
+    ] {
+        for name in ["up", "down"] {
+            let program = format!("{assignment}\nlcd.create_char(0, {name})");
+            assert!(glyphs(&program, &[]).is_err(), "{program}");
+            assert!(glyphs(&program, &[name]).is_err(), "{program} by name");
+        }
+    }
+    for other in ["rs, en = 7, 8", "int i, n = 3;", "enum { A, B = 3 };", "f(a, t = 1)"] {
+        assert_loads(&format!("{other}\nt = [TREE]\nlcd.create_char(0, t)"), &[TREE]);
+    }
+    assert_loads("int i, n = 1;\nbyte k, t[8] = {TREE};\nlcd.createChar(n, t);", &[TREE]);
+}

@@ -59,7 +59,8 @@ impl Jobs {
 
         let mut overdue = Vec::new();
         for job in &mut self.jobs {
-            overdue.extend(job.limit.take_signal(now).map(|signal| (job.id, signal)));
+            let signals = job.limit.take_signals(now);
+            overdue.extend((!signals.is_empty()).then_some((job.id, signals)));
         }
         if !overdue.is_empty() {
             signal_trees(overdue);
@@ -121,13 +122,15 @@ fn has_children() -> bool {
     waitid(Id::All, flags) != Err(Errno::ECHILD)
 }
 
-/// Sends each of `victims`, and all its descendants, the signal that is paired with it.
-fn signal_trees(mut victims: Vec<(Pid, Signal)>) {
+/// Sends each of `victims`, and all its descendants, the signals that are paired with it.
+fn signal_trees(mut victims: Vec<(Pid, &[Signal])>) {
     let mut table = procfs::all_processes();
-    while let Some((victim, signal)) = victims.pop() {
-        let _ = kill(victim, signal);
+    while let Some((victim, signals)) = victims.pop() {
+        for &signal in signals {
+            let _ = kill(victim, signal);
+        }
         let children = table.iter().filter(|entry| entry.parent == victim);
-        victims.extend(children.map(|entry| (entry.id, signal)));
+        victims.extend(children.map(|entry| (entry.id, signals)));
         table.retain(|entry| entry.parent != victim);
     }
 }

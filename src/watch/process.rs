@@ -86,8 +86,10 @@ impl Process {
             if let Ok(Some(status)) = child.try_wait() {
                 self.life = Life::Reaped { status, at: now };
                 (self.stdout.paused_until, self.stderr.paused_until) = (None, None);
-            } else if let Some(signal) = self.limit.take_signal(now) {
-                let _ = killpg(self.id, signal);
+            } else {
+                for &signal in self.limit.take_signals(now) {
+                    let _ = killpg(self.id, signal);
+                }
             }
         }
         self.stdout.read(now);

@@ -44,7 +44,7 @@ impl TimeLimit {
         Self { stage, ..self }
     }
 
-    /// When [`Self::take_signal`] next has a signal.
+    /// When [`Self::take_signals`] next has a signal.
     pub fn next_deadline(self) -> Option<Uptime> {
         match self.stage {
             Stage::Running => Some(self.ends_at),
@@ -53,16 +53,17 @@ impl TimeLimit {
         }
     }
 
-    /// Returns the signal that the caller must now send, if one is due.
-    pub fn take_signal(&mut self, now: Uptime) -> Option<Signal> {
-        if now < self.next_deadline()? {
-            return None;
+    /// Returns the signals that the caller must now send, in order.
+    pub fn take_signals(&mut self, now: Uptime) -> &'static [Signal] {
+        if self.next_deadline().is_none_or(|deadline| now < deadline) {
+            return &[];
         }
         if self.stage == Stage::Running {
             *self = Self { ends_at: now, stage: Stage::Terminated };
-            return Some(Signal::SIGTERM);
+            // A process that has been stopped acts on SIGTERM only once it goes on.
+            return &[Signal::SIGTERM, Signal::SIGCONT];
         }
         self.stage = Stage::Killed;
-        Some(Signal::SIGKILL)
+        &[Signal::SIGKILL]
     }
 }

@@ -12,26 +12,25 @@
 //!
 //! A source that is due is started according to its [`Turn`]:
 //!
-//! | Its turn is | It is started                          | while fewer runs are under way than |
-//! |-------------|----------------------------------------|-------------------------------------|
-//! | now         | at once                                | [`MOST_RUNS`]                       |
-//! | next        | [`LEAD`] before that turn              | [`MOST_SPARE_RUNS`]                 |
-//! | later       | `--stale` after its interval or wait   | [`MOST_SPARE_RUNS`]                 |
+//! | Its turn is | It is started                        |
+//! |-------------|--------------------------------------|
+//! | now         | at once                              |
+//! | next        | [`LEAD`] before that turn            |
+//! | later       | `--stale` after its interval or wait |
 //!
 //! The last row applies to every source that has been run, so that no turn starts with very old
-//! output. A source whose last run timed out always has the lower limit, so that sources which hang
-//! leave room for the visible one.
+//! output. A source that is visible, or is about to be, can always be started. Any other waits while
+//! [`MOST_RUNS`] are under way.
 
 use std::time::Duration;
 
-use super::{Settings, problem::Problem, source::Source, time_of_day::Moment};
+use super::{Settings, source::Source, time_of_day::Moment};
 use crate::sys::uptime::{Uptime, earliest};
 
 /// How long before its turn a source is run, so that its output is ready in time.
 pub const LEAD: Duration = Duration::from_millis(500);
 
-pub const MOST_RUNS: usize = 8;
-const MOST_SPARE_RUNS: usize = 4;
+pub const MOST_RUNS: usize = 4;
 pub const LONGEST_RETRY_WAIT: Duration = Duration::from_secs(10 * 60);
 
 /// When a source has its turn.
@@ -80,13 +79,12 @@ fn start_time(
     moment: Moment,
 ) -> Option<Uptime> {
     let failures = source.failures.as_ref();
-    let has_hung =
-        failures.is_some_and(|failures| matches!(failures.problem, Problem::TimedOut(_)));
-    let limit = match turn {
-        Turn::Now { .. } | Turn::Overtime if !has_hung => MOST_RUNS,
-        _ => MOST_SPARE_RUNS,
+    let is_urgent = match turn {
+        Turn::Now { .. } | Turn::Overtime => true,
+        Turn::Next { .. } => source.page_count() > Some(0),
+        Turn::Later => false,
     };
-    if source.is_running || running >= limit {
+    if source.is_running || (running >= MOST_RUNS && !is_urgent) {
         return None;
     }
 

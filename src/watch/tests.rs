@@ -1,6 +1,6 @@
 //! Tests of [`Watch`] on a virtual clock. Each source is played by a [`Script`] function.
 
-use std::ffi::OsString;
+use std::{collections::BTreeSet, ffi::OsString};
 
 use super::{
     file_name::NamedInterval,
@@ -406,16 +406,33 @@ fn a_page_whose_turn_is_far_off_does_not_come_up_with_old_output() {
 }
 
 #[test]
-fn few_sources_run_at_once_and_those_that_hang_leave_room_for_the_others() {
+fn few_sources_run_at_once_while_none_hangs() {
     let empty: Script = |_| (prints("").0, 300);
-    for (script, most) in [(empty, 5), (HANGS, schedule::MOST_RUNS)] {
-        let mut scripts = vec![("clock", CLOCK)];
-        scripts.extend((0..30).map(|number| (&*number.to_string().leak(), script)));
-        let mut setup = Setup::new(&scripts, |_| {});
-        setup.play(600_000);
-        assert!(setup.most_running <= most, "{}", setup.most_running);
-        assert!(setup.play(700_000).contains(":t6"));
+    let mut scripts = vec![("clock", CLOCK)];
+    scripts.extend((0..30).map(|number| (&*number.to_string().leak(), empty)));
+    let mut setup = Setup::new(&scripts, |_| {});
+    setup.play(600_000);
+    assert!(setup.most_running <= schedule::MOST_RUNS + 2, "{}", setup.most_running);
+    assert!(setup.play(700_000).contains(":t6"));
+}
+
+#[test]
+fn a_clock_is_current_in_each_of_its_turns_however_many_sources_hang() {
+    let network: Script = |time| if time < 150_000 { prints("ok") } else { HANGS(time) };
+    let mut scripts = vec![("clock", CLOCK)];
+    scripts.extend((0..20).map(|number| (&*number.to_string().leak(), network)));
+    let mut setup = Setup::new(&scripts, |settings| {
+        (settings.page_time, settings.stale) = (millis(5000), millis(MINUTE));
+    });
+    let story = setup.play(10 * MINUTE);
+    let mut turns = BTreeSet::new();
+    for (time, text) in changes(&story) {
+        if let Some(second) = text.strip_prefix('t') {
+            assert!(time / 1000 <= second.parse::<u64>().unwrap() + 1, "{text} at {time}");
+            turns.insert(time / (21 * 5000));
+        }
     }
+    assert_eq!(turns.len(), 6, "{story}");
 }
 
 #[test]

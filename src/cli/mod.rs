@@ -77,7 +77,7 @@ pub fn main() -> ExitCode {
         Kind::Signalled(signal) => signals::reraise(signal),
         Kind::FaultFound => return ExitCode::from(3),
         Kind::Refusal | Kind::MissingLine => 2,
-        Kind::Device => 1,
+        Kind::LockBusy | Kind::Device => 1,
     };
     console::report(format_args!("{error:#}"));
     ExitCode::from(status)

@@ -80,6 +80,8 @@ pub struct Config {
     /// The minimum duration of each phase of a pulse on the panel's enable pin (E).
     pub pulse: Duration,
     pub charset: Charset,
+    /// The file that the config may name by a path from its own directory.
+    pub neighbour: Option<PathBuf>,
     pub wiring: Wiring,
     pub backlight: Option<BacklightWiring>,
     pub buttons: Vec<Button>,
@@ -131,6 +133,7 @@ impl Config {
         let timing = panel::timing(&mut document);
         let pulse = panel::pulse(&mut document);
         let charset = panel::charset(&mut document, path);
+        let neighbour = panel::relative_rom(&document);
         let mut lines = NamedLines::default();
         let mut used = UsedBits::default();
         let wiring = wiring::read(&mut document, &mut lines, &mut used, geometry, purpose);
@@ -157,7 +160,7 @@ impl Config {
         let font = panel::font_table(model, &charset.rom);
         let profile = Profile { timing, font, ..Profile::new(model, geometry) };
         let path = path.map(Path::to_path_buf);
-        Ok(Self { path, profile, pulse, charset, wiring, backlight, buttons, lines })
+        Ok(Self { path, profile, pulse, charset, neighbour, wiring, backlight, buttons, lines })
     }
 
     /// Returns this config without its wiring, so that it is for the simulator's own.

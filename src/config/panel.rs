@@ -1,6 +1,9 @@
 //! Reads the sections that describe the panel itself: `[display]`, `[timing]` and `[glyphs]`.
 
-use std::{path::Path, time::Duration};
+use std::{
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
 use super::{Purpose, Wiring, document::Document};
 use crate::{
@@ -84,6 +87,16 @@ pub fn check_polling(document: &mut Document<'_>, timing: Timing, wiring: &Wirin
     }
 }
 
+/// Returns the value of `rom` if it is a path that is relative to the config's directory.
+pub fn relative_rom(document: &Document<'_>) -> Option<PathBuf> {
+    let name = document.entry("display", "rom")?.text.trim();
+    (builtin_rom(name).is_none() && Path::new(name).is_relative()).then(|| name.into())
+}
+
+fn builtin_rom(name: &str) -> Option<Rom> {
+    if name.contains('/') { None } else { Rom::builtin(name) }
+}
+
 pub fn charset(document: &mut Document<'_>, config_path: Option<&Path>) -> Charset {
     let directory = config_path.and_then(Path::parent).unwrap_or(Path::new(""));
     let rom = document.value("display", "rom", |name| rom(name, directory));
@@ -113,10 +126,8 @@ fn glyph(key: &str, rows: &str) -> Result<(char, Bitmap), String> {
 /// Loads the character ROM table called `name`, which is either a built-in table or a file. A
 /// relative path is resolved against `directory`, the config's directory.
 fn rom(name: &str, directory: &Path) -> Result<Rom, String> {
-    if !name.contains('/') {
-        if let Some(rom) = Rom::builtin(name) {
-            return Ok(rom);
-        }
+    if let Some(rom) = builtin_rom(name) {
+        return Ok(rom);
     }
     let choices = format!("use one of {}, or the path of a table", Rom::names().join(", "));
     let path = directory.join(".").join(name);

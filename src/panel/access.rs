@@ -28,10 +28,15 @@ impl Access {
         Self { owner: Uid::effective().as_raw(), group: None, is_for_everyone: false }
     }
 
-    /// Returns whether `file` was made by us, by root, or by a user who may drive the panel. A
-    /// matching group is enough, because only a member of a group can assign a file to it.
+    /// Returns whether `file` was made by us, or by someone whom every user of the panel trusts.
     pub fn trusts(self, file: &Metadata) -> bool {
-        [0, self.owner, Uid::effective().as_raw()].contains(&file.uid())
+        file.uid() == Uid::effective().as_raw() || self.is_shared(file)
+    }
+
+    /// Returns whether `file` was made by root, or by a user who may drive the panel. A matching
+    /// group is enough, because only a member of a group can assign a file to it.
+    pub fn is_shared(self, file: &Metadata) -> bool {
+        [0, self.owner].contains(&file.uid())
             || self.group == Some(file.gid())
             || self.is_for_everyone
     }

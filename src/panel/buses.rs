@@ -5,7 +5,10 @@ use std::{path::Path, rc::Rc, time::Duration};
 
 use anyhow::Result;
 
-use super::{lock::Lock, simulator::Simulator};
+use super::{
+    lock::{Lock, Straggler},
+    simulator::Simulator,
+};
 use crate::{
     config::{Board, Config, I2cWiring, Search},
     hardware::bus::{
@@ -67,7 +70,7 @@ impl Buses {
             None => bus.into(),
         };
         let mut lock = Lock::new(self.timeout)?;
-        let is_locked = match lock.take(open_node(&node)?, &node) {
+        let is_locked = match lock.take(open_node(&node)?, &node, &Straggler::default()) {
             Err(error) if error.is::<Signalled>() => return Err(error),
             outcome => outcome.is_ok(),
         };

@@ -4,19 +4,33 @@
 //! the panel may also lock it. The second is the record, because a container has a separate device
 //! node for the same device.
 
-use std::{fs::File, path::Path, sync::mpsc, time::Duration};
+use std::{
+    cell::RefCell,
+    fs::File,
+    path::Path,
+    sync::{Arc, Weak, mpsc},
+    time::Duration,
+};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use nix::{
     errno::Errno,
     fcntl::{Flock, FlockArg},
 };
 
-use crate::sys::{
-    signals::{self, Blocked},
-    uptime::Uptime,
-    wait,
+use crate::{
+    sys::failure::LockBusy,
+    sys::{
+        signals::{self, Blocked},
+        uptime::Uptime,
+        wait,
+    },
 };
+
+/// Remembers the thread that a wait has left blocked in `flock` by timing out, so that such threads
+/// cannot pile up. The thread holds the strong reference.
+#[derive(Default)]
+pub struct Straggler(RefCell<Weak<()>>);
 
 /// Exclusive locks on one or more files. While they are held, the signals that would suspend or end
 /// the process are blocked in this thread.
@@ -39,27 +53,16 @@ impl Lock {
         Ok(Self { files: Vec::new(), deadline, timeout, endings: None, _stops: Blocked::stops()? })
     }
 
-    pub fn take(&mut self, file: File, path: &Path) -> Result<()> {
+    pub fn take(&mut self, file: File, path: &Path, straggler: &Straggler) -> Result<()> {
         // Unblock SIGINT, SIGTERM and SIGHUP, so that they can interrupt the wait for the lock.
         self.endings = None;
         let locked = match Flock::lock(file, FlockArg::LockExclusiveNonblock) {
             Ok(locked) => Ok(locked),
-            Err((file, Errno::EWOULDBLOCK)) => self.wait_in_line(file, path)?,
+            Err((file, Errno::EWOULDBLOCK)) => self.wait_in_line(file, path, straggler)?,
             Err((_, errno)) => Err(errno),
         };
         self.files.push(locked.with_context(|| format!("cannot lock {}", path.display()))?);
         self.endings = Some(Blocked::endings()?);
-        Ok(())
-    }
-
-    fn ensure_in_time(&self, path: &Path) -> Result<()> {
-        ensure!(
-            Uptime::now() < self.deadline,
-            "timed out after {} waiting for the lock on {}; `lslocks` shows who holds it, and \
-             --timeout waits longer",
-            humantime::format_duration(self.timeout),
-            path.display()
-        );
         Ok(())
     }
 
@@ -68,8 +71,17 @@ impl Lock {
     /// in another thread, because `flock` has no timeout.
     ///
     /// The outer error is a timeout, a signal or a failure to wait. The inner one is from `flock`.
-    fn wait_in_line(&self, mut file: File, path: &Path) -> Result<nix::Result<Flock<File>>> {
-        self.ensure_in_time(path)?;
+    fn wait_in_line(
+        &self,
+        mut file: File,
+        path: &Path,
+        straggler: &Straggler,
+    ) -> Result<nix::Result<Flock<File>>> {
+        let busy = || LockBusy { path: path.into(), timeout: self.timeout };
+        // If the straggler is still there, the lock has been busy ever since its wait timed out.
+        ensure!(Uptime::now() < self.deadline && straggler.0.borrow().strong_count() == 0, busy());
+        let in_line = Arc::new(());
+        let is_in_line = Arc::downgrade(&in_line);
         let (sender, receiver) = mpsc::channel();
         signals::spawn(move || {
             let outcome = loop {
@@ -78,6 +90,7 @@ impl Lock {
                     outcome => break outcome.map_err(|(_, errno)| errno),
                 }
             };
+            drop(in_line);
             // If the caller has given up, the send fails and the lock is dropped, which releases
             // it.
             let _ = sender.send(outcome);
@@ -87,7 +100,10 @@ impl Lock {
             if let Ok(outcome) = receiver.try_recv() {
                 return Ok(outcome);
             }
-            self.ensure_in_time(path)?;
+            if Uptime::now() >= self.deadline {
+                straggler.0.replace(is_in_line);
+                bail!(busy());
+            }
             wait::until(Some(self.deadline), &[])?;
             signals::check()?;
         }
@@ -108,7 +124,7 @@ mod tests {
         SigSet::empty().thread_set_mask().unwrap();
 
         let mut lock = Lock::new(Duration::ZERO).unwrap();
-        lock.take(node.reopen().unwrap(), node.path()).unwrap();
+        lock.take(node.reopen().unwrap(), node.path(), &Straggler::default()).unwrap();
         assert_eq!(blocked(), [true; 4]);
         drop(lock);
         assert_eq!(blocked(), [false; 4]);

@@ -32,7 +32,11 @@ use std::{path::Path, rc::Rc, time::Duration};
 use anyhow::Result;
 
 use self::{
-    access::Access, lock::Lock, reservation::Reservation, simulator::Simulator, store::Store,
+    access::Access,
+    lock::{Lock, Straggler},
+    reservation::Reservation,
+    simulator::Simulator,
+    store::Store,
 };
 pub use self::{
     backlight::{HOLDER, Light},
@@ -41,7 +45,7 @@ pub use self::{
     lines::{FoundLines, check_lines},
     link::Link,
     page_socket::PageSocket,
-    transaction::{Attempt, Transaction},
+    transaction::Transaction,
 };
 #[cfg(test)]
 pub use self::{connection::Connection, link::Wires, other_maps::other_map_that_answers};
@@ -66,7 +70,9 @@ pub struct Panel {
     pub timeout: Duration,
     /// Whether the backlight's GPIO lines stay requested between frames (`lcd backlight --hold`).
     pub holds_backlight: bool,
-    pub attempt: Attempt,
+    /// Whether a frame that fails is still saved in the record, because a retry will show it.
+    pub keeps_failed_frames: bool,
+    straggler: Straggler,
     writer: Writer,
     reservation: Option<Reservation>,
     released_at: Option<Uptime>,
@@ -110,7 +116,8 @@ impl Panel {
             link: Link::Disconnected,
             timeout,
             holds_backlight: false,
-            attempt: Attempt::Only,
+            keeps_failed_frames: false,
+            straggler: Straggler::default(),
             writer: Writer::random(),
             reservation: None,
             released_at: None,
@@ -167,18 +174,27 @@ impl Panel {
     /// Calls `look` with the path of the record's file. The lock is held meanwhile, so no other
     /// writer is in the middle of a frame.
     pub fn inspect<T>(&self, look: impl FnOnce(&Path) -> T) -> Result<T> {
-        let (_lock, store) = self.lock(self.timeout)?;
+        let (_lock, store) = self.lock()?;
         Ok(look(&store.path))
     }
 
-    fn lock(&self, timeout: Duration) -> Result<(Lock, Store)> {
+    /// Returns advice if the other users of the panel do not all use the record at `record`.
+    pub fn advice_on_sharing(&self, record: &Path) -> Option<String> {
+        if let Link::Sim(_) = self.link {
+            return None;
+        }
+        let (node, _) = self.link.identity(&self.config).ok()?;
+        state_file::advice_on_sharing(record, &node.metadata().ok()?)
+    }
+
+    fn lock(&self) -> Result<(Lock, Store)> {
         let (node, name) = self.link.identity(&self.config)?;
         let file = open_node(&node)?;
         let access = Access::of_node(&file.metadata()?);
-        let mut lock = Lock::new(timeout)?;
-        lock.take(file, &node)?;
+        let mut lock = Lock::new(self.timeout)?;
+        lock.take(file, &node, &self.straggler)?;
         let store = Store::open(&name, access)?;
-        lock.take(store.file.try_clone()?, &store.path)?;
+        lock.take(store.file.try_clone()?, &store.path, &self.straggler)?;
         Ok((lock, store))
     }
 }

@@ -69,6 +69,18 @@ pub fn load(store: &mut Store, size: Size) -> Option<Record> {
     Some(record)
 }
 
+/// Returns advice if the file holds the record of a panel that is not of `size`.
+pub fn advice_on_size(store: &mut Store, size: Size) -> Option<String> {
+    let (_, base): (State, Screen) = store.load()?;
+    let other = base.size();
+    (other != size).then(|| {
+        format!(
+            "this config is for a {size}, but the panel was last written as a {other}. Two such \
+             configs wipe each other's text, so give all of them the same `size`"
+        )
+    })
+}
+
 pub fn save(store: &mut Store, record: &Record) -> Result<()> {
     let mut annex = None;
     if !record.is_only_base() {
@@ -100,7 +112,7 @@ mod tests {
     use super::*;
     use crate::{
         hardware::hd44780::{Bitmap, Code, CursorStyle, Position, Register, Slot, Transfer},
-        screen::record::{Content, Notice},
+        screen::record::{Age, Content, Notice},
         screen::{Colour, Cursor, Glyph, Layer, Region, Writer},
         sys::uptime::Uptime,
         text::{Piece, Shape},
@@ -155,7 +167,7 @@ mod tests {
             content: text("2", "3", 4, &pieces),
             start: StartOrder::default(),
         };
-        record.notices.post(notice, size());
+        record.notices.post(notice, Age::New, size());
         record
     }
 
@@ -172,7 +184,7 @@ mod tests {
             content: Content::Backlight(record.shown.backlight.clone()),
             start: StartOrder { ticks: 29_585, id: 17_863 },
         };
-        record.notices.post(notice, size());
+        record.notices.post(notice, Age::New, size());
         record
     }
 
@@ -201,8 +213,8 @@ mod tests {
             content: Content::Backlight(record.shown.backlight.clone()),
             start: StartOrder { ticks: 29_693, id: 18_015 },
         };
-        record.notices.post(upper, size());
-        record.notices.post(lower, size());
+        record.notices.post(upper, Age::New, size());
+        record.notices.post(lower, Age::New, size());
         record
     }
 

@@ -23,7 +23,7 @@ use crate::{
     hardware::hd44780::{Driver, Origin, Profile, Transfer, Transport},
     screen::canvas::{Canvas, Effects},
     screen::record::{Plan, RawModes, Record, State},
-    screen::{Screen, paint},
+    screen::{Backlight, Screen, paint},
     sys::failure::{LinesLost, Refusal},
     sys::{console, signals, uptime::Uptime},
 };
@@ -35,18 +35,6 @@ const TURN_FOR_OTHERS: Duration = Duration::from_millis(2);
 const WATCH_DRAWS_OVER: &str = "a running `lcd watch` has these cells, and will draw over them; \
     show text for a time with --for, as in --for 10s, or stop it, as with `sudo systemctl stop \
     lcd-watch` for the unit";
-
-/// Whether a frame will be tried again if the device fails, and whether it already has been.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Attempt {
-    /// A failure ends the command, so a frame that fails is not kept.
-    Only,
-    /// A frame that fails is still saved in the record, so that a later repaint shows it.
-    First,
-    /// Like `First`, but the frame does not wait for the lock, because each wait that times out
-    /// leaves a thread blocked in `flock`.
-    Retry,
-}
 
 /// What a frame does with the panel's wires.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -90,14 +78,16 @@ impl Panel {
         if matches!(self.link, Link::Disconnected) {
             self.connect().map_err(LinesLost)?;
         }
-        let timeout = if self.attempt == Attempt::Retry { Duration::ZERO } else { self.timeout };
-        let (lock, mut store) = self.lock(timeout)?;
+        let (lock, mut store) = self.lock()?;
         let now = Uptime::now();
         let size = self.config.size();
         if let Some(reservation) = &mut self.reservation {
             reservation.renew(&store.file, size);
         }
         let found = record_file::load(&mut store, size);
+        if found.is_none() {
+            self.hints.extend(record_file::advice_on_size(&mut store, size));
+        }
         let mut record = found.clone().unwrap_or_else(|| Record::blank(size));
         record.base.shift = self.shift;
         Ok(Transaction {
@@ -181,10 +171,12 @@ impl Transaction<'_> {
             transport.resynchronise(origin)?;
             transport.play(&script)
         });
-        // Save the failed frame so that a later repaint shows it, but do not create a record for
-        // it. The backlight is first switched on by the frame that finds no record, so creating one
-        // here would skip that step.
-        if outcome.is_err() && self.panel.attempt != Attempt::Only && self.found.is_some() {
+        if outcome.is_err() && self.panel.keeps_failed_frames {
+            // The first frame after a boot switches the backlight on. If that frame has failed, the
+            // record must say that this is still to be done.
+            if self.found.is_none() && wanted.backlight == Backlight::On {
+                self.record.shown.backlight = Backlight::Off;
+            }
             self.record.state = State::Unknown;
             save(&mut self.store, &self.record)?;
         }
@@ -192,8 +184,8 @@ impl Transaction<'_> {
     }
 
     /// Finishes the frame of a running command that had nothing to draw. It paints only if a notice
-    /// has expired or the periodic repaint is due. `lcd backlight --hold` makes no periodic
-    /// repaint, and instead applies the record's backlight setting to its lines.
+    /// has expired, another command's frame has failed, or the periodic repaint is due. `lcd
+    /// backlight --hold` makes no repaint, and instead applies the record's setting to its lines.
     pub fn keep_up(self) -> Result<()> {
         if self.has_expired {
             return self.paint();
@@ -203,7 +195,8 @@ impl Transaction<'_> {
             let wanted = self.screen();
             return self.panel.light.apply(Action::Hold, &wanted.backlight, None);
         }
-        if self.now >= self.panel.next_repaint { self.paint() } else { Ok(()) }
+        let is_spoilt = self.record.state == State::Unknown && self.panel.has_shown_frame();
+        if is_spoilt || self.now >= self.panel.next_repaint { self.paint() } else { Ok(()) }
     }
 
     /// Runs the datasheet's initialisation sequence, and then sends the whole screen.
@@ -349,9 +342,8 @@ impl Transaction<'_> {
             let outcome = work(&mut connection, origin);
             let finished = connection.transport().finish();
             panel.trace = connection.transport().take_trace();
-            let value = outcome?;
-            finished?;
-            Ok(value)
+            // A running command that is woken repairs what a failed frame has left on the display.
+            outcome.and_then(|value| finished.map(|()| value)).inspect_err(|_| store.announce())
         })?;
         record.state = state;
         save(store, record)?;

@@ -10,7 +10,7 @@ use std::{
 
 use anyhow::Result;
 
-use super::{Feed, preview::Preview};
+use super::{Feed, Outage, Patience, preview::Preview};
 use crate::{
     config::Config,
     hardware::hd44780::{Controller, Register, TraceEntry},
@@ -24,20 +24,11 @@ use crate::{
     text::Stream,
 };
 
-/// How long a command keeps trying after a device error.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Patience {
-    /// The command retries until `--timeout` has passed. If it has not yet shown a frame, it fails
-    /// at once.
-    UntilTimeout,
-    Unlimited,
-}
-
 /// An open panel, with the output that goes with its frames.
 pub struct Session {
     pub panel: Panel,
     pub preview: Preview,
-    pub patience: Patience,
+    pub outage: Outage,
     is_tracing: bool,
     /// The hints and warnings that have been printed, so that none is repeated.
     said: BTreeSet<String>,
@@ -52,13 +43,8 @@ impl Session {
         }
         let is_tracing = verbosity > 1;
         let preview = Preview::new(!is_tracing);
-        Ok(Self {
-            panel,
-            preview,
-            patience: Patience::UntilTimeout,
-            is_tracing,
-            said: BTreeSet::new(),
-        })
+        let outage = Outage::new(Patience::Until(panel.timeout));
+        Ok(Self { panel, preview, outage, is_tracing, said: BTreeSet::new() })
     }
 
     /// Makes one frame: `draw` changes the record, and the display is then updated to match it.
@@ -89,6 +75,24 @@ impl Session {
         }
         for warning in warnings {
             self.say_once(warning, console::report);
+        }
+        Ok(value)
+    }
+
+    /// Like [`Self::transact`], for a command that outlasts an outage. `None` means that the device
+    /// has failed, and that `work` should be tried again at the outage's `retry_at`.
+    pub(super) fn attempt<T>(
+        &mut self,
+        work: impl FnOnce(Transaction<'_>) -> Result<T>,
+    ) -> Result<Option<T>> {
+        if matches!(self.outage.patience, Patience::Until(_)) && !self.panel.has_shown_frame() {
+            return self.transact(work).map(Some);
+        }
+        self.panel.keeps_failed_frames = true;
+        let outcome = self.transact(work);
+        let value = self.outage.judge(outcome, "the panel works again")?;
+        if value.is_none() {
+            self.panel.disconnect();
         }
         Ok(value)
     }

@@ -18,6 +18,10 @@ pub fn write(text: &str) -> Result<()> {
 
 /// Writes a message to stderr as a single write, with the prefix `lcd: `.
 pub fn report(message: impl Display) {
+    #[cfg(test)]
+    if super::sandbox::with(|sandbox| sandbox.log.push(message.to_string())).is_some() {
+        return;
+    }
     let _ = io::stderr().write_all(format!("lcd: {message}\n").as_bytes());
 }
 
@@ -30,5 +34,5 @@ pub fn hint(message: impl Display) {
 }
 
 pub fn shows_hints() -> bool {
-    io::stderr().is_terminal()
+    !cfg!(test) && io::stderr().is_terminal()
 }

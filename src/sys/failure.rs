@@ -1,5 +1,7 @@
 //! The errors that are told apart, and the [`Kind`] that decides what each leads to.
 
+use std::{path::PathBuf, time::Duration};
+
 use thiserror::Error;
 
 /// What an error means for the command.
@@ -9,6 +11,7 @@ pub enum Kind {
     Refusal,
     MissingLine,
     FaultFound,
+    LockBusy,
     /// Any other error.
     Device,
 }
@@ -20,13 +23,14 @@ impl Kind {
             None if error.is::<Refusal>() => Self::Refusal,
             None if error.is::<MissingLine>() => Self::MissingLine,
             None if error.is::<FaultFound>() => Self::FaultFound,
+            None if error.is::<LockBusy>() => Self::LockBusy,
             None => Self::Device,
         }
     }
 
     /// Whether the cause may go away by itself, so that another try is worth making.
     pub fn may_pass(self) -> bool {
-        matches!(self, Self::MissingLine | Self::Device)
+        matches!(self, Self::MissingLine | Self::LockBusy | Self::Device)
     }
 }
 
@@ -55,6 +59,18 @@ pub struct MissingLine(pub Refusal);
 #[derive(Debug, Error)]
 #[error("{0:#}")]
 pub struct LinesLost(pub anyhow::Error);
+
+/// Another process has kept the lock on the file at `path` for the whole `timeout`.
+#[derive(Debug, Error)]
+#[error(
+    "timed out after {} waiting for the lock on {path}; `lslocks` shows who holds it, and --timeout \
+     waits longer",
+    humantime::format_duration(*timeout)
+)]
+pub struct LockBusy {
+    pub path: PathBuf,
+    pub timeout: Duration,
+}
 
 /// `lcd doctor` or `lcd busy` found a fault, and has already printed its report.
 #[derive(Debug, Error)]

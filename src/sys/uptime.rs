@@ -26,6 +26,10 @@ impl Uptime {
     pub const AT_ONCE: Self = Self::BOOT;
 
     pub fn now() -> Self {
+        #[cfg(test)]
+        if let Some(now) = super::sandbox::with(|sandbox| sandbox.now) {
+            return now;
+        }
         // Every kernel with GPIO character devices has this clock.
         Self(ClockId::CLOCK_BOOTTIME.now().map(Duration::from).unwrap_or_default())
     }

@@ -54,6 +54,10 @@ pub fn wake_on(signal: i32) -> Result<()> {
 /// whether one of `files` is readable. A `deadline` of `None` means no time limit. The wait may
 /// also end early, for example on a signal.
 pub fn until(deadline: Option<Uptime>, files: &[BorrowedFd<'_>]) -> Result<bool> {
+    #[cfg(test)]
+    if super::sandbox::with(|sandbox| sandbox.wait_until(deadline.unwrap())).is_some() {
+        return Ok(false);
+    }
     Ok(poll(deadline, files.iter().map(readable).collect())?.contains(&true))
 }
 

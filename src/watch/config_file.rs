@@ -4,13 +4,15 @@
 //! editor rewrites the file, renames another over it, or changes a link.
 
 use std::{
-    fs,
-    path::{Path, PathBuf},
+    fs::{self, File},
+    io::Write,
+    os::unix::fs::symlink,
+    path::{self, Component, Path, PathBuf},
     time::Duration,
 };
 
 use anyhow::Result;
-use tempfile::NamedTempFile;
+use tempfile::TempDir;
 
 use crate::{
     runner::Session,
@@ -45,7 +47,9 @@ pub struct ConfigFile<'a> {
     read_at: Uptime,
     /// A temporary copy of the config in use, which exists while the real file is invalid. It is
     /// for watched scripts that run `lcd` themselves.
-    copy: Option<NamedTempFile>,
+    copy: Option<(TempDir, PathBuf)>,
+    /// The `neighbour` of the config in use, which its copy needs too.
+    pub neighbour: Option<PathBuf>,
     /// The session that was opened for a changed config. The `watch` command takes it from here and
     /// restarts with it.
     pub next_session: Option<Session>,
@@ -63,6 +67,7 @@ impl<'a> ConfigFile<'a> {
             seen: content,
             read_at: Uptime::now(),
             copy: None,
+            neighbour: None,
             next_session: None,
         }
     }
@@ -101,17 +106,29 @@ impl<'a> ConfigFile<'a> {
         }
     }
 
-    fn copy_config_in_use(&self) -> Option<NamedTempFile> {
-        let (_, bytes) = self.in_use.as_ref()?;
-        let copy = NamedTempFile::with_prefix("lcd-config-").ok()?;
-        fs::write(&copy, bytes).ok()?;
-        Some(copy)
+    fn copy_config_in_use(&self) -> Option<(TempDir, PathBuf)> {
+        let (original, bytes) = self.in_use.as_ref()?;
+        let root = TempDir::with_prefix("lcd-config-").ok()?;
+        let mut directory = root.path().to_path_buf();
+        if let Some(name) = &self.neighbour {
+            // The copy lies one level deeper for each `..`, so that the link stays within `root`.
+            directory.extend(
+                name.components().filter(|&part| part == Component::ParentDir).map(|_| "down"),
+            );
+            let link = directory.join(name);
+            fs::create_dir_all(link.parent()?).ok()?;
+            symlink(path::absolute(original.parent()?.join(name)).ok()?, link).ok()?;
+        }
+        let copy = directory.join(original.file_name()?);
+        // The name must be new, because a write would follow the link.
+        File::create_new(&copy).ok()?.write_all(bytes).ok()?;
+        Some((root, copy))
     }
 
     /// Returns the path of the config that watched scripts must use while the real file is invalid.
     /// `None` means that they use the real file.
     pub(super) fn substitute(&self) -> Option<&Path> {
-        self.copy.as_ref().map(NamedTempFile::path)
+        self.copy.as_ref().map(|(_, path)| path.as_path())
     }
 }
 

@@ -1,24 +1,16 @@
-//! Decides what is said about one source on stderr. The last word on a source should be true, and
-//! yet a year of failures must not fill the log.
+//! Decides what is said about one source on stderr.
 //!
-//! - A failure is reported once, and so is the recovery.
-//! - A source that keeps failing and recovering gets [`BURST`] such lines, and then one an hour.
+//! - A failure is reported once, and so is the recovery, within a [`Ration`].
 //! - A [`Remark`] is made once.
 //! - An edit of the file starts all of that afresh.
 
 use std::{
     fmt::Display,
     mem::{self, Discriminant},
-    time::Duration,
 };
 
 use super::problem::Problem;
-use crate::sys::uptime::Uptime;
-
-/// How many reports a source may have in quick succession.
-pub const BURST: u32 = 5;
-/// The time after which a source may have one more.
-const GAP: Duration = Duration::from_secs(60 * 60);
+use crate::sys::{ration::Ration, uptime::Uptime};
 
 /// Something that is said about a source, although its run may have succeeded.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,8 +32,7 @@ pub struct Log {
     /// The kinds of problem that have been reported since the last recovery or edit.
     kinds: Vec<Discriminant<Problem>>,
     remarks: Vec<Remark>,
-    /// When the source may have a whole [`BURST`] again. Each report puts that off by [`GAP`].
-    rested_at: Uptime,
+    ration: Ration,
 }
 
 impl Log {
@@ -60,7 +51,7 @@ impl Log {
         if self.last_problem != Some(Problem::NotPermitted) {
             self.kinds.clear();
             self.remarks.clear();
-            self.rested_at = Uptime::AT_ONCE;
+            self.ration = Ration::default();
         }
     }
 
@@ -70,7 +61,7 @@ impl Log {
         }
         let kind = mem::discriminant(problem);
         // The words of an error may have the time in them, so new words alone are not urgent.
-        let is_reworded = self.last_problem.as_ref() != Some(problem) && self.rested_at <= now;
+        let is_reworded = self.last_problem.as_ref() != Some(problem) && self.ration.is_rested(now);
         let is_new = !self.kinds.contains(&kind);
         if (is_new || is_reworded) && self.report(format_args!("{} {problem}", problem.verb()), now)
         {
@@ -108,15 +99,9 @@ impl Log {
 
     /// Adds a line, unless the source has had too many. Returns whether it did.
     fn report(&mut self, text: impl Display, now: Uptime) -> bool {
-        let is_spent = |log: &Self| log.rested_at.since(now) > GAP * (BURST - 1);
-        if is_spent(self) {
+        let Some(line) = self.ration.take(format!("{} {text}", self.title), now) else {
             return false;
-        }
-        self.rested_at = self.rested_at.max(now) + GAP;
-        let mut line = format!("{} {text}", self.title);
-        if is_spent(self) {
-            line += ". It fails now and then, so it is reported at most once an hour";
-        }
+        };
         self.lines.push(line);
         true
     }

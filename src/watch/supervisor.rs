@@ -19,7 +19,6 @@ use super::{
     problem::{Outcome, Problem},
     process::Process,
     rotation::Key,
-    schedule::MOST_RUNS,
     source::{Listing, Version},
     state_machine::Event,
     time_limit::GRACE,
@@ -31,6 +30,7 @@ use crate::{
     runner::{Feed, Input},
     sys::{
         console,
+        ration::HealthLog,
         uptime::{Uptime, earliest},
         wait,
     },
@@ -39,6 +39,9 @@ use crate::{
 /// The maximum number of finished runs whose pipes we keep open because a job may still write to
 /// them.
 const MOST_LINGERING: usize = 64;
+
+/// The most messages from pages that are read in one pass, so that a flood cannot stall the loop.
+const MOST_MESSAGES: usize = 8;
 
 /// How long [`Supervisor::stop_runs`] waits, and how often it checks. A job that has left its
 /// process group is signalled only once its run has ended, so it needs a [`GRACE`] of its own.
@@ -67,7 +70,7 @@ pub struct Supervisor<'a> {
     /// `None` if the socket could not be opened, which costs only a line in the log.
     socket: Option<PageSocket>,
     jobs: Jobs,
-    is_directory_unreadable: bool,
+    directory_log: HealthLog,
 }
 
 impl<'a> Supervisor<'a> {
@@ -88,7 +91,7 @@ impl<'a> Supervisor<'a> {
             processes: Vec::new(),
             socket: PageSocket::open().ok(),
             jobs: Jobs::new(),
-            is_directory_unreadable: false,
+            directory_log: HealthLog::default(),
         })
     }
 
@@ -133,10 +136,10 @@ impl<'a> Supervisor<'a> {
             Location::Directory(directory) => directory,
         };
         let outcome = directory::list(directory);
-        if let (Err(error), false) = (&outcome, self.is_directory_unreadable) {
-            console::report(format_args!("cannot read {}: {error}", directory.display()));
-        }
-        self.is_directory_unreadable = outcome.is_err();
+        self.directory_log.note(outcome.is_err(), || match &outcome {
+            Ok(_) => format!("{} can be read again", directory.display()),
+            Err(error) => format!("cannot read {}: {error}", directory.display()),
+        });
         outcome.unwrap_or_default()
     }
 
@@ -246,7 +249,7 @@ impl Input<Watch> for Supervisor<'_> {
             watch.on_event(event, moment.now);
         }
         let drawers = iter::from_fn(|| self.socket.as_ref()?.receive());
-        for name in drawers.take(MOST_RUNS) {
+        for name in drawers.take(MOST_MESSAGES) {
             watch.on_event(Event::DrewOnThePanel(name), moment.now);
         }
         if watch.wants_listing() {

@@ -16,7 +16,6 @@ use proptest::{
 use super::{
     Settings, Watch,
     file_name::NamedInterval,
-    log::BURST,
     problem::{Outcome, Problem},
     rotation::LONGEST_HOLD,
     source::{Listing, Version},
@@ -26,7 +25,10 @@ use super::{
 use crate::{
     runner::animation::{Animation, stage::Stage},
     screen::{Area, record::Record},
-    sys::uptime::{Uptime, earliest},
+    sys::{
+        ration::BURST,
+        uptime::{Uptime, earliest},
+    },
     text::Block,
 };
 

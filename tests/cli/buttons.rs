@@ -58,3 +58,9 @@ fn a_button_turns_the_page_of_watch() {
     let _pipeline = Running::of(env.program("sh").args(["-c", script]));
     env.await_row(1, "two");
 }
+
+#[test]
+fn a_stuck_bus_presses_nothing() {
+    let env = TestEnv::with_config(PLATE);
+    assert!(env.fails(1, "--sim=sda-low buttons --count 1", "").contains("lcd doctor"));
+}

@@ -223,3 +223,18 @@ fn reading_the_panel_does_not_strand_a_notice_that_has_expired() {
     notice.finish();
     assert_eq!(env.codes(1), b"");
 }
+
+#[test]
+fn a_line_of_a_pipe_that_a_later_command_covers_is_shown_once_that_has_ended() {
+    let env = TestEnv::new();
+    let mut pipe = env.start("print --row 1 --for 1h");
+    pipe.send("first\n");
+    env.await_row(1, "first");
+    let hello = env.start("print --row 1 --for 1h hello");
+    env.await_row(1, "hello");
+    pipe.send("ALARM\n");
+    eventually("the alarm to be kept", || notice_count(&env) == 2);
+    assert_eq!(env.rows()[0], "hello");
+    stop(hello);
+    assert_eq!(env.rows()[0], "ALARM");
+}

@@ -77,3 +77,17 @@ fn the_record_of_the_first_release_is_carried_over() {
     env.run("print --for 1ms covered");
     assert_eq!(env.run("show --read --format json").json(), expected);
 }
+
+#[test]
+fn a_record_of_another_size_is_wiped_with_a_hint_that_names_both_sizes() {
+    let env = TestEnv::new();
+    env.run("print large");
+    let large = record_path(&env);
+    env.write("lcd.toml", "[display]\nsize = '16x2'");
+    fs::copy(large, record_path(&env)).unwrap();
+    assert!(env.run("doctor").0.contains("last written as a 20x4"));
+    let hint = env.hints("print --row 2 small");
+    assert!(hint.contains("is for a 16x2") && hint.contains("as a 20x4"), "{hint}");
+    assert_eq!(env.rows(), ["", "small"]);
+    assert_eq!(env.hints("print again"), "");
+}

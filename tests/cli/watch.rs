@@ -5,7 +5,7 @@ use nix::{
     sys::signal::Signal,
 };
 
-use crate::env::{TestEnv, eventually, traced};
+use crate::env::{TestEnv, eventually, shipped, traced};
 
 /// Creates an environment with a `pages` directory that holds the given (name, content) files.
 /// Files that start with `#!` are made executable.
@@ -224,4 +224,32 @@ fn the_end_of_stdin_restores_the_backlight_for_good() {
     drop(watch.child().stdin.take());
     eventually("the light", || env.record()["backlight"] == "40%");
     assert!(!watch.has_ended());
+}
+
+#[test]
+fn a_page_keeps_the_rom_table_of_the_old_config() {
+    for table in ["my.tsv", "roms/my.tsv", "../etc/my.tsv"] {
+        let env = TestEnv::new();
+        fs::create_dir_all(env.path("etc/roms")).unwrap();
+        fs::copy(shipped("data/roms/a00.tsv"), env.path("etc").join(table)).unwrap();
+        env.write("etc/lcd.toml", format!("[display]\nrom = '{table}'"));
+        env.write("text", "before");
+        let mut watch = env.start("-c etc/lcd.toml watch -n 10ms 'lcd print --stdout <text'");
+        env.await_row(1, "before");
+        env.write("etc/lcd.toml", "[display]\nsiez = '8x2'");
+        let mut messages = watch.messages();
+        messages.find(|line| line.contains("keeping the old config")).unwrap();
+        env.write("text", "after");
+        env.await_row(1, "after");
+        watch.signal(Signal::SIGTERM);
+        watch.output();
+    }
+}
+
+#[test]
+fn a_stopped_page_and_its_stopped_job_run_their_traps_at_the_time_limit() {
+    let env = TestEnv::new();
+    env.write("stops", "trap \"touch $1; exit\" TERM; kill -STOP $$; sleep 60");
+    let _watch = env.start("watch --stale 2s -n 1h 'setsid sh stops job & sh stops page'");
+    eventually("both traps", || env.path("page").exists() && env.path("job").exists());
 }

@@ -1,4 +1,4 @@
-use std::{io, mem, os::fd::AsFd, rc::Rc};
+use std::{io, os::fd::AsFd, rc::Rc};
 
 use anyhow::Result;
 use nix::sys::stat::{SFlag, fstat};
@@ -7,9 +7,9 @@ use crate::{
     cli::options::{Globals, values},
     config::Config,
     panel::{Buttons, Panel},
-    runner::{RETRY, Session},
+    runner::{Outage, Patience, Session},
     sim::Conditions,
-    sys::failure::{Kind, Refusal, excerpt, refuse},
+    sys::failure::{Refusal, excerpt, refuse},
     sys::{console, signals, uptime::Uptime, wait},
 };
 
@@ -40,67 +40,50 @@ impl Args {
         let config = globals.load_config()?;
         ensure_buttons(&config, &globals.simulation().unwrap_or_default())?;
         signals::catch()?;
-        let Some((mut panel, mut buttons)) = self.take_buttons(globals, &config)? else {
-            return Ok(());
-        };
-        for hint in &panel.hints {
-            console::hint(hint);
+        // A pipeline without an end may be started at boot, before the device is there.
+        let is_pipe = fstat(io::stdout())
+            .is_ok_and(|file| file.st_mode & SFlag::S_IFMT.bits() == SFlag::S_IFIFO.bits());
+        let mut listener = None;
+        if !is_pipe || self.count.is_some() {
+            listener = Some(take_buttons(globals, &config)?);
         }
 
-        let mut printed = 0;
-        let mut is_failing = false;
-        while self.count != Some(printed) {
-            if !wait::while_heard(io::stdout().as_fd(), buttons.next_poll, &buttons.files())? {
+        let mut outage = Outage::new(Patience::WhileRunning);
+        let mut left = self.count.unwrap_or(u64::MAX);
+        while left > 0 {
+            let (deadline, files) = match &listener {
+                Some((_, buttons)) => (buttons.next_deadline(), buttons.files()),
+                None => (outage.retry_at.or(Some(Uptime::AT_ONCE)), Vec::new()),
+            };
+            if !wait::while_heard(io::stdout().as_fd(), deadline, &files)? {
                 break;
             }
             signals::check()?;
-            let mut presses = buttons.take_edges()?;
-            if buttons.next_poll.is_some_and(|due| due <= Uptime::now()) {
-                presses.extend(
-                    tolerate(buttons.poll(&mut panel), &mut is_failing)?.unwrap_or_default(),
-                );
-            }
-            for name in presses {
-                console::write(&format!("{name}\n"))?;
-                printed += 1;
-                if self.count == Some(printed) {
-                    break;
-                }
+            let outcome = match &mut listener {
+                Some((panel, buttons)) => buttons.read(panel),
+                None => take_buttons(globals, &config).map(|taken| {
+                    listener = Some(taken);
+                    Vec::new()
+                }),
+            };
+            let lines = outage.judge(outcome, "the buttons work again")?.unwrap_or_default();
+            listener.take_if(|(_, buttons)| buttons.has_lost_lines);
+            for (line, _) in lines.iter().zip(0..left) {
+                console::write(&format!("{line}\n"))?;
+                left -= 1;
             }
         }
         Ok(())
     }
+}
 
-    /// Opens the panel and claims its buttons.
-    ///
-    /// If stdout is a pipe and there is no `--count`, this retries until the device appears,
-    /// because such a pipeline may be started at boot. Returns `None` if the reader of stdout goes
-    /// away during that wait.
-    fn take_buttons(
-        &self,
-        globals: &Globals,
-        config: &Rc<Config>,
-    ) -> Result<Option<(Panel, Buttons)>> {
-        let is_pipe = fstat(io::stdout())
-            .is_ok_and(|file| file.st_mode & SFlag::S_IFMT.bits() == SFlag::S_IFIFO.bits());
-        let mut is_failing = false;
-        loop {
-            let outcome = globals.open(config).and_then(|Session { mut panel, .. }| {
-                let buttons = Buttons::take(&mut panel)?;
-                Ok((panel, buttons))
-            });
-            if !is_pipe || self.count.is_some() {
-                return outcome.map(Some);
-            }
-            if let Some(taken) = tolerate(outcome, &mut is_failing)? {
-                return Ok(Some(taken));
-            }
-            if !wait::while_heard(io::stdout().as_fd(), Some(Uptime::now() + RETRY), &[])? {
-                return Ok(None);
-            }
-            signals::check()?;
-        }
+fn take_buttons(globals: &Globals, config: &Rc<Config>) -> Result<(Panel, Buttons)> {
+    let Session { mut panel, .. } = globals.open(config)?;
+    let buttons = Buttons::take(&mut panel)?;
+    for hint in &panel.hints {
+        console::hint(hint);
     }
+    Ok((panel, buttons))
 }
 
 fn ensure_buttons(config: &Config, simulation: &Conditions) -> Result<(), Refusal> {
@@ -113,21 +96,4 @@ fn ensure_buttons(config: &Config, simulation: &Conditions) -> Result<(), Refusa
         }
     }
     Ok(())
-}
-
-/// Turns a device error into `Ok(None)`, because the device may come back. Signals and usage errors
-/// are still returned. `is_failing` remembers whether the previous call saw an error, so that only
-/// the first of consecutive errors is reported.
-fn tolerate<T>(outcome: Result<T>, is_failing: &mut bool) -> Result<Option<T>> {
-    let was_failing = mem::replace(is_failing, outcome.is_err());
-    match outcome {
-        Ok(value) => Ok(Some(value)),
-        Err(error) if !Kind::of(&error).may_pass() => Err(error),
-        Err(error) => {
-            if !was_failing {
-                console::report(format_args!("{error:#}; still trying"));
-            }
-            Ok(None)
-        }
-    }
 }

@@ -140,7 +140,7 @@ impl Args {
             config.ensure_possible(&Backlight::On)?;
         }
         let mut session = globals.open_even_if_missing(&config)?;
-        session.patience = Patience::Unlimited;
+        session.outage.patience = Patience::WhileRunning;
         Ok(session)
     }
 
@@ -166,6 +166,7 @@ impl Args {
     ) -> Result<()> {
         let config = &session.panel.config;
         let region = self.region.or_all_rows(config.size())?;
+        supervisor.config_file.neighbour.clone_from(&config.neighbour);
         supervisor.environment = globals.environment(config)?;
         supervisor.environment.push(("COLUMNS", region.width().to_string().into()));
         supervisor.environment.push(("LINES", region.height().to_string().into()));

@@ -53,7 +53,11 @@ fn explain(path: &Path, error: &io::Error) -> anyhow::Error {
             anyhow!("{shown} does not exist; `lcd doctor` lists the devices that do")
         }
         (io::ErrorKind::PermissionDenied, Ok(node)) => {
-            anyhow!("no permission to open {shown} ({}); {}", describe_access(&node), fix(&node))
+            anyhow!(
+                "no permission to open {shown} ({}); {}",
+                describe_access(&node),
+                how_to_get_access(&node)
+            )
         }
         _ => anyhow!("cannot open {shown}: {error}"),
     }
@@ -81,7 +85,7 @@ pub fn missing_bus(path: &Path, has_bus_1: bool) -> anyhow::Error {
     anyhow!("{} does not exist; {advice}", path.display())
 }
 
-fn fix(node: &Metadata) -> String {
+pub fn how_to_get_access(node: &Metadata) -> String {
     if node.gid() == 0 || node.mode() & 0o060 != 0o060 {
         return "run lcd as root, or add a udev rule that gives the device to group gpio or i2c \
                 with mode 0660"

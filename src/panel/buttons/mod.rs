@@ -1,15 +1,14 @@
 //! Reads the push buttons beside a panel, for `lcd buttons`. A pressed button reads low.
 //!
-//! [`Buttons`] holds every button of the config, each with a `Debouncer`. A button on a GPIO line
-//! reports its edges through the kernel: the caller waits on [`Buttons::files`] and then calls
-//! [`Buttons::take_edges`]. A button on an I2C expander, or any button in the simulator, must be
-//! polled: the caller calls [`Buttons::poll`] at the time in [`Buttons::next_poll`].
+//! A button on a GPIO line reports its edges through the kernel. A button on an I2C expander, or
+//! any button in the simulator, must be polled. The caller waits for [`Buttons::files`] and
+//! [`Buttons::next_deadline`], and then calls [`Buttons::read`].
 
 mod debounce;
 
 use std::{iter, os::fd::BorrowedFd};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 
 use self::debounce::{Debouncer, SETTLING_TIME};
 use super::{FoundLines, Link, Panel, link::Wires};
@@ -43,8 +42,10 @@ pub struct Buttons {
     all: Vec<Listened>,
     /// The expander's bits that have a button on them. It is zero if there are none.
     mask: u16,
-    /// When to call [`Self::poll`] next. `None` if every button reports its own edges.
-    pub next_poll: Option<Uptime>,
+    /// When to poll next. `None` if every button reports its own edges.
+    next_poll: Option<Uptime>,
+    /// Whether a GPIO chip has failed, so that the buttons must be taken again.
+    pub has_lost_lines: bool,
 }
 
 impl Buttons {
@@ -78,7 +79,7 @@ impl Buttons {
         }
         let is_polled = all.iter().any(|button| !matches!(button.source, Source::Line(_)));
         let next_poll = if is_polled { Some(Uptime::now()) } else { None };
-        Ok(Self { all, mask, next_poll })
+        Ok(Self { all, mask, next_poll, has_lost_lines: false })
     }
 
     /// Returns the file descriptors that become readable when a button's GPIO line has an edge.
@@ -92,9 +93,21 @@ impl Buttons {
         files
     }
 
-    /// Returns the names of the GPIO buttons that were pressed since the last call, oldest press
-    /// first.
-    pub fn take_edges(&mut self) -> Result<Vec<String>> {
+    pub fn next_deadline(&self) -> Option<Uptime> {
+        self.next_poll
+    }
+
+    /// Returns the names of the buttons that were pressed since the last call.
+    pub fn read(&mut self, panel: &mut Panel) -> Result<Vec<String>> {
+        let mut presses = self.take_edges().inspect_err(|_| self.has_lost_lines = true)?;
+        // The presses of GPIO buttons must not be lost to a failure of the expander.
+        if presses.is_empty() && self.next_poll.is_some_and(|due| due <= Uptime::now()) {
+            presses = self.poll(panel)?;
+        }
+        Ok(presses)
+    }
+
+    fn take_edges(&mut self) -> Result<Vec<String>> {
         let mut presses = Vec::new();
         for button in &mut self.all {
             let Source::Line(edges) = &mut button.source else { continue };
@@ -109,7 +122,7 @@ impl Buttons {
     }
 
     /// Returns the names of the polled buttons that have gone down since the last poll.
-    pub fn poll(&mut self, panel: &mut Panel) -> Result<Vec<String>> {
+    fn poll(&mut self, panel: &mut Panel) -> Result<Vec<String>> {
         let held = match &mut panel.link {
             Link::Sim(simulator) => simulator.move_finger(&panel.config),
             _ => None,
@@ -150,10 +163,10 @@ impl Panel {
     /// Configures the expander's bits in `mask` as inputs with pull-ups, and returns their levels.
     /// It takes the panel's lock, so that it cannot interrupt a frame.
     fn pull_up(&mut self, mask: u16) -> Result<u16> {
-        let _lock = self.lock(self.timeout)?;
+        let _lock = self.lock()?;
         self.with_port(|port| {
             port.pull_up(mask)?;
-            port.read(mask)
+            port.read_pulled_up(mask)?.with_context(|| port.stuck())
         })
     }
 
@@ -163,13 +176,8 @@ impl Panel {
     fn read_bits(&mut self, mask: u16) -> Result<u16> {
         // The simulator does need the lock, because it keeps the state of its chips in a shared
         // file.
-        let lock = if let Link::Sim(_) = self.link { Some(self.lock(self.timeout)?) } else { None };
-        let trusted = self.with_port(|port| {
-            let levels = port.read(mask)?;
-            // After a power cut the expander has lost its pull-ups and its pins float. Trust a low
-            // level only if the pull-ups are still configured.
-            Ok(if levels == mask || port.is_pulled_up(mask)? { Some(levels) } else { None })
-        })?;
+        let lock = if let Link::Sim(_) = self.link { Some(self.lock()?) } else { None };
+        let trusted = self.with_port(|port| port.read_pulled_up(mask))?;
         drop(lock);
         match trusted {
             Some(levels) => Ok(levels),

@@ -1,13 +1,18 @@
 //! The wrapper that implements `--for` for any animation.
 
-use std::time::Duration;
+use std::{mem, time::Duration};
 
 use super::Animation;
 use crate::{
-    screen::{Region, canvas::Canvas, record::StartOrder},
+    screen::Region,
+    screen::canvas::Canvas,
+    screen::record::{Age, StartOrder},
     sys::{failure::Refusal, procfs::Stat, uptime::Uptime},
     text::Charset,
 };
+
+/// Input that arrives this soon after the start counts as having come with the command.
+const AT_THE_START: Duration = Duration::from_millis(200);
 
 /// Turns whatever the inner animation draws into a notice that lasts for `time`. The command runs
 /// until that notice has gone and the inner animation can produce no new text. If `time` is `None`,
@@ -19,13 +24,23 @@ pub struct AsNotice<A> {
     /// runner's last tick. It is not a deadline, because the runner wakes up for expiries by
     /// itself.
     ends_at: Option<Uptime>,
-    start: StartOrder,
+    pub start: StartOrder,
+    started_at: Uptime,
+    /// The age of what the next frame posts.
+    age: Age,
 }
 
 impl<A> AsNotice<A> {
     pub fn new(inner: A, time: Option<Duration>) -> Self {
         let start = if time.is_some() { start_order() } else { StartOrder::default() };
-        Self { inner, time, ends_at: None, start }
+        Self {
+            inner,
+            time,
+            ends_at: None,
+            start,
+            started_at: Uptime::now(),
+            age: Age::AsOldAsCommand,
+        }
     }
 }
 
@@ -39,6 +54,9 @@ impl<A: Animation> Animation for AsNotice<A> {
     type Event = A::Event;
 
     fn on_event(&mut self, event: A::Event, now: Uptime) {
+        if now > self.started_at + AT_THE_START {
+            self.age = Age::New;
+        }
         self.inner.on_event(event, now);
     }
 
@@ -53,6 +71,7 @@ impl<A: Animation> Animation for AsNotice<A> {
     fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
         canvas.notice_time = self.time;
         canvas.start = self.start;
+        canvas.age = mem::replace(&mut self.age, Age::New);
         self.inner.draw(canvas)
     }
 

@@ -11,7 +11,7 @@ use std::time::Duration;
 
 pub use self::printer::{Keep, Printer, Style};
 use crate::{
-    screen::record::{Content, Notice, Notices, Record, StartOrder},
+    screen::record::{Age, Content, Notice, Notices, Record, StartOrder},
     screen::{Area, Backlight, BacklightChange, Layer, Region, Screen, Writer},
     sys::uptime::Uptime,
     text::{Block, Charset, Typesetter},
@@ -30,6 +30,7 @@ pub struct Canvas<'a> {
     /// When this writer was started. Of two notices of equal duration, the later writer's is on
     /// top.
     pub start: StartOrder,
+    pub age: Age,
     /// Whether this frame only advances an animation of the same text, such as a scroll. Such a
     /// frame updates the writer's notice without restarting its time.
     pub is_step: bool,
@@ -61,6 +62,7 @@ impl<'a> Canvas<'a> {
             now,
             notice_time: None,
             start: StartOrder::default(),
+            age: Age::New,
             is_step: false,
             effects: Effects::default(),
         }
@@ -110,7 +112,7 @@ impl<'a> Canvas<'a> {
                 content,
                 start: self.start,
             };
-            self.record.notices.post(notice, self.record.base.size());
+            self.record.notices.post(notice, self.age, self.record.base.size());
             self.effects.changes_notices = true;
         } else if let Some(notice) = self.record.notices.of(self.writer) {
             notice.content = content;

@@ -16,7 +16,7 @@ mod raw;
 use serde::{Deserialize, Serialize};
 
 pub use self::{
-    notices::{Content, Notice, Notices, StartOrder},
+    notices::{Age, Content, Notice, Notices, StartOrder},
     plan::Plan,
     raw::RawModes,
 };

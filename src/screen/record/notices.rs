@@ -13,11 +13,11 @@ use crate::{
 
 const MOST_KEPT: usize = 16;
 
-/// An allowance for the time that a command may spend waiting for the panel's lock.
+/// An allowance for the time that a command may need to start and to get the panel's lock.
 ///
 /// A command that started first can get the lock second. Its notice then lies below the newer
 /// command's but ends slightly later, so the stale text would appear for a moment. To prevent that,
-/// a covered notice is dropped if it outlives one of the same duration by no more than this.
+/// it is dropped if it would outlive one of the same duration by no more than this.
 const LOCK_DELAY: Duration = Duration::from_secs(1);
 
 /// Orders commands by when their processes were forked. `ticks` is that time in clock ticks since
@@ -28,6 +28,15 @@ const LOCK_DELAY: Duration = Duration::from_secs(1);
 pub struct StartOrder {
     pub ticks: u64,
     pub id: i32,
+}
+
+/// When a command was given what it posts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Age {
+    /// It came with the command, so it is older than what any later command has posted.
+    AsOldAsCommand,
+    /// It has only just come, as a later line of a pipe does.
+    New,
 }
 
 /// What a notice shows.
@@ -59,20 +68,20 @@ impl Notice {
         matches!(&self.content, Content::Text(layer) if layer.region.contains(position))
     }
 
-    fn outlasts(&self, lower: &Self) -> bool {
-        let margin = if self.duration == lower.duration { LOCK_DELAY } else { Duration::ZERO };
-        self.ends_at + margin >= lower.ends_at
-    }
-
     /// Whether this notice belongs above `other`.
     fn precedes(&self, other: &Self) -> bool {
         self.duration < other.duration
             || (self.duration == other.duration && self.start > other.start)
     }
 
-    /// Returns whether the notices `above` hide this one completely until it expires.
-    fn is_buried(&self, above: &[Self], size: Size) -> bool {
-        let lasting: Vec<_> = above.iter().filter(|other| other.outlasts(self)).collect();
+    /// Returns whether the notices `above` hide this one completely until it expires. Those of the
+    /// same duration may end earlier by `margin`.
+    fn is_buried(&self, above: &[Self], margin: Duration, size: Size) -> bool {
+        let outlasts = |other: &&Self| {
+            let margin = if other.duration == self.duration { margin } else { Duration::ZERO };
+            other.ends_at + margin >= self.ends_at
+        };
+        let lasting: Vec<_> = above.iter().filter(outlasts).collect();
         if let Content::Backlight(_) = self.content {
             return lasting.iter().any(|other| matches!(other.content, Content::Backlight(_)));
         }
@@ -109,14 +118,16 @@ impl Notices {
     /// Adds a notice, replacing any earlier one from the same writer, and drops the notices that
     /// can never become visible again. If too many remain, the lowest one of another writer is
     /// dropped.
-    pub fn post(&mut self, notice: Notice, size: Size) {
+    pub fn post(&mut self, notice: Notice, age: Age, size: Size) {
         let writer = notice.writer;
         self.remove(writer);
         let place = self.0.partition_point(|other| other.precedes(&notice));
         self.0.insert(place, notice);
 
         for notice in std::mem::take(&mut self.0) {
-            if !notice.is_buried(&self.0, size) {
+            let may_be_stale = notice.writer == writer && age == Age::AsOldAsCommand;
+            let margin = if may_be_stale { LOCK_DELAY } else { Duration::ZERO };
+            if !notice.is_buried(&self.0, margin, size) {
                 self.0.push(notice);
             }
         }
@@ -164,7 +175,7 @@ mod tests {
                 content: Content::Text(Layer { region, rows: Vec::new() }),
                 start: StartOrder { ticks: 0, id: writer as i32 },
             };
-            notices.post(notice, SIZE);
+            notices.post(notice, Age::AsOldAsCommand, SIZE);
         }
         notices.iter().map(|notice| notice.writer.0).collect()
     }

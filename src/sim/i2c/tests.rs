@@ -150,10 +150,10 @@ fn buttons_and_frames_leave_each_others_pins_alone() {
         let device = Device::new(bus, config.i2c().unwrap().target.clone());
         let mut port = Port::new(device, Expander::Mcp23017);
         paint(bus, config, &Backlight::On);
-        assert!(!port.is_pulled_up(BUTTONS).unwrap());
+        assert!(port.read_pulled_up(BUTTONS).unwrap().is_none());
         port.pull_up(BUTTONS).unwrap();
         paint(bus, config, &Backlight::On);
-        assert!(port.is_pulled_up(BUTTONS).unwrap());
+        assert!(port.read_pulled_up(BUTTONS).unwrap().is_some());
         bus.borrow_mut().grounded = 0x04;
         assert_eq!(port.read(BUTTONS).unwrap(), 0x1B);
         assert_eq!(bus.borrow().colours.last(), Some(&[255; 3]));
@@ -175,5 +175,20 @@ fn an_aip31068_loses_a_stream_at_400_khz_and_locks_up_when_read() {
         let circuit = &bus.borrow().circuit;
         assert_eq!(circuit.faults(), [(TimingFault::LockedUp, 1)]);
         assert_eq!(circuit.glass(config.profile.geometry).codes, [None; 80], "still dark");
+    });
+}
+
+#[test]
+fn sda_that_is_held_low_reads_as_no_press_and_spoils_no_register() {
+    on_bus(PLATE, "", |bus, config| {
+        let device = Device::new(bus, config.i2c().unwrap().target.clone());
+        let mut port = Port::new(device, Expander::Mcp23017);
+        port.pull_up(BUTTONS).unwrap();
+        bus.borrow_mut().grounded = 0b100;
+        assert_eq!(port.read_pulled_up(BUTTONS).unwrap(), Some(0b11011));
+
+        bus.borrow_mut().circuit.conditions.held_low = Some(HeldLow::Sda);
+        assert_eq!(port.read_pulled_up(BUTTONS).unwrap(), None);
+        assert!(port.pull_up(BUTTONS).is_err());
     });
 }

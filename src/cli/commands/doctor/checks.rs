@@ -4,6 +4,7 @@
 use std::{
     fs,
     io::{ErrorKind, Write},
+    mem,
     path::Path,
 };
 
@@ -54,11 +55,17 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
     let outcome = session.panel.inspect(|record| {
         check_devices(&session.panel, &buses, findings);
         check_room(record, findings);
+        if let Some(advice) = session.panel.advice_on_sharing(record) {
+            findings.add(Level::Warning, "record", advice);
+        }
     });
     if findings.check("device", outcome)?.is_some() {
         let screen = session.panel.transact(|transaction| Ok(transaction.screen()));
         if let Some(screen) = findings.check("device", screen)? {
             check_screen(&screen, findings);
+        }
+        for hint in mem::take(&mut session.panel.hints) {
+            findings.add(Level::Warning, "record", hint);
         }
     }
     match &config.wiring {

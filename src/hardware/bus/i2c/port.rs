@@ -5,7 +5,7 @@
 //! that drive the panel and its backlight. The others are "foreign", and may be in use by another
 //! program.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::{Device, Expander, Target};
 
@@ -123,12 +123,33 @@ impl<'a> Port<'a> {
     /// Makes an MCP's pins in `mask` inputs that are pulled up, and leaves the others alone.
     pub fn pull_up(&mut self, mask: u16) -> Result<()> {
         self.set_addressing()?;
+        // While SDA is held low, every register reads as zero, and must not be written back.
+        ensure!(self.get(Register::Iocon, SEQOP.into())? != 0, self.stuck());
         self.change(Register::Ipol, mask, 0)?;
         self.change(Register::Gppu, mask, mask)?;
         self.change(Register::Iodir, mask, mask)
     }
 
-    pub fn is_pulled_up(&self, mask: u16) -> Result<bool> {
+    /// Reads the pins that [`Self::pull_up`] has set up. Returns `None` if a low level cannot be
+    /// trusted, because the chip has lost its pull-ups with its power, or SDA is held low.
+    pub fn read_pulled_up(&self, mask: u16) -> Result<Option<u16>> {
+        let levels = self.read(mask)?;
+        if levels == mask {
+            return Ok(Some(levels));
+        }
+        // Noise may have ended just before the check, so a pin must be low after it too.
+        Ok(if self.is_pulled_up(mask)? { Some(levels | self.read(mask)?) } else { None })
+    }
+
+    /// Returns the message for an MCP whose registers do not hold what was written to them.
+    pub fn stuck(&self) -> String {
+        let target = &self.device.target;
+        format!(
+            "the chip at {target} does not keep its settings; run `lcd doctor` to check the bus"
+        )
+    }
+
+    fn is_pulled_up(&self, mask: u16) -> Result<bool> {
         Ok(self.get(Register::Gppu, mask)? == mask
             && self.get(Register::Iodir, mask)? == mask
             && self.get(Register::Ipol, mask)? == 0)

@@ -1,0 +1,65 @@
+//! Decides whether and when a command tries a device again after an error.
+
+use std::time::Duration;
+
+use anyhow::Result;
+
+use crate::sys::{failure::Kind, ration::HealthLog, uptime::Uptime};
+
+/// The interval between attempts to use a device that has failed.
+const RETRY: Duration = Duration::from_secs(1);
+
+/// How long a command keeps trying after a device error.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Patience {
+    /// The command retries for this long. If it has not yet shown a frame, it fails at once.
+    Until(Duration),
+    /// The command retries for as long as it has work, as `watch` does.
+    WhileRunning,
+}
+
+/// The retries and the reports for a device that may come and go.
+pub struct Outage {
+    pub patience: Patience,
+    /// When to try next. It is `None` while the device works.
+    pub retry_at: Option<Uptime>,
+    /// When the device first failed, unless it has worked since.
+    since: Option<Uptime>,
+    log: HealthLog,
+}
+
+impl Outage {
+    pub fn new(patience: Patience) -> Self {
+        Self { patience, retry_at: None, since: None, log: HealthLog::default() }
+    }
+
+    /// Takes the outcome of an attempt, and returns its value. `None` means that the attempt must
+    /// be repeated at [`Self::retry_at`], and an error that the command must end. `recovery` is what
+    /// to report if the device works again.
+    pub fn judge<T>(&mut self, outcome: Result<T>, recovery: &str) -> Result<Option<T>> {
+        // A command that gives up in the end may still succeed, and cron would mail any output.
+        self.log.gives_hints = matches!(self.patience, Patience::Until(_));
+        let error = match outcome {
+            Ok(value) => {
+                (self.since, self.retry_at) = (None, None);
+                self.log.note(false, || recovery.into());
+                return Ok(Some(value));
+            }
+            Err(error) => error,
+        };
+        let now = Uptime::now();
+        let give_up_at = match (Kind::of(&error), self.patience) {
+            (kind, _) if !kind.may_pass() => return Err(error),
+            // The wait for the lock has already taken the whole time.
+            (Kind::LockBusy, Patience::Until(_)) => return Err(error),
+            (_, Patience::Until(timeout)) => Some(*self.since.get_or_insert(now) + timeout),
+            _ => None,
+        };
+        if give_up_at.is_some_and(|limit| now >= limit) {
+            return Err(error);
+        }
+        self.log.note(true, || format!("{error:#}; still trying"));
+        self.retry_at = Some(give_up_at.map_or(now + RETRY, |limit| limit.min(now + RETRY)));
+        Ok(None)
+    }
+}

@@ -234,7 +234,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__bar)
-            opts="-c -v -h --config --sim --timeout --verbose --row --col --width --min --max --label --for --stdout --interval --help"
+            opts="-c -v -h --config --sim --timeout --verbose --row --col --width --min --max --label --percent --for --stdout --interval --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -392,7 +392,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__buttons)
-            opts="-c -v -h --config --sim --timeout --verbose --count --help"
+            opts="-c -v -h --config --sim --timeout --verbose --count --long --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -436,6 +436,13 @@ _lcd() {
                     return 0
                     ;;
                 --count)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                --long)
                     COMPREPLY=("${cur}")
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o nospace
@@ -1225,7 +1232,7 @@ _lcd() {
                     return 0
                     ;;
                 --align)
-                    COMPREPLY=($(compgen -W "left center right" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "left center right justify" -- "${cur}"))
                     return 0
                     ;;
                 --page)
@@ -1308,7 +1315,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__scroll)
-            opts="-c -v -e -h --config --sim --timeout --verbose --row --col --width --interval --pause --each --for --count --duration --direction --bounce --gap --escapes --shift --help"
+            opts="-c -v -e -h --config --sim --timeout --verbose --row --col --width --align --interval --pause --each --for --count --duration --direction --bounce --gap --escapes --shift --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1370,6 +1377,10 @@ _lcd() {
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o nospace
                     fi
+                    return 0
+                    ;;
+                --align)
+                    COMPREPLY=($(compgen -W "left center right justify" -- "${cur}"))
                     return 0
                     ;;
                 --interval)
@@ -1481,7 +1492,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__watch)
-            opts="-c -v -n -h --config --sim --timeout --verbose --dir --row --col --width --interval --page --stale --keys --light --count --help"
+            opts="-c -v -n -h --config --sim --timeout --verbose --dir --row --col --width --align --interval --page --stale --keys --light --count --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1550,6 +1561,10 @@ _lcd() {
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o nospace
                     fi
+                    return 0
+                    ;;
+                --align)
+                    COMPREPLY=($(compgen -W "left center right justify" -- "${cur}"))
                     return 0
                     ;;
                 --interval)

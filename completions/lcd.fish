@@ -49,12 +49,13 @@ complete -c lcd -n "__fish_lcd_needs_command" -f -a "busy" -d 'Test the panel an
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
-complete -c lcd -n "__fish_lcd_using_subcommand print" -l row -d 'The row to use, or a range of rows such as 2-4' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand print" -l row -d 'The row to use, or a range of rows such as 2-4, or 2- for all rows from the second' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l col -d 'The first column to use [default: 1]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l width -d 'The number of columns to use [default: to the end of the row]' -r -f
-complete -c lcd -n "__fish_lcd_using_subcommand print" -l align -d 'How to align each line in its row' -r -f -a "left\t''
+complete -c lcd -n "__fish_lcd_using_subcommand print" -l align -d 'How to align each line that fits its row' -r -f -a "left\t''
 center\t''
-right\t''"
+right\t''
+justify\t''"
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l page -d 'Show long text one screenful at a time, each for this long' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l for -d 'Show the text for this long, then restore the screen' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l interval -d 'The minimum time between updates of the display when reading stdin' -r -f
@@ -69,7 +70,7 @@ complete -c lcd -n "__fish_lcd_using_subcommand print" -l stdout -d 'Print the r
 complete -c lcd -n "__fish_lcd_using_subcommand print" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
-complete -c lcd -n "__fish_lcd_using_subcommand clear" -l row -d 'The row to use, or a range of rows such as 2-4' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand clear" -l row -d 'The row to use, or a range of rows such as 2-4, or 2- for all rows from the second' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -l col -d 'The first column to use [default: 1]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -l width -d 'The number of columns to use [default: to the end of the row]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -l sim -d 'Use a simulated panel instead of a real one, and draw it on stdout'
@@ -77,9 +78,13 @@ complete -c lcd -n "__fish_lcd_using_subcommand clear" -s v -l verbose -d 'Print
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
-complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l row -d 'The row to use, or a range of rows such as 2-4' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l row -d 'The row to use, or a range of rows such as 2-4, or 2- for all rows from the second' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l col -d 'The first column to use [default: 1]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l width -d 'The number of columns to use [default: to the end of the row]' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l align -d 'How to align each line that fits its row' -r -f -a "left\t''
+center\t''
+right\t''
+justify\t''"
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l interval -d 'The time between steps; each step moves the text by one character' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l pause -d 'Pause for this long at the start of each pass, and with --bounce also at the far end' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l for -d 'Show the text for this long, then restore the screen' -r -f
@@ -97,7 +102,7 @@ complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l shift -d 'Scroll ever
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
-complete -c lcd -n "__fish_lcd_using_subcommand bar" -l row -d 'The row to use, or a range of rows such as 2-4' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand bar" -l row -d 'The row to use, or a range of rows such as 2-4, or 2- for all rows from the second' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l col -d 'The first column to use [default: 1]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l width -d 'The number of columns to use [default: to the end of the row]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l min -d 'The value of an empty bar' -r -f
@@ -107,14 +112,19 @@ complete -c lcd -n "__fish_lcd_using_subcommand bar" -l for -d 'Show the bar for
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l interval -d 'The minimum time between updates of the display when reading stdin' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l sim -d 'Use a simulated panel instead of a real one, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -s v -l verbose -d 'Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read'
+complete -c lcd -n "__fish_lcd_using_subcommand bar" -l percent -d 'Show the share of the bar as a whole percentage, in the last four cells of the first row'
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l stdout -d 'Print the bar as text on stdout instead of on the panel, for scripts that `lcd watch` runs'
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -l dir -d 'Show each file in this directory in turn, in name order' -r -f -a "(__fish_complete_directories)"
-complete -c lcd -n "__fish_lcd_using_subcommand watch" -l row -d 'The row to use, or a range of rows such as 2-4' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l row -d 'The row to use, or a range of rows such as 2-4, or 2- for all rows from the second' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -l col -d 'The first column to use [default: 1]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -l width -d 'The number of columns to use [default: to the end of the row]' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l align -d 'How to align each line that fits its row' -r -f -a "left\t''
+center\t''
+right\t''
+justify\t''"
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -s n -l interval -d 'How often to rerun the command of the visible page; a number without a unit means seconds' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -l page -d 'How long to show each page' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -l stale -d 'Both the time limit for a run, and how long old output stays after a failure' -r -f
@@ -155,7 +165,8 @@ complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l hold -d 'Keep runn
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
-complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l count -d 'Exit after this many presses' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l count -d 'Exit after this many lines' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l long -d 'Print "NAME long" for a button that is held for this long' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l sim -d 'Use a simulated panel instead of a real one, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -s v -l verbose -d 'Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read'
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -s h -l help -d 'Print help (see more with \'--help\')'

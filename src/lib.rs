@@ -51,8 +51,8 @@ pub mod internals {
         sim::{Circuit, Conditions, Glass, Hardware, I2cBus, TimingFault},
         sys::uptime::Uptime,
         text::{
-            Align, Charset, LastLine, Layout, Marquee, Motion, Stream, Typesetter, decode_file,
-            font, glyph_file, is_spellable, windows,
+            Align, Block, Charset, LastLine, Layout, MarqueeRow, Motion, Piece, Stream, Typesetter,
+            decode_file, font, glyph_file, is_spellable, windows,
         },
     };
 }

@@ -5,11 +5,11 @@
 use std::time::Duration;
 
 use lcd::internals::{
-    Align, Area, Backlight, Backlog, Bitmap, BusTiming, Canvas, Charset, Circuit, Code, Col,
+    Align, Area, Backlight, Backlog, Bitmap, Block, BusTiming, Canvas, Charset, Circuit, Code, Col,
     Conditions, Cursor, CursorStyle, Driver, Geometry, Glass, Hardware, Keep, LastLine, Layout,
-    Load, MODELS, Marquee, ModelId, Motion, Newest, Origin, Parallel, Plan, Printer, Profile,
-    Record, Region, Screen, Script, Setup, Size, Slot, State, Stream, Transport, Typesetter,
-    Uptime, Width, Writer, decode_file, font, glyph_file, is_spellable, paint, windows,
+    Load, MODELS, MarqueeRow, ModelId, Motion, Newest, Origin, Parallel, Piece, Plan, Printer,
+    Profile, Record, Region, Screen, Script, Setup, Size, Slot, State, Stream, Transport,
+    Typesetter, Uptime, Width, Writer, decode_file, font, glyph_file, is_spellable, paint, windows,
 };
 use proptest::{
     collection::vec,
@@ -364,13 +364,29 @@ fn wrapped(size: Size, bytes: &[u8], keep: Keep) -> Screen {
     record.base
 }
 
+/// Returns what the rows of `scroll` and `watch` show before their first step.
+fn first_window(
+    lines: &[String],
+    width: usize,
+    align: Align,
+    typesetter: &Typesetter<'_>,
+) -> Vec<Vec<Piece>> {
+    let mut rows = Vec::new();
+    for line in lines {
+        let mut row = MarqueeRow::new(width, align, Motion::default());
+        row.set_line(line);
+        rows.push(row);
+    }
+    windows(&mut rows, typesetter)
+}
+
 /// Returns the letters that `line` shows on a large panel, from `print` and from a marquee.
 fn letters_shown(line: &str) -> [Vec<char>; 2] {
     let size: Size = "40x4".parse().unwrap();
     let printed = wrapped(size, line.as_bytes(), Keep::First);
     let charset = Charset::default();
-    let mut marquee = [Marquee::new(line.into(), 160, Motion::default())];
-    let window = windows(&mut marquee, &Typesetter::new(&charset)).concat();
+    let window =
+        first_window(&[line.into()], 160, Align::Left, &Typesetter::new(&charset)).concat();
     let texts: [Vec<char>; 2] = [
         printed.cells().filter_map(|(_, cell)| cell.text).collect(),
         window.iter().filter_map(|piece| piece.text).collect(),
@@ -437,7 +453,48 @@ proptest! {
         let printed = layout.first_block(&[line.clone()], &typesetter).rows.concat();
         // A number that the edge cuts in two shows its other half.
         prop_assume!(!matches!(line.chars().nth(15), Some('1')));
-        let mut marquee = [Marquee::new(line, 16, Motion::default())];
-        prop_assert_eq!(windows(&mut marquee, &typesetter).concat(), printed);
+        prop_assert_eq!(first_window(&[line], 16, Align::Left, &typesetter).concat(), printed);
+    }
+
+    #[test]
+    fn a_justified_row_is_filled_exactly_and_only_its_longest_field_loses_characters(
+        fields in vec("([a-z0-9°]{1,4}|[a-z]{5,30})?", 2..5),
+        width in 8..=40_usize,
+    ) {
+        let mut kept: Vec<Vec<char>> = fields.iter().map(|field| field.chars().collect()).collect();
+        let most = kept.iter().map(Vec::len).max().unwrap();
+        let excess = (kept.concat().len() + kept.len() - 1).saturating_sub(width);
+        prop_assume!(excess == 0 || most >= excess + 3);
+        kept.iter_mut().find(|field| field.len() == most).unwrap().truncate(most - excess);
+
+        let layout = Layout { width, height: 1, indent: 0, align: Align::Justify, wraps: false };
+        let block = layout.first_block(&[fields.join("\t")], &Typesetter::new(&Charset::default()));
+        prop_assert_eq!((block.rows[0].len(), block.is_clipped), (width, excess > 0));
+        // Deal the free cells out one by one from the left.
+        for gap in (0..kept.len() - 1).cycle().take(width - kept.concat().len()) {
+            kept[gap].push(' ');
+        }
+        let row: Vec<char> = block.rows[0].iter().filter_map(|piece| piece.text).collect();
+        prop_assert_eq!(row, kept.concat());
+    }
+
+    #[test]
+    fn rows_that_fit_look_the_same_from_print_as_from_scroll_and_watch(
+        lines in vec(vec((one_of(WORDS), one_of(" ~\t~  ~\t\t~“")), 0..4), 1..5),
+        align in select(&[Align::Left, Align::Center, Align::Right, Align::Justify][..]),
+    ) {
+        let join = |words: &Vec<(&str, &str)>| words.iter().flat_map(|&(a, b)| [a, b]).collect();
+        let lines: Vec<String> = lines.iter().map(join).collect();
+        let size: Size = "40x4".parse().unwrap();
+        let (area, charset) = (Area::Region(Region::whole(size)), Charset::default());
+        let layout = Layout { width: 40, height: 4, indent: 0, align, wraps: false };
+        let [mut printed, mut scrolled] = [Screen::blank(size), Screen::blank(size)];
+        let block = printed.write(area, WRITER, &charset, |ts| layout.first_block(&lines, ts));
+        prop_assume!(!block.is_clipped);
+        scrolled.write(area, WRITER, &charset, |typesetter| Block {
+            rows: first_window(&lines, 40, align, typesetter),
+            ..Block::default()
+        });
+        prop_assert_eq!(scrolled, printed);
     }
 }

@@ -28,7 +28,7 @@ pub enum Wires<'a> {
 pub enum Link {
     Gpio(Pinout<Line>),
     I2c(I2cWiring),
-    Sim(Simulator),
+    Sim(Box<Simulator>),
     /// The devices were missing or have failed, and must be looked up before the display is next
     /// updated.
     Disconnected,

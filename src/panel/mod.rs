@@ -66,7 +66,7 @@ pub struct Panel {
     pub config: Rc<Config>,
     pub link: Link,
     pub light: Light,
-    /// The value of `--timeout`.
+    /// How long to wait for the lock.
     pub timeout: Duration,
     /// Whether the backlight's GPIO lines stay requested between frames (`lcd backlight --hold`).
     pub holds_backlight: bool,
@@ -77,6 +77,8 @@ pub struct Panel {
     reservation: Option<Reservation>,
     released_at: Option<Uptime>,
     has_repainted: bool,
+    /// Whether our notice has yet to reach the panel. Its time then starts again at each retry.
+    owes_notice: bool,
     next_repaint: Uptime,
     /// When the next notice expires, as of the last transaction. `None` if there was no notice.
     next_notice_end: Option<Uptime>,
@@ -102,7 +104,7 @@ impl Panel {
     ) -> Result<Self> {
         let mut panel = Self::disconnected(config, timeout);
         match simulation {
-            Some(conditions) => panel.link = Link::Sim(Simulator::new(conditions)),
+            Some(conditions) => panel.link = Link::Sim(Box::new(Simulator::new(conditions))),
             None => panel.connect()?,
         }
         Ok(panel)
@@ -122,6 +124,7 @@ impl Panel {
             reservation: None,
             released_at: None,
             has_repainted: false,
+            owes_notice: false,
             next_repaint: Uptime::now() + REPAINT_PERIOD,
             next_notice_end: None,
             shift: 0,

@@ -19,10 +19,11 @@ use crate::{
     hardware::hd44780::{Code, CursorStyle, RomCode},
     screen::{Backlight, Cursor, Screen},
     sim::{Behaviour, Circuit, Conditions, Glass, Hardware, I2cBus, TimingFault},
+    sys::uptime::Uptime,
 };
 
 /// A simulated button press is `POLLS_UP` polls with the button released, followed by `POLLS_DOWN`
-/// polls with it held down.
+/// polls with it held down. The last of those is repeated until the press has had its time.
 const POLLS_UP: usize = 2;
 const POLLS_DOWN: usize = 2;
 
@@ -36,6 +37,7 @@ pub struct Simulator {
     /// colour at the start of the frame.
     pub colours: Vec<[u8; 3]>,
     polls: usize,
+    pressed_at: Option<Uptime>,
     /// The mask of the expander's bit that a simulated button is pulling low, or zero if there is
     /// none.
     grounded: u16,
@@ -49,6 +51,7 @@ impl Simulator {
             faults: Vec::new(),
             colours: Vec::new(),
             polls: 0,
+            pressed_at: None,
             grounded: 0,
         }
     }
@@ -138,13 +141,19 @@ impl Simulator {
     /// the button that is now down, if any.
     pub(super) fn move_finger(&mut self, config: &Config) -> Option<usize> {
         let press = self.polls / (POLLS_UP + POLLS_DOWN);
-        let is_down = self.polls % (POLLS_UP + POLLS_DOWN) >= POLLS_UP;
+        let phase = self.polls % (POLLS_UP + POLLS_DOWN);
         self.polls += 1;
         self.grounded = 0;
-        if !is_down {
+        if phase < POLLS_UP {
+            self.pressed_at = None;
             return None;
         }
-        let index = config.button_named(self.conditions.presses.get(press)?)?;
+        let (name, time) = self.conditions.presses.get(press)?;
+        let now = Uptime::now();
+        if now < *self.pressed_at.get_or_insert(now) + *time && phase > POLLS_UP {
+            self.polls -= 1;
+        }
+        let index = config.button_named(name)?;
         if let Contact::Bit(bit) = config.buttons[index].contact {
             self.grounded = bit.mask();
         }

@@ -90,6 +90,9 @@ impl Panel {
         }
         let mut record = found.clone().unwrap_or_else(|| Record::blank(size));
         record.base.shift = self.shift;
+        if let Some(unseen) = record.notices.of(self.writer).filter(|_| self.owes_notice) {
+            unseen.ends_at = now + unseen.duration;
+        }
         Ok(Transaction {
             has_expired: record.notices.expire(now),
             record,
@@ -171,6 +174,8 @@ impl Transaction<'_> {
             transport.resynchronise(origin)?;
             transport.play(&script)
         });
+        self.panel.owes_notice =
+            outcome.is_err() && (self.panel.owes_notice || self.effects.changes_notices);
         if outcome.is_err() && self.panel.keeps_failed_frames {
             // The first frame after a boot switches the backlight on. If that frame has failed, the
             // record must say that this is still to be done.

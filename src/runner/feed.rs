@@ -18,8 +18,8 @@ use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use super::Input;
 use crate::{
     runner::animation::{Animation, Arrival, Backlog},
-    sys::{failure::Refusal, signals, uptime::Uptime, wait},
-    text::{LastLine, Stream},
+    sys::{console, failure::Refusal, signals, uptime::Uptime, wait},
+    text::{LastLine, Stream, habit_advice},
 };
 
 /// Input that arrives with no pause longer than this counts as one *burst*: lines that the program
@@ -145,6 +145,7 @@ impl<B: Backlog> Shared<B> {
 
     fn read_stdin(&self) {
         let mut buffer = vec![0; 64 * 1024];
+        let mut may_advise = console::shows_hints();
         loop {
             let waited_from = Uptime::now();
             let outcome = read_blocking(&mut buffer);
@@ -157,6 +158,12 @@ impl<B: Backlog> Shared<B> {
             match outcome {
                 Ok(length) => inbox.receive(&buffer[..length], length == 0),
                 Err(error) => inbox.fail(Refusal(format!("cannot read stdin: {error}"))),
+            }
+            if let Some(advice) =
+                may_advise.then(|| habit_advice(inbox.stream.last_chunk())).flatten()
+            {
+                console::hint(advice);
+                may_advise = false;
             }
             if was_quiet || inbox.has_ended {
                 wait::wake();

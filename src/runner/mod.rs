@@ -85,6 +85,10 @@ pub fn run<A: Animation>(
     if !animation.needs_last_frame() {
         return outcome;
     }
+    // A command that has been told to end must not wait for ever.
+    if outcome.is_err() {
+        session.outage.patience = Patience::WhileRunning;
+    }
     let tidied = session.frame(|canvas| {
         animation.draw_last_frame(canvas);
         Ok(())

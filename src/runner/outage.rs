@@ -16,6 +16,8 @@ pub enum Patience {
     Until(Duration),
     /// The command retries for as long as it has work, as `watch` does.
     WhileRunning,
+    /// The command retries until its last frame has been shown (`--timeout forever`).
+    Forever,
 }
 
 /// The retries and the reports for a device that may come and go.

@@ -20,7 +20,7 @@ use crate::{
     screen::record::Record,
     screen::render::{self, View},
     screen::{Backlight, Region, Writer},
-    sys::{console, failure::Refusal, uptime::Uptime},
+    sys::{console, failure::Refusal, signals, uptime::Uptime, wait},
     text::Stream,
 };
 
@@ -48,20 +48,37 @@ impl Session {
     }
 
     /// Makes one frame: `draw` changes the record, and the display is then updated to match it.
-    pub fn frame<T>(
+    pub fn frame(
         &mut self,
-        draw: impl FnOnce(&mut Canvas<'_>) -> Result<T, Refusal>,
-    ) -> Result<T> {
+        draw: impl FnOnce(&mut Canvas<'_>) -> Result<(), Refusal>,
+    ) -> Result<()> {
+        // A frame that fails is kept in the record, so a retry only has to paint it.
+        let mut draw = Some(draw);
         self.transact(|mut transaction| {
-            let value = transaction.change(draw)?;
-            transaction.paint()?;
-            Ok(value)
+            if let Some(draw) = draw.take() {
+                transaction.change(draw)?;
+            }
+            transaction.paint()
         })
     }
 
-    /// Runs `work` with the panel locked. Messages are printed only after the lock is released,
-    /// because writing to stdout or stderr could block.
-    pub fn transact<T>(&mut self, work: impl FnOnce(Transaction<'_>) -> Result<T>) -> Result<T> {
+    /// Runs `work` with the panel locked. With `--timeout forever`, that is repeated until it works.
+    pub fn transact<T>(&mut self, mut work: impl FnMut(Transaction<'_>) -> Result<T>) -> Result<T> {
+        if self.outage.patience != Patience::Forever {
+            return self.transact_once(work);
+        }
+        loop {
+            if let Some(value) = self.attempt(&mut work)? {
+                return Ok(value);
+            }
+            // The handlers end the wait, also in a container's first process, which has no defaults.
+            signals::catch()?;
+            wait::until(self.outage.retry_at, &[])?;
+        }
+    }
+
+    /// Messages are printed only after the lock is released, because writing them could block.
+    fn transact_once<T>(&mut self, work: impl FnOnce(Transaction<'_>) -> Result<T>) -> Result<T> {
         let outcome = self.panel.transact(work);
         self.report_transfers();
         let hints = mem::take(&mut self.panel.hints);
@@ -79,17 +96,17 @@ impl Session {
         Ok(value)
     }
 
-    /// Like [`Self::transact`], for a command that outlasts an outage. `None` means that the device
+    /// Runs `work` once, for a command that outlasts an outage. `None` means that the device
     /// has failed, and that `work` should be tried again at the outage's `retry_at`.
     pub(super) fn attempt<T>(
         &mut self,
         work: impl FnOnce(Transaction<'_>) -> Result<T>,
     ) -> Result<Option<T>> {
         if matches!(self.outage.patience, Patience::Until(_)) && !self.panel.has_shown_frame() {
-            return self.transact(work).map(Some);
+            return self.transact_once(work).map(Some);
         }
         self.panel.keeps_failed_frames = true;
-        let outcome = self.transact(work);
+        let outcome = self.transact_once(work);
         let value = self.outage.judge(outcome, "the panel works again")?;
         if value.is_none() {
             self.panel.disconnect();

@@ -9,16 +9,17 @@ use crate::{
     sys::failure::{Refusal, refuse},
 };
 
-/// An inclusive range of rows, written as `2` or `2-4`.
+/// An inclusive range of rows, written as `2`, `2-4` or `2-`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct RowRange {
     first: Row,
-    last: Row,
+    /// `None` means the last row of the panel.
+    last: Option<Row>,
 }
 
 impl From<Row> for RowRange {
     fn from(row: Row) -> Self {
-        Self { first: row, last: row }
+        Self { first: row, last: Some(row) }
     }
 }
 
@@ -27,8 +28,11 @@ impl FromStr for RowRange {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let (first, last) = text.split_once('-').unwrap_or((text, text));
+        if last.trim().is_empty() {
+            return Ok(Self { first: first.parse()?, last: None });
+        }
         match (first.parse()?, last.parse()?) {
-            (first, last) if first <= last => Ok(Self { first, last }),
+            (first, last) if first <= last => Ok(Self { first, last: Some(last) }),
             (first, last) => Err(format!("the upper row comes first: write {last}-{first}")),
         }
     }
@@ -60,8 +64,8 @@ impl Region {
     ) -> Result<Self, Refusal> {
         let row_count = size.rows();
         let cols = size.cols();
-        let all = RowRange { first: Row::default(), last: Row::from_index(row_count - 1) };
-        let RowRange { first, last } = rows.unwrap_or(all);
+        let RowRange { first, last } = rows.unwrap_or_default();
+        let last = last.unwrap_or(Row::from_index(row_count - 1).max(first));
         if last.index() >= row_count {
             refuse!("a {size} panel has no row {last}; give a --row from 1 to {row_count}");
         }

@@ -1,7 +1,7 @@
 //! Parses the value of `--sim`. It is a comma-separated list that can give the panel's size, clock
 //! speeds, lasting faults ([`Defect`]) and one-off faults ([`Mishap`]).
 
-use std::str::FromStr;
+use std::{str::FromStr, time::Duration};
 
 use crate::{
     config::{Board, I2cWiring},
@@ -58,8 +58,9 @@ pub struct Conditions {
     pub owned: Vec<u8>,
     pub defects: Vec<Defect>,
     pub mishaps: Vec<Mishap>,
-    /// The lower-case names of the buttons whose presses are simulated, in order.
-    pub presses: Vec<String>,
+    /// The lower-case names of the buttons whose presses are simulated, in order, each with the
+    /// least time for which it is held.
+    pub presses: Vec<(String, Duration)>,
     /// The frame is aborted after this many pin changes or I2C bytes, as if the `lcd` process had
     /// been killed.
     pub cut_after: Option<u32>,
@@ -90,7 +91,7 @@ impl Default for Conditions {
 
 const CHOICES: &str = "give a size such as 16x2 or 16x1split, or any of khz=N, stuck=PIN:0|1, \
                        short=PIN:PIN, unplugged, hung, dead-cell=HEX, glitch=RS:HEX, power-cycle, \
-                       cut=N, press=NAME, i2c-khz=N, i2c-max=N, smbus, \
+                       cut=N, press=NAME[:TIME], i2c-khz=N, i2c-max=N, smbus, \
                        board=NAME[:HEX], owned=HEX, sda-low and scl-low";
 
 impl Conditions {
@@ -112,7 +113,7 @@ impl Conditions {
             "sda-low" => self.held_low = Some(HeldLow::Sda),
             "scl-low" => self.held_low = Some(HeldLow::Scl),
             "cut" => self.cut_after = Some(value.parse().ok()?),
-            "press" => self.presses.push(value.into()),
+            "press" => self.presses.push(press(value)),
             "stuck" => self.defects.push(Defect::Stuck { pin: pin(first)?, high: level(second)? }),
             "short" => self.defects.push(Defect::Short(data_pin(first)?, data_pin(second)?)),
             "unplugged" => self.defects.push(Defect::Unplugged),
@@ -125,6 +126,14 @@ impl Conditions {
             _ => return None,
         }
         Some(())
+    }
+}
+
+/// Parses `NAME` or `NAME:TIME`. A name may itself have a colon in it.
+fn press(value: &str) -> (String, Duration) {
+    match value.rsplit_once(':').map(|(name, time)| (name, humantime::parse_duration(time))) {
+        Some((name, Ok(time))) => (name.into(), time),
+        _ => (value.into(), Duration::ZERO),
     }
 }
 

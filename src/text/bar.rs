@@ -12,23 +12,32 @@ pub struct Bar<'a> {
     pub label: &'a str,
     /// The fraction of the bar that is lit. A value outside 0 to 1 is clamped to that range.
     pub share: f64,
+    /// Whether the first row ends with the share as a percentage.
+    pub shows_percent: bool,
 }
 
 impl Bar<'_> {
     /// Lays out `height` rows of `width` cells. The label is on the first row, and the bar is
-    /// repeated on every row. The result is marked as clipped if the label leaves no room for the
-    /// bar.
+    /// repeated on every row. The result is marked as clipped if no room is left for the bar.
     pub fn block(&self, width: usize, height: usize, typesetter: &Typesetter<'_>) -> Block {
         let mut label = typesetter.line(self.label);
         if label.last().is_some_and(|&last| last != Piece::SPACE) {
             label.push(Piece::SPACE);
         }
-        let cells = width.saturating_sub(label.len());
-        let bar = self.pieces(cells, typesetter);
+        let percent =
+            if self.shows_percent { typesetter.line(&self.percent()) } else { Vec::new() };
+        let cells = width.saturating_sub(label.len() + percent.len());
+        let mut bar = self.pieces(cells, typesetter);
+        bar.resize(cells, Piece::SPACE);
         let lower_row = [vec![Piece::SPACE; label.len()], bar.clone()].concat();
-        let mut rows = vec![[label, bar].concat()];
+        let mut rows = vec![[label, bar, percent].concat()];
         rows.resize(height, lower_row);
         Block { rows, is_clipped: cells == 0, next: None }
+    }
+
+    fn percent(&self) -> String {
+        // A half must round up even if the division has left it a hair short, as with 28.5.
+        format!("{:3}%", (self.share.clamp(0.0, 1.0) * 100.0 + 1e-9).round() as u8)
     }
 
     fn pieces(&self, cells: usize, typesetter: &Typesetter<'_>) -> Vec<Piece> {

@@ -1,7 +1,7 @@
 //! Arranges lines of text in rows of the display, with clipping, wrapping and alignment.
 //! All widths are counted in cells.
 
-use super::{Piece, Typesetter, bidi::to_visual_order};
+use super::{Piece, Typesetter, bidi::to_visual_order, fields::Justified};
 
 /// The fewest bytes at the end of a long line that are wrapped to find its last rows. They fill any
 /// panel, and wrapping all of the line would hold the panel's lock for too long.
@@ -21,13 +21,15 @@ pub enum Align {
     Left,
     Center,
     Right,
+    /// Tabs stretch to fill the row. A line without one is at the left.
+    Justify,
 }
 
 impl Align {
     /// Returns how many of the row's `spare` blank cells go before the text.
     pub fn margin(self, spare: usize) -> usize {
         match self {
-            Self::Left => 0,
+            Self::Left | Self::Justify => 0,
             Self::Center => spare / 2,
             Self::Right => spare,
         }
@@ -119,6 +121,18 @@ impl Layout {
         (0..=start).rev().find(|&offset| line.is_char_boundary(offset)).unwrap_or(0)
     }
 
+    /// Returns the justified row for `line`, or `None` if it is to be laid out like any other.
+    pub(super) fn justify<'a>(
+        self,
+        line: &'a str,
+        typesetter: &Typesetter<'_>,
+    ) -> Option<Justified<'a>> {
+        if self.align != Align::Justify {
+            return None;
+        }
+        Justified::of(line, self.width, typesetter).filter(|row| !(row.is_clipped && self.wraps))
+    }
+
     /// Adds the rows of `line` to `block`, from the byte at `start` until the block is full. Returns
     /// the offset of the text that is left over, if any is.
     fn add_rows(
@@ -129,6 +143,13 @@ impl Layout {
         typesetter: &Typesetter<'_>,
     ) -> Option<usize> {
         let typesetter = &typesetter.for_line(line);
+        if start == 0 && block.rows.len() < self.height {
+            if let Some(row) = self.justify(line, typesetter) {
+                block.is_clipped |= row.is_clipped;
+                block.rows.push(row.into_pieces());
+                return None;
+            }
+        }
         let mut offset = start;
         while block.rows.len() < self.height {
             let indent = if block.rows.is_empty() { self.indent } else { 0 };

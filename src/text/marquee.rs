@@ -71,46 +71,6 @@ struct Slots {
     plain_marks: BTreeSet<Family>,
 }
 
-/// Returns the visible pieces of each row. Rows that fit without scrolling get their slots first.
-/// The remaining slots are divided equally among the scrolling rows that need any.
-pub fn windows(rows: &mut [Marquee], typesetter: &Typesetter<'_>) -> Vec<Vec<Piece>> {
-    let mut typesetter = typesetter.clone();
-    typesetter.plain_marks = marks_to_give_up(rows, &typesetter);
-    let mut windows = vec![Vec::new(); rows.len()];
-    let mut sharers = Vec::new();
-    for (index, row) in rows.iter_mut().enumerate() {
-        let needs_slots = !row.glyphs(&typesetter).is_empty();
-        if needs_slots && typesetter.for_line(&row.line).pieces(&row.line).nth(row.width).is_some()
-        {
-            sharers.push(index);
-            continue;
-        }
-        windows[index] = row.window(&typesetter);
-        let glyphs = strip::glyphs_to_find(&windows[index], &typesetter);
-        typesetter.free_slots = typesetter.free_slots.saturating_sub(glyphs.len());
-        typesetter.slotted.extend(glyphs);
-    }
-    typesetter.free_slots /= sharers.len().max(1);
-    for index in sharers {
-        windows[index] = rows[index].window(&typesetter);
-    }
-    windows
-}
-
-/// Returns all the punctuation that needs slots if any row has more glyphs than its equal share of
-/// them, and otherwise none. A mark then keeps one form for as long as its line scrolls.
-fn marks_to_give_up(rows: &mut [Marquee], typesetter: &Typesetter<'_>) -> BTreeSet<Family> {
-    let mut needs: Vec<&[Piece]> = rows.iter_mut().map(|row| row.glyphs(typesetter)).collect();
-    needs.retain(|glyphs| !glyphs.is_empty());
-    let families = Family::all_in(needs.iter().copied().flatten());
-    let share = typesetter.free_slots / needs.len().max(1);
-    let is_short = |glyphs: &&[Piece]| strip::glyphs_to_find(glyphs, typesetter).len() > share;
-    if families.is_empty() || !needs.iter().any(is_short) {
-        return BTreeSet::new();
-    }
-    families.into_iter().collect()
-}
-
 impl Marquee {
     pub fn new(line: String, width: usize, motion: Motion) -> Self {
         Self {
@@ -127,9 +87,16 @@ impl Marquee {
         }
     }
 
-    /// Replaces the line. An update of the same text, such as a new number in it, keeps the scroll
-    /// position. Different text scrolls from the beginning.
-    pub fn set_line(&mut self, line: &str) {
+    /// Sets the line and the width of the window. An update of the same text, such as a new number
+    /// in it, keeps the scroll position. Different text scrolls from the beginning.
+    pub(super) fn show(&mut self, line: &str, width: usize) {
+        if self.width != width {
+            (self.width, self.slots) = (width, None);
+        }
+        let line = line.trim_end();
+        if self.line == line {
+            return;
+        }
         let likeness = Likeness::of(&self.line, line);
         let keeps_place = match likeness {
             Likeness::SameWords => true,
@@ -138,7 +105,7 @@ impl Marquee {
             Likeness::MostWords => self.was_reworded && self.steps_unread() > 0,
             Likeness::Different => false,
         };
-        if keeps_place {
+        if keeps_place && !line.is_empty() {
             self.line = line.into();
             self.slots = None;
             self.glyphs = None;
@@ -148,8 +115,13 @@ impl Marquee {
         }
     }
 
-    pub fn line(&self) -> &str {
-        &self.line
+    pub(super) fn is_empty(&self) -> bool {
+        self.line.is_empty()
+    }
+
+    /// Whether the present line has been typeset, and is too long for the window.
+    pub(super) fn is_known_to_move(&self) -> bool {
+        self.slots.is_some() && self.overhang() > 0
     }
 
     /// Returns the number of steps in one pass, for the line as it was last typeset. The result is
@@ -181,7 +153,7 @@ impl Marquee {
         self.step >= self.period().saturating_mul(passes.into())
     }
 
-    fn glyphs(&mut self, typesetter: &Typesetter<'_>) -> &[Piece] {
+    pub(super) fn glyphs(&mut self, typesetter: &Typesetter<'_>) -> &[Piece] {
         self.glyphs.get_or_insert_with(|| {
             let mut unsparing = typesetter.clone();
             unsparing.plain_marks.clear();
@@ -251,7 +223,7 @@ impl Marquee {
         self.step = passes * self.period() + phase.min(self.period().saturating_sub(1));
     }
 
-    fn window(&mut self, typesetter: &Typesetter<'_>) -> Vec<Piece> {
+    pub(super) fn window(&mut self, typesetter: &Typesetter<'_>) -> Vec<Piece> {
         self.keep_set(typesetter);
         let turn = self.strip.len().max(self.width) + self.motion.gap;
         let mut window = Vec::new();
@@ -300,6 +272,7 @@ fn head(line: &str) -> &str {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::text::{Align, MarqueeRow, windows};
 
     /// Returns what a window of three cells shows at each step of one pass, and at the first step
     /// of the next pass, joined by `|`.
@@ -358,10 +331,14 @@ mod tests {
         let charset = Charset::default();
         let typesetter = Typesetter::new(&charset);
         let lines = ["Пятница, вечер: дождь и ветер, будет холодно", "Шёл"];
-        let mut rows = lines.map(|line| Marquee::new(line.into(), 16, Motion::default()));
+        let mut rows = lines.map(|line| {
+            let mut row = MarqueeRow::new(16, Align::Left, Motion::default());
+            row.set_line(line);
+            row
+        });
         let mut entered = String::new();
         for step in 0..60 {
-            rows[0].step = step;
+            rows[0].marquee.step = step;
             let visible = windows(&mut rows, &typesetter);
             assert!(strip::glyphs_to_find(&visible.concat(), &typesetter).len() <= Slot::COUNT);
             let [moving, still]: [String; 2] =

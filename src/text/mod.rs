@@ -11,7 +11,7 @@
 //!
 //! A [`Block`] is the rows of pieces for one rectangle of the screen. [`Layout`] makes a block from
 //! ordinary text, [`BigFont`] from large digits, and [`Bar`] from a value, which [`Reading`]
-//! parses. A [`Marquee`] scrolls one line through a row that is too short for it.
+//! parses. In a [`MarqueeRow`], a [`Marquee`] scrolls whatever the layout would cut off.
 //! [`glyph_file`] reads the glyphs that users bring.
 
 mod bar;
@@ -19,8 +19,10 @@ mod bidi;
 mod big;
 mod decode;
 mod escapes;
+mod fields;
 pub mod font;
 pub mod glyph_file;
+mod habits;
 mod layout;
 mod likeness;
 mod marquee;
@@ -28,6 +30,7 @@ mod number;
 mod punctuation;
 mod reading;
 mod rom;
+mod rows;
 mod spelling;
 mod stream;
 mod strip;
@@ -40,12 +43,14 @@ pub use bidi::keep_order;
 pub use big::BigFont;
 pub use decode::decode_file;
 pub use escapes::escape_advice;
+pub use habits::habit_advice;
 pub use layout::{Align, Block, LastLine, Layout, Place};
-pub use marquee::{Marquee, Motion, windows};
+pub use marquee::{Marquee, Motion};
 pub use number::parse_integer;
 pub use punctuation::Family;
 pub use reading::Reading;
 pub use rom::Rom;
+pub use rows::{MarqueeRow, windows};
 pub use stream::Stream;
 pub use terminal::{LINE_LIMIT, LineSink};
 pub use typeset::{Charset, Piece, Shape, Typesetter, single_character};

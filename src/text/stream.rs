@@ -55,6 +55,11 @@ impl Stream {
         Ok(())
     }
 
+    /// Returns the text of the last chunk, as it was before any escape or control was interpreted.
+    pub fn last_chunk(&self) -> &str {
+        &self.decoded
+    }
+
     pub fn unfinished_line(&self) -> Option<&str> {
         Some(self.terminal.unfinished_line()).filter(|line| !line.is_empty())
     }

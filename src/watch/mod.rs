@@ -50,7 +50,7 @@ pub use self::{
     state_machine::Watch,
     supervisor::{Location, Supervisor},
 };
-use crate::screen::Region;
+use crate::{screen::Region, text::Align};
 
 /// The shortest interval, and the shortest turn.
 pub const SHORTEST_TIME: Duration = Duration::from_millis(1);
@@ -59,6 +59,7 @@ pub const SHORTEST_TIME: Duration = Duration::from_millis(1);
 #[derive(Clone, Copy)]
 pub struct Settings {
     pub region: Region,
+    pub align: Align,
     /// How often a source is run, unless its file name gives an interval (as in `weather.10m`).
     pub interval: Duration,
     pub page_time: Duration,

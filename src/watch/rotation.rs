@@ -24,7 +24,8 @@ pub enum Key {
 
 impl Key {
     pub fn of_line(line: &str) -> Self {
-        match line.trim().to_lowercase().as_str() {
+        let line = line.trim().to_lowercase();
+        match line.strip_suffix(" long").unwrap_or(&line) {
             "previous" | "prev" | "back" | "left" | "up" => Self::Back,
             _ => Self::Forward,
         }

@@ -189,7 +189,10 @@ impl Watch {
 }
 
 fn blank_rows(settings: Settings) -> Marquees {
-    Marquees::new(settings.region, Motion { pause: PAUSE_STEPS, ..Motion::default() }, STEP)
+    let mut rows =
+        Marquees::new(settings.region, Motion { pause: PAUSE_STEPS, ..Motion::default() }, STEP);
+    rows.align = settings.align;
+    rows
 }
 
 impl Animation for Watch {

@@ -62,6 +62,8 @@ pub struct Supervisor<'a> {
     time_limit: Duration,
     /// The environment variables that are set for every run.
     pub environment: Vec<(&'static str, OsString)>,
+    /// What to add to the log when a run first fails.
+    pub advice: Option<&'static str>,
     pub config_file: ConfigFile<'a>,
     keys: Option<Feed<Queue>>,
     clock: LocalClock,
@@ -85,6 +87,7 @@ impl<'a> Supervisor<'a> {
             location,
             time_limit,
             environment: Vec::new(),
+            advice: None,
             config_file,
             keys,
             clock: LocalClock::default(),
@@ -245,7 +248,14 @@ impl Input<Watch> for Supervisor<'_> {
         }
 
         let moment = self.clock.read();
+        let mut advice = None;
         for event in self.collect(moment.now) {
+            if matches!(
+                &event,
+                Event::Finished(_, Err(Problem::Ended { .. } | Problem::OnlyErrors(_)))
+            ) {
+                advice = self.advice.take();
+            }
             watch.on_event(event, moment.now);
         }
         let drawers = iter::from_fn(|| self.socket.as_ref()?.receive());
@@ -262,7 +272,7 @@ impl Input<Watch> for Supervisor<'_> {
                 watch.on_event(Event::Finished(name, outcome), moment.now);
             }
         }
-        for message in watch.take_messages() {
+        for message in watch.take_messages().into_iter().chain(advice.map(String::from)) {
             console::report(message);
         }
         Ok(())

@@ -57,6 +57,7 @@ impl Setup {
             interval: millis(1000),
             page_time: millis(2000),
             stale: millis(3000),
+            align: <_>::default(),
             rounds: None,
             backlight_time: None,
         };

@@ -104,6 +104,7 @@ impl World {
             interval: pace.page_time,
             page_time: pace.page_time,
             stale: pace.stale,
+            align: <_>::default(),
             rounds: None,
             backlight_time: None,
         };

@@ -174,3 +174,44 @@ fn the_advice_for_a_bad_config_works() {
         TestEnv::with_config(corrected).run(command);
     }
 }
+
+#[test]
+fn the_habits_of_other_libraries_and_a_marquee_that_fits_get_hints() {
+    let env = TestEnv::new();
+    for (line, hint) in [
+        ("print 21.5ßC", "write °"),
+        ("print --strict '\x01 1:23'", r"add -e and write '\1'"),
+        ("scroll --count 1 '\x06'", r"'\6'"),
+    ] {
+        assert!(env.hints(line).contains(hint), "{line}");
+    }
+    for line in ["print Straße", "print '\x07'", "scroll --count 1 FIP", "scroll --for 1ms FIP"] {
+        assert_eq!(env.hints(line), "", "{line}");
+    }
+    assert_eq!(env.run("print '21ßC\x01!'").glass()[0], "21ßC!");
+
+    for (command, input, hint) in [("scroll FIP", "", "--count 1"), ("print", "\x02a\n", r"'\2'")] {
+        let terminal = nix::pty::openpty(None, None).unwrap();
+        let mut lcd = env.program(crate::env::LCD);
+        let mut running =
+            crate::env::Running::of(lcd.args(command.split(' ')).stderr(terminal.slave));
+        running.send(input);
+        let mut lines =
+            std::io::BufRead::lines(std::io::BufReader::new(std::fs::File::from(terminal.master)));
+        assert!(lines.next().unwrap().unwrap().contains(hint));
+        assert!(!running.has_ended());
+    }
+}
+
+#[test]
+fn a_watched_command_that_has_lost_its_quotes_is_told_to_quote_it_whole() {
+    let env = TestEnv::new();
+    let log = |command: &str| {
+        String::from_utf8(env.output(&format!("watch --count 1 --page 500ms {command}"), "").stderr)
+            .unwrap()
+    };
+    assert!(log("ls 'no such'").contains("quote the whole command"));
+    for command in ["ls nosuch", "'ls no such'", "echo 'a b'"] {
+        assert!(!log(command).contains("quote"), "{command}");
+    }
+}

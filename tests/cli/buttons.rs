@@ -64,3 +64,25 @@ fn a_stuck_bus_presses_nothing() {
     let env = TestEnv::with_config(PLATE);
     assert!(env.fails(1, "--sim=sda-low buttons --count 1", "").contains("lcd doctor"));
 }
+
+#[test]
+fn a_long_press_is_told_from_a_short_one_on_an_expander_and_on_gpio() {
+    let env = TestEnv::with_config(format!("{PLATE}[buttons]\nnext = 26"));
+    for name in ["up", "next"] {
+        let presses = format!("--sim=press={name}:100ms,press={name}:1h");
+        let printed = env.run(&format!("{presses} buttons --long 2s --count 2")).0;
+        assert_eq!(printed, format!("{name}\n{name} long\n"));
+    }
+    assert_eq!(env.run("--sim=press=up:300ms,press=left buttons --count 2").0, "up\nleft\n");
+    let printed = env.run("--sim=press=up:1s,press=down:1h buttons --long 100ms --count 2").0;
+    assert_eq!(printed, "up long\ndown long\n", "the release of a long press prints nothing");
+}
+
+#[test]
+fn a_long_press_turns_the_page_as_a_short_one_does() {
+    let env = TestEnv::new();
+    let mut watch = env.start("watch --keys --page 1h 'printf \"one\\ftwo\\fthree\"'");
+    env.await_row(1, "one");
+    watch.send("left long\n");
+    env.await_row(1, "three");
+}

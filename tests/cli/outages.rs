@@ -1,12 +1,14 @@
 //! Tests of long-running commands whose device is missing, or fails temporarily.
 
-use std::fs;
+use std::{fs, os::unix::process::ExitStatusExt};
+
+use nix::sys::signal::Signal;
 
 use crate::env::{GPIO, LCD, Running, TestEnv, eventually};
 
 /// Makes every update of the display fail, by replacing the simulator's state directory with a
 /// regular file.
-fn unplug(env: &TestEnv) {
+pub fn unplug(env: &TestEnv) {
     fs::rename(env.path("state"), env.path("kept")).unwrap();
     // A running command may recreate the directory at any moment, so retry until the file exists.
     while fs::write(env.path("state"), "").is_err() {
@@ -14,7 +16,7 @@ fn unplug(env: &TestEnv) {
     }
 }
 
-fn plug_in(env: &TestEnv) {
+pub fn plug_in(env: &TestEnv) {
     fs::remove_file(env.path("state")).unwrap();
     while fs::rename(env.path("kept"), env.path("state")).is_err() {
         let _ = fs::remove_dir_all(env.path("state"));
@@ -92,4 +94,66 @@ fn buttons_waits_for_a_missing_device_only_at_the_start_of_an_endless_pipeline()
     drop(buttons.child().stdout.take());
     assert!(buttons.output().status.success());
     env.fails(1, "--sim=off buttons --count 1", "");
+}
+
+#[test]
+fn with_timeout_forever_every_command_waits_for_a_panel_that_is_missing_at_the_start() {
+    for (command, row) in [
+        ("print last", "last"),
+        ("print --row 1", "last"),
+        ("scroll --count 1", "last"),
+        ("bar --width 5 --percent 100", "█100%"),
+        ("watch --count 1 --page 10ms echo last", "last"),
+    ] {
+        let env = TestEnv::new();
+        env.run("print --row 2 kept");
+        unplug(&env);
+        let mut running = env.start(&format!("--timeout forever {command}"));
+        let mut messages = running.messages();
+        assert!(messages.next().unwrap().ends_with("still trying"), "{command}");
+        // This is more than a pipe holds, so it must be read while the panel is missing.
+        if !command.contains("last") && !command.contains("bar") {
+            running.send("old\n".repeat(100_000) + "last\n");
+        }
+        drop(running.child().stdin.take());
+        assert!(!running.has_ended(), "{command}");
+        plug_in(&env);
+        assert!(running.output().status.success(), "{command}");
+        assert_eq!(env.rows()[0], row, "{command}");
+    }
+}
+
+#[test]
+fn with_timeout_forever_a_first_frame_that_fails_is_kept_and_a_signal_ends_the_wait() {
+    for command in ["print", "print first", "print --row 1 --for 1h first"] {
+        let env = TestEnv::with_config("[i2c]");
+        let mut running = env.start(&format!("--sim=board=pcf8574:3f --timeout forever {command}"));
+        running.send("first\n");
+        let mut messages = running.messages();
+        assert!(messages.next().unwrap().contains("nothing answers"));
+        assert_eq!(env.run("print --row 2 next").glass()[..2], ["first", "next"]);
+        running.signal(Signal::SIGTERM);
+        assert_eq!(running.output().status.signal(), Some(Signal::SIGTERM as i32));
+    }
+}
+
+#[test]
+fn a_notice_that_could_not_be_shown_keeps_its_time() {
+    let env = TestEnv::with_config("[i2c]");
+    let mut running = env.start("--sim=board=pcf8574:3f --timeout forever print --for 1h alarm");
+    let mut messages = running.messages();
+    messages.next().unwrap();
+    let left = || env.record()["notices"][0]["left_ms"].as_u64().unwrap();
+    let mut least = left();
+    eventually("a retry to start its time again", || {
+        let now = left();
+        now > std::mem::replace(&mut least, now)
+    });
+}
+
+#[test]
+fn timeout_forever_still_refuses_a_bad_config_and_lets_doctor_report() {
+    TestEnv::with_config("[display]\nsiez = 1").refuses("--timeout forever print x", "`size`");
+    let env = TestEnv::with_config(format!("[display]\nsize = '16x2'\n{GPIO}"));
+    env.fails(3, "--sim=off --timeout forever doctor", "");
 }

@@ -17,6 +17,7 @@ use crate::{
 const EXAMPLES: &str = "\
 Examples:
   lcd bar 37
+  lcd bar --label Disk --percent 62
   lcd bar --row 2 --label Temp --max 85 61.5
   lcd bar --min -90 --max -30 -60dBm
   lcd bar --max 4G 800M
@@ -60,6 +61,10 @@ pub struct Args {
     /// Text to put before the bar
     #[arg(long, value_name = "TEXT")]
     label: Option<Text>,
+
+    /// Show the share of the bar as a whole percentage, in the last four cells of the first row
+    #[arg(long)]
+    percent: bool,
 
     /// Show the bar for this long, then restore the screen
     #[arg(long = "for", value_name = "TIME", value_parser = values::duration)]
@@ -145,10 +150,15 @@ impl Args {
         let Some(share) = reading.share_of(self.min, self.max) else {
             refuse!("in the value's unit, --max is not above --min; write the unit after both");
         };
-        let bar = Bar { label, share };
+        let bar = Bar { label, share, shows_percent: self.percent };
         let block = canvas.write(Area::Region(region), |typesetter| {
             bar.block(region.width(), region.height(), typesetter)
         });
+        if block.is_clipped && self.percent {
+            refuse!(
+                "--percent takes four cells, and no room is left for the bar; widen the region, or shorten any --label"
+            );
+        }
         if block.is_clipped {
             refuse!("--label {} leaves no room for the bar; shorten it", excerpt(label));
         }

@@ -1,4 +1,4 @@
-use std::{io, os::fd::AsFd, rc::Rc};
+use std::{io, os::fd::AsFd, rc::Rc, time::Duration};
 
 use anyhow::Result;
 use nix::sys::stat::{SFlag, fstat};
@@ -17,7 +17,9 @@ const EXAMPLES: &str = "\
 Examples:
   lcd buttons | lcd watch --dir /etc/lcd.d --keys --light 30s
   # Wait for one press, and keep the name of the button
-  key=$(lcd buttons --count 1)";
+  key=$(lcd buttons --count 1)
+  # Tell a short press from a long one
+  lcd buttons --long 1s";
 
 /// Print a button's name each time it is pressed
 ///
@@ -25,14 +27,22 @@ Examples:
 /// in the config. Contact bounce is ignored, and holding a button down counts as one press. The
 /// command does not change the screen, and exits when stdout is closed.
 ///
-/// If stdout is a pipe and --count is not given, lcd waits for a missing GPIO or I2C device to
-/// appear instead of failing.
+/// If stdout is a pipe and --count is not given, or with --timeout forever, lcd waits for a missing
+/// GPIO or I2C device to appear instead of failing.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Exit after this many presses
+    /// Exit after this many lines
     #[arg(long, value_name = "N", value_parser = values::count::<u64>)]
     count: Option<u64>,
+
+    /// Print "NAME long" for a button that is held for this long
+    ///
+    /// That line is printed once, while the button is still down. A shorter press then prints NAME
+    /// when it is released. A button that is down at the start, or while the buttons cannot be
+    /// read, prints nothing until it is pressed again.
+    #[arg(long, value_name = "TIME", value_parser = values::duration)]
+    long: Option<Duration>,
 }
 
 impl Args {
@@ -44,8 +54,8 @@ impl Args {
         let is_pipe = fstat(io::stdout())
             .is_ok_and(|file| file.st_mode & SFlag::S_IFMT.bits() == SFlag::S_IFIFO.bits());
         let mut listener = None;
-        if !is_pipe || self.count.is_some() {
-            listener = Some(take_buttons(globals, &config)?);
+        if (!is_pipe || self.count.is_some()) && globals.timeout != Patience::Forever {
+            listener = Some(self.take_buttons(globals, &config)?);
         }
 
         let mut outage = Outage::new(Patience::WhileRunning);
@@ -59,14 +69,14 @@ impl Args {
                 break;
             }
             signals::check()?;
-            let outcome = match &mut listener {
+            let (lines, outcome) = match &mut listener {
                 Some((panel, buttons)) => buttons.read(panel),
-                None => take_buttons(globals, &config).map(|taken| {
-                    listener = Some(taken);
-                    Vec::new()
-                }),
+                None => (
+                    Vec::new(),
+                    self.take_buttons(globals, &config).map(|taken| listener = Some(taken)),
+                ),
             };
-            let lines = outage.judge(outcome, "the buttons work again")?.unwrap_or_default();
+            outage.judge(outcome, "the buttons work again")?;
             listener.take_if(|(_, buttons)| buttons.has_lost_lines);
             for (line, _) in lines.iter().zip(0..left) {
                 console::write(&format!("{line}\n"))?;
@@ -75,22 +85,22 @@ impl Args {
         }
         Ok(())
     }
-}
 
-fn take_buttons(globals: &Globals, config: &Rc<Config>) -> Result<(Panel, Buttons)> {
-    let Session { mut panel, .. } = globals.open(config)?;
-    let buttons = Buttons::take(&mut panel)?;
-    for hint in &panel.hints {
-        console::hint(hint);
+    fn take_buttons(&self, globals: &Globals, config: &Rc<Config>) -> Result<(Panel, Buttons)> {
+        let Session { mut panel, .. } = globals.open_at_once(config)?;
+        let buttons = Buttons::take(&mut panel, self.long)?;
+        for hint in &panel.hints {
+            console::hint(hint);
+        }
+        Ok((panel, buttons))
     }
-    Ok((panel, buttons))
 }
 
 fn ensure_buttons(config: &Config, simulation: &Conditions) -> Result<(), Refusal> {
     if config.buttons.is_empty() {
         refuse!("the config has no buttons; add a line such as `next = 26` under [buttons]");
     }
-    for name in &simulation.presses {
+    for (name, _) in &simulation.presses {
         if config.button_named(name).is_none() {
             refuse!("--sim cannot press {}; add it under [buttons]", excerpt(name));
         }

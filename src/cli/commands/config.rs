@@ -120,7 +120,7 @@ impl Args {
     /// Returns the buses to search. Unless `--sim` names a board, the simulated bus has the one that
     /// is looked for.
     fn buses(&self, globals: &Globals) -> Result<Buses> {
-        let mut buses = Buses { simulation: None, timeout: globals.timeout };
+        let mut buses = Buses { simulation: None, timeout: globals.lock_timeout() };
         if let Some(mut conditions) = globals.simulation() {
             let board = self.board.unwrap_or(Board::USUAL);
             conditions.board.get_or_insert(I2cWiring::of_board(board, board.address).into());

@@ -1,20 +1,18 @@
 use std::time::Duration;
 
 use anyhow::Result;
-use clap::builder::PossibleValue;
 
 use crate::{
     cli::options::{
-        Globals, RegionArgs,
+        AlignArgs, Globals, RegionArgs,
         values::{self, Text},
     },
     runner::animation::{Arrival, AsNotice, Newest, Pager, Pipe, Queue},
     runner::{self, Feed},
     screen::Region,
     screen::canvas::{Keep, Printer, Style},
-    sys::console,
     sys::failure::{Refusal, refuse},
-    text::{Align, BigFont, Stream, escape_advice},
+    text::{BigFont, Stream, escape_advice},
 };
 
 const EXAMPLES: &str = r#"Examples:
@@ -22,6 +20,8 @@ const EXAMPLES: &str = r#"Examples:
   lcd print --row 1 --col 11 --align right "21.5°C"
   lcd print --for 5s "Door open"
   lcd print -e 'Hello\nWorld'
+  # Put a label at the left and a value at the right
+  lcd print --align justify -e 'Temp\t21.5°C'
   # Put -- before text that might start with a dash. Quote it, or an empty one means stdin
   lcd print -- "$text"
   # Follow a log on both rows
@@ -38,6 +38,9 @@ const EXAMPLES: &str = r#"Examples:
 /// Stdin is shown as it arrives. If there are more lines than rows, lcd shows the first lines of an
 /// argument, but the newest lines of stdin. With --wrap, a line that is too tall for the region
 /// shows its beginning.
+///
+/// A form feed starts a new screen at the top row. So a program can keep one lcd print open, and
+/// write a form feed and then the rows for each screen.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -47,9 +50,8 @@ pub struct Args {
     #[command(flatten)]
     region: RegionArgs,
 
-    /// How to align each line in its row
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
-    align: Align,
+    #[command(flatten)]
+    alignment: AlignArgs,
 
     /// Wrap long lines between words instead of cutting them off
     #[arg(long)]
@@ -112,29 +114,12 @@ enum Mode<'a> {
     Running,
 }
 
-impl clap::ValueEnum for Align {
-    fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Left, Self::Center, Self::Right]
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(match self {
-            Self::Left => "left".into(),
-            Self::Center => PossibleValue::new("center").alias("centre"),
-            Self::Right => "right".into(),
-        })
-    }
-}
-
 impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
         let config = globals.load_config()?;
         let region = self.region.or_all_rows(config.size())?;
-        let text = Text::joined(&self.text);
+        let text = Text::to_show(&self.text, self.escapes);
         let mut printer = self.printer(region, text.is_some())?;
-        if let Some(advice) = text.as_deref().and_then(|text| escape_advice(text, self.escapes)) {
-            console::hint(advice);
-        }
         let stream = Stream::new(self.escapes);
         let mut backlog = match text {
             Some(_) => Newest::all(),
@@ -206,6 +191,12 @@ impl Args {
             Keep::Newest
         };
         let plain = Printer::plain(region, keep);
-        Ok(Printer { style, align: self.align, wraps: self.wrap, is_strict: self.strict, ..plain })
+        Ok(Printer {
+            style,
+            align: self.alignment.align,
+            wraps: self.wrap,
+            is_strict: self.strict,
+            ..plain
+        })
     }
 }

@@ -5,20 +5,24 @@ use clap::builder::PossibleValue;
 
 use crate::{
     cli::options::{
-        Globals, RegionArgs,
+        AlignArgs, Globals, RegionArgs,
         values::{self, Text},
     },
     hardware::hd44780::Direction,
     runner::animation::{AsNotice, Each, Limits, Marquees, Newest, Queue, Scroll, Shift},
     runner::{self, NoInput},
-    sys::{console, failure::refuse, uptime::Uptime},
-    text::{LINE_LIMIT, Motion, Stream, escape_advice},
+    sys::{failure::refuse, uptime::Uptime},
+    text::{LINE_LIMIT, Motion, Stream},
 };
 
 const EXAMPLES: &str = r#"Examples:
   # Scroll in the background until something else is printed on row 2
   lcd scroll --row 2 "A headline that is too long for the panel" &
   lcd scroll --row 1 --col 5 --width 10 --bounce --count 2 "There and back again"
+  # Centre a short title and end, or scroll a long one once
+  lcd scroll --align center --count 1 -- "$text"
+  # Scroll only the title
+  lcd scroll --align justify -e '>\tA title that is too long\t3:45' &
   # Each new line replaces the text
   tail -f titles.log | lcd scroll --row 2
   # Show the lines of a file one after another, and repeat
@@ -36,6 +40,10 @@ const LINE_INTERVAL: Duration = Duration::from_millis(50);
 ///
 /// Without --count, --duration or --for, the command runs until you stop it, or until another lcd
 /// command writes into its region.
+///
+/// On stdin, a form feed starts a new screen at the top row. So a program can keep one lcd scroll
+/// open, and write a form feed and then the rows for each screen. A row keeps its place while only
+/// its numbers, or its other fields, change.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -45,6 +53,9 @@ pub struct Args {
 
     #[command(flatten)]
     region: RegionArgs,
+
+    #[command(flatten)]
+    alignment: AlignArgs,
 
     /// The time between steps; each step moves the text by one character
     #[arg(long, value_name = "TIME", default_value = "300ms", value_parser = values::duration)]
@@ -94,7 +105,7 @@ pub struct Args {
     /// This uses the controller's display shift instruction. The screen returns to its original
     /// position when the command ends.
     #[arg(long, conflicts_with_all = ["text", "row", "col", "width", "bounce", "gap", "escapes"])]
-    #[arg(conflicts_with_all = ["pause", "each", "notice_time"])]
+    #[arg(conflicts_with_all = ["align", "pause", "each", "notice_time"])]
     shift: bool,
 }
 
@@ -112,12 +123,9 @@ impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
         let config = globals.load_config()?;
         let region = self.region.or_first_row(config.size())?;
-        let text = Text::joined(&self.text);
+        let text = Text::to_show(&self.text, self.escapes);
         if text.as_ref().is_some_and(|text| text.len() > LINE_LIMIT) {
             refuse!("the text is longer than the limit of 64 KiB; shorten it");
-        }
-        if let Some(advice) = text.as_deref().and_then(|text| escape_advice(text, self.escapes)) {
-            console::hint(advice);
         }
         let mut session = globals.open(&config)?;
         let end = self.duration.map(|duration| Uptime::now() + duration);
@@ -128,7 +136,8 @@ impl Args {
             return runner::run(&mut session, shift, &mut NoInput);
         }
 
-        let marquees = Marquees::new(region, self.motion(), self.interval);
+        let mut marquees = Marquees::new(region, self.motion(), self.interval);
+        marquees.align = self.alignment.align;
         let stream = Stream::new(self.escapes);
         if self.each {
             let mut feed =

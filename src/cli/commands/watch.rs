@@ -1,6 +1,7 @@
 use std::{
     ffi::{OsStr, OsString},
     fs,
+    os::unix::ffi::OsStrExt,
     path::PathBuf,
     time::Duration,
 };
@@ -9,8 +10,8 @@ use anyhow::Result;
 use clap::ValueHint;
 
 use crate::{
-    cli::options::{Globals, RegionArgs, values},
-    runner::{self, Patience, Session, animation::Queue},
+    cli::options::{AlignArgs, Globals, RegionArgs, values},
+    runner::{self, Session, animation::Queue},
     screen::Backlight,
     sys::failure::{Refusal, Signalled, refuse},
     sys::uptime::Uptime,
@@ -20,11 +21,14 @@ use crate::{
 
 const EXAMPLES: &str = "\
 Examples:
-  lcd watch -n 1s date +%T
+  lcd watch -n 1s --align center date +%T
   lcd watch --row 2 -n 10s 'mpc current'
   # Show each file in a directory in turn
   lcd watch --dir /etc/lcd.d
   lcd buttons | lcd watch --dir /etc/lcd.d --keys --light 30s";
+
+const LOST_QUOTES: &str = "the words of the command are joined for sh -c, which loses their quotes; \
+    quote the whole command, as in `lcd watch \"date '+%d %b'\"`";
 
 /// Run a command, or each file in a directory, repeatedly and show the output
 ///
@@ -62,6 +66,9 @@ pub struct Args {
     #[command(flatten)]
     region: RegionArgs,
 
+    #[command(flatten)]
+    alignment: AlignArgs,
+
     /// How often to rerun the command of the visible page; a number without a unit means seconds
     ///
     /// Runs are aligned to the clock, so with 1m they happen on the minute.
@@ -86,7 +93,7 @@ pub struct Args {
     /// Change the page whenever a line arrives on stdin, such as from `lcd buttons`
     ///
     /// The lines "previous", "prev", "back", "left" and "up" go to the previous page. Any other
-    /// line goes to the next page.
+    /// line goes to the next page. A trailing " long", from `lcd buttons --long`, is ignored.
     #[arg(long)]
     keys: bool,
 
@@ -117,6 +124,10 @@ impl Args {
                 Some(session.feed(None, Stream::new(false), Queue::default(), Duration::ZERO)?);
         }
         let mut supervisor = Supervisor::new(location, self.stale, config_file, keys)?;
+        if self.command.len() > 1 && self.command.iter().any(|word| word.as_bytes().contains(&b' '))
+        {
+            supervisor.advice = Some(LOST_QUOTES);
+        }
 
         loop {
             let outcome = self.watch(globals, &mut session, &mut supervisor);
@@ -139,9 +150,7 @@ impl Args {
         if self.light.is_some() {
             config.ensure_possible(&Backlight::On)?;
         }
-        let mut session = globals.open_even_if_missing(&config)?;
-        session.outage.patience = Patience::WhileRunning;
-        Ok(session)
+        globals.open_even_if_missing(&config)
     }
 
     fn location(&self) -> Result<Location, Refusal> {
@@ -173,6 +182,7 @@ impl Args {
 
         let settings = Settings {
             region,
+            align: self.alignment.align,
             interval: self.interval.max(SHORTEST_TIME),
             page_time: self.page.max(SHORTEST_TIME),
             stale: self.stale,

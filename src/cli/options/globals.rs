@@ -10,10 +10,15 @@ use super::values;
 use crate::{
     config::{self, Config, Purpose},
     panel::{self, Buses, Panel},
-    runner::Session,
+    runner::{Patience, Session},
     sim::Conditions,
     sys::failure::{Kind, Refusal},
+    sys::uptime::LONGEST,
 };
+
+/// With `--timeout forever`, a wait for the lock ends after this and is tried again, so that the
+/// command can see to its input meanwhile.
+const LONGEST_LOCK_WAIT: Duration = Duration::from_secs(10);
 
 /// The flags that every subcommand takes.
 #[derive(clap::Args)]
@@ -33,9 +38,14 @@ pub struct Globals {
     sim: Option<Simulation>,
 
     /// How long to wait for a panel that another lcd command is using, or that has stopped working
+    ///
+    /// With "forever", the command never gives up, and also waits for a device that is missing, not
+    /// permitted or silent at the start. It goes on reading a pipe meanwhile, unless --page is given,
+    /// and exits with status 0 only once its last screen is shown. busy, config and doctor still
+    /// report a device that fails, and wait only for other commands.
     #[arg(long, global = true, default_value = "10s", value_name = "TIME")]
-    #[arg(value_parser = values::duration)]
-    pub timeout: Duration,
+    #[arg(value_parser = values::patience)]
+    pub timeout: Patience,
 
     /// Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read
     #[arg(short, long, global = true, action = ArgAction::Count)]
@@ -96,7 +106,7 @@ impl Globals {
 
     pub fn buses(&self, config: &Rc<Config>) -> Buses {
         let simulation = self.simulation().map(|conditions| (conditions, Rc::clone(config)));
-        Buses { simulation, timeout: self.timeout }
+        Buses { simulation, timeout: self.lock_timeout() }
     }
 
     /// Returns the environment variables that make an `lcd` in a child process use the same config
@@ -114,20 +124,41 @@ impl Globals {
         Ok(environment)
     }
 
+    /// Returns how long a command that does not retry waits for the lock.
+    pub fn lock_timeout(&self) -> Duration {
+        if let Patience::Until(timeout) = self.timeout { timeout } else { LONGEST }
+    }
+
     /// Finds the panel's devices, without claiming or driving any GPIO line.
     pub fn open(&self, config: &Rc<Config>) -> Result<Session> {
-        let panel = Panel::open(Rc::clone(config), self.simulation(), self.timeout)?;
+        if self.timeout == Patience::Forever {
+            self.open_even_if_missing(config)
+        } else {
+            self.open_at_once(config)
+        }
+    }
+
+    /// Like [`Self::open`], for a command that reports a failing device whatever `--timeout` is.
+    pub fn open_at_once(&self, config: &Rc<Config>) -> Result<Session> {
+        let panel = Panel::open(Rc::clone(config), self.simulation(), self.lock_timeout())?;
         Session::new(panel, self.verbose)
     }
 
     /// Like [`Self::open`], but fails only for a bad config. If a device is missing, the session
     /// starts disconnected, and looks for the device again at each update of the display.
     pub fn open_even_if_missing(&self, config: &Rc<Config>) -> Result<Session> {
-        match self.open(config) {
-            Err(error) if Kind::of(&error).may_pass() => {
-                Session::new(Panel::disconnected(Rc::clone(config), self.timeout), self.verbose)
+        let mut session = match self.open_at_once(config) {
+            Err(error) if Kind::of(&error).may_pass() && self.simulation().is_none() => {
+                let panel = Panel::disconnected(Rc::clone(config), self.lock_timeout());
+                Session::new(panel, self.verbose)?
             }
-            outcome => outcome,
+            outcome => outcome?,
+        };
+        session.outage.patience = Patience::WhileRunning;
+        if self.timeout == Patience::Forever {
+            (session.outage.patience, session.panel.timeout) =
+                (Patience::Forever, LONGEST_LOCK_WAIT);
         }
+        Ok(session)
     }
 }

@@ -12,4 +12,4 @@ pub mod values;
 pub mod words;
 
 pub use globals::Globals;
-pub use region::RegionArgs;
+pub use region::{AlignArgs, RegionArgs};

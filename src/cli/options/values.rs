@@ -2,7 +2,11 @@
 
 use std::{ffi::OsString, os::unix::ffi::OsStringExt, str::FromStr, time::Duration};
 
-use crate::sys::uptime::LONGEST;
+use crate::{
+    runner::Patience,
+    sys::{console, uptime::LONGEST},
+    text::{decode_file, escape_advice, habit_advice},
+};
 
 /// The raw bytes of an argument, which need not be valid UTF-8.
 #[derive(Clone, Debug)]
@@ -21,6 +25,16 @@ impl Text {
         let words: Vec<&[u8]> = words.iter().map(|word| word.0.as_slice()).collect();
         if words.is_empty() { None } else { Some(words.join(&b' ')) }
     }
+
+    /// Like [`Self::joined`], with hints on what will not be shown as it seems to be meant.
+    pub fn to_show(words: &[Self], reads_escapes: bool) -> Option<Vec<u8>> {
+        let text = Self::joined(words)?;
+        if console::shows_hints() {
+            let advice = [escape_advice(&text, reads_escapes), habit_advice(&decode_file(&text))];
+            advice.into_iter().flatten().for_each(console::hint);
+        }
+        Some(text)
+    }
 }
 
 pub fn duration(text: &str) -> Result<Duration, &'static str> {
@@ -28,6 +42,15 @@ pub fn duration(text: &str) -> Result<Duration, &'static str> {
         Ok(duration) => Ok(duration.min(LONGEST)),
         Err(_) => Err("give a time with its unit, such as 250ms or 2s"),
     }
+}
+
+pub fn patience(text: &str) -> Result<Patience, &'static str> {
+    if text.trim().eq_ignore_ascii_case("forever") {
+        return Ok(Patience::Forever);
+    }
+    duration(text)
+        .map(Patience::Until)
+        .or(Err("give a time with its unit, such as 250ms or 2s, or forever"))
 }
 
 /// Parses a time with a unit, or a plain number of seconds as watch(1) accepts.

@@ -5,12 +5,16 @@
 //! [`Buttons::next_deadline`], and then calls [`Buttons::read`].
 
 mod debounce;
+mod gesture;
 
-use std::{iter, os::fd::BorrowedFd};
+use std::{iter, os::fd::BorrowedFd, time::Duration};
 
 use anyhow::{Context, Result, bail};
 
-use self::debounce::{Debouncer, SETTLING_TIME};
+use self::{
+    debounce::{Debouncer, SETTLING_TIME},
+    gesture::{Gesture, Stopwatch},
+};
 use super::{FoundLines, Link, Panel, link::Wires};
 use crate::{
     config::{Contact, I2cWiring, Receiver},
@@ -18,7 +22,7 @@ use crate::{
         gpio::{Edge, Edges, Line, ensure_free},
         i2c::{Bit, Device, Port},
     },
-    sys::uptime::Uptime,
+    sys::uptime::{Uptime, earliest},
 };
 
 /// The GPIO consumer name under which `lcd buttons` requests its lines.
@@ -35,6 +39,32 @@ struct Listened {
     name: String,
     source: Source,
     debouncer: Debouncer,
+    /// `None` without `--long`, and a press then counts at once.
+    stopwatch: Option<Stopwatch>,
+}
+
+impl Listened {
+    /// Takes an edge or a polled level, and returns the line to print for it, if any.
+    fn follow(&mut self, edge: Edge) -> Option<String> {
+        let is_press = self.debouncer.is_press(edge);
+        let gesture = match &mut self.stopwatch {
+            Some(stopwatch) => stopwatch.follow(edge, is_press, Uptime::now()),
+            None => is_press.then_some(Gesture::Short),
+        };
+        gesture.map(|gesture| self.line(gesture))
+    }
+
+    fn line(&self, gesture: Gesture) -> String {
+        format!("{}{}", self.name, if gesture == Gesture::Long { " long" } else { "" })
+    }
+
+    /// Notes that a read has failed, so that nothing is known of how long the button is down.
+    fn lose_track(&mut self) {
+        if let (Some(stopwatch), Source::Bit(_)) = (&mut self.stopwatch, &self.source) {
+            stopwatch.forget();
+            self.debouncer = Debouncer::new(false);
+        }
+    }
 }
 
 /// All the buttons of a config. Their GPIO lines stay requested until this is dropped.
@@ -49,7 +79,8 @@ pub struct Buttons {
 }
 
 impl Buttons {
-    pub fn take(panel: &mut Panel) -> Result<Self> {
+    /// A button that is held for `long`, if that is given, counts as a long press.
+    pub fn take(panel: &mut Panel, long: Option<Duration>) -> Result<Self> {
         let config = panel.config.clone();
         let mut mask = 0;
         for button in &config.buttons {
@@ -75,7 +106,8 @@ impl Buttons {
                     (Source::Line(edges), is_high)
                 }
             };
-            all.push(Listened { name, source, debouncer: Debouncer::new(is_high) });
+            let stopwatch = long.map(Stopwatch::new);
+            all.push(Listened { name, source, debouncer: Debouncer::new(is_high), stopwatch });
         }
         let is_polled = all.iter().any(|button| !matches!(button.source, Source::Line(_)));
         let next_poll = if is_polled { Some(Uptime::now()) } else { None };
@@ -94,35 +126,39 @@ impl Buttons {
     }
 
     pub fn next_deadline(&self) -> Option<Uptime> {
-        self.next_poll
+        let stopwatches = self.all.iter().filter_map(|button| button.stopwatch.as_ref());
+        earliest(stopwatches.map(Stopwatch::deadline).chain([self.next_poll]))
     }
 
-    /// Returns the names of the buttons that were pressed since the last call.
-    pub fn read(&mut self, panel: &mut Panel) -> Result<Vec<String>> {
-        let mut presses = self.take_edges().inspect_err(|_| self.has_lost_lines = true)?;
-        // The presses of GPIO buttons must not be lost to a failure of the expander.
-        if presses.is_empty() && self.next_poll.is_some_and(|due| due <= Uptime::now()) {
-            presses = self.poll(panel)?;
+    /// Returns a line for each press since the last call, and whether every button could be read.
+    pub fn read(&mut self, panel: &mut Panel) -> (Vec<String>, Result<()>) {
+        let mut lines = Vec::new();
+        let now = Uptime::now();
+        let mut outcome = self.take_edges(&mut lines).inspect_err(|_| self.has_lost_lines = true);
+        if self.next_poll.is_some() {
+            outcome = outcome.and(self.poll(panel, &mut lines));
         }
-        Ok(presses)
+        for button in &mut self.all {
+            let gesture = button.stopwatch.as_mut().and_then(|stopwatch| stopwatch.take(now));
+            lines.extend(gesture.map(|gesture| button.line(gesture)));
+        }
+        (lines, outcome)
     }
 
-    fn take_edges(&mut self) -> Result<Vec<String>> {
-        let mut presses = Vec::new();
-        for button in &mut self.all {
+    fn take_edges(&mut self, lines: &mut Vec<String>) -> Result<()> {
+        let mut found = Vec::new();
+        for (index, button) in self.all.iter_mut().enumerate() {
             let Source::Line(edges) = &mut button.source else { continue };
             while let Some(edge) = edges.take()? {
-                if button.debouncer.is_press(edge) {
-                    presses.push((edge.time, button.name.clone()));
-                }
+                found.push((index, edge));
             }
         }
-        presses.sort();
-        Ok(presses.into_iter().map(|(_, name)| name).collect())
+        found.sort_by_key(|(_, edge)| edge.time);
+        lines.extend(found.into_iter().filter_map(|(index, edge)| self.all[index].follow(edge)));
+        Ok(())
     }
 
-    /// Returns the names of the polled buttons that have gone down since the last poll.
-    fn poll(&mut self, panel: &mut Panel) -> Result<Vec<String>> {
+    fn poll(&mut self, panel: &mut Panel, lines: &mut Vec<String>) -> Result<()> {
         let held = match &mut panel.link {
             Link::Sim(simulator) => simulator.move_finger(&panel.config),
             _ => None,
@@ -132,19 +168,16 @@ impl Buttons {
         // This interval is longer than a bounce, and shorter than the quickest press by a person.
         self.next_poll = Some(now + SETTLING_TIME);
 
-        let levels = levels?;
-        let mut presses = Vec::new();
+        let levels = levels.inspect_err(|_| self.all.iter_mut().for_each(Listened::lose_track))?;
         for (index, button) in self.all.iter_mut().enumerate() {
             let is_high = match button.source {
                 Source::Line(_) => continue,
                 Source::SimulatedLine => held != Some(index),
                 Source::Bit(bit) => levels & bit.mask() != 0,
             };
-            if button.debouncer.is_press(Edge { is_high, time: now.since(Uptime::BOOT) }) {
-                presses.push(button.name.clone());
-            }
+            lines.extend(button.follow(Edge { is_high, time: now.since(Uptime::BOOT) }));
         }
-        Ok(presses)
+        Ok(())
     }
 }
 

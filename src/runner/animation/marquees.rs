@@ -7,34 +7,33 @@ use super::ticker::Ticker;
 use crate::{
     screen::{Area, Region, canvas::Canvas},
     sys::uptime::Uptime,
-    text::{self, Block, Charset, Marquee, Motion},
+    text::{self, Align, Block, Charset, MarqueeRow, Motion},
 };
 
 /// The rows of a region. A row scrolls only if its text is too long to fit.
 pub struct Marquees {
     pub region: Region,
+    /// Where a line that fits is placed in its row.
+    pub align: Align,
     motion: Motion,
-    rows: Vec<Marquee>,
+    rows: Vec<MarqueeRow>,
     ticker: Ticker,
 }
 
 impl Marquees {
     pub fn new(region: Region, motion: Motion, interval: Duration) -> Self {
-        Self { region, motion, rows: Vec::new(), ticker: Ticker::start(interval, Uptime::BOOT) }
+        let ticker = Ticker::start(interval, Uptime::BOOT);
+        Self { region, align: Align::Left, motion, rows: Vec::new(), ticker }
     }
 
     /// Sets the text of each row. A row keeps its scroll position if its text is unchanged or only
-    /// slightly changed, as [`Marquee::set_line`] decides.
+    /// slightly changed.
     pub fn set_lines(&mut self, lines: &[String], now: Uptime) {
-        let (width, motion) = (self.region.width(), self.motion);
+        let (width, align, motion) = (self.region.width(), self.align, self.motion);
         let mut has_changed = self.rows.is_empty();
-        self.rows.resize_with(self.region.height(), || Marquee::new(String::new(), width, motion));
+        self.rows.resize_with(self.region.height(), || MarqueeRow::new(width, align, motion));
         for (index, row) in self.rows.iter_mut().enumerate() {
-            let line = lines.get(index).map_or("", |line| line.trim_end());
-            if row.line() != line {
-                has_changed = true;
-                row.set_line(line);
-            }
+            has_changed |= row.set_line(lines.get(index).map_or("", String::as_str));
         }
         // Restart the ticker, so that new text is shown for a full interval before it moves. Do not
         // do so while any row is scrolling, because that row's step would be delayed.
@@ -64,9 +63,9 @@ impl Marquees {
         if !self.ticker.tick(now) {
             return false;
         }
-        for row in &mut self.rows {
-            if !passes.is_some_and(|passes| row.has_made(passes)) {
-                row.step += 1;
+        for MarqueeRow { marquee, .. } in &mut self.rows {
+            if !passes.is_some_and(|passes| marquee.has_made(passes)) {
+                marquee.step += 1;
             }
         }
         true
@@ -75,7 +74,7 @@ impl Marquees {
     /// Does the slow part of typesetting long lines, for [`super::Animation::prepare`].
     pub fn prepare(&mut self, charset: &Charset) {
         for row in &mut self.rows {
-            row.prepare(charset);
+            row.marquee.prepare(charset);
         }
     }
 
@@ -88,19 +87,19 @@ impl Marquees {
 
     /// Whether any row scrolls, that is, was too long to fit when it was last drawn.
     pub fn is_moving(&self) -> bool {
-        self.rows.iter().any(|row| row.period() > 0)
+        self.rows.iter().any(|row| row.marquee.period() > 0)
     }
 
     /// Returns the time by which every row will have scrolled to the end of its text and paused
     /// there, so that all the text can have been read. Returns `None` if no row needs more time.
     pub fn read_at(&self) -> Option<Uptime> {
-        match self.rows.iter().map(Marquee::steps_unread).max() {
+        match self.rows.iter().map(|row| row.marquee.steps_unread()).max() {
             Some(steps @ 1..) => Some(self.next_step() + self.ticker.interval * (steps - 1) as u32),
             _ => None,
         }
     }
 
     pub fn have_made(&self, passes: u32) -> bool {
-        self.rows.iter().all(|row| row.has_made(passes))
+        self.rows.iter().all(|row| row.marquee.has_made(passes))
     }
 }

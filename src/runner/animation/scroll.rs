@@ -99,6 +99,15 @@ impl Animation for Scroll {
         }
         canvas.is_step = !self.has_news;
         self.marquees.draw(canvas);
+        let has_limit = self.limits.passes.is_some()
+            || self.limits.end.is_some()
+            || canvas.notice_time.is_some();
+        if !self.has_text && self.has_ended && !has_limit && !self.marquees.is_moving() {
+            canvas.hint(
+                "the text fits, so it stands still, and lcd scroll keeps running; to end at once, \
+                 use `lcd print`, or add --count 1",
+            );
+        }
         self.has_news = false;
         self.has_text = true;
         self.is_done = self.limits.is_over(canvas.now) || self.has_made_passes();
@@ -123,7 +132,7 @@ mod tests {
     use super::*;
     use crate::{
         runner::animation::stage::{Stage, arrival, at, lines, millis},
-        text::Motion,
+        text::{Align, Motion},
     };
 
     fn scroll(stage: &Stage, rows: &str, limits: Limits) -> Scroll {
@@ -176,6 +185,22 @@ mod tests {
             stage.play(&mut scroll, 999),
             "0:ab|wx, 100:bc|xy, 200:c|yz, 300: a|z, 400:ab| w, 500:ab|wx, 500:done"
         );
+    }
+
+    #[test]
+    fn only_the_longest_field_moves_and_it_keeps_its_place_while_the_others_change() {
+        let mut stage = Stage::new();
+        let mut marquees = Marquees::new(stage.region("1", 8), Motion::default(), millis(100));
+        marquees.align = Align::Justify;
+        let mut scroll = Scroll::new(marquees, Limits::default());
+        let mut play = |line: &str, end: u64| {
+            scroll.on_event(arrival(lines(line), false), stage.now);
+            stage.play(&mut scroll, end)
+        };
+        assert_eq!(play(">\tabcdefgh\t9", 150), "0:> abcd 9, 100:> bcde 9");
+        assert_eq!(play("|\tabcdefgh\t10", 250), "150:| bcd 10, 200:| cde 10");
+        assert_eq!(play("|\tnext song\t0", 280), "250:| next 0");
+        assert_eq!(play("|\tab\t0", 900), "280:|  ab  0");
     }
 
     #[test]

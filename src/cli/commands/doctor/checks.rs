@@ -45,7 +45,7 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
         }
         Wiring::Gpio(_) | Wiring::Unwired => {}
     }
-    let Some(mut session) = findings.check("device", globals.open(&config))? else {
+    let Some(mut session) = findings.check("device", globals.open_at_once(&config))? else {
         return Ok(None);
     };
 

@@ -1,0 +1,1 @@
+//! Tests of a program that owns the panel through one pipe.

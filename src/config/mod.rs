@@ -6,7 +6,7 @@
 //! `buttons` then each read their own sections. They add every error to one [`Mistakes`], so that
 //! all errors are reported together.
 //!
-//! The resulting [`Config`] has a [`Wiring`], which is either GPIO or I2C. On I2C, a known product
+//! The resulting [`Config`] has a [`Wiring`], which is GPIO, I2C or none. On I2C, a known product
 //! (a [`Board`]) supplies the defaults. GPIO lines are only listed here, in [`NamedLines`], and
 //! are looked up on the chips later.
 //!
@@ -138,6 +138,8 @@ impl Config {
         let mut used = UsedBits::default();
         let wiring = wiring::read(&mut document, &mut lines, &mut used, geometry, purpose);
         let wiring = wiring.unwrap_or(Wiring::Unwired);
+        // On a bus with an expander, a plain number under [backlight] or [buttons] is one of its
+        // bits. With `None` it is a GPIO line of the host.
         let i2c = match &wiring {
             Wiring::I2c(i2c) => Some(i2c),
             Wiring::Gpio(_) | Wiring::Unwired => None,

@@ -13,8 +13,8 @@ use crate::{
     hardware::hd44780::Geometry,
 };
 
-/// How the panel is connected to the host. Code to which the bus matters matches on every variant,
-/// so that the compiler lists the places that a new bus must handle.
+/// How the panel is connected to the host. Match on every variant wherever the bus matters, so that
+/// the compiler leads a new bus there.
 #[derive(Debug)]
 pub enum Wiring {
     Gpio(GpioWiring),

@@ -30,7 +30,7 @@ pub struct Model {
     pub syncs_on_zeros: bool,
     /// Whether Function Set selects one of several character ROMs.
     pub has_font_tables: bool,
-    /// The instructions that must follow Function Set.
+    /// The instructions that must follow Function Set, which every frame sends.
     pub start_up: &'static [Instruction],
 }
 

@@ -102,7 +102,8 @@ impl Timing {
         self.oscillator.scale(HOME, Oscillator::NOMINAL)
     }
 
-    /// Returns the execution time of Clear Display, which is the slowest instruction.
+    /// Returns an HD44780's execution time of Clear Display, which is its slowest instruction.
+    /// `Profile::execution` also allows for a slower controller.
     pub fn clear(self) -> Duration {
         self.oscillator.scale(CLEAR, Oscillator::DEFAULT)
     }

@@ -157,3 +157,16 @@ fn timeout_forever_still_refuses_a_bad_config_and_lets_doctor_report() {
     let env = TestEnv::with_config(format!("[display]\nsize = '16x2'\n{GPIO}"));
     env.fails(3, "--sim=off --timeout forever doctor", "");
 }
+
+#[test]
+fn a_frame_that_meets_sda_held_low_fails_and_the_panel_keeps_what_it_showed() {
+    for board in ["pcf8574", "mjkdz", "adafruit-backpack", "adafruit-plate"] {
+        let env = TestEnv::with_config(format!("[i2c]\nboard = '{board}'"));
+        for light in ["on", "off"] {
+            env.run(&format!("backlight {light}"));
+            env.run("print before");
+            let message = env.fails(1, "--sim=sda-low print lost", "");
+            assert!(message.contains("holds SDA low"), "{board}: {message}");
+        }
+    }
+}

@@ -120,7 +120,7 @@ impl<'a> BackpackBus<'a> {
 
         let step = BYTE_TIME * wiring.expander.width().into();
         let now = port.device.now();
-        Ok(Self {
+        let mut bus = Self {
             port,
             wiring,
             steady,
@@ -132,7 +132,23 @@ impl<'a> BackpackBus<'a> {
             sent_at: now,
             wrote_at: Some(now),
             disturbed,
-        })
+        };
+        if found.levels == Some(0) {
+            bus.ensure_heard()?;
+        }
+        Ok(bus)
+    }
+
+    /// Fails if SDA is held low, because the panel then misses every write without an error.
+    fn ensure_heard(&mut self) -> Result<()> {
+        if self.port.reads_only_zeros()? {
+            // The panel ignores RS and the data lines while E is low.
+            let raised = self.wiring.mask(Pin::Rs) | self.wiring.spread(0xFF);
+            self.port.write(&[self.latest | raised])?;
+            ensure!(!self.port.reads_only_zeros()?, self.port.stuck());
+            self.port.write(&[self.latest])?;
+        }
+        Ok(())
     }
 
     fn push(&mut self, levels: u16) {
@@ -275,7 +291,7 @@ impl Bus for BackpackBus<'_> {
             }
             self.sleep_off(controller)?;
         }
-        Ok(())
+        self.ensure_heard()
     }
 
     /// Returns the current time plus the time that the queued steps will take to send.

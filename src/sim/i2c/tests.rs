@@ -5,7 +5,7 @@ use super::*;
 use crate::{
     config::Config,
     hardware::bus::i2c::{Device, Expander, Port},
-    hardware::hd44780::{Address, Controller, ModelId, Width},
+    hardware::hd44780::{Address, Controller, ModelId, Origin, Width},
     panel::{Connection, Wires, other_map_that_answers},
     sim::{Hardware, tests::fill},
 };
@@ -191,4 +191,16 @@ fn sda_that_is_held_low_reads_as_no_press_and_spoils_no_register() {
         assert_eq!(port.read_pulled_up(BUTTONS).unwrap(), None);
         assert!(port.pull_up(BUTTONS).is_err());
     });
+}
+
+#[test]
+fn a_frame_during_which_sda_goes_low_fails() {
+    for board in ["board = 'pcf8574'", PLATE] {
+        on_bus(board, "", |bus, config| {
+            let mut connection = connect(bus, config, &Backlight::On);
+            connection.transport().resynchronise(Origin::Unknown).unwrap();
+            bus.borrow_mut().circuit.conditions.held_low = Some(HeldLow::Sda);
+            assert!(connection.transport().finish().is_err(), "{board}");
+        });
+    }
 }

@@ -107,6 +107,16 @@ impl<'a> Port<'a> {
         Ok(())
     }
 
+    /// Returns true if every read gives zero. That is so while SDA is held low, when every write also
+    /// seems to be acknowledged. An MCP then lacks the SEQOP that has been set, but the pins of a
+    /// PCF8574 may really be low.
+    pub fn reads_only_zeros(&self) -> Result<bool> {
+        if self.expander.is_mcp() {
+            return Ok(self.get(Register::Iocon, SEQOP.into())? == 0);
+        }
+        Ok(self.device.target.address != Target::UNREADABLE && self.read(u16::MAX)? == 0)
+    }
+
     /// Makes the pins in `mask` inputs, and the rest of our pins outputs. It does nothing on a
     /// PCF8574, which has no direction register.
     pub fn set_inputs(&mut self, mask: u16) -> Result<()> {
@@ -123,8 +133,6 @@ impl<'a> Port<'a> {
     /// Makes an MCP's pins in `mask` inputs that are pulled up, and leaves the others alone.
     pub fn pull_up(&mut self, mask: u16) -> Result<()> {
         self.set_addressing()?;
-        // While SDA is held low, every register reads as zero, and must not be written back.
-        ensure!(self.get(Register::Iocon, SEQOP.into())? != 0, self.stuck());
         self.change(Register::Ipol, mask, 0)?;
         self.change(Register::Gppu, mask, mask)?;
         self.change(Register::Iodir, mask, mask)
@@ -141,11 +149,12 @@ impl<'a> Port<'a> {
         Ok(if self.is_pulled_up(mask)? { Some(levels | self.read(mask)?) } else { None })
     }
 
-    /// Returns the message for an MCP whose registers do not hold what was written to them.
+    /// Returns the message for a chip that does not give back what was written to it.
     pub fn stuck(&self) -> String {
-        let target = &self.device.target;
         format!(
-            "the chip at {target} does not keep its settings; run `lcd doctor` to check the bus"
+            "the chip at {} does not keep what is written to it, as when something holds SDA low; \
+             run `lcd doctor` to check the bus",
+            self.device.target
         )
     }
 
@@ -165,6 +174,8 @@ impl<'a> Port<'a> {
         let found = self.device.read(Some(iocon))?;
         if found & SEQOP == 0 {
             self.device.write(&[iocon], &[found | SEQOP])?;
+            // Zeros that come from a stuck bus must not be written back to the other registers.
+            ensure!(!self.reads_only_zeros()?, self.stuck());
         }
         Ok(())
     }

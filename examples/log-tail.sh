@@ -4,5 +4,9 @@
 set -eu
 log=${1:?name the log to follow}
 
+# A syslog's line starts with the time, in one of these forms, and the host. They would fill a row.
+rfc_3339='[0-9-]{10}T[0-9:.+Z-]+'
+traditional='[A-Z][a-z]{2} [ 0-9][0-9] [0-9:]{8}'
+
 lcd print --row 1 --align center -- "$(basename -- "$log")"
-tail -F -- "$log" | lcd print --row "2-$(lcd show | wc -l)"
+tail -F -- "$log" | sed -uE "s/^($rfc_3339|$traditional) [^ ]+ //" | lcd print --row 2-

@@ -5,7 +5,6 @@
 set -eu
 
 lcd init
-lcd print --row 1 'Küche 21.5°C       ♥'
-lcd print --row 2 'Backup done ✓  03:15'
+lcd print --row 1-2 --align justify -e 'Küche 21.5°C\t♥\nBackup done ✓\t03:15'
 lcd print --row 3 'Load ▁▂▃▅▇▅▃▂▁▂▃▅▃▂▁'
 lcd bar --row 4 --label Disk 62

@@ -7,8 +7,7 @@
 # use that part.
 set -eu
 
-lcd print --row 1 --width 15 "$(hostname)"
-lcd print --row 1 --col 16 "$(date +%H:%M)"
+lcd print --row 1 --align justify -e "$(hostname)\t$(date +%H:%M)"
 lcd print --row 2 "Load $(cut -d ' ' -f 1-3 /proc/loadavg)"
 lcd bar --row 3 --label Memory "$(free | awk '/^Mem:/ { print 100 * $3 / $2 }')"
 lcd bar --row 4 --label 'Disk   ' "$(df --output=pcent / | tail -n 1)"

@@ -261,6 +261,11 @@ fn the_log_tail_follows_its_file_below_a_title() {
     log.write_all(b"four\n").unwrap();
     env.await_row(4, "four");
     assert_eq!(env.rows(), ["     my app.log", "two", "three", "four"]);
+
+    log.write_all(b"Dec  4 06:35:38 pi cron: five\n").unwrap();
+    log.write_all(b"2026-12-04T06:35:38.123456+01:00 pi sshd: six\n").unwrap();
+    env.await_row(4, "sshd: six");
+    assert_eq!(env.rows()[2], "cron: five");
 }
 
 #[test]

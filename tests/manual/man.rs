@@ -10,6 +10,8 @@ const DATE: &str = "2026-12-24";
 const OVERVIEW: &str = include_str!("../../man/prose/overview.roff");
 /// The sections that appear only in lcd-watch(1).
 const WATCH: &str = include_str!("../../man/prose/watch.roff");
+/// The section that appears only in lcd-cgram-load(1).
+const CGRAM_LOAD: &str = include_str!("../../man/prose/cgram-load.roff");
 /// The sections that appear in the man page of every command.
 const COMMON: &str = include_str!("../../man/prose/common.roff");
 /// The column at which the roff source is wrapped. `mandoc -T lint` warns about longer lines.
@@ -33,6 +35,7 @@ pub fn roff(command: &Command) -> String {
     let overview = match name(command) {
         "lcd" => OVERVIEW,
         "lcd-watch" => WATCH,
+        "lcd-cgram-load" => CGRAM_LOAD,
         _ => "",
     };
     let parent = if command.has_subcommands() { "" } else { ".BR lcd (1),\n" };

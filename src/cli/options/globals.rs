@@ -39,6 +39,8 @@ pub struct Globals {
 
     /// How long to wait for a panel that another lcd command is using, or that has stopped working
     ///
+    /// A command that has not yet shown anything fails at once if the device does not work.
+    ///
     /// With "forever", the command never gives up, and also waits for a device that is missing, not
     /// permitted or silent at the start. It goes on reading a pipe meanwhile, unless --page is given,
     /// and exits with status 0 only once its last screen is shown. busy, config and doctor still

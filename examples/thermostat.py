@@ -100,15 +100,13 @@ class Display:
     def _feed(self, lcd):
         """Sends each new screen, until lcd has ended or the display is closed."""
         os.set_blocking(lcd.stdin.fileno(), False)
-        sent = b""
         while lcd.poll() is None:
             self._changed.clear()
             is_last = self._closed.is_set()
-            screen = self._screen
             try:
-                # If the pipe is full, the write is short, and a later pass repeats it.
-                if screen != sent and lcd.stdin.write(screen) == len(screen):
-                    sent = screen
+                # The screen is repeated each second, in case the pipe was full or another command
+                # has printed over it. lcd sends nothing to the panel if nothing has changed.
+                lcd.stdin.write(self._screen)
             except OSError:
                 return
             if is_last:

@@ -130,6 +130,8 @@ fn the_thermostat_regulates_without_its_panel_and_the_newest_screen_returns() {
     await_log("heating off");
     plug_in(&env);
     env.await_row(1, "Room      23.0°C");
+    env.run("print intruder");
+    env.await_row(1, "Room      23.0°C");
 
     for signal in [Signal::SIGKILL, Signal::SIGTERM] {
         let pipe = await_pipe(&env);

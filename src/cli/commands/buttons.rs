@@ -18,6 +18,8 @@ Examples:
   lcd buttons | lcd watch --dir /etc/lcd.d --keys --light 30s
   # Wait for one press, and keep the name of the button
   key=$(lcd buttons --count 1)
+  # Act on a button in a script
+  lcd buttons | while read -r key; do case $key in select) lcd backlight toggle ;; esac; done
   # Tell a short press from a long one
   lcd buttons --long 1s";
 

@@ -72,11 +72,15 @@ impl<'a> Port<'a> {
         }
         // On a PCF8574, `foreign` stays 0, so unused pins are driven low. One of them may be wired
         // to the panel's R/W even though the config does not say so.
-        let mut found = Found::default();
-        if self.device.target.address != Target::UNREADABLE {
-            found.levels = Some(self.read(u16::MAX)?);
+        Ok(Found { levels: self.read_if_safe()?, ..Found::default() })
+    }
+
+    /// Reads all the pins of a PCF8574, unless it is at the address that is unsafe to read.
+    fn read_if_safe(&self) -> Result<Option<u16>> {
+        if self.device.target.address == Target::UNREADABLE {
+            return Ok(None);
         }
-        Ok(found)
+        self.read(u16::MAX).map(Some)
     }
 
     /// Outputs each element of `levels` on the pins, one after another. For each element, an
@@ -101,8 +105,8 @@ impl<'a> Port<'a> {
             // Read OLAT, because reading the GPIO register would clear an interrupt that another
             // program may be waiting for.
             self.get(Register::Olat, 1)?;
-        } else if self.device.target.address != Target::UNREADABLE {
-            self.read(1)?;
+        } else {
+            self.read_if_safe()?;
         }
         Ok(())
     }
@@ -114,7 +118,7 @@ impl<'a> Port<'a> {
         if self.expander.is_mcp() {
             return Ok(self.get(Register::Iocon, SEQOP.into())? == 0);
         }
-        Ok(self.device.target.address != Target::UNREADABLE && self.read(u16::MAX)? == 0)
+        Ok(self.read_if_safe()? == Some(0))
     }
 
     /// Makes the pins in `mask` inputs, and the rest of our pins outputs. It does nothing on a

@@ -90,7 +90,7 @@ impl Simulator {
         }
     }
 
-    /// Lets `work` probe `bus`. The hardware is not saved afterwards.
+    /// Lets `work` probe `bus`. Even a read can change a chip, so the hardware is saved afterwards.
     pub(super) fn probe<T>(
         &self,
         config: &Config,
@@ -98,8 +98,10 @@ impl Simulator {
         work: impl FnOnce(&dyn Probe) -> Result<T>,
     ) -> Result<T> {
         let wiring = self.board_on(bus, config)?;
-        let (_, mut circuit) = self.load(config)?;
-        work(&RefCell::new(I2cBus::new(&mut circuit, wiring, None)))
+        let (store, mut circuit) = self.load(config)?;
+        let outcome = work(&RefCell::new(I2cBus::new(&mut circuit, wiring, None)));
+        save(store, &circuit.hardware)?;
+        outcome
     }
 
     pub(super) fn with_wires<T>(
@@ -107,7 +109,7 @@ impl Simulator {
         config: &Config,
         work: impl FnOnce(Wires<'_>) -> Result<T>,
     ) -> Result<T> {
-        let (mut store, mut circuit) = self.load(config)?;
+        let (store, mut circuit) = self.load(config)?;
         self.conditions.mishaps.clear();
 
         let outcome = match &config.wiring {
@@ -132,8 +134,7 @@ impl Simulator {
         // for which the driver is not to blame.
         self.faults =
             if self.conditions.defects.is_empty() { circuit.faults() } else { Vec::new() };
-        store.prepare_annex(Some(&circuit.hardware.chips))?;
-        store.save(&circuit.hardware)?;
+        save(store, &circuit.hardware)?;
         outcome
     }
 
@@ -187,6 +188,11 @@ impl Simulator {
         }
         Some(screen)
     }
+}
+
+fn save(mut store: Store, hardware: &Hardware) -> Result<()> {
+    store.prepare_annex(Some(&hardware.chips))?;
+    store.save(hardware)
 }
 
 /// Returns the colour that the setting `backlight` should produce, given which colours are wired.

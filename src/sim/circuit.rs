@@ -289,8 +289,8 @@ impl Circuit {
     }
 }
 
-fn moment<'a>(conditions: &Conditions, now: Duration, faults: &'a mut Faults) -> Moment<'a> {
-    Moment { now, khz: conditions.khz, is_hung: conditions.defects.contains(&Defect::Hung), faults }
+fn moment<'a>(conditions: &'a Conditions, now: Duration, faults: &'a mut Faults) -> Moment<'a> {
+    Moment { now, conditions, faults }
 }
 
 impl Clock for Circuit {

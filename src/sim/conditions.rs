@@ -47,6 +47,10 @@ pub struct Conditions {
     /// Overrides the config's size.
     pub geometry: Option<Geometry>,
     pub khz: u32,
+    /// The time of Return Home, where that does not follow from the oscillator.
+    pub home: Option<Duration>,
+    /// The time of Clear Display, where that does not follow from the oscillator.
+    pub clear: Option<Duration>,
     pub i2c_khz: u32,
     /// The length in bytes of the longest message that the I2C adapter accepts.
     pub i2c_max: usize,
@@ -75,6 +79,8 @@ impl Default for Conditions {
         Self {
             geometry: None,
             khz: SLOWEST_KHZ,
+            home: None,
+            clear: None,
             i2c_khz: 400,
             i2c_max: 8192,
             smbus_only: false,
@@ -89,15 +95,16 @@ impl Default for Conditions {
     }
 }
 
-const CHOICES: &str = "give a size such as 16x2 or 16x1split, or any of khz=N, stuck=PIN:0|1, \
-                       short=PIN:PIN, unplugged, hung, dead-cell=HEX, glitch=RS:HEX, power-cycle, \
+const CHOICES: &str = "give a size such as 16x2 or 16x1split, or any of khz=N, home-us=N, \
+                       clear-us=N, stuck=PIN:0|1, short=PIN:PIN, \
+                       unplugged, hung, dead-cell=HEX, glitch=RS:HEX, power-cycle, \
                        cut=N, press=NAME[:TIME], i2c-khz=N, i2c-max=N, smbus, \
                        board=NAME[:HEX], owned=HEX, sda-low and scl-low";
 
 impl Conditions {
     /// Whether the panel has been given a defect or a speed, which only a read can show.
     pub fn need_reads(&self) -> bool {
-        !self.defects.is_empty() || self.khz != SLOWEST_KHZ
+        !self.defects.is_empty() || self.khz != SLOWEST_KHZ || self.home.or(self.clear).is_some()
     }
 
     fn add(&mut self, word: &str) -> Option<()> {
@@ -105,6 +112,8 @@ impl Conditions {
         let (first, second) = value.split_once(':').unwrap_or((value, ""));
         match name {
             "khz" => self.khz = speed(value)?,
+            "home-us" => self.home = Some(micros(value)?),
+            "clear-us" => self.clear = Some(micros(value)?),
             "i2c-khz" => self.i2c_khz = speed(value)?,
             "i2c-max" => self.i2c_max = value.parse().ok()?,
             "smbus" => self.smbus_only = true,
@@ -162,6 +171,10 @@ fn level(digit: &str) -> Option<bool> {
 
 fn hex(digits: &str) -> Option<u8> {
     u8::from_str_radix(digits.trim_start_matches("0x"), 16).ok()
+}
+
+fn micros(digits: &str) -> Option<Duration> {
+    Some(Duration::from_micros(digits.parse::<u32>().ok()?.into()))
 }
 
 fn speed(digits: &str) -> Option<u32> {

@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, fmt, time::Duration};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Behaviour, registers::Registers};
+use super::{Behaviour, Conditions, Defect, registers::Registers};
 use crate::hardware::hd44780::ModelId;
 
 // The timing limits, named after their symbols in the datasheet.
@@ -73,17 +73,20 @@ pub struct Levels {
     pub data: u8,
 }
 
-/// The context of one change on the pins: the virtual time, the controller's oscillator frequency,
-/// and the place to record faults.
+/// The context of one change on the pins: the virtual time, the panel's properties, and
+/// the place to record faults.
 pub struct Moment<'a> {
     pub now: Duration,
-    pub khz: u32,
-    /// A hung controller stays busy for ever.
-    pub is_hung: bool,
+    pub conditions: &'a Conditions,
     pub faults: &'a mut Faults,
 }
 
 impl Moment<'_> {
+    /// Whether the controller stays busy for ever.
+    fn is_hung(&self) -> bool {
+        self.conditions.defects.contains(&Defect::Hung)
+    }
+
     /// Notes `fault` if less than `limit` has passed since `then`.
     fn require(&mut self, then: Duration, limit: Duration, fault: TimingFault) {
         self.faults.note_if(self.now < then + limit, fault);
@@ -174,8 +177,8 @@ impl Interface {
         } else {
             moment.require(self.busy_from, BEFORE_POLL, TimingFault::EarlyPoll);
             // The busy flag clears half an oscillator cycle before the controller is really ready.
-            let half_clock = Duration::from_micros(500) / moment.khz;
-            let busy = moment.is_hung || moment.now + half_clock < self.busy_until;
+            let half_clock = Duration::from_micros(500) / moment.conditions.khz;
+            let busy = moment.is_hung() || moment.now + half_clock < self.busy_until;
             u8::from(busy) << 7 | self.registers.counter()
         };
     }
@@ -207,7 +210,7 @@ impl Interface {
     }
 
     fn loses_write(&self, moment: &mut Moment<'_>) -> bool {
-        let is_busy = moment.is_hung || moment.now < self.busy_until;
+        let is_busy = moment.is_hung() || moment.now < self.busy_until;
         moment.faults.note_if(is_busy, TimingFault::Busy);
         is_busy
     }
@@ -221,8 +224,13 @@ impl Interface {
                 self.registers.access(if rw { None } else { Some(byte) })
             }
         };
+        let given = match (rs, byte) {
+            (false, 0x01) => moment.conditions.clear,
+            (false, 0x02 | 0x03) => moment.conditions.home,
+            _ => None,
+        };
         self.busy_from = moment.now;
-        self.busy_until = moment.now + nominal * 270 / moment.khz;
+        self.busy_until = moment.now + given.unwrap_or(nominal * 270 / moment.conditions.khz);
     }
 
     /// Counts zero nibbles, and returns whether this nibble reset the interface. Five in a row

@@ -40,7 +40,10 @@ fn circuit(hardware: Hardware, width: Width, conditions: &str) -> Circuit {
 }
 
 fn perform(hardware: Hardware, steps: &[Step]) -> Circuit {
-    let mut circuit = circuit(hardware, Width::Eight, "");
+    perform_on(circuit(hardware, Width::Eight, ""), steps)
+}
+
+fn perform_on(mut circuit: Circuit, steps: &[Step]) -> Circuit {
     for &step in steps {
         match step {
             Nanos(nanos) => circuit.wait_until(circuit.now() + Duration::from_nanos(nanos)),
@@ -92,6 +95,18 @@ fn each_kind_of_transfer_keeps_a_190_khz_controller_busy_for_its_own_time() {
         assert_limit(Busy, nanos - 1200, |wait| {
             [write(rs, byte), vec![wait], write(rs, byte)].concat()
         });
+    }
+}
+
+#[test]
+fn return_home_and_clear_display_can_each_have_a_time_of_their_own() {
+    for (byte, nanos) in [(0x02, 90_000), (0x01, 2_600_000)] {
+        for (wait, expected) in [(nanos - 1200, vec![]), (nanos - 1201, vec![(Busy, 1)])] {
+            let hardware = Hardware::cold(ModelId::Hd44780);
+            let circuit = circuit(hardware, Width::Eight, "home-us=90,clear-us=2600");
+            let steps = [write(false, byte), vec![Nanos(wait)], write(false, 0x06)].concat();
+            assert_eq!(perform_on(circuit, &steps).faults(), expected);
+        }
     }
 }
 

@@ -7,6 +7,8 @@ const IODIR: usize = 0x00;
 const IPOL: usize = 0x01;
 const IOCON: usize = 0x05;
 const GPPU: usize = 0x06;
+const INTF: usize = 0x07;
+const INTCAP: usize = 0x08;
 const GPIO: usize = 0x09;
 const OLAT: usize = 0x0A;
 const COUNT: usize = 11;
@@ -19,9 +21,7 @@ const SEQOP: u8 = 0x20;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Mcp {
     ports: [[u8; COUNT]; 2],
-    /// The address of the register for the next byte. It is not stored, so each command finds it
-    /// at zero.
-    #[serde(skip)]
+    /// The address of the register for the next byte.
     pub pointer: u8,
 }
 
@@ -70,14 +70,14 @@ impl Mcp {
         if exists { Some((port, register)) } else { None }
     }
 
-    /// Writes `value` to the register that the pointer selects.
+    /// Writes `value` to the register that the pointer selects, unless that is read-only.
     pub fn write(&mut self, value: u8, has_two_ports: bool) {
         match self.locate(self.pointer, has_two_ports) {
             // Both ports share one IOCON register, which appears at two addresses.
             Some((_, IOCON)) => self.ports.iter_mut().for_each(|port| port[IOCON] = value),
             Some((port, GPIO)) => self.ports[port][OLAT] = value,
+            Some((_, INTF | INTCAP)) | None => {}
             Some((port, register)) => self.ports[port][register] = value,
-            None => {}
         }
         self.step(has_two_ports);
     }

@@ -2,7 +2,7 @@
 
 use std::{fmt::Display, path::Path};
 
-use super::{Board, ST7032_NOTE, Search};
+use super::{Board, I2cWiring, ST7032_NOTE, Search};
 use crate::hardware::bus::i2c::{I2cChip, Survey, Target, Verdict};
 
 /// Nearly all I2C backpacks are at one of these addresses. The other addresses that an expander can
@@ -60,6 +60,27 @@ impl Guess {
             );
         }
         guess
+    }
+
+    /// Takes the board and the address from `earlier`, the config that is being replaced, if its
+    /// board would have answered `search` in the same way.
+    pub fn keep(&mut self, earlier: &I2cWiring, search: &Search) {
+        let I2cWiring { board, target, .. } = earlier;
+        let Some(survey) = search.surveys.iter().find(|survey| survey.bus == target.bus) else {
+            return;
+        };
+        let light = |board: &Board| board.backlight_chip.map(|chip| chip.address);
+        let answers_alike = self.answers.contains(target)
+            && earlier.chip() == board.chip
+            && earlier.contradiction(survey).is_none()
+            && light(board) == Board::by_backlight(survey).and_then(light);
+        if answers_alike && (board.name != self.board.name || *target != self.target) {
+            self.board = board;
+            self.target = target.clone();
+            self.bus_note = target.bus.display().to_string();
+            self.address_note = "as in the earlier config; to change the board, add --board".into();
+            self.is_doubtful = false;
+        }
     }
 
     /// Whether the address in the guess has answered. If it has not, it is only the usual one.

@@ -179,7 +179,6 @@ impl Config {
         self.profile.geometry.size()
     }
 
-    #[cfg(test)]
     pub fn i2c(&self) -> Option<&I2cWiring> {
         if let Wiring::I2c(i2c) = &self.wiring { Some(i2c) } else { None }
     }
@@ -217,6 +216,16 @@ impl Config {
             None => refuse!("the config has no backlight; add its `line` under [backlight]"),
         }
     }
+}
+
+/// Returns the panel on I2C that the config at `path` names, whatever mistakes its other sections
+/// have.
+pub fn i2c_panel_in(path: &Path) -> Option<I2cWiring> {
+    let bytes = files::read_limited(path, "").ok()?;
+    let mut mistakes = Mistakes::about(None);
+    let mut document = Document::parse(&decode_file(&bytes), &mut mistakes)?;
+    document.section("i2c")?;
+    i2c::read(&mut document, &mut UsedBits::default())
 }
 
 /// Returns the `lcd config` command that writes a config to `path`. `flags` describe the panel.

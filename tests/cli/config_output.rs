@@ -109,3 +109,26 @@ fn only_a_regular_file_is_replaced() {
     env.refuses("config -o no/lcd.toml", "mkdir -p");
     assert_eq!(names(&env), ["fifo", "lcd.toml", "link"]);
 }
+
+#[test]
+fn the_board_in_the_file_stays_where_the_search_cannot_tell_it_from_another() {
+    for (real, named, flag, expected) in [
+        ("adafruit-backpack", "adafruit-backpack", "--i2c", "adafruit-backpack"),
+        ("mjkdz", "mjkdz", "--i2c", "mjkdz"),
+        ("waveshare", "waveshare", "--i2c", "waveshare"),
+        ("grove", "grove", "--i2c", "grove"),
+        ("grove-rgb", "grove", "--i2c", "grove-rgb"),
+        ("adafruit-plate", "mjkdz", "--i2c", "adafruit-plate"),
+        ("pcf8574", "mjkdz", "--i2c", "pcf8574"),
+        ("mjkdz", "mjkdz", "--board pcf8574", "pcf8574"),
+    ] {
+        let config = |board| format!("[display]\nsize = '16x2'\n[i2c]\nboard = '{board}'\n");
+        let env = TestEnv::with_config(config(real));
+        env.run("print hello");
+        // A mistake elsewhere in the file is a common reason to write it again.
+        env.write("lcd.toml", config(named) + "[timing]\nno_such_key = 1\n");
+        env.run(&format!("--sim=board={real} config {flag} --size 16x2 -o lcd.toml"));
+        let written = read(&env, "lcd.toml");
+        assert!(written.contains(&format!("\nboard = \"{expected}\"")), "{real}: {written}");
+    }
+}

@@ -83,10 +83,21 @@ fn config_tells_the_boards_apart_and_its_config_works() {
 #[test]
 fn the_plate_is_still_known_once_lcd_has_used_it() {
     let env = TestEnv::with_config(format!("{BACKPACK}board = 'adafruit-plate'"));
-    env.run("print hello");
-    let config = env.run("--sim=16x2,board=adafruit-plate config --i2c").0;
-    assert!(config.contains("board = \"adafruit-plate\""), "{config}");
-    assert!(config.contains("check this") && config.contains("PCF8575"), "{config}");
+    for line in [
+        "print hello",
+        "busy",
+        "show --read",
+        "doctor",
+        "init",
+        "backlight red green",
+        "cursor both",
+        "--sim=press=up buttons --count 1",
+    ] {
+        env.run(line);
+        let config = env.run("--sim=16x2,board=adafruit-plate config --i2c").0;
+        assert!(config.contains("board = \"adafruit-plate\""), "after {line}: {config}");
+        assert!(config.contains("check this") && config.contains("PCF8575"), "{config}");
+    }
 }
 
 #[test]

@@ -6,8 +6,8 @@ use nix::sys::stat::{SFlag, fstat};
 use crate::{
     cli::options::{Globals, values},
     config::Config,
-    panel::{Buttons, Panel},
-    runner::{Outage, Patience, Session},
+    panel::Buttons,
+    runner::{Outage, Patience},
     sim::Conditions,
     sys::failure::{Refusal, excerpt, refuse},
     sys::{console, signals, uptime::Uptime, wait},
@@ -64,7 +64,7 @@ impl Args {
         let mut left = self.count.unwrap_or(u64::MAX);
         while left > 0 {
             let (deadline, files) = match &listener {
-                Some((_, buttons)) => (buttons.next_deadline(), buttons.files()),
+                Some(buttons) => (buttons.next_deadline(), buttons.files()),
                 None => (outage.retry_at.or(Some(Uptime::AT_ONCE)), Vec::new()),
             };
             if !wait::while_heard(io::stdout().as_fd(), deadline, &files)? {
@@ -72,14 +72,14 @@ impl Args {
             }
             signals::check()?;
             let (lines, outcome) = match &mut listener {
-                Some((panel, buttons)) => buttons.read(panel),
+                Some(buttons) => buttons.read(),
                 None => (
                     Vec::new(),
                     self.take_buttons(globals, &config).map(|taken| listener = Some(taken)),
                 ),
             };
             outage.judge(outcome, "the buttons work again")?;
-            listener.take_if(|(_, buttons)| buttons.has_lost_lines);
+            listener.take_if(|buttons| buttons.has_lost_lines);
             for (line, _) in lines.iter().zip(0..left) {
                 console::write(&format!("{line}\n"))?;
                 left -= 1;
@@ -88,13 +88,8 @@ impl Args {
         Ok(())
     }
 
-    fn take_buttons(&self, globals: &Globals, config: &Rc<Config>) -> Result<(Panel, Buttons)> {
-        let Session { mut panel, .. } = globals.open_at_once(config)?;
-        let buttons = Buttons::take(&mut panel, self.long)?;
-        for hint in &panel.hints {
-            console::hint(hint);
-        }
-        Ok((panel, buttons))
+    fn take_buttons(&self, globals: &Globals, config: &Rc<Config>) -> Result<Buttons> {
+        Buttons::take(globals.open_at_once(config)?.panel, self.long)
     }
 }
 

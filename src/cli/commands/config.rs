@@ -78,7 +78,10 @@ impl Args {
         if self.i2c || self.board.is_some() {
             let buses = self.buses(globals)?;
             let search = buses.search()?;
-            let guess = Guess::new(self.board, &search);
+            let mut guess = Guess::new(self.board, &search);
+            if let (None, Some(earlier)) = (self.board, output.and_then(config::i2c_panel_in)) {
+                guess.keep(&earlier, &search);
+            }
             if guess.answers.is_empty() {
                 obstacles = search.obstacles;
                 obstacles.extend(buses.advice_on_silence().map(String::from));

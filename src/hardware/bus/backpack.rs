@@ -291,7 +291,8 @@ impl Bus for BackpackBus<'_> {
             }
             self.sleep_off(controller)?;
         }
-        self.ensure_heard()
+        self.ensure_heard()?;
+        self.port.park()
     }
 
     /// Returns the current time plus the time that the queued steps will take to send.

@@ -22,6 +22,7 @@ use crate::{
         gpio::{Edge, Edges, Line, ensure_free},
         i2c::{Bit, Device, Port},
     },
+    sys::console,
     sys::uptime::{Uptime, earliest},
 };
 
@@ -69,6 +70,7 @@ impl Listened {
 
 /// All the buttons of a config. Their GPIO lines stay requested until this is dropped.
 pub struct Buttons {
+    panel: Panel,
     all: Vec<Listened>,
     /// The expander's bits that have a button on them. It is zero if there are none.
     mask: u16,
@@ -80,7 +82,7 @@ pub struct Buttons {
 
 impl Buttons {
     /// A button that is held for `long`, if that is given, counts as a long press.
-    pub fn take(panel: &mut Panel, long: Option<Duration>) -> Result<Self> {
+    pub fn take(mut panel: Panel, long: Option<Duration>) -> Result<Self> {
         let config = panel.config.clone();
         let mut mask = 0;
         for button in &config.buttons {
@@ -101,7 +103,7 @@ impl Buttons {
                 (Contact::Bit(bit), _) => (Source::Bit(bit), levels & bit.mask() != 0),
                 (Contact::Line(_), None) => (Source::SimulatedLine, true),
                 (Contact::Line(id), Some(lines)) => {
-                    let edges = watch(&lines.get(id), &name, &mut panel.hints)?;
+                    let edges = watch(&lines.get(id), &name)?;
                     let is_high = edges.is_high()?;
                     (Source::Line(edges), is_high)
                 }
@@ -111,7 +113,7 @@ impl Buttons {
         }
         let is_polled = all.iter().any(|button| !matches!(button.source, Source::Line(_)));
         let next_poll = if is_polled { Some(Uptime::now()) } else { None };
-        Ok(Self { all, mask, next_poll, has_lost_lines: false })
+        Ok(Self { panel, all, mask, next_poll, has_lost_lines: false })
     }
 
     /// Returns the file descriptors that become readable when a button's GPIO line has an edge.
@@ -131,12 +133,12 @@ impl Buttons {
     }
 
     /// Returns a line for each press since the last call, and whether every button could be read.
-    pub fn read(&mut self, panel: &mut Panel) -> (Vec<String>, Result<()>) {
+    pub fn read(&mut self) -> (Vec<String>, Result<()>) {
         let mut lines = Vec::new();
         let now = Uptime::now();
         let mut outcome = self.take_edges(&mut lines).inspect_err(|_| self.has_lost_lines = true);
         if self.next_poll.is_some() {
-            outcome = outcome.and(self.poll(panel, &mut lines));
+            outcome = outcome.and(self.poll(&mut lines));
         }
         for button in &mut self.all {
             let gesture = button.stopwatch.as_mut().and_then(|stopwatch| stopwatch.take(now));
@@ -158,7 +160,8 @@ impl Buttons {
         Ok(())
     }
 
-    fn poll(&mut self, panel: &mut Panel, lines: &mut Vec<String>) -> Result<()> {
+    fn poll(&mut self, lines: &mut Vec<String>) -> Result<()> {
+        let panel = &mut self.panel;
         let held = match &mut panel.link {
             Link::Sim(simulator) => simulator.move_finger(&panel.config),
             _ => None,
@@ -181,14 +184,22 @@ impl Buttons {
     }
 }
 
-fn watch(line: &Line, name: &str, hints: &mut Vec<String>) -> Result<Box<dyn Edges>> {
+impl Drop for Buttons {
+    fn drop(&mut self) {
+        if self.mask != 0 {
+            let _ = self.panel.peek(|port| port.park());
+        }
+    }
+}
+
+fn watch(line: &Line, name: &str) -> Result<Box<dyn Edges>> {
     ensure_free(iter::once((name, line)))?;
     if let Ok(edges) = line.watch(true, LISTENER) {
         return Ok(edges);
     }
     // Try again without the pull-up, which kernels before 5.5 and some chips do not support.
     let edges = line.watch(false, LISTENER)?;
-    hints.push(format!("{line} has no pull-up; `{name}` needs 10 kΩ to 3.3 V"));
+    console::hint(format_args!("{line} has no pull-up; `{name}` needs 10 kΩ to 3.3 V"));
     Ok(edges)
 }
 
@@ -203,19 +214,21 @@ impl Panel {
         })
     }
 
-    /// Returns the levels of the expander's bits in `mask`. The read takes no lock, so that no
-    /// press is missed during a slow frame. That is safe because each I2C message of a frame names
-    /// its register, so a read between two such messages does not affect the frame.
+    /// Returns the levels of the expander's bits in `mask`.
     fn read_bits(&mut self, mask: u16) -> Result<u16> {
-        // The simulator does need the lock, because it keeps the state of its chips in a shared
-        // file.
-        let lock = if let Link::Sim(_) = self.link { Some(self.lock()?) } else { None };
-        let trusted = self.with_port(|port| port.read_pulled_up(mask))?;
-        drop(lock);
-        match trusted {
+        match self.peek(|port| port.read_pulled_up(mask))? {
             Some(levels) => Ok(levels),
             None => self.pull_up(mask),
         }
+    }
+
+    /// Reads from the expander without the lock, so that no press is missed during a slow frame.
+    /// That is safe because each I2C message of a frame names its register.
+    fn peek<T>(&mut self, read: impl FnOnce(&mut Port<'_>) -> Result<T>) -> Result<T> {
+        // The simulator does need the lock, because it keeps the state of its chips in a shared
+        // file.
+        let _lock = if let Link::Sim(_) = self.link { Some(self.lock()?) } else { None };
+        self.with_port(read)
     }
 
     fn with_port<T>(&mut self, work: impl FnOnce(&mut Port<'_>) -> Result<T>) -> Result<T> {

@@ -28,7 +28,7 @@ pub use device::{Device, claim};
 pub use display_bus::is_display_bus;
 pub use expander::{Bit, Expander, I2cChip};
 pub use identify::Verdict;
-pub use port::Port;
+pub use port::{NotKept, Port};
 pub use survey::{Presence, Probe, StuckBus, Survey};
 
 /// The time to send one byte, which is nine clock cycles at 400 kHz. The real speed of the bus is

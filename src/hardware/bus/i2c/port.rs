@@ -43,6 +43,14 @@ pub struct Found {
     pub was_floating: bool,
 }
 
+/// The error for a chip that does not give back what was written to it.
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "the chip at {0} does not keep what is written to it, as when something holds SDA low; run \
+     `lcd doctor` to check the bus"
+)]
+pub struct NotKept(Target);
+
 /// An expander's pins.
 pub struct Port<'a> {
     pub device: Device<'a>,
@@ -121,6 +129,15 @@ impl<'a> Port<'a> {
         Ok(self.read_if_safe()? == Some(0))
     }
 
+    /// Leaves an MCP23017's address pointer at IODIR, whose two ports differ on a board with
+    /// buttons. A search only reads, and knows the chip by two different bytes in turn.
+    pub fn park(&self) -> Result<()> {
+        if self.expander == Expander::Mcp23017 {
+            self.get(Register::Iodir, 1)?;
+        }
+        Ok(())
+    }
+
     /// Makes the pins in `mask` inputs, and the rest of our pins outputs. It does nothing on a
     /// PCF8574, which has no direction register.
     pub fn set_inputs(&mut self, mask: u16) -> Result<()> {
@@ -153,13 +170,8 @@ impl<'a> Port<'a> {
         Ok(if self.is_pulled_up(mask)? { Some(levels | self.read(mask)?) } else { None })
     }
 
-    /// Returns the message for a chip that does not give back what was written to it.
-    pub fn stuck(&self) -> String {
-        format!(
-            "the chip at {} does not keep what is written to it, as when something holds SDA low; \
-             run `lcd doctor` to check the bus",
-            self.device.target
-        )
+    pub fn stuck(&self) -> NotKept {
+        NotKept(self.device.target.clone())
     }
 
     fn is_pulled_up(&self, mask: u16) -> Result<bool> {

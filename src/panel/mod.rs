@@ -25,6 +25,8 @@ mod reservation;
 mod simulator;
 mod state_file;
 mod store;
+#[cfg(test)]
+mod tests;
 mod transaction;
 
 use std::{path::Path, rc::Rc, time::Duration};

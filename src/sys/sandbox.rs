@@ -4,6 +4,7 @@
 use std::{cell::RefCell, fs::File, path::PathBuf, thread, time::Duration};
 
 use nix::fcntl::Flock;
+use proptest::test_runner::{Config, RngSeed};
 
 use super::uptime::Uptime;
 
@@ -23,6 +24,16 @@ thread_local! {
 /// Calls `work` if this thread is in a sandbox.
 pub fn with<T>(work: impl FnOnce(&mut Sandbox) -> T) -> Option<T> {
     SANDBOX.with_borrow_mut(|sandbox| sandbox.as_mut().map(work))
+}
+
+/// Returns the settings for a property that tries the same `cases` at every run.
+pub fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(44780),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 impl Sandbox {

@@ -174,3 +174,34 @@ fn a_test_screen_stays_visible_while_watch_draws_beneath_it() {
     doctor.output();
     assert!(env.rows()[0].parse::<u32>().is_ok());
 }
+
+#[test]
+fn each_healthy_panel_that_has_been_measured_prints_and_has_no_fault() {
+    for panel in
+        ["home-us=40,clear-us=1600", "home-us=40,clear-us=2400", "home-us=2600,clear-us=2600"]
+    {
+        let env = TestEnv::new();
+        let sim = format!("--sim=khz=270,{panel}");
+        assert_eq!(env.run(&format!("{sim} print hello world")).glass()[0], "hello world");
+        let report = env.run(&format!("{sim} busy --json")).json();
+        assert!(report["timing_safe"] == true && report["oscillator_khz"].is_null(), "{report}");
+        assert_eq!(report["checks"]["busy_flag"], true);
+        let timings = report["timings"].as_array().unwrap().iter();
+        let timings: Vec<_> =
+            timings.map(|row| format!("{} {}", row["name"], row["datasheet_us"])).collect();
+        assert_eq!(
+            timings.join(", "),
+            r#""return home" 1530, "set address" 39, "write data" 43, "clear display" 1530"#
+        );
+        assert!(env.run(&format!("{sim} busy")).0.contains("timing           safe"));
+    }
+}
+
+#[test]
+fn a_quick_return_home_does_not_hide_a_slow_panel() {
+    let output = TestEnv::new().output("--sim=khz=120,home-us=90 busy --json", "");
+    let report: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!((output.status.code(), &report["timing_safe"]), (Some(3), &false.into()));
+    assert_eq!(report["oscillator_khz"], 120);
+    assert!(report["faults"][0].to_string().contains("set oscillator_khz = 108"), "{report}");
+}

@@ -6,8 +6,8 @@ use serde_json::{Map, Value, json};
 use crate::{
     cli::options::Globals,
     config::{Board, Config, I2cWiring, Wiring},
-    hardware::bus::i2c::{I2cChip, StuckBus},
-    hardware::diagnosis::{self, Fault, Report},
+    hardware::bus::i2c::{I2cChip, NotKept, StuckBus},
+    hardware::diagnosis::{self, Fault, Report, Speeds},
     hardware::hd44780::{Header, Terminal, Wait},
     panel::{Buses, Panel},
     runner::Session,
@@ -23,10 +23,10 @@ Examples:
 
 /// Test the panel and its wiring by reading from it
 ///
-/// This command uses the busy flag to measure the speed of the panel's controller, and says whether
-/// the timing in the config is safe for it. It tests every data line and both of the controller's
-/// memories (DDRAM and CGRAM), and names any faulty wire. Afterwards it restores the screen. The
-/// exit status is 3 if a fault is found.
+/// This command uses the busy flag to measure the speed of the panel's controller. It writes a
+/// pattern with the timing in the config, and reads that back to see whether the timing is safe. It
+/// tests every data line and both of the controller's memories (DDRAM and CGRAM), and names any
+/// faulty wire. Afterwards it restores the screen. The exit status is 3 if a fault is found.
 ///
 /// PCF8574 I2C backpacks are not all wired alike. If the panel does not respond with the wiring in
 /// the config, lcd tries the other known wirings, and prints the config keys for the one that
@@ -52,7 +52,14 @@ impl Args {
         // The test would blame the panel's wires for a stuck bus, or write to the wrong chip.
         let report = match session.panel.inspect(|_| bus_fault(&globals.buses(&config), &config))? {
             Some(fault) => Report { faults: vec![Fault::general(fault)], ..Report::default() },
-            None => examine(&mut session, &config)?,
+            None => match examine(&mut session, &config) {
+                // The probe has found the bus working, so the chip is to blame.
+                Err(error) if error.is::<NotKept>() => {
+                    let faults = vec![Fault::general(error.to_string())];
+                    with_rivals(Report { faults, ..Report::default() }, &config)
+                }
+                report => report?,
+            },
         };
 
         if self.json {
@@ -79,13 +86,10 @@ fn bus_fault(buses: &Buses, config: &Config) -> Option<String> {
 }
 
 fn examine(session: &mut Session, config: &Config) -> Result<Report> {
-    let mut report = session.transact(|transaction| {
+    let report = session.transact(|transaction| {
         transaction.examine(|driver| diagnosis::examine(driver, config.profile.timing))
     })?;
-    let Wiring::I2c(wiring @ I2cWiring { board, target, .. }) = &config.wiring else {
-        return Ok(report);
-    };
-    if wiring.chip() != I2cChip::PCF8574 || report.address_counter != Some(false) {
+    if pcf8574(config).is_none() || report.address_counter != Some(false) {
         return Ok(report);
     }
     if let Some(other) = session.transact(|transaction| transaction.try_other_maps())? {
@@ -93,12 +97,22 @@ fn examine(session: &mut Session, config: &Config) -> Result<Report> {
         return Ok(wrong_map(other));
     }
     session.transact(|transaction| transaction.examine(|_| Ok(())))?;
+    Ok(with_rivals(report, config))
+}
+
+fn pcf8574(config: &Config) -> Option<&I2cWiring> {
+    config.i2c().filter(|wiring| wiring.chip() == I2cChip::PCF8574)
+}
+
+/// Adds the boards that could have been taken for a PCF8574.
+fn with_rivals(mut report: Report, config: &Config) -> Report {
+    let Some(I2cWiring { board, target, .. }) = pcf8574(config) else { return report };
     if let Some(rivals) = board.advice_on_rivals(target.address) {
         let address = target.address;
         let doubt = format!("address {address:#04x} may not have a PCF8574, because {rivals}");
         report.faults.push(Fault::general(doubt));
     }
-    Ok(report)
+    report
 }
 
 /// Builds the report for a panel that responds with the expander-to-panel wiring of `board`, but
@@ -153,20 +167,21 @@ fn table(report: &Report, panel: &Panel) -> String {
         };
         table += &format!("{name:17}{verdict}\n");
     }
-    for measure in &report.measures {
+    for measure in report.speeds.iter().flat_map(Speeds::all) {
         let bound = if measure.was_seen_busy { "" } else { "under " };
         let measured = format!("{bound}{} µs", micros(measure.time));
         let datasheet = micros(measure.datasheet);
         table +=
             &format!("{:17}{measured:14} datasheet: {datasheet} µs at 270 kHz\n", measure.name);
     }
-    if let Some(oscillator) = report.oscillator {
+    if let Some(is_safe) = report.is_timing_safe {
+        let oscillator = report.oscillator.map_or("cannot be measured".into(), |it| it.to_string());
         let timing = panel.config.profile.timing;
         let waits = match timing.wait {
             Wait::Timed => format!("the configured waits assume {}", timing.oscillator),
             Wait::BusyFlag => "polling".into(),
         };
-        let safety = if report.is_timing_safe == Some(true) { "safe" } else { "NOT SAFE" };
+        let safety = if is_safe { "safe" } else { "NOT SAFE" };
         table += &format!("{:17}{oscillator}\n{:17}{safety}: {waits}\n", "oscillator", "timing");
     }
     for fault in &report.faults {
@@ -184,7 +199,7 @@ fn json(report: &Report, panel: &Panel) -> Value {
         verdicts.insert(name.to_lowercase().replace(' ', "_"), passed.into());
     }
     let mut timings = Vec::new();
-    for measure in &report.measures {
+    for measure in report.speeds.iter().flat_map(Speeds::all) {
         timings.push(json!({
             "name": measure.name,
             "measured_us": micros(measure.time),

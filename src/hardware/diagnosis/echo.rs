@@ -67,7 +67,7 @@ fn pulse(
     count: usize,
 ) -> Result<()> {
     let timing = driver.profile().timing;
-    let longest = if register == Register::Data { timing.data() } else { timing.home() };
+    let longest = if register == Register::Data { timing.data() } else { timing.clear() };
     for _ in 0..count {
         driver.bus().write(to, register, bits)?;
         driver.bus().delay(to, longest);

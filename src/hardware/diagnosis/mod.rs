@@ -6,8 +6,8 @@
 //!
 //! 1. `memory` checks the address counter, and then every byte (cell) of DDRAM and CGRAM.
 //! 2. `echo` looks for a broken wire, if the counter failed or many DDRAM cells are bad.
-//! 3. `speed` measures execution times, unless the counter or a wire is at fault. Each result is a
-//!    [`Measure`], and the time of Return Home shows whether the configured waits are long enough.
+//! 3. `speed` measures execution times, unless the counter or a wire is at fault.
+//! 4. `trial` then writes with the configured waits, which shows whether they are long enough.
 //!
 //! [`answers`] runs only the check of the address counter. It is used to try out other wirings of
 //! an I2C expander.
@@ -15,19 +15,18 @@
 mod echo;
 mod memory;
 mod speed;
+mod trial;
 
 use anyhow::Result;
 
-pub use self::speed::Measure;
+pub use self::speed::Speeds;
+use self::{speed::TOLERANCE_PERCENT, trial::Trial};
 use crate::hardware::hd44780::{
-    Controller, Driver, Instruction, Model, Origin, Oscillator, Pin, Timing, Transport, Wait,
+    Controller, Driver, Instruction, Origin, Oscillator, Pin, Timing, Transport, Wait,
 };
 
 /// If more DDRAM cells than this are bad, a wire is more likely to be at fault than the memory.
 const FEW_CELLS: usize = 8;
-/// How far the measured oscillator speed may be below the configured one without being a fault.
-/// This allows for the error of the measurement.
-const TOLERANCE_PERCENT: u32 = 3;
 
 /// Something that is wrong, and the pin to blame if there is one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,7 +56,7 @@ pub struct Report {
     pub ddram: Option<bool>,
     pub cgram: Option<bool>,
     pub flag_rises_and_falls: Option<bool>,
-    pub measures: Vec<Measure>,
+    pub speeds: Option<Speeds>,
     pub oscillator: Option<Oscillator>,
     pub is_timing_safe: Option<bool>,
     pub faults: Vec<Fault>,
@@ -65,7 +64,7 @@ pub struct Report {
 
 /// Tests each controller of the panel. Returns the report of the first controller that has a fault,
 /// or of the slowest one if none has. `configured` is the timing from the user's config, which is
-/// compared with the measured speed.
+/// tried out.
 ///
 /// The driver must use [`Timing::cautious`] waits. These also cover the minimum delay between a
 /// transfer and a read.
@@ -123,40 +122,46 @@ fn examine_one(
     report.cgram = Some(bad_cells.cgram.is_empty());
     report.faults.extend(bad_cells.faults());
 
-    report.measures = speed::measure(driver, controller)?;
-    report.judge_speed(driver.profile().model, configured);
+    let speeds = Speeds::measure(driver, controller)?;
+    let mut trial = Trial { driver, controller, speeds: &speeds, bad_cells: &bad_cells.ddram };
+    report.judge_speed(&mut trial, configured)?;
+    report.speeds = Some(speeds);
     Ok(report)
 }
 
 impl Report {
-    fn judge_speed(&mut self, model: &Model, configured: Timing) {
-        let Some(home) = self.measures.first() else { return };
-        if !home.was_seen_busy {
-            // Never seeing the busy flag is not always a fault. A WS0010 executes Return Home
-            // instantly, and a slow bus may read the flag only after it has cleared.
-            if home.time < model.least_home {
-                self.flag_rises_and_falls = Some(false);
-                let message =
-                    "the busy flag never rises; use only timed waits with this controller";
-                self.faults.push(Fault::general(message));
-            }
-            return;
+    fn judge_speed(&mut self, trial: &mut Trial<'_, '_>, configured: Timing) -> Result<()> {
+        self.flag_rises_and_falls = trial.speeds.does_flag_rise();
+        if self.flag_rises_and_falls == Some(false) {
+            let message = "the busy flag never rises; use only timed waits with this controller";
+            self.faults.push(Fault::general(message));
         }
-        let measured = Oscillator::from_home_time(home.time);
-        let allowed = match configured.wait {
+        let is_safe = trial.passes(configured)?;
+        let assumed = match configured.wait {
             Wait::Timed => configured.oscillator,
             Wait::BusyFlag => configured.cautious().oscillator,
         };
-        let is_safe = measured.khz() * 100 >= allowed.khz() * (100 - TOLERANCE_PERCENT);
-        self.flag_rises_and_falls = Some(true);
-        self.oscillator = Some(measured);
+        // A speed that the trial contradicts comes from times that do not follow the oscillator.
+        self.oscillator = trial.speeds.oscillator().filter(|speed| {
+            let percent = speed.khz() * 100 / assumed.khz();
+            percent.abs_diff(100) <= TOLERANCE_PERCENT || (percent > 100) == is_safe
+        });
         self.is_timing_safe = Some(is_safe);
-        if !is_safe {
-            self.faults.push(Fault::general(format!(
-                "the controller runs at {measured}, too slow for waits that assume {allowed}; set \
-                 oscillator_khz = {} under [timing]",
-                measured.khz() * 9 / 10
-            )));
+        if is_safe {
+            return Ok(());
         }
+        let advised = trial.safe_speed(self.oscillator.unwrap_or(configured.oscillator))?.khz();
+        let cause = match (configured.wait, self.oscillator) {
+            (Wait::BusyFlag, _) => "polling loses characters; take wait = \"busy\" out, and".into(),
+            (Wait::Timed, Some(speed)) => {
+                format!("the controller runs at {speed}, too slow for waits that assume {assumed};")
+            }
+            (Wait::Timed, None) => {
+                format!("the controller is too slow for waits that assume {assumed};")
+            }
+        };
+        let message = format!("{cause} set oscillator_khz = {advised} under [timing]");
+        self.faults.push(Fault::general(message));
+        Ok(())
     }
 }

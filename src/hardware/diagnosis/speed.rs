@@ -9,7 +9,7 @@ use std::time::Duration;
 use anyhow::Result;
 
 use crate::hardware::hd44780::{
-    Address, Controller, Driver, Instruction, Oscillator, Timing, Transfer, Transport,
+    Address, Controller, Driver, Instruction, Oscillator, Profile, Timing, Transfer, Transport,
 };
 
 /// How many times a delay is tried before "ready" is believed. A read can happen later than
@@ -19,6 +19,12 @@ const TRIES: usize = 5;
 /// The delay at which the search stops doubling. It is longer than any instruction takes at the
 /// slowest oscillator speed that can be configured.
 const LONGEST: Duration = Duration::from_millis(64);
+/// The datasheets' time for Return Home and for Clear Display, at the nominal speed.
+const HOME_AND_CLEAR: Duration = Duration::from_micros(1530);
+/// A read that comes sooner than this after Clear Display must find the busy flag set.
+const LEAST_CLEAR: Duration = Duration::from_micros(400);
+/// The error of a measure.
+pub const TOLERANCE_PERCENT: u32 = 3;
 
 /// How long one kind of transfer keeps the controller busy.
 #[derive(Clone, Debug)]
@@ -30,26 +36,75 @@ pub struct Measure {
     pub datasheet: Duration,
 }
 
-/// Measures Return Home, Set Address and a data write, and returns the results in that order. Clear
-/// Display is not measured, because it would blank the display.
-pub fn measure(driver: &mut Driver<'_>, controller: Controller) -> Result<Vec<Measure>> {
-    let mut nominal = driver.profile();
-    nominal.timing.oscillator = Oscillator::NOMINAL;
-    let first_cell = driver.read_ram(controller, Address::Ddram(0), 1)?;
-    let subjects = [
-        ("return home", Instruction::ReturnHome.into()),
-        ("set address", Instruction::SetAddress(Address::Ddram(0)).into()),
-        ("write data", Transfer::data(first_cell.first().copied().unwrap_or(b' '))),
-    ];
-    let mut measures = Vec::new();
-    for (name, transfer) in subjects {
-        let mut stopwatch = Stopwatch { driver, controller, transfer, lag: Duration::MAX };
-        let last_busy = stopwatch.last_busy_delay()?;
-        let time = last_busy.unwrap_or(Timing::BEFORE_POLL) + stopwatch.lag;
-        let datasheet = nominal.execution(transfer);
-        measures.push(Measure { name, time, was_seen_busy: last_busy.is_some(), datasheet });
+/// The measures of one controller.
+#[derive(Clone, Debug)]
+pub struct Speeds {
+    home: Measure,
+    address: Measure,
+    data: Measure,
+    clear: Measure,
+}
+
+impl Speeds {
+    /// Measures each kind of transfer, and leaves the display cleared.
+    pub fn measure(driver: &mut Driver<'_>, controller: Controller) -> Result<Self> {
+        let nominal = Timing { oscillator: Oscillator::NOMINAL, ..Timing::default() };
+        let clear = HOME_AND_CLEAR.max(driver.profile().model.least_clear);
+        let mut measure = |name, transfer, datasheet| -> Result<Measure> {
+            let mut stopwatch = Stopwatch { driver, controller, transfer, lag: Duration::MAX };
+            let last_busy = stopwatch.last_busy_delay()?;
+            let time = last_busy.unwrap_or(Timing::BEFORE_POLL) + stopwatch.lag;
+            Ok(Measure { name, time, was_seen_busy: last_busy.is_some(), datasheet })
+        };
+        let address = Instruction::SetAddress(Address::Ddram(0));
+        Ok(Self {
+            home: measure("return home", Instruction::ReturnHome.into(), HOME_AND_CLEAR)?,
+            address: measure("set address", address.into(), nominal.instruction())?,
+            data: measure("write data", Transfer::data(b' '), nominal.data())?,
+            clear: measure("clear display", Instruction::ClearDisplay.into(), clear)?,
+        })
     }
-    Ok(measures)
+
+    pub fn all(&self) -> [&Measure; 4] {
+        [&self.home, &self.address, &self.data, &self.clear]
+    }
+
+    /// Whether the busy flag was ever seen set. `None` means that it was not, but that the bus may
+    /// be too slow to see it.
+    pub fn does_flag_rise(&self) -> Option<bool> {
+        if self.all().iter().any(|measure| measure.was_seen_busy) {
+            return Some(true);
+        }
+        (self.clear.time < LEAST_CLEAR).then_some(false)
+    }
+
+    /// Whether the controller was seen busy after the timed waits of `profile` would have ended.
+    pub fn outlast(&self, profile: Profile) -> bool {
+        let outlasts = |measure: &Measure, instruction: Instruction| {
+            measure.was_seen_busy && measure.time > profile.execution(instruction.into())
+        };
+        outlasts(&self.home, Instruction::ReturnHome)
+            || outlasts(&self.clear, Instruction::ClearDisplay)
+    }
+
+    /// Returns the oscillator's speed, if the measures show it.
+    ///
+    /// A data write takes a fixed number of cycles, but only on a slow controller does it last until
+    /// the flag may be read. Return Home can always be timed, but it counts only if it takes as long
+    /// as Clear Display, as in the datasheets, and agrees with the data write.
+    pub fn oscillator(&self) -> Option<Oscillator> {
+        let speed = |measure: &Measure| {
+            let speed = Oscillator::from_busy_time(measure.time, measure.datasheet);
+            measure.was_seen_busy.then_some(speed)
+        };
+        let agree = |one: Oscillator, other: Oscillator| {
+            one.khz().abs_diff(other.khz()) * 100 <= one.khz() * TOLERANCE_PERCENT
+        };
+        let by_home = speed(&self.home)
+            .filter(|&home| speed(&self.clear).is_some_and(|clear| agree(home, clear)));
+        let by_data = speed(&self.data);
+        by_home.filter(|&home| by_data.is_none_or(|data| agree(home, data))).or(by_data)
+    }
 }
 
 struct Stopwatch<'a, 'bus> {

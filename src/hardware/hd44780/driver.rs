@@ -103,6 +103,11 @@ impl<'bus> Driver<'bus> {
         self.bus.as_mut()
     }
 
+    /// Changes the waits that follow each transfer from now on.
+    pub fn set_timing(&mut self, timing: Timing) {
+        self.profile.timing = timing;
+    }
+
     pub fn read_ram(&mut self, from: Controller, start: Address, count: usize) -> Result<Vec<u8>> {
         self.instruct(from, Instruction::SetAddress(start))?;
         let mut bytes = Vec::new();
@@ -271,7 +276,7 @@ mod tests {
     fn a_ws0010_gets_its_own_start_up() {
         assert_eq!(initialisation(&MODELS[1], Width::Four), [
             (500_000, 0x00), (55, 0x00), (55, 0x00), (55, 0x00), (55, 0x00), (55, 0x20),
-            (2174, 0x20), (0, 0x80), // function set
+            (3000, 0x20), (0, 0x80), // function set
             (55, 0x10), (0, 0x70),   // text mode, power on
             (55, 0x00), (0, 0x80),   // display off
             (55, 0x00), (0, 0x10),   // clear

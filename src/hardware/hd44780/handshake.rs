@@ -59,7 +59,7 @@ fn hd44780(profile: Profile, width: Width, origin: Origin) -> Vec<(u8, Duration)
     // nibble holds the panel's real line count, so that a panel on an 8-bit bus does not flicker.
     let wake = profile.function_set(Width::Eight).encode();
     // If noise has left the controller halfway through a byte, the first pulse completes that byte.
-    // The nibble 0x3 could complete Return Home (0x03), so every frame would have to wait 2 ms
+    // The nibble 0x3 could complete Return Home (0x03), so every frame would have to wait 3 ms
     // after it. The nibble 0x4 is sent first instead, because no instruction that ends in 0x4 is
     // slow or has a visible effect.
     let harmless = (Instruction::SetAddress(Address::Cgram(0)).encode(), timing.data());
@@ -76,7 +76,7 @@ fn hd44780(profile: Profile, width: Width, origin: Origin) -> Vec<(u8, Duration)
             vec![harmless, (wake, short), (wake, short), (wake, short)]
         }
         Origin::Unknown | Origin::PowerUp => vec![
-            (wake, timing.home().max(Timing::FIRST_WAKE)),
+            (wake, timing.clear().max(Timing::FIRST_WAKE)),
             (wake, short.max(Timing::SECOND_WAKE)),
             (wake, short),
         ],
@@ -92,6 +92,6 @@ fn zeros(profile: Profile) -> Vec<(u8, Duration)> {
     let mut pulses = vec![(0x00, profile.timing.instruction()); 5];
     // The controller may read the last zero and this 0x2 as Return Home (0x02), so wait as long as
     // that instruction takes.
-    pulses.push((profile.function_set(Width::Four).encode(), profile.timing.home()));
+    pulses.push((profile.function_set(Width::Four).encode(), profile.timing.clear()));
     pulses
 }

@@ -24,8 +24,6 @@ pub struct Model {
     pub power_up: Duration,
     /// The least wait after Clear Display, however fast the oscillator is.
     pub least_clear: Duration,
-    /// A read that comes sooner than this after Return Home must find the busy flag set.
-    pub least_home: Duration,
     /// Whether five zero nibbles synchronise a 4-bit bus, in place of the usual Function Sets.
     pub syncs_on_zeros: bool,
     /// Whether Function Set selects one of several character ROMs.
@@ -41,7 +39,6 @@ pub static MODELS: &[Model] = &[
         names: &["hd44780", "st7066", "aip31066", "aip31068", "splc780", "ks0066"],
         power_up: Duration::from_millis(40),
         least_clear: Duration::ZERO,
-        least_home: Duration::from_micros(400),
         syncs_on_zeros: false,
         has_font_tables: false,
         start_up: &[],
@@ -51,7 +48,6 @@ pub static MODELS: &[Model] = &[
         names: &["ws0010"],
         power_up: Duration::from_millis(500),
         least_clear: Duration::from_micros(6200),
-        least_home: Duration::ZERO,
         syncs_on_zeros: true,
         has_font_tables: true,
         start_up: &[Instruction::ModeAndPower { graphics: false, power: true }],

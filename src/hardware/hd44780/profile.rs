@@ -28,7 +28,7 @@ impl Profile {
         match (transfer.register, transfer.byte) {
             (Register::Data, _) => self.timing.data(),
             (Register::Instruction, 0x01) => self.timing.clear().max(self.model.least_clear),
-            (Register::Instruction, 0x02 | 0x03) => self.timing.home(),
+            (Register::Instruction, 0x02 | 0x03) => self.timing.clear(),
             (Register::Instruction, _) => self.timing.instruction(),
         }
     }

@@ -24,10 +24,16 @@ impl Oscillator {
         }
     }
 
-    /// Returns the speed at which Return Home takes `time`.
-    pub fn from_home_time(time: Duration) -> Self {
-        let ratio = HOME.div_duration_f64(time);
-        Self { khz: (f64::from(Self::NOMINAL.khz) * ratio).round().clamp(1.0, 9999.0) as u32 }
+    /// Returns the speed at which the busy flag stays set for `time`, after a transfer that takes
+    /// `nominal` at the nominal speed, rounded down. The flag clears half a clock cycle early.
+    pub fn from_busy_time(time: Duration, nominal: Duration) -> Self {
+        let cycles = nominal.as_secs_f64() * 1e3 * f64::from(Self::NOMINAL.khz) - 0.5;
+        Self { khz: (cycles / time.as_secs_f64() / 1e3).clamp(1.0, 9999.0) as u32 }
+    }
+
+    /// Returns a speed that is a tenth lower.
+    pub fn lowered(self) -> Self {
+        Self { khz: (self.khz * 9 / 10).max(1) }
     }
 
     pub fn khz(self) -> u32 {
@@ -49,9 +55,8 @@ impl fmt::Display for Oscillator {
 // Execution times at the nominal speed.
 const INSTRUCTION: Duration = Duration::from_micros(39);
 const DATA: Duration = Duration::from_micros(43);
-const HOME: Duration = Duration::from_micros(1530);
-/// The time allowed for Clear Display at the default speed, not the nominal one. The datasheets
-/// give it the same time as Return Home, but users have measured 2.4 ms.
+/// The time allowed for Clear Display and Return Home at the default speed, not the nominal one.
+/// The datasheets give 2.2 ms for that speed, but users have measured 2.4 ms for Clear Display.
 const CLEAR: Duration = Duration::from_millis(3);
 
 /// How the driver learns that the controller is ready.
@@ -98,11 +103,7 @@ impl Timing {
         self.oscillator.scale(DATA, Oscillator::NOMINAL)
     }
 
-    pub fn home(self) -> Duration {
-        self.oscillator.scale(HOME, Oscillator::NOMINAL)
-    }
-
-    /// Returns an HD44780's execution time of Clear Display, which is its slowest instruction.
+    /// Returns the wait after an HD44780's slowest instructions, Clear Display and Return Home.
     /// `Profile::execution` also allows for a slower controller.
     pub fn clear(self) -> Duration {
         self.oscillator.scale(CLEAR, Oscillator::DEFAULT)
@@ -151,12 +152,14 @@ mod tests {
     #[test]
     fn the_default_waits_are_those_of_a_190_khz_controller() {
         let timing = Timing::default();
-        let waits = [timing.instruction(), timing.data(), timing.home(), timing.clear()];
-        assert_eq!(waits.map(|wait| wait.as_nanos()), [55_422, 61_106, 2_174_211, 3_000_000]);
+        let waits = [timing.instruction(), timing.data(), timing.clear()];
+        assert_eq!(waits.map(|wait| wait.as_nanos()), [55_422, 61_106, 3_000_000]);
     }
 
     #[test]
-    fn the_time_of_return_home_gives_the_speed_back() {
-        assert_eq!(Oscillator::from_home_time(Timing::default().home()), Oscillator::DEFAULT);
+    fn the_time_of_the_busy_flag_gives_the_speed_back() {
+        let timing = Timing::default();
+        let time = timing.data() - timing.after_busy() - Duration::from_nanos(10);
+        assert_eq!(Oscillator::from_busy_time(time, DATA), Oscillator::DEFAULT);
     }
 }

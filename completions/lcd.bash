@@ -656,7 +656,7 @@ _lcd() {
                     return 0
                     ;;
                 --board)
-                    COMPREPLY=($(compgen -W "pcf8574 mjkdz adafruit-backpack adafruit-plate grove grove-rgb grove-rgb-v5 dfrobot waveshare waveshare-rgb dfrobot-rgb" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "pcf8574 mjkdz adafruit-backpack plate-clone adafruit-plate grove grove-rgb grove-rgb-v5 dfrobot waveshare waveshare-rgb dfrobot-rgb" -- "${cur}"))
                     return 0
                     ;;
                 --output)

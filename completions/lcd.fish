@@ -207,6 +207,7 @@ complete -c lcd -n "__fish_lcd_using_subcommand config" -l size -d 'The panel\'s
 complete -c lcd -n "__fish_lcd_using_subcommand config" -l board -d 'Like --i2c, but for a known I2C board' -r -f -a "pcf8574\t''
 mjkdz\t''
 adafruit-backpack\t''
+plate-clone\t''
 adafruit-plate\t''
 grove\t''
 grove-rgb\t''

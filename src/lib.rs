@@ -34,7 +34,7 @@ pub use cli::main;
 pub mod internals {
     pub use crate::{
         cli::Cli,
-        config::{BOARDS, Config, SECTIONS, Wiring, starter},
+        config::{BOARDS, Config, MODULES, SECTIONS, Wiring, starter},
         hardware::bus::{
             Clock,
             i2c::{Call, I2c, Probe},

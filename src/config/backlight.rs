@@ -61,7 +61,8 @@ impl BacklightWiring {
         match (self, backlight) {
             (Self::Led(_) | Self::Chip(_), _) => Ok(()),
             (_, Backlight::Percent(_)) => refuse!(
-                "this backlight is only on or off; to dim, set `led` under [backlight] to a kernel LED device"
+                "this backlight is only on or off; to dim, set `led` under [backlight] to a kernel \
+                 LED device. A PWM pin becomes one through a `pwm-leds` node in the device tree"
             ),
             (_, Backlight::Rgb(rgb)) if rgb.iter().any(|level| (1..u8::MAX).contains(level)) => {
                 refuse!(

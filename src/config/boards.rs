@@ -89,6 +89,13 @@ const ADAFRUIT_PLATE: Board = Board {
     buttons: &[("select", 0), ("right", 1), ("down", 2), ("up", 3), ("left", 4)],
 };
 
+const PLATE_CLONE: Board = Board {
+    name: "plate-clone",
+    description: "a keypad plate marked LCD RGB KEYPAD",
+    switches: &[(White, 5)],
+    ..ADAFRUIT_PLATE
+};
+
 const fn native(
     name: &'static str,
     description: &'static str,
@@ -108,10 +115,11 @@ const fn native(
     }
 }
 
-pub static BOARDS: [Board; 11] = [
+pub static BOARDS: [Board; 12] = [
     PCF8574,
     MJKDZ,
     ADAFRUIT_BACKPACK,
+    PLATE_CLONE,
     ADAFRUIT_PLATE,
     native("grove", "a Grove LCD of one colour", None),
     native("grove-rgb", "a Grove RGB LCD up to version 4", Some(&BacklightChip::GROVE_RGB)),
@@ -149,7 +157,11 @@ impl Board {
     }
 
     pub fn usual_with(expander: Expander) -> &'static Self {
-        BOARDS.iter().find(|board| board.chip == I2cChip::Expander(expander)).unwrap_or(Self::USUAL)
+        match expander {
+            Expander::Pcf8574 => Self::USUAL,
+            Expander::Mcp23008 => &ADAFRUIT_BACKPACK,
+            Expander::Mcp23017 => Self::PLATE,
+        }
     }
 
     /// Returns the I2C addresses of the backlight chips of all known boards.

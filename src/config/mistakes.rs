@@ -58,7 +58,9 @@ pub fn suggest(word: &str, choices: &[&str]) -> String {
         let is_typo = distance <= word.len().max(choice.len()).div_ceil(3);
         let is_part = choice.contains(&word) || word.contains(choice);
         if is_typo || (is_part && choice.len() > 1 && word.len() > 1) {
-            near.push((distance, choice));
+            // The last part of a name says what a thing is, as in `adafruit-plate`.
+            let is_far = !is_typo && !choice.ends_with(&word);
+            near.push(((is_far, distance), choice));
         }
     }
     match near.iter().min_by_key(|(distance, _)| distance) {

@@ -26,6 +26,7 @@ mod i2c;
 mod lenient;
 mod lines;
 mod mistakes;
+mod modules;
 mod panel;
 mod pin_values;
 mod search;
@@ -51,6 +52,7 @@ pub use self::{
     i2c::{I2cWiring, Receiver},
     lines::{LineId, NamedLines},
     mistakes::Mistakes,
+    modules::{MODULES, Module},
     search::Search,
     wiring::Wiring,
 };

@@ -1,64 +1,12 @@
 //! Generates the starter configs: the commented examples that `lcd config` prints for a user to
 //! edit.
 
-use super::{Board, Config, Guess};
+use super::{Board, Config, Guess, Module};
 use crate::{
     hardware::bus::{gpio::LineSpec, i2c::I2cChip},
     hardware::hd44780::{Geometry, Header, Pin, Size, Terminal},
-    sys::failure::{Refusal, excerpt},
+    sys::failure::Refusal,
 };
-
-/// A panel that is known by its part number.
-#[derive(Clone, Copy, Debug)]
-pub struct Module {
-    pub part: &'static str,
-    size: &'static str,
-    rom: &'static str,
-    controller: &'static str,
-    has_colours: bool,
-}
-
-const GENERIC: Module = Module::new("an HD44780 panel", "20x4", "a00", "hd44780");
-
-pub const MODULES: [Module; 5] = [
-    Module::new("KSECB2004", "20x4", "cyrillic", "aip31066"),
-    Module::new("SC2004CSWB", "20x4", "a00", "st7066u"),
-    Module { has_colours: true, ..Module::new("LT-2004C", "20x4", "a00", "st7066u") },
-    Module::new("C202AL", "20x2", "a00", "splc780d"),
-    Module::new("PC1602LRS", "16x2", "a00", "st7066u"),
-];
-
-impl Module {
-    const fn new(
-        part: &'static str,
-        size: &'static str,
-        rom: &'static str,
-        controller: &'static str,
-    ) -> Self {
-        Self { part, size, rom, controller, has_colours: false }
-    }
-
-    /// Finds a module by the start of its part number, or by a full ordering code.
-    pub fn named(name: &str) -> Result<Self, String> {
-        let wanted = plain(name);
-        for module in MODULES {
-            let part = plain(module.part);
-            if !wanted.is_empty() && (part.starts_with(&wanted) || wanted.starts_with(&part)) {
-                return Ok(module);
-            }
-        }
-        let parts = MODULES.map(|module| module.part).join(", ");
-        Err(format!(
-            "no part number starts with {}; lcd knows {parts}. For any other panel, give only its \
-             size, as in --size 16x2",
-            excerpt(name)
-        ))
-    }
-}
-
-fn plain(part: &str) -> String {
-    part.to_lowercase().replace(['-', ' ', '_'], "")
-}
 
 /// The hardware that a starter config should describe.
 #[derive(Default)]
@@ -94,6 +42,9 @@ bus = {bus:18} # {bus_note}
 address = {address:#04x}           # {address_note}
 "
     );
+    if board.name == Board::PLATE.name {
+        section += "# If the plate is marked LCD RGB KEYPAD, set `board` to \"plate-clone\".\n";
+    }
     if geometry.has_two_controllers() {
         section += &second_enable_on_i2c(board, Header::of(geometry))?;
     }
@@ -182,13 +133,14 @@ pub fn text(starter: &Starter) -> Result<String, Refusal> {
     let board = starter.i2c.as_ref().map(|guess| guess.board);
     let module = starter.module.unwrap_or(match board {
         Some(&Board { description, size: Some(size), .. }) => {
-            Module { part: description, size, ..GENERIC }
+            Module { part: description, size, ..Module::GENERIC }
         }
-        _ => GENERIC,
+        _ => Module::GENERIC,
     });
     let part = module.part;
     let size = setting("size", &starter.size.map_or(module.size.into(), |size| size.to_string()));
     let rom = setting("rom", module.rom);
+    let doubt = if module.is_rom_a_guess { "check this: " } else { "" };
     let controller = setting("controller", module.controller);
     // Every known module and board has a single controller, so 20x4 can represent them all here.
     // Only a size that the user gave can need a second controller.
@@ -206,7 +158,7 @@ pub fn text(starter: &Starter) -> Result<String, Refusal> {
 
 [display]
 {size} # columns x rows, 8x1 to 40x4
-{rom} # a00, a02, st0b, cyrillic or hebrew; `lcd doctor --pattern` tells which
+{rom} # {doubt}a00, a02, st0b, cyrillic or hebrew; `lcd doctor --pattern` tells which
 {controller} # ws0010 for an OLED
 # split = true           # for a 16x1 whose right half stays blank
 {wiring}{backlight}{REST}"

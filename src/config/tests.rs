@@ -227,7 +227,7 @@ fn buttons_join_the_boards_and_replace_those_of_the_same_name_or_bit() {
 #[test]
 fn every_starter_config_is_valid_as_it_is_and_with_its_settings_uncommented() {
     let is_setting = |line: &&str| line.starts_with('[') || line.contains(" = ");
-    for module in starter::MODULES.map(Some).into_iter().chain([None]) {
+    for module in MODULES.map(Some).into_iter().chain([None]) {
         for board in BOARDS.iter().map(Some).chain([None]) {
             let i2c = board.map(|board| Guess::new(Some(board), &Search::default()));
             let text = starter::text(&starter::Starter { module, size: None, i2c }).unwrap();

@@ -112,6 +112,15 @@ impl FromStr for Backlight {
         if let Some(colour) = Colour::ALL.into_iter().find(|colour| colour.name() == word) {
             return Ok(Self::Colours([colour].into()));
         }
+        let mix = match word.as_str() {
+            "yellow" => Some([Colour::Red, Colour::Green]),
+            "cyan" | "teal" => Some([Colour::Green, Colour::Blue]),
+            "magenta" | "violet" | "purple" => Some([Colour::Red, Colour::Blue]),
+            _ => None,
+        };
+        if let Some(colours) = mix {
+            return Ok(Self::Colours(colours.into()));
+        }
         if let Some(rgb) = parse_rgb(&word) {
             return Ok(Self::of_rgb(rgb));
         }
@@ -124,7 +133,8 @@ impl FromStr for Backlight {
             Some(0) => Ok(Self::Off),
             Some(100) => Ok(Self::On),
             Some(percent @ 1..100) => Ok(Self::Percent(percent)),
-            _ => Err("give on, off, toggle, white, red, green, blue, #RRGGBB, or 0% to 100%"),
+            _ => Err("give on, off, toggle, white, red, green, blue, yellow, cyan, magenta, \
+                      #RRGGBB, or 0% to 100%"),
         }
     }
 }

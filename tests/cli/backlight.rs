@@ -14,6 +14,30 @@ fn a_colour_lasts_through_later_prints() {
 }
 
 #[test]
+fn a_mixed_colour_is_stored_as_its_two_colours() {
+    let env = TestEnv::with_config("[i2c]\nboard = 'adafruit-plate'");
+    for (words, expected) in [
+        ("yellow", "red green"),
+        ("cyan", "green blue"),
+        ("Magenta", "red blue"),
+        ("teal", "green blue"),
+        ("violet", "red blue"),
+        ("yellow blue", "red green blue"),
+        ("purple", "red blue"),
+    ] {
+        env.run(&format!("backlight {words}"));
+        assert_eq!(env.record()["backlight"], expected, "{words}");
+    }
+    env.refuses("backlight orange", "yellow, cyan, magenta");
+}
+
+#[test]
+fn a_light_on_a_line_says_how_a_pwm_pin_can_dim_it() {
+    let env = TestEnv::with_config(format!("{GPIO}[backlight]\nline = 12"));
+    env.refuses("backlight 40%", "`pwm-leds` node in the device tree");
+}
+
+#[test]
 fn a_wiring_without_a_backlight_says_how_to_add_one() {
     TestEnv::with_config(GPIO).refuses("backlight on", "[backlight]");
 }

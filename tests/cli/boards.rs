@@ -29,6 +29,7 @@ fn every_board_gets_a_config_that_works_as_it_is() {
         ("mjkdz", 0x20, 4),
         ("adafruit-backpack", 0x20, 4),
         ("adafruit-plate", 0x20, 2),
+        ("plate-clone", 0x20, 2),
     ];
     let native = ["grove", "waveshare", "dfrobot"].into_iter().chain(MIXING);
     let help = TestEnv::new().run("config --help").0;
@@ -75,6 +76,21 @@ fn each_backlight_refuses_what_it_cannot_show() {
     plate.refuses("backlight #ff8000", "only on or off");
     plate.refuses("backlight red 40%", "only on or off");
     assert_eq!(caption(&plate.run("backlight #00FFFF")), "backlight #00ffff");
+}
+
+#[test]
+fn the_plates_clone_has_one_light_on_a5_and_the_plates_config_names_it() {
+    let env = board("plate-clone");
+    env.refuses("backlight red", "no red");
+    assert_eq!(env.run("--sim=press=left buttons --count 1").0, "left\n");
+    env.write("lcd.toml", "[i2c]\nboard = 'plate-clone'\n[buttons]\nok = 'A5'");
+    assert!(env.fails(2, "print x", "").contains("bit 5"));
+
+    for flags in ["config --board adafruit-plate", "--sim=board=plate-clone config --i2c"] {
+        let config = TestEnv::new().run(flags).0;
+        assert!(config.contains("\nboard = \"adafruit-plate\""), "{config}");
+        assert!(config.contains("LCD RGB KEYPAD") && config.contains("plate-clone"), "{config}");
+    }
 }
 
 #[test]

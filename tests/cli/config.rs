@@ -24,6 +24,34 @@ fn every_module_gets_a_config_that_works_as_it_is() {
 }
 
 #[test]
+fn the_bank_in_an_ordering_code_chooses_the_rom() {
+    for (code, rom, is_guess) in [
+        ("KSECB2004", "cyrillic", false),
+        ("KSECB2004BWE", "cyrillic", false),
+        ("KSECB2004BWE-A07", "a00", false),
+        ("ksecb2004gbea07", "a00", false),
+        ("KSECB2004-A07", "a00", false),
+        ("KSECB2004XXX-R07", "cyrillic", false),
+        ("KSECB2004BWE-T07", "cyrillic", true),
+        ("KSECB2004FAD-B07", "st0b", true),
+        ("KSECB2004BWE-G07", "hebrew", true),
+        ("KSECB2004BWE-é", "cyrillic", true),
+        ("SC2004CSWB-XA-GB-G", "a00", false),
+        ("SC2004CSWB-XH-GB-G", "cyrillic", true),
+        ("SC2004CBWB-XA", "a00", false),
+        ("SC2004CSB-XB", "st0b", true),
+        ("SC2004CSWB-XZ", "a00", true),
+        ("PC1602LRS-GWA", "a00", false),
+    ] {
+        let config = TestEnv::new().run(&format!("config --module {code}")).0;
+        let line = config.lines().find(|line| line.starts_with("rom = ")).unwrap();
+        assert!(line.starts_with(&format!("rom = \"{rom}\"")), "{code}: {line}");
+        assert_eq!(line.contains("check this"), is_guess, "{code}: {line}");
+    }
+    TestEnv::new().refuses("config --module SC2004ASWB-XA", "SC2004CSWB");
+}
+
+#[test]
 fn a_config_is_read_in_any_encoding() {
     let text =
         "# größe\r\n[Display]\r\nSize = \"16X2\"\r\n[glyphs]\r\n\"é\" = [1,2,3,4,5,6,7,8]\r\n";

@@ -3,7 +3,7 @@
 
 use clap::{Arg, ArgAction, Command, CommandFactory, ValueHint, builder::PossibleValuesParser};
 use clap_complete::Shell;
-use lcd::internals::{BOARDS, Cli, Colour, starter};
+use lcd::internals::{BOARDS, Cli, Colour, MODULES};
 
 pub fn script(shell: Shell) -> String {
     let mut lcd = Cli::command();
@@ -32,7 +32,7 @@ fn with_suggestions(command: Command, shell: Shell) -> Command {
 fn suggest(argument: Arg, shell: Shell) -> Arg {
     let words: Vec<&'static str> = match argument.get_id().as_str() {
         "sim" if shell != Shell::Zsh => return argument.num_args(0).action(ArgAction::SetTrue),
-        "module" => starter::MODULES.iter().map(|module| module.part).collect(),
+        "module" => MODULES.iter().map(|module| module.part).collect(),
         "board" => BOARDS.iter().map(|board| board.name).collect(),
         "light" => [&["on", "off", "toggle"][..], &Colour::ALL.map(Colour::name)].concat(),
         "slot" => vec!["0", "1", "2", "3", "4", "5", "6", "7"],

@@ -38,8 +38,9 @@ Examples:
 pub struct Args {
     /// on, off, toggle, colours (white, red, green, blue or #RRGGBB), or a brightness such as 40%
     ///
-    /// Named colours can be combined, as in "red green". A colour can be given with a brightness,
-    /// as in "red 40%".
+    /// Named colours can be combined, as in "red green". The names yellow, cyan (or teal) and
+    /// magenta (or violet or purple) each mean two colours together. A colour can be given with a
+    /// brightness, as in "red 40%".
     #[arg(id = "light", required = true, value_name = "LIGHT")]
     words: Vec<Word>,
 

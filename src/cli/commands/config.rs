@@ -9,8 +9,8 @@ use clap::ValueHint;
 use crate::{
     cli::options::Globals,
     config::{
-        self, Board, Config, Guess, I2cWiring, Purpose, ST7032_NOTE,
-        starter::{self, Module, Starter},
+        self, Board, Config, Guess, I2cWiring, Module, Purpose, ST7032_NOTE,
+        starter::{self, Starter},
     },
     hardware::bus::{gpio::soc::Soc, i2c::Target},
     hardware::hd44780::{Geometry, Size},
@@ -37,7 +37,8 @@ Examples:
 pub struct Args {
     /// Use the settings of a known LCD module: KSECB2004, SC2004CSWB, LT-2004C, C202AL or PC1602LRS
     ///
-    /// The first few characters of the part number are enough.
+    /// The first few characters of the part number are enough. A whole ordering code, such as
+    /// SC2004CSWB-XH-GB-G, also chooses the character ROM.
     #[arg(long, value_name = "NAME", value_parser = Module::named)]
     module: Option<Module>,
 
@@ -55,8 +56,8 @@ pub struct Args {
 
     /// Like --i2c, but for a known I2C board
     ///
-    /// The boards are pcf8574, mjkdz, adafruit-backpack, adafruit-plate, grove, grove-rgb,
-    /// grove-rgb-v5, waveshare, waveshare-rgb, dfrobot and dfrobot-rgb.
+    /// The boards are pcf8574, mjkdz, adafruit-backpack, adafruit-plate, plate-clone, grove,
+    /// grove-rgb, grove-rgb-v5, waveshare, waveshare-rgb, dfrobot and dfrobot-rgb.
     #[arg(long, value_name = "NAME", value_parser = Board::named)]
     board: Option<&'static Board>,
 

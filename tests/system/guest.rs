@@ -86,6 +86,35 @@ impl Guest {
         while self.reply() != "ready" {}
     }
 
+    /// Makes each later boot pause after `unit` has started and before `basic.target` is reached.
+    /// The pause uses the agent's port, which is free until then.
+    pub fn pause_boots_after(&mut self, unit: &str) {
+        self.root(&format!(
+            "cat >/etc/systemd/system/pause.service <<'EOF'\n\
+             [Unit]\nDefaultDependencies=no\nAfter={unit}\nBefore=basic.target\n\
+             [Service]\nType=oneshot\n\
+             ExecStart=/bin/sh -c 'until [ -e /dev/virtio-ports/agent ]; do sleep 0.1; done; \
+             exec 3<>/dev/virtio-ports/agent; echo paused >&3; read line <&3'\n\
+             [Install]\nWantedBy=basic.target\nEOF\n\
+             systemctl enable pause.service"
+        ));
+    }
+
+    pub fn await_pause(&mut self) {
+        loop {
+            match self.reply().as_str() {
+                "paused" => return,
+                "ready" => panic!("the boot has not paused:\n{}", self.console()),
+                _ => {}
+            }
+        }
+    }
+
+    pub fn resume_boot(&mut self) {
+        self.send("");
+        self.await_boot();
+    }
+
     pub fn reboot(&mut self) {
         self.go_down();
         self.await_boot();

@@ -216,12 +216,17 @@ fn a_panel_on_i2c_from_the_readme_on() {
 
 fn reboot_with_messages_and_a_late_panel(guest: &mut Guest) {
     guest.user(&block("docs/display.md", "sh", "lcd-boot"));
+    guest.root("until systemctl show -P SubState lcd-boot | grep -qx exited; do sleep 0.1; done");
+    guest.pause_boots_after("lcd-boot.service");
     assert_eq!(guest.go_down(), ["Shutting down", ""]);
     guest.board().is_plugged_in = false;
+    // A unit that made the boot wait for the panel would have given up before the pause, and one
+    // that starts after basic.target cannot print during it.
+    guest.await_pause();
     guest.await_that("a second try", |guest| guest.board().missed_messages >= 2);
     guest.board().is_plugged_in = true;
     guest.await_that("Starting", |guest| guest.board().panels[0].rows() == ["Starting", ""]);
-    guest.await_boot();
+    guest.resume_boot();
     assert_eq!(guest.root("ls /run/lcd"), "lcd-i2c-1-3f\n", "both units have the same record");
 }
 

@@ -2,7 +2,7 @@
 
 use std::{
     fmt,
-    fs::{self, Metadata, Permissions},
+    fs::{self, File, Metadata, Permissions},
     io::{self, ErrorKind, Write},
     os::unix::fs::{MetadataExt, PermissionsExt, fchown},
     path::{Path, PathBuf},
@@ -10,7 +10,7 @@ use std::{
 
 use tempfile::NamedTempFile;
 
-use super::signals::Blocked;
+use super::{console, signals::Blocked};
 use crate::sys::failure::{Refusal, refuse};
 
 /// The kernel follows at most this many symbolic links in one path.
@@ -55,6 +55,7 @@ impl Destination {
             Ok(old_contents) => old_contents,
             Err(error) if error.kind() == ErrorKind::NotFound => {
                 self.draft(contents, None)?.persist(&self.0)?;
+                self.sync_directory();
                 return Ok(format!("wrote {self}"));
             }
             Err(error) => return Err(error),
@@ -66,13 +67,29 @@ impl Destination {
             let _ = fs::remove_file(backup);
             return Err(error.into());
         }
+        self.sync_directory();
         Ok(format!("wrote {self}, and kept the old file as {}", backup.display()))
+    }
+
+    fn directory(&self) -> &Path {
+        self.0.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."))
+    }
+
+    /// Makes the renames last through a power cut. A failure is only a warning, because the file has
+    /// already been replaced.
+    fn sync_directory(&self) {
+        if let Err(error) = File::open(self.directory()).and_then(|directory| directory.sync_all())
+        {
+            console::report(format_args!(
+                "cannot sync the directory of {self}: {}; run `sync` before you cut the power",
+                error.kind()
+            ));
+        }
     }
 
     /// Writes a temporary file beside the destination, with the owner and the mode of `old`.
     fn draft(&self, contents: &[u8], old: Option<&Metadata>) -> io::Result<NamedTempFile> {
-        let directory = self.0.parent().filter(|parent| *parent != Path::new(""));
-        let mut draft = NamedTempFile::new_in(directory.unwrap_or(Path::new(".")))?;
+        let mut draft = NamedTempFile::new_in(self.directory())?;
         if let Some(old) = old {
             fchown(&draft, Some(old.uid()), Some(old.gid()))?;
         }
@@ -109,6 +126,10 @@ fn explain(path: &Path, error: &io::Error) -> Refusal {
     // The kind is shown instead of the error, which would name the temporary file.
     let (cause, advice) = match error.kind() {
         ErrorKind::NotFound => ("its directory does not exist".into(), "make it with `mkdir -p`"),
+        // A rename onto a mount point fails with EBUSY.
+        ErrorKind::ResourceBusy => {
+            ("it is bind-mounted, as into a container".into(), "run this command on the host")
+        }
         kind @ ErrorKind::PermissionDenied => (kind.to_string(), "run this command with sudo"),
         kind => (kind.to_string(), "correct that, or name another file"),
     };

@@ -132,3 +132,22 @@ fn the_board_in_the_file_stays_where_the_search_cannot_tell_it_from_another() {
         assert!(written.contains(&format!("\nboard = \"{expected}\"")), "{real}: {written}");
     }
 }
+
+#[test]
+fn a_bind_mounted_file_is_left_for_the_host_to_replace() {
+    let env = TestEnv::with_config(OLD);
+    let with_the_mount = |command: &str| {
+        let script = format!("mount --bind lcd.toml lcd.toml && {command}");
+        env.program("unshare").args(["--map-root-user", "--mount", "sh", "-c", &script]).output()
+    };
+    if !with_the_mount("true").is_ok_and(|output| output.status.success()) {
+        eprintln!("skipped, because this machine allows no mount in a user namespace");
+        return;
+    }
+    let output = with_the_mount("lcd config -o lcd.toml").unwrap();
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert_eq!(output.status.code(), Some(2), "{message}");
+    assert!(message.contains("run this command on the host"), "{message}");
+    assert_eq!(names(&env), ["lcd.toml"]);
+    assert_eq!(read(&env, "lcd.toml"), OLD);
+}

@@ -48,7 +48,7 @@ const BUILTIN: [Builtin; 5] = [
     },
     Builtin {
         name: "hebrew",
-        aliases: &[],
+        aliases: &["splc780013", "splc780015"],
         table: include!(concat!(env!("OUT_DIR"), "/hebrew.rs")),
     },
 ];
@@ -311,7 +311,8 @@ mod tests {
     #[test]
     fn trade_names_are_read_however_they_are_spelt() {
         let names = [("ST7066U-0A", "a00"), ("AIP31066L-002", "cyrillic"), ("splc780d_03", "st0b")];
-        for (alias, name) in names {
+        let hebrew = [("SPLC780D-013", "hebrew"), ("SPLC780-015", "hebrew")];
+        for (alias, name) in names.into_iter().chain(hebrew) {
             assert_eq!(Rom::builtin(alias).unwrap(), Rom::builtin(name).unwrap());
         }
     }

@@ -9,7 +9,7 @@ const ON_I2C: &str = "[display]\nsize = 16x2\n[i2c]\naddress = 0x3f";
 const PLATE: &str = "[display]\nsize = 16x2\n[i2c]\nboard = adafruit-plate";
 /// The host page. The guest has no network.
 const FIRST_PAGE: &str = "kitchen|No network";
-/// The set-up that works with the earlier releases, which have no `--output`.
+/// The set-up that works with every earlier release. Those before 0.4.0 have no `--output`.
 const CONFIG_BY_PIPE: &str = "lcd config --size 16x2 | sudo tee /etc/lcd.toml; lcd print hello";
 const BLANK: [&str; 2] = ["", ""];
 

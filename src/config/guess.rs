@@ -74,7 +74,8 @@ impl Guess {
             && earlier.chip() == board.chip
             && earlier.contradiction(survey).is_none()
             && light(board) == Board::by_backlight(survey).and_then(light);
-        if answers_alike && (board.name != self.board.name || *target != self.target) {
+        let is_same = board.name == self.board.name && *target == self.target;
+        if answers_alike && (self.is_doubtful || !is_same) {
             self.board = board;
             self.target = target.clone();
             self.bus_note = target.bus.display().to_string();

@@ -111,6 +111,7 @@ impl Simulator {
     ) -> Result<T> {
         let (store, mut circuit) = self.load(config)?;
         self.conditions.mishaps.clear();
+        self.conditions.power_cycle_after = None;
 
         let outcome = match &config.wiring {
             Wiring::I2c(configured) => {

@@ -163,6 +163,12 @@ impl Circuit {
             ensure!(*left > 0, "the simulator stopped this command in mid-update, as cut=N asked");
             *left -= 1;
         }
+        if let Some(left) = self.conditions.power_cycle_after {
+            self.conditions.power_cycle_after = left.checked_sub(1);
+            if left == 0 {
+                self.suffer(Mishap::PowerCycle);
+            }
+        }
         Ok(())
     }
 

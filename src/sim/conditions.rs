@@ -68,6 +68,8 @@ pub struct Conditions {
     /// The frame is aborted after this many pin changes or I2C bytes, as if the `lcd` process had
     /// been killed.
     pub cut_after: Option<u32>,
+    /// The power is cut and restored after this many pin changes or I2C bytes.
+    pub power_cycle_after: Option<u32>,
 }
 
 const SLOWEST_KHZ: u32 = 190;
@@ -91,13 +93,14 @@ impl Default for Conditions {
             mishaps: Vec::new(),
             presses: Vec::new(),
             cut_after: None,
+            power_cycle_after: None,
         }
     }
 }
 
 const CHOICES: &str = "give a size such as 16x2 or 16x1split, or any of khz=N, home-us=N, \
                        clear-us=N, stuck=PIN:0|1, short=PIN:PIN, \
-                       unplugged, hung, dead-cell=HEX, glitch=RS:HEX, power-cycle, \
+                       unplugged, hung, dead-cell=HEX, glitch=RS:HEX, power-cycle[=N], \
                        cut=N, press=NAME[:TIME], i2c-khz=N, i2c-max=N, smbus, \
                        board=NAME[:HEX], owned=HEX, sda-low and scl-low";
 
@@ -129,7 +132,8 @@ impl Conditions {
             "hung" => self.defects.push(Defect::Hung),
             "dead-cell" => self.defects.push(Defect::DeadCell(hex(value)?)),
             "glitch" => self.mishaps.push(Mishap::Glitch { rs: level(first)?, data: hex(second)? }),
-            "power-cycle" => self.mishaps.push(Mishap::PowerCycle),
+            "power-cycle" if value.is_empty() => self.mishaps.push(Mishap::PowerCycle),
+            "power-cycle" => self.power_cycle_after = Some(value.parse().ok()?),
             // These values only switch the simulator on, as in `LCD_SIM=1`, and set no condition.
             "" | "1" | "true" | "yes" | "on" => {}
             _ => return None,

@@ -205,3 +205,14 @@ fn a_quick_return_home_does_not_hide_a_slow_panel() {
     assert_eq!(report["oscillator_khz"], 120);
     assert!(report["faults"][0].to_string().contains("set oscillator_khz = 108"), "{report}");
 }
+
+#[test]
+fn a_panel_that_is_disturbed_during_the_test_is_not_blamed_for_what_follows() {
+    for steps in [300, 3000, 9000] {
+        let output = TestEnv::new().output(&format!("--sim=power-cycle={steps} busy"), "");
+        let report = String::from_utf8(output.stdout).unwrap();
+        assert_eq!(output.status.code(), Some(3), "{steps}: {report}");
+        assert_eq!(report.matches("fault:").count(), 1, "{report}");
+        assert!(report.contains("passed the next"), "{report}");
+    }
+}

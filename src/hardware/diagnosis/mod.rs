@@ -71,7 +71,7 @@ pub struct Report {
 pub fn examine(driver: &mut Driver<'_>, configured: Timing) -> Result<Report> {
     let mut reports = Vec::new();
     for &controller in driver.profile().geometry.controllers() {
-        let report = examine_one(driver, controller, configured)?;
+        let report = confirm(driver, controller, configured)?;
         if !report.faults.is_empty() {
             return Ok(report);
         }
@@ -88,6 +88,24 @@ pub fn answers(driver: &mut Driver<'_>) -> Result<bool> {
     let counts = memory::counter_follows(driver, Controller::First)?;
     driver.finish()?;
     Ok(counts)
+}
+
+/// Tests a controller, and tests it again if it fails. A fault that does not come back has another
+/// cause than the one that its symptoms point to.
+fn confirm(driver: &mut Driver<'_>, controller: Controller, configured: Timing) -> Result<Report> {
+    let first = examine_one(driver, controller, configured).unwrap_or_default();
+    if first.faults.is_empty() && first.is_timing_safe.is_some() {
+        return Ok(first);
+    }
+    let second = examine_one(driver, controller, configured)?;
+    if !second.faults.is_empty() {
+        return Ok(second);
+    }
+    let fault = Fault::general(
+        "the panel failed one test and passed the next; look for a loose wire or a weak supply, \
+         and if there is none, lower oscillator_khz under [timing] by a tenth",
+    );
+    Ok(Report { faults: vec![fault], ..first })
 }
 
 fn examine_one(

@@ -3,7 +3,7 @@
 
 use anyhow::Result;
 
-use super::{lines::FoundLines, link::Wires};
+use super::{connection::Wires, lines::FoundLines};
 use crate::{
     config::{BacklightWiring, Config, Switches},
     hardware::bus::{

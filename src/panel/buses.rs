@@ -66,7 +66,7 @@ impl Buses {
     /// the reads that identify a chip, so this holds the lock that every frame takes first.
     fn survey_unknown(&self, bus: &Path) -> Result<Survey> {
         let node = match &self.simulation {
-            Some((_, config)) => Simulator::identity(config)?.0,
+            Some((conditions, config)) => Simulator::new(conditions.clone()).identity(config)?.0,
             None => bus.into(),
         };
         let mut lock = Lock::new(self.timeout)?;

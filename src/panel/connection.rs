@@ -2,17 +2,22 @@
 
 use anyhow::{Result, bail};
 
-use super::link::Wires;
 use crate::{
     config::{Config, I2cWiring, Receiver},
     hardware::bus::{
         backpack::BackpackBus,
-        i2c::{Bit, Device, Port},
+        i2c::{Bit, Device, I2c, Port},
         native::Native,
-        parallel::{Parallel, Setup},
+        parallel::{Parallel, Pins, Setup},
     },
     hardware::hd44780::{BusTiming, Driver, Profile, Transport},
 };
+
+/// The wires of a link, real or simulated, while a frame has them.
+pub enum Wires<'a> {
+    Pins(&'a mut dyn Pins),
+    I2c(&'a dyn I2c, &'a I2cWiring),
+}
 
 /// An open connection to the panel, which lasts for one frame. `Pulsed` drives an HD44780's
 /// parallel bus, directly or through an expander. `Native` is for a controller that speaks I2C.

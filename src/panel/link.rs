@@ -4,25 +4,18 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
 
-use super::{lines::FoundLines, simulator::Simulator};
+use super::{connection::Wires, lines::FoundLines, simulator::Simulator};
 use crate::{
     config::{Config, I2cWiring, Receiver, Wiring},
     hardware::bus::{
         Pinout,
         gpio::{GpioPins, Line},
-        i2c::{self, Adapter, I2c},
-        parallel::Pins,
+        i2c::{self, Adapter},
     },
     hardware::hd44780::Pin,
 };
 
 const DISCONNECTED: &str = "the panel has not been found";
-
-/// The wires of a link, real or simulated, while a frame has them.
-pub enum Wires<'a> {
-    Pins(&'a mut dyn Pins),
-    I2c(&'a dyn I2c, &'a I2cWiring),
-}
 
 /// The devices through which a panel is reached.
 pub enum Link {
@@ -57,7 +50,7 @@ impl Link {
                 let name = format!("{bus}-{:02x}", target.address);
                 Ok((node, name))
             }
-            Self::Sim(_) => Simulator::identity(config),
+            Self::Sim(simulator) => simulator.identity(config),
             Self::Disconnected => bail!(DISCONNECTED),
         }
     }

@@ -50,7 +50,11 @@ pub use self::{
     transaction::Transaction,
 };
 #[cfg(test)]
-pub use self::{connection::Connection, link::Wires, other_maps::other_map_that_answers};
+pub use self::{
+    connection::{Connection, Wires},
+    other_maps::other_map_that_answers,
+    simulator::displayed_rows,
+};
 use crate::{
     config::Config,
     hardware::{bus::open_node, hd44780::TraceEntry},
@@ -198,7 +202,10 @@ impl Panel {
         let access = Access::of_node(&file.metadata()?);
         let mut lock = Lock::new(self.timeout)?;
         lock.take(file, &node, &self.straggler)?;
-        let store = Store::open(&name, access)?;
+        let mut store = Store::open(&name, access)?;
+        if let Link::Sim(simulator) = &self.link {
+            simulator.restrict(&mut store)?;
+        }
         lock.take(store.file.try_clone()?, &store.path, &self.straggler)?;
         Ok((lock, store))
     }

@@ -3,7 +3,7 @@
 
 use anyhow::Result;
 
-use super::link::Wires;
+use super::connection::Wires;
 use crate::{
     config::{Board, Config, Receiver},
     hardware::bus::{

@@ -3,13 +3,14 @@
 
 use std::{
     cell::RefCell,
+    fs::File,
     path::{Path, PathBuf},
 };
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use nix::unistd::Uid;
 
-use super::{access::Access, link::Wires, store::Store};
+use super::{access::Access, connection::Wires, store::Store};
 use crate::{
     config::{BacklightWiring, Config, Contact, I2cWiring, Wiring},
     hardware::bus::{
@@ -18,7 +19,7 @@ use crate::{
     },
     hardware::hd44780::{Code, CursorStyle, RomCode},
     screen::{Backlight, Cursor, Screen},
-    sim::{Behaviour, Circuit, Conditions, Glass, Hardware, I2cBus, TimingFault},
+    sim::{Behaviour, Circuit, Conditions, Glass, Hardware, I2cBus, Outage, TimingFault},
     sys::uptime::Uptime,
 };
 
@@ -71,15 +72,30 @@ impl Simulator {
 
     /// Returns the file to lock and the panel's name. There is no device node to lock, so the file
     /// with the simulated hardware is locked instead.
-    pub(super) fn identity(config: &Config) -> Result<(PathBuf, String)> {
+    pub(super) fn identity(&self, config: &Config) -> Result<(PathBuf, String)> {
+        ensure!(self.conditions.outage() != Some(Outage::Missing), "the simulated node is missing");
         Ok((Self::store(config)?.path, Self::name(config)))
+    }
+
+    /// Makes writes to `record` fail while its file system is to be full.
+    pub(super) fn restrict(&self, record: &mut Store) -> Result<()> {
+        if self.conditions.outage() == Some(Outage::Full) {
+            record.file = File::open(&record.path)?;
+        }
+        Ok(())
     }
 
     fn load(&self, config: &Config) -> Result<(Store, Circuit)> {
         let mut store = Self::store(config)?;
         let mut hardware = store.load().unwrap_or_else(|| Hardware::cold(config.profile.model.id));
         hardware.chips = store.annex().unwrap_or_default();
-        Ok((store, Circuit::new(hardware, config.width(), self.conditions.clone())))
+        let mut conditions = self.conditions.clone();
+        match conditions.outage() {
+            Some(Outage::Cut(steps)) => conditions.cut_after = Some(steps),
+            Some(Outage::Held(wire)) => conditions.held_low = Some(wire),
+            Some(Outage::Missing | Outage::Full) | None => {}
+        }
+        Ok((store, Circuit::new(hardware, config.width(), conditions)))
     }
 
     /// Returns the board on `bus`. The simulated machine has no other bus than that of its board.
@@ -206,4 +222,14 @@ fn expected_rgb(config: &Config, backlight: &Backlight) -> [u8; 3] {
         }
         _ => backlight.rgb(),
     }
+}
+
+/// Returns the rows that the simulated display shows, without a frame. Only ASCII stays as it is.
+#[cfg(test)]
+pub fn displayed_rows(config: &Config) -> Vec<String> {
+    let (_, circuit) = Simulator::new(Conditions::default()).load(config).unwrap();
+    let codes = circuit.glass(config.profile.geometry).codes;
+    let text =
+        |row: &[Option<u8>]| row.iter().map(|code| char::from(code.unwrap_or(b' '))).collect();
+    codes.chunks(config.size().cols()).map(text).collect()
 }

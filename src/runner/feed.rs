@@ -1,21 +1,17 @@
 //! Supplies an animation with text from stdin or from an argument.
 //!
-//! A thread reads stdin as fast as the text arrives, so that a slow panel does not block the
-//! program that writes to the pipe. The thread collects the lines in a [`Backlog`], and pauses only
+//! A thread reads stdin as fast as the text arrives. It collects the lines in a [`Backlog`], and pauses only
 //! while that is full. The main thread takes them from the backlog in *batches*.
 
 use std::{
-    io::{self, Read},
-    mem,
-    os::fd::AsFd,
+    io, mem,
     sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError},
     time::Duration,
 };
 
 use anyhow::Result;
-use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 
-use super::Input;
+use super::{Input, Reader};
 use crate::{
     runner::animation::{Animation, Arrival, Backlog},
     sys::{console, failure::Refusal, signals, uptime::Uptime, wait},
@@ -44,26 +40,38 @@ struct Shared<B> {
 struct Inbox<B> {
     stream: Stream,
     backlog: B,
+    /// When the wait for the next read began.
+    idle_since: Uptime,
+    may_advise: bool,
     has_news: bool,
     has_ended: bool,
     failure: Option<Refusal>,
 }
 
 impl<B: Backlog + Send + 'static> Feed<B> {
-    /// Creates a feed of `text` or, if that is `None`, starts a thread that reads stdin.
+    /// Creates a feed of `text` or, if that is `None`, of what `reader` reads.
     pub fn open(
         text: Option<&[u8]>,
+        reader: Reader,
         stream: Stream,
         backlog: B,
         interval: Duration,
     ) -> Result<Self> {
-        let inbox = Inbox { stream, backlog, has_news: false, has_ended: false, failure: None };
+        let inbox = Inbox {
+            stream,
+            backlog,
+            idle_since: Uptime::now(),
+            may_advise: console::shows_hints(),
+            has_news: false,
+            has_ended: false,
+            failure: None,
+        };
         let shared = Arc::new(Shared { inbox: Mutex::new(inbox), was_taken: Condvar::new() });
         if let Some(text) = text {
             shared.inbox().receive(text, true);
         } else {
             let shared = Arc::clone(&shared);
-            signals::spawn(move || shared.read_stdin())?;
+            reader(Box::new(move |bytes| shared.receive(bytes)))?;
         }
         // Delay the first batch briefly, so that a short input can reach its end and be drawn all
         // at once.
@@ -143,36 +151,32 @@ impl<B: Backlog> Shared<B> {
         self.inbox.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn read_stdin(&self) {
-        let mut buffer = vec![0; 64 * 1024];
-        let mut may_advise = console::shows_hints();
-        loop {
-            let waited_from = Uptime::now();
-            let outcome = read_blocking(&mut buffer);
-            let is_new_burst = Uptime::now().since(waited_from) > BURST_GAP;
-            let mut inbox = self.inbox();
-            if is_new_burst {
-                inbox.backlog.start_burst();
-            }
-            let was_quiet = !inbox.has_news;
-            match outcome {
-                Ok(length) => inbox.receive(&buffer[..length], length == 0),
-                Err(error) => inbox.fail(Refusal(format!("cannot read stdin: {error}"))),
-            }
-            if let Some(advice) =
-                may_advise.then(|| habit_advice(inbox.stream.last_chunk())).flatten()
-            {
-                console::hint(advice);
-                may_advise = false;
-            }
-            if was_quiet || inbox.has_ended {
-                wait::wake();
-            }
-            if inbox.has_ended {
-                return;
-            }
-            drop(self.was_taken.wait_while(inbox, |inbox| inbox.backlog.is_full()));
+    /// Takes the outcome of one read, and waits until there is room for another. Returns whether
+    /// another may come.
+    fn receive(&self, outcome: io::Result<&[u8]>) -> bool {
+        let mut inbox = self.inbox();
+        if Uptime::now().since(inbox.idle_since) > BURST_GAP {
+            inbox.backlog.start_burst();
         }
+        let was_quiet = !inbox.has_news;
+        match outcome {
+            Ok(bytes) => inbox.receive(bytes, bytes.is_empty()),
+            Err(error) => inbox.fail(Refusal(format!("cannot read stdin: {error}"))),
+        }
+        let advice = inbox.may_advise.then(|| habit_advice(inbox.stream.last_chunk()));
+        if let Some(advice) = advice.flatten() {
+            console::hint(advice);
+            inbox.may_advise = false;
+        }
+        if was_quiet || inbox.has_ended {
+            wait::wake();
+        }
+        if inbox.has_ended {
+            return false;
+        }
+        let waited = self.was_taken.wait_while(inbox, |inbox| inbox.backlog.is_full());
+        waited.unwrap_or_else(PoisonError::into_inner).idle_since = Uptime::now();
+        true
     }
 }
 
@@ -203,20 +207,5 @@ impl<B: Backlog> Inbox<B> {
             is_last: self.has_ended,
             starts_afresh: false,
         })
-    }
-}
-
-fn read_blocking(buffer: &mut [u8]) -> io::Result<usize> {
-    let mut stdin = io::stdin();
-    loop {
-        match stdin.read(buffer) {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            // Another process that shares our stdin may have made it non-blocking.
-            Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
-                let _ =
-                    poll(&mut [PollFd::new(stdin.as_fd(), PollFlags::POLLIN)], PollTimeout::NONE);
-            }
-            outcome => return outcome,
-        }
     }
 }

@@ -17,16 +17,20 @@ mod record_watch;
 mod session;
 #[cfg(test)]
 mod sharing;
+mod stdin;
 
 use std::{convert::Infallible, os::fd::BorrowedFd, time::Duration};
 
 use anyhow::Result;
 
 use self::record_watch::RecordWatch;
+#[cfg(test)]
+pub use self::stdin::Inlet;
 pub use self::{
     feed::Feed,
     outage::{Outage, Patience},
     session::{Session, print_rows},
+    stdin::{Reader, read_stdin},
 };
 use crate::{
     runner::animation::{Animation, Tick},

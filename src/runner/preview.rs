@@ -41,7 +41,7 @@ impl Preview {
         Self {
             is_terminal: io::stdout().is_terminal(),
             redraws_in_place,
-            is_hidden: false,
+            is_hidden: cfg!(test),
             latest: String::new(),
             is_held: false,
             height: 0,

@@ -10,7 +10,7 @@ use std::{
 
 use anyhow::Result;
 
-use super::{Feed, Outage, Patience, preview::Preview};
+use super::{Feed, Outage, Patience, Reader, preview::Preview};
 use crate::{
     config::Config,
     hardware::hd44780::{Controller, Register, TraceEntry},
@@ -125,6 +125,7 @@ impl Session {
     pub fn feed<B: Backlog + Send + 'static>(
         &mut self,
         text: Option<&[u8]>,
+        reader: Reader,
         stream: Stream,
         backlog: B,
         interval: Duration,
@@ -133,7 +134,7 @@ impl Session {
             console::hint("reading from the terminal; Ctrl-D ends it");
             self.preview.redraws_in_place = false;
         }
-        Feed::open(text, stream, backlog, interval)
+        Feed::open(text, reader, stream, backlog, interval)
     }
 
     fn report_transfers(&mut self) {

@@ -125,8 +125,7 @@ impl World {
     }
 
     fn add(&mut self, pass: Pass, is_long: bool) {
-        let mut session = Session::new(self.panel(""), 0).unwrap();
-        session.preview.is_hidden = true;
+        let session = Session::new(self.panel(""), 0).unwrap();
         self.commands.push(Command { session, pass, wakes_at: self.now, is_long });
     }
 

@@ -1,11 +1,12 @@
 //! Parses the value of `--sim`. It is a comma-separated list that can give the panel's size, clock
 //! speeds, lasting faults ([`Defect`]) and one-off faults ([`Mishap`]).
 
-use std::{str::FromStr, time::Duration};
+use std::{ops::Range, str::FromStr, time::Duration};
 
 use crate::{
     config::{Board, I2cWiring},
     hardware::hd44780::{Geometry, Pin},
+    sys::uptime::Uptime,
 };
 
 /// Something that is wrong with the wiring or the panel for as long as a command runs.
@@ -41,6 +42,18 @@ pub enum HeldLow {
     Scl,
 }
 
+/// Something that keeps frames from the panel for a time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outage {
+    /// The device's node is missing, so a command fails before it draws.
+    Missing,
+    /// The record cannot be saved.
+    Full,
+    /// Each frame breaks off after this many pin changes or I2C bytes.
+    Cut(u32),
+    Held(HeldLow),
+}
+
 /// The properties of the simulated panel and bus, and the faults to inject.
 #[derive(Clone, Debug)]
 pub struct Conditions {
@@ -62,6 +75,7 @@ pub struct Conditions {
     pub owned: Vec<u8>,
     pub defects: Vec<Defect>,
     pub mishaps: Vec<Mishap>,
+    pub outages: Vec<(Outage, Range<Uptime>)>,
     /// The lower-case names of the buttons whose presses are simulated, in order, each with the
     /// least time for which it is held.
     pub presses: Vec<(String, Duration)>,
@@ -91,6 +105,7 @@ impl Default for Conditions {
             owned: Vec::new(),
             defects: Vec::new(),
             mishaps: Vec::new(),
+            outages: Vec::new(),
             presses: Vec::new(),
             cut_after: None,
             power_cycle_after: None,
@@ -101,13 +116,20 @@ impl Default for Conditions {
 const CHOICES: &str = "give a size such as 16x2 or 16x1split, or any of khz=N, home-us=N, \
                        clear-us=N, stuck=PIN:0|1, short=PIN:PIN, \
                        unplugged, hung, dead-cell=HEX, glitch=RS:HEX, power-cycle[=N], \
-                       cut=N, press=NAME[:TIME], i2c-khz=N, i2c-max=N, smbus, \
+                       cut=N, outage=KIND:FROM:UNTIL, \
+                       press=NAME[:TIME], i2c-khz=N, i2c-max=N, smbus, \
                        board=NAME[:HEX], owned=HEX, sda-low and scl-low";
 
 impl Conditions {
     /// Whether the panel has been given a defect or a speed, which only a read can show.
     pub fn need_reads(&self) -> bool {
         !self.defects.is_empty() || self.khz != SLOWEST_KHZ || self.home.or(self.clear).is_some()
+    }
+
+    /// Returns the outage that there is at this moment, if any.
+    pub fn outage(&self) -> Option<Outage> {
+        let now = Uptime::now();
+        self.outages.iter().find(|(_, time)| time.contains(&now)).map(|&(outage, _)| outage)
     }
 
     fn add(&mut self, word: &str) -> Option<()> {
@@ -125,6 +147,7 @@ impl Conditions {
             "sda-low" => self.held_low = Some(HeldLow::Sda),
             "scl-low" => self.held_low = Some(HeldLow::Scl),
             "cut" => self.cut_after = Some(value.parse().ok()?),
+            "outage" => self.outages.push(outage(first, second)?),
             "press" => self.presses.push(press(value)),
             "stuck" => self.defects.push(Defect::Stuck { pin: pin(first)?, high: level(second)? }),
             "short" => self.defects.push(Defect::Short(data_pin(first)?, data_pin(second)?)),
@@ -148,6 +171,22 @@ fn press(value: &str) -> (String, Duration) {
         Some((name, Ok(time))) => (name.into(), time),
         _ => (value.into(), Duration::ZERO),
     }
+}
+
+/// `times` is `FROM:UNTIL`, which both count from now.
+fn outage(kind: &str, times: &str) -> Option<(Outage, Range<Uptime>)> {
+    let outage = match kind {
+        "missing" => Outage::Missing,
+        "full" => Outage::Full,
+        "silent" => Outage::Cut(0),
+        "loose" => Outage::Cut(25),
+        "sda-low" => Outage::Held(HeldLow::Sda),
+        "scl-low" => Outage::Held(HeldLow::Scl),
+        _ => return None,
+    };
+    let moment = |time| Some(Uptime::now() + humantime::parse_duration(time).ok()?);
+    let (from, until) = times.split_once(':')?;
+    Some((outage, moment(from)?..moment(until)?))
 }
 
 /// An empty `address` means the board's usual one.

@@ -1,7 +1,14 @@
 //! Puts a test in the place of the clock, the waits, stderr and the record's directory, on the
 //! test's own thread.
 
-use std::{cell::RefCell, fs::File, path::PathBuf, thread, time::Duration};
+use std::{
+    cell::RefCell,
+    fs::File,
+    path::PathBuf,
+    sync::mpsc::{Receiver, Sender},
+    thread,
+    time::Duration,
+};
 
 use nix::fcntl::Flock;
 use proptest::test_runner::{Config, RngSeed};
@@ -15,6 +22,9 @@ pub struct Sandbox {
     pub log: Vec<String>,
     /// A lock that stands for another process's frame, and when that frame ends.
     pub held: Option<(Flock<File>, Uptime)>,
+    /// The channels to a test that runs several threads in turn. A wait sends its deadline, and
+    /// lasts until it receives the new time.
+    pub scheduler: Option<(Sender<Uptime>, Receiver<Uptime>)>,
 }
 
 thread_local! {
@@ -37,8 +47,14 @@ pub fn seeded(cases: u32) -> Config {
 }
 
 impl Sandbox {
-    /// Stands in for a wait for the lock, which lasts until it is released or until `deadline`.
+    /// Stands in for a wait. Without a scheduler that is a wait for the lock, which lasts until it
+    /// is released or until `deadline`.
     pub fn wait_until(&mut self, deadline: Uptime) {
+        if let Some((deadlines, times)) = &self.scheduler {
+            deadlines.send(deadline).unwrap();
+            self.now = times.recv().unwrap();
+            return;
+        }
         match self.held.take_if(|(_, until)| *until < deadline) {
             Some((_, until)) => self.now = self.now.max(until),
             None if self.held.is_some() => self.now = deadline,

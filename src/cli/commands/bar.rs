@@ -99,7 +99,8 @@ impl Args {
         let stream = Stream::new(false);
         let backlog = LatestReading::default();
         if self.stdout {
-            let mut feed = Feed::open(text.as_deref(), stream, backlog, self.interval)?;
+            let mut feed =
+                Feed::open(text.as_deref(), globals.stdin, stream, backlog, self.interval)?;
             feed.last_batch()?;
             let reading = feed.backlog().into_last()?;
             return runner::print_rows(&config, region, |canvas| {
@@ -108,7 +109,8 @@ impl Args {
         }
 
         let mut session = globals.open(&config)?;
-        let mut feed = session.feed(text.as_deref(), stream, backlog, self.interval)?;
+        let mut feed =
+            session.feed(text.as_deref(), globals.stdin, stream, backlog, self.interval)?;
         let pipe = Pipe::new(|canvas, arrival: Arrival<_>| match arrival.batch {
             Some(reading) => self.draw(canvas, region, &label, reading),
             None => Ok(()),

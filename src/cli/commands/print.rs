@@ -129,7 +129,8 @@ impl Args {
         match self.mode(text.as_deref()) {
             Mode::Stdout => {
                 let lines =
-                    Feed::open(text.as_deref(), stream, backlog, self.interval)?.last_batch()?;
+                    Feed::open(text.as_deref(), globals.stdin, stream, backlog, self.interval)?
+                        .last_batch()?;
                 runner::print_rows(&config, region, |canvas| {
                     printer.print(canvas, &lines).map(drop)
                 })
@@ -141,14 +142,20 @@ impl Args {
             }
             Mode::Pages(page_time) => {
                 let mut session = globals.open(&config)?;
-                let mut feed =
-                    session.feed(text.as_deref(), stream, Queue::default(), self.interval)?;
+                let mut feed = session.feed(
+                    text.as_deref(),
+                    globals.stdin,
+                    stream,
+                    Queue::default(),
+                    self.interval,
+                )?;
                 let pager = Pager::new(printer, page_time);
                 runner::run(&mut session, AsNotice::new(pager, self.notice_time), &mut feed)
             }
             Mode::Running => {
                 let mut session = globals.open(&config)?;
-                let mut feed = session.feed(text.as_deref(), stream, backlog, self.interval)?;
+                let mut feed =
+                    session.feed(text.as_deref(), globals.stdin, stream, backlog, self.interval)?;
                 let pipe = Pipe::new(|canvas, arrival: Arrival<Vec<String>>| {
                     if !self.escapes && text.is_none() {
                         let newest = arrival.batch.last().map_or("", String::as_str);

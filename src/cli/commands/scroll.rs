@@ -140,13 +140,19 @@ impl Args {
         marquees.align = self.alignment.align;
         let stream = Stream::new(self.escapes);
         if self.each {
-            let mut feed =
-                session.feed(text.as_deref(), stream, Queue::default(), Duration::ZERO)?;
+            let mut feed = session.feed(
+                text.as_deref(),
+                globals.stdin,
+                stream,
+                Queue::default(),
+                Duration::ZERO,
+            )?;
             let each = AsNotice::new(Each::new(marquees, limits), self.notice_time);
             return runner::run(&mut session, each, &mut feed);
         }
         let backlog = if text.is_some() { Newest::all() } else { Newest::new(region.height()) };
-        let mut feed = session.feed(text.as_deref(), stream, backlog, LINE_INTERVAL)?;
+        let mut feed =
+            session.feed(text.as_deref(), globals.stdin, stream, backlog, LINE_INTERVAL)?;
         let scroll = AsNotice::new(Scroll::new(marquees, limits), self.notice_time);
         runner::run(&mut session, scroll, &mut feed)
     }

@@ -10,7 +10,7 @@ use super::values;
 use crate::{
     config::{self, Config, Purpose},
     panel::{self, Buses, Panel},
-    runner::{Patience, Session},
+    runner::{Patience, Reader, Session, read_stdin},
     sim::Conditions,
     sys::failure::{Kind, Refusal},
     sys::uptime::LONGEST,
@@ -52,6 +52,9 @@ pub struct Globals {
     /// Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read
     #[arg(short, long, global = true, action = ArgAction::Count)]
     verbose: u8,
+
+    #[arg(skip = read_stdin as Reader)]
+    pub stdin: Reader,
 }
 
 /// The value of `--sim` or `LCD_SIM`. It holds `None` for a value that switches the simulator off,

@@ -15,7 +15,7 @@ use self::{
     debounce::{Debouncer, SETTLING_TIME},
     gesture::{Gesture, Stopwatch},
 };
-use super::{FoundLines, Link, Panel, link::Wires};
+use super::{FoundLines, Link, Panel, connection::Wires};
 use crate::{
     config::{Contact, I2cWiring, Receiver},
     hardware::bus::{

@@ -5,6 +5,8 @@
 
 mod commands;
 mod options;
+#[cfg(test)]
+mod tests;
 
 use std::{env, ffi::OsString, mem, process::ExitCode};
 
@@ -85,27 +87,32 @@ pub fn main() -> ExitCode {
 
 fn run() -> Result<()> {
     let arguments: Vec<_> = env::args_os().collect();
-    let Cli { command, globals } = match parse(arguments.clone()) {
-        Ok(cli) => cli,
-        Err(error) => return explain(&error, &arguments),
-    };
-    match command {
-        Command::Print(args) => args.run(&globals),
-        Command::Clear(args) => args.run(&globals),
-        Command::Scroll(args) => args.run(&globals),
-        Command::Bar(args) => args.run(&globals),
-        Command::Watch(args) => args.run(&globals),
-        Command::Cursor(args) => args.run(&globals),
-        Command::CgramLoad(args) => args.run(&globals),
-        Command::Backlight(args) => args.run(&globals),
-        Command::Buttons(args) => args.run(&globals),
-        Command::Display(args) => args.run(&globals),
-        Command::Show(args) => args.run(&globals),
-        Command::Init(args) => args.run(&globals),
-        Command::Raw(args) => args.run(&globals),
-        Command::Config(args) => args.run(&globals),
-        Command::Doctor(args) => args.run(&globals),
-        Command::Busy(args) => args.run(&globals),
+    match parse(arguments.clone()) {
+        Ok(Cli { command, globals }) => command.run(&globals),
+        Err(error) => explain(&error, &arguments),
+    }
+}
+
+impl Command {
+    fn run(self, globals: &Globals) -> Result<()> {
+        match self {
+            Command::Print(args) => args.run(globals),
+            Command::Clear(args) => args.run(globals),
+            Command::Scroll(args) => args.run(globals),
+            Command::Bar(args) => args.run(globals),
+            Command::Watch(args) => args.run(globals),
+            Command::Cursor(args) => args.run(globals),
+            Command::CgramLoad(args) => args.run(globals),
+            Command::Backlight(args) => args.run(globals),
+            Command::Buttons(args) => args.run(globals),
+            Command::Display(args) => args.run(globals),
+            Command::Show(args) => args.run(globals),
+            Command::Init(args) => args.run(globals),
+            Command::Raw(args) => args.run(globals),
+            Command::Config(args) => args.run(globals),
+            Command::Doctor(args) => args.run(globals),
+            Command::Busy(args) => args.run(globals),
+        }
     }
 }
 

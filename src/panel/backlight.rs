@@ -24,7 +24,8 @@ pub enum Action {
     /// Applies the setting, and keeps any GPIO lines requested until the process ends.
     Hold,
     Set,
-    /// Switches the light on after a boot, but skips GPIO lines that are outputs or in use.
+    /// Switches the light on while nothing is known of the panel, as after a boot. It skips GPIO
+    /// lines that are outputs or in use.
     Start,
     /// Like `Set`, but ignores errors: `lcd print` must work without write permission on the LED.
     CatchUp,
@@ -82,7 +83,6 @@ impl Light {
         wanted: &Backlight,
         device: Option<&mut Device<'_>>,
     ) -> Result<()> {
-        let wanted = if action == Action::Start { &Backlight::On } else { wanted };
         let outcome = match (self, action, device) {
             (_, Action::Nothing, _) => Ok(()),
             (Self::Chip(chip), _, Some(device)) => chip.set(device, wanted.rgb()),

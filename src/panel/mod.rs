@@ -57,7 +57,7 @@ pub use self::{
 };
 use crate::{
     config::Config,
-    hardware::{bus::open_node, hd44780::TraceEntry},
+    hardware::bus::open_node,
     screen::{Region, Screen, Writer},
     sim::Conditions,
     sys::uptime::Uptime,
@@ -76,15 +76,12 @@ pub struct Panel {
     pub timeout: Duration,
     /// Whether the backlight's GPIO lines stay requested between frames (`lcd backlight --hold`).
     pub holds_backlight: bool,
-    /// Whether a frame that fails is still saved in the record, because a retry will show it.
-    pub keeps_failed_frames: bool,
     straggler: Straggler,
     writer: Writer,
     reservation: Option<Reservation>,
     released_at: Option<Uptime>,
-    has_repainted: bool,
-    /// Whether our notice has yet to reach the panel. Its time then starts again at each retry.
-    owes_notice: bool,
+    /// Whether only changes have been sent since the last repaint.
+    has_sent_changes: bool,
     next_repaint: Uptime,
     /// When the next notice expires, as of the last transaction. `None` if there was no notice.
     next_notice_end: Option<Uptime>,
@@ -93,11 +90,6 @@ pub struct Panel {
     shift: u8,
     /// The screen that this process last sent successfully. `None` until it has sent one.
     intended: Option<Screen>,
-    /// The bytes that the last frame sent to or read from the controller.
-    pub trace: Vec<TraceEntry>,
-    /// Advice from the last frame, to be printed only if stderr is a terminal.
-    pub hints: Vec<String>,
-    pub warnings: Vec<String>,
 }
 
 impl Panel {
@@ -124,20 +116,15 @@ impl Panel {
             link: Link::Disconnected,
             timeout,
             holds_backlight: false,
-            keeps_failed_frames: false,
             straggler: Straggler::default(),
             writer: Writer::random(),
             reservation: None,
             released_at: None,
-            has_repainted: false,
-            owes_notice: false,
+            has_sent_changes: false,
             next_repaint: Uptime::now() + REPAINT_PERIOD,
             next_notice_end: None,
             shift: 0,
             intended: None,
-            trace: Vec::new(),
-            hints: Vec::new(),
-            warnings: Vec::new(),
         }
     }
 
@@ -158,16 +145,20 @@ impl Panel {
         self.intended.is_some()
     }
 
+    /// Whether a power cut since the last repaint could have left only the latest changes on show.
+    pub fn has_sent_changes(&self) -> bool {
+        self.has_sent_changes
+    }
+
     /// Returns when a running command must next make a frame even if it has nothing to draw: at the
     /// next periodic repaint, or when a notice expires.
     pub fn due_at(&self) -> Uptime {
         self.next_notice_end.map_or(self.next_repaint, |end| end.min(self.next_repaint))
     }
 
-    /// Makes the next frame open the devices again and paint everything. A chip that was unplugged
-    /// comes back as a new device, for which the old file descriptor is of no use.
+    /// Makes the next frame open the devices again. A chip that was unplugged comes back as a new
+    /// device, for which the old file descriptor is of no use.
     pub fn disconnect(&mut self) {
-        self.next_repaint = Uptime::AT_ONCE;
         if !matches!(self.link, Link::Sim(_)) {
             self.link = Link::Disconnected;
         }
@@ -193,7 +184,7 @@ impl Panel {
             return None;
         }
         let (node, _) = self.link.identity(&self.config).ok()?;
-        state_file::advice_on_sharing(record, &node.metadata().ok()?)
+        state_file::advice_on_sharing(record, &node)
     }
 
     fn lock(&self) -> Result<(Lock, Store)> {

@@ -34,7 +34,8 @@ use crate::{
 };
 
 /// The fields of a [`Record`] that are not in the header. In the file this struct is followed by
-/// the [`StartOrder`] of each notice, which older releases neither write nor read.
+/// the [`StartOrder`] of each notice, and then by [`Record::due_times`]. Older releases neither
+/// write nor read those.
 ///
 /// It is stored in the record, so the order of its fields must not change.
 #[derive(Serialize, Deserialize)]
@@ -54,16 +55,20 @@ pub fn load(store: &mut Store, size: Size) -> Option<Record> {
         return None;
     }
     let mut record = Record::of(base, state);
-    if let Some(annex) = store.annex::<Annex>().filter(|annex| annex.shown.is_valid_for(size)) {
+    if let Some((annex, rest)) =
+        store.annex::<Annex>().filter(|(it, _)| it.shown.is_valid_for(size))
+    {
         record.shown = annex.shown;
         record.raw_modes = annex.raw_modes;
         record.last_lit = annex.last_lit;
         if annex.boot_id == boot_id() {
             record.notices = annex.notices;
-            let (_, starts) = store.annex::<(Annex, Vec<StartOrder>)>().unzip();
-            for (notice, start) in record.notices.iter_mut().zip(starts.unwrap_or_default()) {
+            let (starts, rest): (Vec<StartOrder>, _) =
+                postcard::take_from_bytes(rest).unwrap_or_default();
+            for (notice, start) in record.notices.iter_mut().zip(starts) {
                 notice.start = start;
             }
+            record.due_times = postcard::from_bytes(rest).unwrap_or_default();
         }
     }
     Some(record)
@@ -87,13 +92,14 @@ pub fn save(store: &mut Store, record: &Record) -> Result<()> {
         let starts: Vec<StartOrder> = record.notices.iter().map(|notice| notice.start).collect();
         annex = Some((
             Annex {
-                boot_id: boot_id(),
+                boot_id: boot_id().into(),
                 notices: record.notices.clone(),
                 shown: record.shown.clone(),
                 raw_modes: record.raw_modes,
                 last_lit: record.last_lit.clone(),
             },
             starts,
+            &record.due_times,
         ));
     }
     store.prepare_annex(annex)?;
@@ -226,13 +232,14 @@ mod tests {
         }
     }
 
-    /// The notices are left out, because whether they are kept depends on the boot.
+    /// Notices and ages are left out, because whether they are kept depends on the boot.
     #[test]
     fn each_fixture_opens_with_the_checksums_that_its_release_wrote() {
-        let without_notices = |record| Record { notices: Notices::default(), ..record };
+        let timeless =
+            |record| Record { notices: Notices::default(), due_times: [].into(), ..record };
         for (name, record) in fixtures() {
-            let found = opened(&read(name)).map(without_notices);
-            assert_eq!(found, Some(without_notices(record)), "{name}");
+            let found = opened(&read(name)).map(timeless);
+            assert_eq!(found, Some(timeless(record)), "{name}");
         }
     }
 
@@ -243,6 +250,10 @@ mod tests {
             if name == "16a0f2b-text" {
                 // That release stored no order of starts. This is a list of one default start.
                 expected.annex.extend([1, 0, 0]);
+            }
+            if !expected.annex.is_empty() && record.due_times.is_empty() {
+                // Those releases stored no ages. This is an empty list of them.
+                expected.annex.push(0);
             }
             let file = NamedTempFile::new().unwrap();
             let mut store = Store::of_file(&file);

@@ -88,7 +88,7 @@ impl Simulator {
     fn load(&self, config: &Config) -> Result<(Store, Circuit)> {
         let mut store = Self::store(config)?;
         let mut hardware = store.load().unwrap_or_else(|| Hardware::cold(config.profile.model.id));
-        hardware.chips = store.annex().unwrap_or_default();
+        hardware.chips = store.annex().unzip().0.unwrap_or_default();
         let mut conditions = self.conditions.clone();
         match conditions.outage() {
             Some(Outage::Cut(steps)) => conditions.cut_after = Some(steps),

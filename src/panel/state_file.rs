@@ -12,10 +12,10 @@ use std::{
 
 use anyhow::{Context, Result, anyhow, bail};
 use nix::{fcntl::OFlag, unistd::Uid};
+use rustix::fs::getxattr;
 use tempfile::NamedTempFile;
 
 use super::access::Access;
-use crate::hardware::bus::how_to_get_access;
 
 /// How many file names are tried in all. The next is tried when a name is taken by an untrusted
 /// file.
@@ -38,7 +38,7 @@ pub fn open(name: &str, access: Access) -> Result<(File, PathBuf)> {
 }
 
 /// Returns advice if the other users of the device `node` do not all use the record at `path`.
-pub fn advice_on_sharing(path: &Path, node: &Metadata) -> Option<String> {
+pub fn advice_on_sharing(path: &Path, node: &Path) -> Option<String> {
     let usual = usual_directory();
     if path.parent()?.canonicalize().ok() != usual.canonicalize().ok() {
         return Some(format!(
@@ -47,21 +47,28 @@ pub fn advice_on_sharing(path: &Path, node: &Metadata) -> Option<String> {
             usual.display()
         ));
     }
-    advice_on_copies(path, node)
+    let has_acl = getxattr(node, "system.posix_acl_access", &mut [0; 0]).is_ok();
+    advice_on_copies(path, &node.metadata().ok()?, has_acl)
 }
 
-fn advice_on_copies(path: &Path, node: &Metadata) -> Option<String> {
+/// A copy that an ordinary user of the panel has made is only a leftover once they can use the
+/// first file.
+fn advice_on_copies(path: &Path, node: &Metadata, has_acl: bool) -> Option<String> {
     let first = path.with_extension("");
-    let has_copy = (1..NAMES).any(|number| first.with_extension(number.to_string()).exists());
-    let is_shared = Access::of_node(node).is_shared(&path.metadata().ok()?);
-    (has_copy || !is_shared).then(|| {
-        format!(
-            "not every user of the panel shares {0}, so they wipe each other's text. That happens \
-             if someone opens the device through an ACL. As that user, {1}. Then run `sudo rm {0}*`",
-            first.display(),
-            how_to_get_access(node)
-        )
-    })
+    let copies = (1..NAMES).map(|number| first.with_extension(number.to_string()));
+    let mut files = copies.chain([first.clone()]).filter_map(|file| file.metadata().ok());
+    if path == first && files.all(|file| Access::of_node(node).is_shared(&file)) {
+        return None;
+    }
+    let cure = if has_acl {
+        "Give them the device through its group, and not through its ACL. Then run"
+    } else {
+        "Run"
+    };
+    Some(format!(
+        "not every user of the panel shares {0}, so they wipe each other's text. {cure} `sudo rm {0}*`",
+        first.display()
+    ))
 }
 
 fn explain(directory: &Path, error: io::Error) -> anyhow::Error {
@@ -140,19 +147,21 @@ mod tests {
     use super::*;
 
     #[test]
-    fn both_sides_of_a_split_record_are_told_of_it() {
+    fn only_a_record_that_is_still_split_is_reported_and_an_acl_only_if_there_is_one() {
         let directory = TempDir::new().unwrap();
         let [first, second] =
             ["lcd-i2c-1-27", "lcd-i2c-1-27.1"].map(|name| directory.path().join(name));
-        fs::write(&first, "").unwrap();
-        let node = first.metadata().unwrap();
-        assert_eq!(advice_on_copies(&first, &node), None);
-        assert!(advice_on_sharing(&first, &node).unwrap().contains("LCD_STATE_DIR"));
-
-        fs::write(&second, "").unwrap();
         for path in [&first, &second] {
-            let advice = advice_on_copies(path, &node).unwrap();
+            fs::write(path, "").unwrap();
+        }
+        let node = first.metadata().unwrap();
+        assert_eq!(advice_on_copies(&first, &node, true), None, "the copy is a leftover");
+        assert!(advice_on_sharing(&first, &first).unwrap().contains("LCD_STATE_DIR"));
+
+        for has_acl in [false, true] {
+            let advice = advice_on_copies(&second, &node, has_acl).unwrap();
             assert!(advice.contains(&format!("`sudo rm {}*`", first.display())), "{advice}");
+            assert_eq!(advice.contains("ACL"), has_acl, "{advice}");
         }
     }
 }

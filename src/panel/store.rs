@@ -90,10 +90,10 @@ impl Store {
         if crc32fast::hash(&bytes) == place.checksum { Some((place, bytes)) } else { None }
     }
 
-    /// Decodes the annex that the last [`Self::load`] read. Returns `None` if there was no valid
-    /// annex, or if it is not a `T`.
-    pub fn annex<T: DeserializeOwned>(&self) -> Option<T> {
-        postcard::from_bytes(&self.annex.as_ref()?.1).ok()
+    /// Decodes the start of the annex that the last [`Self::load`] read, and also returns the bytes
+    /// after it. Returns `None` if there was no valid annex, or if it does not start with a `T`.
+    pub fn annex<T: DeserializeOwned>(&self) -> Option<(T, &[u8])> {
+        postcard::take_from_bytes(&self.annex.as_ref()?.1).ok()
     }
 
     /// Writes the annex that the next [`Self::save`] will point to.
@@ -157,7 +157,7 @@ mod tests {
         let file = tempfile::NamedTempFile::new().unwrap();
         let reopened = || {
             let mut store = Store::of_file(&file);
-            (store.load::<u8>(), store.annex::<String>(), store)
+            (store.load::<u8>(), store.annex::<String>().unzip().0, store)
         };
         for round in 1..=3 {
             let annex = round.to_string().repeat(10_000);

@@ -33,7 +33,7 @@ fn try_out(config: &str, conditions: &str) -> (Report, bool) {
         transaction.examine(|driver| diagnosis::examine(driver, config.profile.timing))
     });
 
-    let print = |mut transaction: Transaction<'_>| {
+    let print = |transaction: &mut Transaction<'_>| {
         let mut printer = Printer::plain(Region::whole(config.size()), Keep::First);
         transaction.change(|canvas| printer.print(canvas, &["hello é world".into()]))?;
         transaction.paint()

@@ -2,7 +2,7 @@
 //! change it, take the GPIO lines or the I2C bus, and paint.
 //! A *repaint* sends the whole screen, and not only what has changed.
 
-use std::{path::Path, thread, time::Duration};
+use std::{mem, path::Path, thread, time::Duration};
 
 use anyhow::Result;
 
@@ -20,11 +20,11 @@ use super::{
 };
 use crate::{
     config::Board,
-    hardware::hd44780::{Driver, Origin, Profile, Transfer, Transport},
-    screen::canvas::{Canvas, Effects},
+    hardware::hd44780::{Driver, Origin, Profile, TraceEntry, Transfer, Transport},
+    screen::canvas::{Canvas, Change, Effects},
     screen::record::{Plan, RawModes, Record, State},
     screen::{Backlight, Screen, paint},
-    sys::failure::{LinesLost, Refusal},
+    sys::failure::LinesLost,
     sys::{console, signals, uptime::Uptime},
 };
 
@@ -45,17 +45,19 @@ enum Task {
     Leave(State),
 }
 
-/// A locked panel with its record loaded. Only the methods that consume the transaction save or
-/// send anything; dropping it discards the changes and releases the lock.
+/// A locked panel with its record loaded. Dropping it releases the lock, and discards any change
+/// that has not been sent or kept.
 pub struct Transaction<'a> {
     pub record: Record,
+    pub effects: Effects,
+    /// The bytes that have been sent to or read from the controller.
+    pub trace: Vec<TraceEntry>,
     /// When the lock was taken.
-    pub now: Uptime,
+    now: Uptime,
     /// The record as it was loaded. `None` if the file held no valid record.
     found: Option<Record>,
     /// Whether any expired notice was removed when the record was loaded.
     has_expired: bool,
-    effects: Effects,
     store: Store,
     panel: &'a mut Panel,
     _lock: Lock,
@@ -64,12 +66,15 @@ pub struct Transaction<'a> {
 impl Panel {
     /// Locks the panel, loads the record, and passes the transaction to `work`. Fails without
     /// calling `work` if a signal has asked the command to end.
-    pub fn transact<T>(&mut self, work: impl FnOnce(Transaction<'_>) -> Result<T>) -> Result<T> {
+    pub fn transact<T>(
+        &mut self,
+        work: impl FnOnce(&mut Transaction<'_>) -> Result<T>,
+    ) -> Result<T> {
         if let Some(released_at) = self.released_at {
             thread::sleep((released_at + TURN_FOR_OTHERS).since(Uptime::now()));
         }
         signals::check()?;
-        let outcome = self.begin().and_then(work);
+        let outcome = self.begin().and_then(|mut transaction| work(&mut transaction));
         self.released_at = Some(Uptime::now());
         outcome
     }
@@ -85,20 +90,19 @@ impl Panel {
             reservation.renew(&store.file, size);
         }
         let found = record_file::load(&mut store, size);
+        let mut effects = Effects::default();
         if found.is_none() {
-            self.hints.extend(record_file::advice_on_size(&mut store, size));
+            effects.hints.extend(record_file::advice_on_size(&mut store, size));
         }
         let mut record = found.clone().unwrap_or_else(|| Record::blank(size));
         record.base.shift = self.shift;
-        if let Some(unseen) = record.notices.of(self.writer).filter(|_| self.owes_notice) {
-            unseen.ends_at = now + unseen.duration;
-        }
         Ok(Transaction {
             has_expired: record.notices.expire(now),
             record,
             now,
             found,
-            effects: Effects::default(),
+            effects,
+            trace: Vec::new(),
             store,
             panel: self,
             _lock: lock,
@@ -116,39 +120,54 @@ impl Transaction<'_> {
         self.record.flatten(&self.panel.config.charset)
     }
 
-    /// Lets `draw` change the record, once in a transaction. Nothing is saved or sent yet.
-    pub fn change<T>(
-        &mut self,
-        draw: impl FnOnce(&mut Canvas<'_>) -> Result<T, Refusal>,
-    ) -> Result<T, Refusal> {
+    /// Lets `draw` change the record. Nothing is saved or sent yet.
+    pub fn change<T>(&mut self, draw: impl FnOnce(&mut Canvas<'_>) -> T) -> T {
         let panel = &mut *self.panel;
         let mut canvas =
             Canvas::new(&mut self.record, &panel.config.charset, panel.writer, self.now);
-        let value = draw(&mut canvas)?;
+        canvas.effects = mem::take(&mut self.effects);
+        let value = draw(&mut canvas);
         self.effects = canvas.effects;
-        panel.hints.append(&mut self.effects.hints);
-        panel.warnings.append(&mut self.effects.warnings);
         panel.shift = self.record.base.shift;
         panel.next_notice_end = self.record.notices.next_end();
-        Ok(value)
+        self.warn_of_watch();
+        value
     }
 
-    /// Whether this process has written cells that a running `lcd watch` will draw over.
-    fn is_in_way_of_watch(&self) -> bool {
-        self.panel.reservation.is_none()
+    /// Gives a hint if this process has written cells that a running `lcd watch` will draw over.
+    fn warn_of_watch(&mut self) {
+        let is_heard = console::shows_hints() || page_socket::is_in_page();
+        if is_heard
+            && self.panel.reservation.is_none()
             && reservation::is_infringed(&self.store.file, &self.record.base, self.panel.writer)
+        {
+            self.effects.hints.push(WATCH_DRAWS_OVER.into());
+            // An error costs only a line in the log of `watch`.
+            let _ = page_socket::tell_watch();
+        }
+    }
+
+    /// Returns the change of a frame that has failed, for a retry. The change is saved if that is
+    /// possible, so that another command can show it first.
+    pub fn keep(&mut self) -> Change {
+        self.record.state = State::Unknown;
+        let _ = save(&mut self.store, &self.record);
+        let before = self.found.take().unwrap_or_else(|| Record::blank(self.record.base.size()));
+        Change { before, after: self.record.clone(), effects: mem::take(&mut self.effects) }
     }
 
     /// Makes the display match the record. A process's first frame sends the whole screen, as does
     /// one frame every few seconds; the others send only what has changed.
-    pub fn paint(mut self) -> Result<()> {
-        if (console::shows_hints() || page_socket::is_in_page()) && self.is_in_way_of_watch() {
-            self.panel.hints.push(WATCH_DRAWS_OVER.into());
-            // An error costs only a line in the log of `watch`.
-            let _ = page_socket::tell_watch();
-        }
+    pub fn paint(&mut self) -> Result<()> {
+        self.send(!self.panel.has_shown_frame() || self.now >= self.panel.next_repaint)
+    }
+
+    pub fn repaint(&mut self) -> Result<()> {
+        self.send(true)
+    }
+
+    fn send(&mut self, is_repaint_due: bool) -> Result<()> {
         let wanted = self.screen();
-        let is_repaint_due = !self.panel.has_repainted || self.now >= self.panel.next_repaint;
         let plan = self.record.plan(&wanted, is_repaint_due);
         if plan == Plan::Nothing
             && !self.effects.switches_backlight
@@ -164,35 +183,25 @@ impl Transaction<'_> {
             return Ok(());
         }
         if plan == Plan::Everything {
-            self.panel.has_repainted = true;
             self.panel.next_repaint = self.now + REPAINT_PERIOD;
+            self.panel.has_sent_changes = false;
         }
+        self.panel.has_sent_changes |= plan == Plan::Changes;
         let geometry = self.profile().geometry;
         let shown = self.record.shown.clone();
-        let outcome = self.write(&wanted, Task::Paint(plan), |transport, origin| {
+        self.write(&wanted, Task::Paint(plan), |transport, origin| {
             let (origin, script) = plan.transfers(origin, &shown, &wanted, geometry);
             transport.resynchronise(origin)?;
             transport.play(&script)
-        });
-        self.panel.owes_notice =
-            outcome.is_err() && (self.panel.owes_notice || self.effects.changes_notices);
-        if outcome.is_err() && self.panel.keeps_failed_frames {
-            // The first frame after a boot switches the backlight on. If that frame has failed, the
-            // record must say that this is still to be done.
-            if self.found.is_none() && wanted.backlight == Backlight::On {
-                self.record.shown.backlight = Backlight::Off;
-            }
-            self.record.state = State::Unknown;
-            save(&mut self.store, &self.record)?;
-        }
-        outcome
+        })
     }
 
     /// Finishes the frame of a running command that had nothing to draw. It paints only if a notice
     /// has expired, another command's frame has failed, or the periodic repaint is due. `lcd
-    /// backlight --hold` makes no repaint, and instead applies the record's setting to its lines.
-    pub fn keep_up(self) -> Result<()> {
-        if self.has_expired {
+    /// backlight --hold` makes no such repaint, and applies the record's setting to its lines.
+    pub fn keep_up(&mut self) -> Result<()> {
+        let is_spoilt = self.record.state == State::Unknown && self.panel.has_shown_frame();
+        if self.has_expired || is_spoilt {
             return self.paint();
         }
         if self.panel.holds_backlight {
@@ -200,12 +209,11 @@ impl Transaction<'_> {
             let wanted = self.screen();
             return self.panel.light.apply(Action::Hold, &wanted.backlight, None);
         }
-        let is_spoilt = self.record.state == State::Unknown && self.panel.has_shown_frame();
-        if is_spoilt || self.now >= self.panel.next_repaint { self.paint() } else { Ok(()) }
+        if self.now >= self.panel.next_repaint { self.paint() } else { Ok(()) }
     }
 
     /// Runs the datasheet's initialisation sequence, and then sends the whole screen.
-    pub fn initialise(mut self) -> Result<()> {
+    pub fn initialise(&mut self) -> Result<()> {
         let wanted = self.screen();
         let script = paint::everything(&wanted, self.profile().geometry);
         self.write(&wanted, Task::Initialise, |transport, _| {
@@ -216,7 +224,7 @@ impl Transaction<'_> {
 
     /// Sends the bytes of `lcd raw` unchanged. The screen is painted first, unless the last writer
     /// also sent raw bytes, in which case these continue from where those ended.
-    pub fn send_raw(mut self, transfers: &[Transfer]) -> Result<()> {
+    pub fn send_raw(&mut self, transfers: &[Transfer]) -> Result<()> {
         let continues = self.record.state == State::Overwritten;
         for &transfer in transfers {
             self.record.raw_modes.follow(transfer);
@@ -237,7 +245,7 @@ impl Transaction<'_> {
     }
 
     /// Reads the screen back from the controller's memory. Nothing is painted.
-    pub fn read(mut self) -> Result<Screen> {
+    pub fn read(&mut self) -> Result<Screen> {
         let shown = self.record.shown.clone();
         self.record.base.shift = shown.shift;
         // An expired notice is still on the display, so it must stay in the record for the next
@@ -258,7 +266,7 @@ impl Transaction<'_> {
 
     /// Lets the diagnostic `test` drive the panel directly, and then repaints the screen. Both use
     /// cautious delays that are long enough for any panel.
-    pub fn examine<T>(mut self, test: impl FnOnce(&mut Driver<'_>) -> Result<T>) -> Result<T> {
+    pub fn examine<T>(&mut self, test: impl FnOnce(&mut Driver<'_>) -> Result<T>) -> Result<T> {
         let mut profile = self.profile();
         profile.timing = profile.timing.cautious();
         let wanted = self.screen();
@@ -274,7 +282,7 @@ impl Transaction<'_> {
 
     /// Tries the other known pin maps of PCF8574 backpacks, and returns the board with whose map
     /// the panel answers, if any. This corrupts the display, so the caller must repaint.
-    pub fn try_other_maps(mut self) -> Result<Option<&'static Board>> {
+    pub fn try_other_maps(&mut self) -> Result<Option<&'static Board>> {
         self.record.state = State::Unknown;
         save(&mut self.store, &self.record)?;
         let Panel { link, config, .. } = self.panel;
@@ -289,8 +297,10 @@ impl Transaction<'_> {
         match task {
             _ if self.panel.holds_backlight => Action::Hold,
             _ if self.effects.switches_backlight => Action::Set,
-            _ if self.found.is_none() => Action::Start,
             _ if wanted.backlight != self.record.shown.backlight => Action::CatchUp,
+            _ if self.record.state == State::Unknown && wanted.backlight == Backlight::On => {
+                Action::Start
+            }
             Task::Paint(Plan::Nothing | Plan::Changes) => Action::Nothing,
             _ => Action::Restore,
         }
@@ -323,12 +333,12 @@ impl Transaction<'_> {
     ) -> Result<T> {
         let action = self.backlight_action(wanted, task);
         let state = if let Task::Leave(state) = task { state } else { State::Painted };
-        let Self { record, store, panel, effects, .. } = self;
+        let Self { record, store, panel, effects, trace, found, .. } = self;
         let value = panel.link.with_wires(&panel.config, |wires| {
             let mut device = panel.light.device(&wires);
             let bits = panel.light.bits(&wanted.backlight);
             let mut connection = Connection::open(wires, &panel.config, profile, &bits)?;
-            if task == Task::Initialise || self.found.is_none() {
+            if task == Task::Initialise || found.is_none() {
                 panel.light.reset(device.as_mut());
             }
             panel.light.apply(action, &wanted.backlight, device.as_mut())?;
@@ -346,7 +356,7 @@ impl Transaction<'_> {
 
             let outcome = work(&mut connection, origin);
             let finished = connection.transport().finish();
-            panel.trace = connection.transport().take_trace();
+            *trace = connection.transport().take_trace();
             // A running command that is woken repairs what a failed frame has left on the display.
             outcome.and_then(|value| finished.map(|()| value)).inspect_err(|_| store.announce())
         })?;

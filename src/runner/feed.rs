@@ -11,7 +11,7 @@ use std::{
 
 use anyhow::Result;
 
-use super::{Input, Reader};
+use super::{Input, Progress, Reader};
 use crate::{
     runner::animation::{Animation, Arrival, Backlog},
     sys::{console, failure::Refusal, signals, uptime::Uptime, wait},
@@ -42,6 +42,7 @@ struct Inbox<B> {
     backlog: B,
     /// When the wait for the next read began.
     idle_since: Uptime,
+    came_at: Option<Uptime>,
     may_advise: bool,
     has_news: bool,
     has_ended: bool,
@@ -61,6 +62,7 @@ impl<B: Backlog + Send + 'static> Feed<B> {
             stream,
             backlog,
             idle_since: Uptime::now(),
+            came_at: None,
             may_advise: console::shows_hints(),
             has_news: false,
             has_ended: false,
@@ -123,27 +125,34 @@ impl<B: Backlog + Send + 'static> Feed<B> {
 }
 
 impl<B: Backlog + Send + 'static, A: Animation<Event = Arrival<B::Batch>>> Input<A> for Feed<B> {
-    fn serve(&mut self, animation: &mut A, now: Uptime) -> Result<()> {
-        if !animation.wants_event() {
+    fn serve(&mut self, animation: &mut A, progress: &mut Progress, now: Uptime) -> Result<()> {
+        if !is_ready(animation, progress) {
             return Ok(());
         }
-        // If the earlier text has left the screen because its time (`--for`) ran out, drop it. Text
-        // that is still waiting to be drawn is not on the screen either, but must be kept. The
-        // animation indicates such text with a deadline of `Uptime::AT_ONCE`.
-        let is_drawn = animation.next_deadline() != Some(Uptime::AT_ONCE);
-        let starts_afresh = is_drawn && !animation.shows_earlier_text(now);
+        let starts_afresh = !progress.shows_earlier_text(now);
         if starts_afresh {
             self.shared.inbox().backlog.forget_taken();
         }
         if let Some(arrival) = self.take(now)? {
-            animation.on_event(Arrival { starts_afresh, ..arrival }, now);
+            progress.arrived_at = arrival.came_at.or(progress.arrived_at);
+            animation.on_event(Arrival { starts_afresh, ..arrival }, progress.clock.time(now));
         }
         Ok(())
     }
 
-    fn next_deadline(&self, animation: &A) -> Option<Uptime> {
-        if animation.wants_event() { self.ready_at() } else { None }
+    fn next_deadline(&self, animation: &A, progress: &Progress) -> Option<Uptime> {
+        self.ready_at().filter(|_| is_ready(animation, progress))
     }
+
+    fn is_open(&self) -> bool {
+        !self.is_spent
+    }
+}
+
+/// Whether `animation` can be given a batch. Input stays in the backlog until the earlier input has
+/// reached the panel.
+fn is_ready(animation: &impl Animation, progress: &Progress) -> bool {
+    animation.wants_event() && !animation.has_undrawn_news() && !progress.clock.is_stopped()
 }
 
 impl<B: Backlog> Shared<B> {
@@ -160,7 +169,11 @@ impl<B: Backlog> Shared<B> {
         }
         let was_quiet = !inbox.has_news;
         match outcome {
-            Ok(bytes) => inbox.receive(bytes, bytes.is_empty()),
+            Ok([]) => inbox.receive(&[], true),
+            Ok(bytes) => {
+                inbox.came_at = Some(Uptime::now());
+                inbox.receive(bytes, false);
+            }
             Err(error) => inbox.fail(Refusal(format!("cannot read stdin: {error}"))),
         }
         let advice = inbox.may_advise.then(|| habit_advice(inbox.stream.last_chunk()));
@@ -204,6 +217,7 @@ impl<B: Backlog> Inbox<B> {
             batch: self.backlog.take(unfinished),
             last_line: if unfinished.is_some() { LastLine::Unfinished } else { LastLine::Finished },
             is_new: mem::take(&mut self.has_news),
+            came_at: self.came_at.take(),
             is_last: self.has_ended,
             starts_afresh: false,
         })

@@ -3,21 +3,25 @@
 //! [`run`] takes an [`Animation`] and an [`Input`], which supplies the animation's events. It
 //! sleeps until the earliest deadline or until it is woken, and then makes a *tick* if one is due:
 //! one transaction in which the animation can draw. It also schedules the periodic repaints, checks
-//! for signals, and retries when its [`Outage`] says so. A `RecordWatch` wakes it when another
-//! command changes a notice or the backlight, or fails in the middle of a frame.
+//! for signals, and keeps the command's [`Times`]. A `RecordWatch` wakes it when another command
+//! changes a notice or the backlight, or fails in the middle of a frame.
 //!
-//! [`Feed`] is the input for text from stdin or an argument. [`Session`] wraps the open panel and
-//! prints each frame's messages. Commands that draw a single frame use it without the loop.
+//! [`Session`] wraps the open panel. Commands that draw a single frame use it without the loop. When
+//! a frame fails, the session keeps its change, and retries that when its [`Outage`] says so. Until
+//! then the animation's [`Clock`] stands still, and text waits in the [`Feed`], which is the input
+//! for stdin or an argument.
 
 pub mod animation;
+mod clock;
 mod feed;
 mod outage;
 mod preview;
+mod progress;
 mod record_watch;
 mod session;
-#[cfg(test)]
-mod sharing;
 mod stdin;
+#[cfg(test)]
+mod tests;
 
 use std::{convert::Infallible, os::fd::BorrowedFd, time::Duration};
 
@@ -27,14 +31,19 @@ use self::record_watch::RecordWatch;
 #[cfg(test)]
 pub use self::stdin::Inlet;
 pub use self::{
+    clock::Clock,
     feed::Feed,
     outage::{Outage, Patience},
+    progress::{Progress, Times},
     session::{Session, print_rows},
     stdin::{Reader, read_stdin},
 };
 use crate::{
+    panel::Transaction,
     runner::animation::{Animation, Tick},
+    screen::canvas::Due,
     sys::{
+        failure::Signalled,
         signals,
         uptime::{Uptime, earliest},
         wait,
@@ -51,14 +60,14 @@ const FIRST_LOOK: Duration = Duration::from_millis(100);
 /// The runner calls [`Self::serve`] each time round its loop, and never while the panel is locked.
 /// It sleeps until a file is readable, a deadline comes, or a thread calls [`wait::wake`].
 pub trait Input<A> {
-    /// Passes any events that are ready to [`Animation::on_event`]. This is called on every pass,
-    /// even if nothing has arrived or the panel is failing, and it must not block. An error ends
-    /// the command.
-    fn serve(&mut self, animation: &mut A, now: Uptime) -> Result<()>;
+    /// Passes any events that are ready to [`Animation::on_event`], and notes their age in
+    /// `progress`. This is called on every pass, even if nothing has arrived or the panel is
+    /// failing, and it must not block. An error ends the command.
+    fn serve(&mut self, animation: &mut A, progress: &mut Progress, now: Uptime) -> Result<()>;
 
     /// Returns the time by which [`Self::serve`] must be called again, even if nothing wakes the
     /// runner.
-    fn next_deadline(&self, _: &A) -> Option<Uptime> {
+    fn next_deadline(&self, _: &A, _: &Progress) -> Option<Uptime> {
         None
     }
 
@@ -66,43 +75,69 @@ pub trait Input<A> {
     fn files(&self) -> Vec<BorrowedFd<'_>> {
         Vec::new()
     }
+
+    /// Whether the animation may still have something new to show.
+    fn is_open(&self) -> bool {
+        true
+    }
+
+    /// Returns for about how long the animation has work, or `None` if no end is in sight.
+    fn time_left(&self, _: &A) -> Option<Duration> {
+        None
+    }
 }
 
 /// The input of an animation that has no events.
 pub struct NoInput;
 
 impl<A: Animation<Event = Infallible>> Input<A> for NoInput {
-    fn serve(&mut self, _: &mut A, _: Uptime) -> Result<()> {
+    fn serve(&mut self, _: &mut A, _: &mut Progress, _: Uptime) -> Result<()> {
         Ok(())
     }
 }
 
 /// Runs `animation` until it is done, another command writes into its exclusive region, a signal
-/// arrives, or an error ends it. In each case the animation may then draw a last frame to clean up.
+/// arrives, or an error ends it. In each case a last frame may then clean up.
 pub fn run<A: Animation>(
     session: &mut Session,
     mut animation: A,
     input: &mut impl Input<A>,
+    times: Times,
 ) -> Result<()> {
     signals::catch()?;
-    let outcome = Runner::new().play(session, &mut animation, input);
-    if !animation.needs_last_frame() {
-        return outcome;
+    let mut runner = Runner::new(times, session.started_at);
+    let mut outcome = runner.play(session, &mut animation, input);
+    let has_notice = runner.progress.notice_end.is_some();
+    if has_notice || animation.needs_last_frame() {
+        // A command that has been told to end must not wait for ever.
+        if outcome.is_err() {
+            session.outage.patience = Patience::WhileRunning(session.panel.timeout);
+        }
+        outcome = outcome.and(session.frame(|canvas| {
+            canvas.due_at = canvas.now;
+            animation.draw_last_frame(canvas);
+            if has_notice {
+                canvas.remove_notice();
+            }
+            Ok(())
+        }));
     }
-    // A command that has been told to end must not wait for ever.
-    if outcome.is_err() {
-        session.outage.patience = Patience::WhileRunning;
+    outcome?;
+    // No later frame of ours would repair a power cut. The text has reached the panel even if this
+    // repaint does not.
+    match session.panel.has_sent_changes().then(|| session.deliver(|frame| frame.repaint())) {
+        Some(Err(error)) if error.is::<Signalled>() => Err(error),
+        _ => Ok(()),
     }
-    let tidied = session.frame(|canvas| {
-        animation.draw_last_frame(canvas);
-        Ok(())
-    });
-    outcome.and(tidied)
 }
 
 struct Runner {
+    progress: Progress,
     record: RecordWatch,
     first_look: Option<Uptime>,
+    /// When `--duration` runs out, unless it has already.
+    end: Option<Uptime>,
+    is_out_of_time: bool,
 }
 
 /// What the loop does after one pass.
@@ -113,8 +148,15 @@ enum Step {
 }
 
 impl Runner {
-    fn new() -> Self {
-        Self { record: RecordWatch::new(), first_look: Some(Uptime::now() + FIRST_LOOK) }
+    fn new(times: Times, started_at: Uptime) -> Self {
+        let now = Uptime::now();
+        Self {
+            progress: Progress::new(times, started_at),
+            record: RecordWatch::new(),
+            first_look: Some(now + FIRST_LOOK),
+            end: times.duration.map(|duration| now + duration),
+            is_out_of_time: false,
+        }
     }
 
     fn play<A: Animation>(
@@ -125,45 +167,97 @@ impl Runner {
     ) -> Result<()> {
         loop {
             signals::check()?;
-            input.serve(animation, Uptime::now())?;
-            match self.step(session, animation)? {
+            match self.step(session, animation, input)? {
                 Step::Again => {}
-                Step::SleepUntil(next_tick) => {
+                Step::SleepUntil(deadline) => {
                     let mut files = input.files();
                     files.extend(self.record.file());
-                    wait::until(earliest([next_tick, input.next_deadline(animation)]), &files)?;
+                    wait::until(deadline, &files)?;
                 }
                 Step::End => return Ok(()),
             }
         }
     }
 
-    /// Makes a tick if one is due.
-    fn step(&mut self, session: &mut Session, animation: &mut impl Animation) -> Result<Step> {
-        let Outage { retry_at, patience, .. } = session.outage;
-        // During an outage, a finished animation keeps trying to get its last frame to the panel.
-        if animation.is_done() && (retry_at.is_none() || patience == Patience::WhileRunning) {
+    /// Serves the input, and makes a tick if one is due.
+    fn step<A: Animation>(
+        &mut self,
+        session: &mut Session,
+        animation: &mut A,
+        input: &mut impl Input<A>,
+    ) -> Result<Step> {
+        let mut input_at = None;
+        if !animation.is_done() && !self.is_out_of_time {
+            input.serve(animation, &mut self.progress, Uptime::now())?;
+            input_at = input.next_deadline(animation, &self.progress);
+        }
+        let (now, clock) = (Uptime::now(), self.progress.clock);
+        self.is_out_of_time |= self.end.take_if(|end| now >= *end).is_some();
+        let may_draw = animation.has_undrawn_news() && !clock.is_stopped();
+        let is_over = animation.is_done() || (self.is_out_of_time && !may_draw);
+        let is_finished = match self.progress.times.notice {
+            Some(_) if self.progress.notice_end.is_some() => false,
+            Some(_) => is_over || !(input.is_open() || animation.has_undrawn_news()),
+            None => is_over,
+        };
+        if is_finished && (!clock.is_stopped() || self.is_out_of_time) {
             return Ok(Step::End);
         }
+
+        let deadline =
+            animation.next_deadline().filter(|_| !is_over && !session.has_undelivered_change());
         let news = self.record.take_news().then_some(Uptime::AT_ONCE);
-        let due_at = Some(session.panel.due_at());
-        let next_tick =
-            retry_at.or(earliest([news, animation.next_deadline(), due_at, self.first_look]));
-        if next_tick > Some(Uptime::now()) {
-            return Ok(Step::SleepUntil(next_tick));
+        let next_tick = session.outage.retry_at.or(earliest([
+            news,
+            deadline.and_then(|deadline| clock.uptime_of(deadline)),
+            Some(session.panel.due_at()),
+            self.first_look,
+        ]));
+        if next_tick > Some(now) {
+            return Ok(Step::SleepUntil(earliest([next_tick, input_at, self.end])));
         }
 
         self.first_look = None;
         animation.prepare(&session.panel.config.charset);
-        let step = session.attempt(|mut transaction| {
-            self.record.watch(transaction.record_path());
-            match transaction.change(|canvas| animation::tick(animation, canvas))? {
-                Tick::Drew => transaction.paint()?,
-                Tick::WasNotDue => transaction.keep_up()?,
-                Tick::TakenOver => return Ok(Step::End),
-            }
-            Ok(Step::Again)
+        session.outage.time_left = input.time_left(animation);
+        let due = deadline.map(|deadline| self.progress.due(deadline, now));
+        let step = session.attempt(|session| {
+            session.deliver(|transaction| self.tick(transaction, animation, due))
         })?;
+        match step {
+            Some(_) => self.progress.clock.resume(Uptime::now()),
+            None => self.progress.clock.stop(now),
+        }
         Ok(step.unwrap_or(Step::Again))
+    }
+
+    /// Makes one frame. The animation may draw in it only if `due` is given.
+    fn tick(
+        &mut self,
+        transaction: &mut Transaction<'_>,
+        animation: &mut impl Animation,
+        due: Option<Due>,
+    ) -> Result<Step> {
+        self.record.watch(transaction.record_path());
+        let tick = transaction.change(|canvas| {
+            let mut tick = Ok(Tick::WasNotDue);
+            if let Some(due) = due {
+                self.progress.set_up(canvas, due);
+                tick = canvas.draw(due, |canvas| animation::tick(animation, canvas));
+            }
+            animation.on_record(canvas);
+            self.progress.notice_end = canvas.notice_end();
+            tick
+        })?;
+        if tick == Tick::Drew {
+            self.progress.note_draw();
+        }
+        match tick {
+            Tick::TakenOver => return Ok(Step::End),
+            _ if self.progress.clock.is_stopped() => transaction.repaint()?,
+            Tick::Drew => transaction.paint()?,
+            Tick::WasNotDue => transaction.keep_up()?,
+        }
+        Ok(Step::Again)
     }
 }

@@ -1,10 +1,12 @@
-//! A command's use of the panel, together with the output that it causes: hints, warnings, `-v`
-//! traces and the drawing of the simulated display.
+//! A command's use of the panel. A frame is done only when it has reached the panel, so the session
+//! keeps a frame that has failed and retries it. It also prints what frames cause: hints, warnings,
+//! `-v` traces and the drawing of the simulated display.
 
 use std::{
     collections::BTreeSet,
     io::{self, IsTerminal},
     mem,
+    rc::Rc,
     time::Duration,
 };
 
@@ -16,35 +18,64 @@ use crate::{
     hardware::hd44780::{Controller, Register, TraceEntry},
     panel::{Link, Panel, Transaction},
     runner::animation::Backlog,
-    screen::canvas::Canvas,
+    screen::canvas::{Canvas, Change, Due, Effects},
     screen::record::Record,
     screen::render::{self, View},
     screen::{Backlight, Region, Writer},
-    sys::{console, failure::Refusal, signals, uptime::Uptime, wait},
+    sim::Conditions,
+    sys::failure::{Kind, Refusal},
+    sys::{console, signals, uptime::Uptime, wait},
     text::Stream,
 };
 
-/// An open panel, with the output that goes with its frames.
+/// An open panel, with what belongs to one command's use of it.
 pub struct Session {
     pub panel: Panel,
     pub preview: Preview,
-    pub outage: Outage,
+    /// When the command began, which is the age of its arguments.
+    pub started_at: Uptime,
+    pub(super) outage: Outage,
+    /// The change of a frame that has failed. Each later frame begins with it.
+    undelivered: Option<Change>,
     is_tracing: bool,
     /// The hints and warnings that have been printed, so that none is repeated.
     said: BTreeSet<String>,
 }
 
 impl Session {
+    /// Finds the panel's devices, without claiming or driving any GPIO line. If one is missing, and
+    /// `patience` allows for that, each frame looks for it again.
+    ///
     /// `verbosity` is the number of `-v` flags. One describes the panel now, and two also trace
     /// every transfer.
-    pub fn new(panel: Panel, verbosity: u8) -> Result<Self> {
+    pub fn open(
+        config: &Rc<Config>,
+        simulation: Option<Conditions>,
+        patience: Patience,
+        verbosity: u8,
+    ) -> Result<Self> {
+        let timeout = patience.lock_timeout();
+        let opened = Panel::open(Rc::clone(config), simulation, timeout);
+        let waits = !matches!(patience, Patience::Until(_));
+        let panel = match opened {
+            Err(error) if waits && Kind::of(&error).may_pass() => {
+                Panel::disconnected(Rc::clone(config), timeout)
+            }
+            opened => opened?,
+        };
         if verbosity > 0 {
-            describe(&panel)?;
+            describe(&panel).or_else(|error| if waits { Ok(()) } else { Err(error) })?;
         }
         let is_tracing = verbosity > 1;
-        let preview = Preview::new(!is_tracing);
-        let outage = Outage::new(Patience::Until(panel.timeout));
-        Ok(Self { panel, preview, outage, is_tracing, said: BTreeSet::new() })
+        Ok(Self {
+            panel,
+            preview: Preview::new(!is_tracing),
+            started_at: Uptime::now(),
+            outage: Outage::new(patience),
+            undelivered: None,
+            is_tracing,
+            said: BTreeSet::new(),
+        })
     }
 
     /// Makes one frame: `draw` changes the record, and the display is then updated to match it.
@@ -52,20 +83,29 @@ impl Session {
         &mut self,
         draw: impl FnOnce(&mut Canvas<'_>) -> Result<(), Refusal>,
     ) -> Result<()> {
-        // A frame that fails is kept in the record, so a retry only has to paint it.
         let mut draw = Some(draw);
-        self.transact(|mut transaction| {
-            if let Some(draw) = draw.take() {
-                transaction.change(draw)?;
-            }
-            transaction.paint()
+        self.persist(|session| {
+            let due = Due { at: session.started_at, is_delayed: session.outage.retry_at.is_some() };
+            session.deliver(|transaction| {
+                if let Some(draw) = draw.take() {
+                    transaction.change(|canvas| canvas.draw(due, draw))?;
+                }
+                transaction.paint()
+            })
         })
     }
 
     /// Runs `work` with the panel locked. With `--timeout forever`, that is repeated until it works.
-    pub fn transact<T>(&mut self, mut work: impl FnMut(Transaction<'_>) -> Result<T>) -> Result<T> {
+    pub fn transact<T>(
+        &mut self,
+        mut work: impl FnMut(&mut Transaction<'_>) -> Result<T>,
+    ) -> Result<T> {
+        self.persist(|session| session.transact_once(&mut work))
+    }
+
+    fn persist<T>(&mut self, mut work: impl FnMut(&mut Self) -> Result<T>) -> Result<T> {
         if self.outage.patience != Patience::Forever {
-            return self.transact_once(work);
+            return work(self);
         }
         loop {
             if let Some(value) = self.attempt(&mut work)? {
@@ -77,39 +117,74 @@ impl Session {
         }
     }
 
+    /// Runs `work` once. `None` means that the device has failed, and that `work` should be tried
+    /// again at the outage's `retry_at`.
+    pub(super) fn attempt<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<Option<T>> {
+        if !self.outlasts_outages() {
+            return work(self).map(Some);
+        }
+        let outcome = work(self);
+        let value = self.outage.judge(outcome, "the panel works again")?;
+        if value.is_none() {
+            self.panel.disconnect();
+        }
+        Ok(value)
+    }
+
+    fn outlasts_outages(&self) -> bool {
+        !matches!(self.outage.patience, Patience::Until(_)) || self.panel.has_shown_frame()
+    }
+
+    pub(super) fn has_undelivered_change(&self) -> bool {
+        self.undelivered.is_some()
+    }
+
+    /// Lets `work` make a frame, which begins with any change that has not reached the panel. If the
+    /// frame fails, its change is kept for the next one.
+    pub(super) fn deliver<T>(
+        &mut self,
+        work: impl FnOnce(&mut Transaction<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let may_retry = self.outlasts_outages();
+        let mut undelivered = self.undelivered.take();
+        let outcome = self.transact_once(|transaction| {
+            if let Some(change) = undelivered.take() {
+                transaction.change(|canvas| canvas.redo(change));
+            }
+            work(transaction).inspect_err(|error| {
+                undelivered = (may_retry && Kind::of(error).may_pass()).then(|| transaction.keep());
+            })
+        });
+        self.undelivered = undelivered;
+        outcome
+    }
+
     /// Messages are printed only after the lock is released, because writing them could block.
-    fn transact_once<T>(&mut self, work: impl FnOnce(Transaction<'_>) -> Result<T>) -> Result<T> {
-        let outcome = self.panel.transact(work);
-        self.report_transfers();
-        let hints = mem::take(&mut self.panel.hints);
-        let warnings = mem::take(&mut self.panel.warnings);
+    fn transact_once<T>(
+        &mut self,
+        work: impl FnOnce(&mut Transaction<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let (mut trace, mut effects) = (Vec::new(), Effects::default());
+        let outcome = self.panel.transact(|transaction| {
+            let outcome = work(transaction);
+            (trace, effects) =
+                (mem::take(&mut transaction.trace), mem::take(&mut transaction.effects));
+            outcome
+        });
+        self.report_transfers(&trace);
         let value = outcome?;
         if let Some(screen) = self.panel.simulated_glass() {
             self.preview.draw(View { screen: &screen, rom: &self.panel.config.charset.rom })?;
         }
+        let Effects { hints, warnings, .. } = effects;
         for hint in hints {
             self.say_once(hint, console::hint);
         }
         for warning in warnings {
             self.say_once(warning, console::report);
-        }
-        Ok(value)
-    }
-
-    /// Runs `work` once, for a command that outlasts an outage. `None` means that the device
-    /// has failed, and that `work` should be tried again at the outage's `retry_at`.
-    pub(super) fn attempt<T>(
-        &mut self,
-        work: impl FnOnce(Transaction<'_>) -> Result<T>,
-    ) -> Result<Option<T>> {
-        if matches!(self.outage.patience, Patience::Until(_)) && !self.panel.has_shown_frame() {
-            return self.transact_once(work).map(Some);
-        }
-        self.panel.keeps_failed_frames = true;
-        let outcome = self.transact_once(work);
-        let value = self.outage.judge(outcome, "the panel works again")?;
-        if value.is_none() {
-            self.panel.disconnect();
         }
         Ok(value)
     }
@@ -137,13 +212,12 @@ impl Session {
         Feed::open(text, reader, stream, backlog, interval)
     }
 
-    fn report_transfers(&mut self) {
-        let trace = mem::take(&mut self.panel.trace);
+    fn report_transfers(&self, trace: &[TraceEntry]) {
         if trace.is_empty() {
             return;
         }
         if self.is_tracing {
-            for entry in &trace {
+            for entry in trace {
                 console::report(describe_transfer(entry));
             }
         }

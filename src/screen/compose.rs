@@ -88,6 +88,42 @@ impl Screen {
         best.block
     }
 
+    /// Copies the cells that `writer` has on `other`, except where the present writer `is_spared`.
+    pub fn adopt(
+        &mut self,
+        other: &Self,
+        writer: Writer,
+        is_spared: impl Fn(Writer) -> bool,
+        charset: &Charset,
+    ) {
+        let mut pieces = Vec::new();
+        for (index, (ours, theirs)) in self.cells.iter().zip(&other.cells).enumerate() {
+            let is_copied = theirs.is_written_by(writer) && !ours.writer.is_some_and(&is_spared);
+            pieces.push(is_copied.then(|| other.piece(index)));
+        }
+        self.place(&pieces, Some(writer), &self.glyphs.clone());
+        for (index, piece) in pieces.into_iter().enumerate() {
+            // A cell whose glyph has found no slot is left with no writer.
+            if let (Some(piece), None) = (piece, self.cells[index].writer) {
+                self.cells[index].writer = Some(writer);
+                self.put_fallback(index, piece.text.unwrap_or('?'), charset);
+            }
+        }
+    }
+
+    /// Returns the piece that would put the cell at `index` on another screen.
+    pub(super) fn piece(&self, index: usize) -> Piece {
+        let Cell { code, text, .. } = self.cells[index];
+        let shape = match code {
+            Code::Rom(code) => Shape::Rom(code),
+            Code::Slot(slot) => match self.glyph(slot) {
+                Some(Glyph::Automatic(bitmap)) => Shape::Drawn(bitmap),
+                _ => Shape::Slot(slot),
+            },
+        };
+        Piece { shape, text, stands_for: None }
+    }
+
     /// Returns a typesetter that knows which slots stay in use when `area` is overwritten.
     fn typesetter<'a>(&self, area: Area, charset: &'a Charset) -> Typesetter<'a> {
         let mut typesetter = Typesetter::new(charset);

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cell, Glyph, Region, Screen};
+use super::{Cell, Region, Screen};
 use crate::{
-    hardware::hd44780::{Bitmap, Code, CursorStyle, Position, Slot},
+    hardware::hd44780::{Bitmap, CursorStyle, Position, Slot},
     text::{Charset, Family, Piece, Shape},
 };
 
@@ -84,17 +84,7 @@ impl Screen {
             }
             uncovered.retain(|&(_, position)| !layer.region.contains(position));
         }
-        for (index, _) in uncovered {
-            let Cell { code, text, .. } = self.cells[index];
-            let shape = match code {
-                Code::Rom(code) => Shape::Rom(code),
-                Code::Slot(slot) => match self.glyph(slot) {
-                    Some(Glyph::Automatic(bitmap)) => Shape::Drawn(bitmap),
-                    _ => Shape::Slot(slot),
-                },
-            };
-            pieces.push((index, Piece { shape, text, stands_for: None }));
-        }
+        pieces.extend(uncovered.into_iter().map(|(index, _)| (index, self.piece(index))));
         pieces
     }
 

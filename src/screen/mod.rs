@@ -37,7 +37,7 @@ use crate::hardware::hd44780::{Bitmap, Code, CursorStyle, Position, RomCode, Siz
 /// Identifies the run of `lcd` that wrote a cell.
 ///
 /// It is stored in the record, so its representation must not change.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Writer(pub u32);
 
 impl Writer {

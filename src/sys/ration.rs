@@ -1,7 +1,7 @@
 //! The limit on the log lines about something that keeps failing and recovering, such as a page, a
 //! panel or its buttons. The last word on it should be true, and yet a year must not fill the log.
 
-use std::time::Duration;
+use std::{fmt::Display, time::Duration};
 
 use super::{console, uptime::Uptime};
 
@@ -39,24 +39,26 @@ impl Ration {
     }
 }
 
-/// Reports when one thing starts to fail and when it works again, within a [`Ration`].
+/// Reports when one thing starts to fail, when the cause changes, and when it works again, within a
+/// [`Ration`].
 #[derive(Default)]
 pub struct HealthLog {
     /// Whether the reports go only to a terminal.
     pub gives_hints: bool,
     ration: Ration,
-    is_said_to_fail: bool,
+    reported_failure: Option<String>,
 }
 
 impl HealthLog {
-    /// Call this after every attempt. A change that the ration has held back is reported at a later
-    /// call, if it still holds then.
-    pub fn note(&mut self, is_failing: bool, line: impl FnOnce() -> String) {
-        if is_failing == self.is_said_to_fail {
+    /// Call this after every attempt, with the line for its failure, if it has failed. A change that
+    /// the ration has held back is reported at a later call, if it still holds then.
+    pub fn note(&mut self, failure: Option<String>, recovery: impl Display) {
+        if failure == self.reported_failure {
             return;
         }
-        if let Some(line) = self.ration.take(line(), Uptime::now()) {
-            self.is_said_to_fail = is_failing;
+        let line = failure.clone().unwrap_or_else(|| recovery.to_string());
+        if let Some(line) = self.ration.take(line, Uptime::now()) {
+            self.reported_failure = failure;
             if self.gives_hints { console::hint(line) } else { console::report(line) }
         }
     }

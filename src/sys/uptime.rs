@@ -2,7 +2,8 @@
 
 use std::{
     fs,
-    ops::{Add, AddAssign},
+    ops::{Add, AddAssign, Sub},
+    sync::OnceLock,
     time::Duration,
 };
 
@@ -48,6 +49,14 @@ impl Add<Duration> for Uptime {
     }
 }
 
+impl Sub<Duration> for Uptime {
+    type Output = Self;
+
+    fn sub(self, time: Duration) -> Self {
+        Self(self.0.saturating_sub(time))
+    }
+}
+
 impl AddAssign<Duration> for Uptime {
     fn add_assign(&mut self, time: Duration) {
         *self = *self + time;
@@ -61,6 +70,7 @@ pub fn earliest(deadlines: impl IntoIterator<Item = Option<Uptime>>) -> Option<U
 
 /// Returns the kernel's ID for the current boot, or an empty string if it cannot be read. A stored
 /// [`Uptime`] is meaningful only during the boot in which it was made.
-pub fn boot_id() -> String {
-    fs::read_to_string("/proc/sys/kernel/random/boot_id").unwrap_or_default()
+pub fn boot_id() -> &'static str {
+    static ID: OnceLock<String> = OnceLock::new();
+    ID.get_or_init(|| fs::read_to_string("/proc/sys/kernel/random/boot_id").unwrap_or_default())
 }

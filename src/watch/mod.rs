@@ -40,8 +40,6 @@ mod supervisor;
 mod tests;
 mod time_limit;
 mod time_of_day;
-#[cfg(test)]
-mod year;
 
 use std::time::Duration;
 

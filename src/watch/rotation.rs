@@ -107,6 +107,15 @@ impl Rotation {
         matches!(self.phase, Phase::Done)
     }
 
+    /// Returns how long the turns that are left until `--count` take, if no row scrolls.
+    pub fn time_left(&self) -> Option<Duration> {
+        let rounds = self.settings.rounds?.saturating_sub(self.rounds);
+        let past = self.visible.map_or(0, |id| count_pages(&self.sources[..id.source]) + id.page);
+        let turns = (rounds as usize).saturating_mul(count_pages(&self.sources).max(1));
+        let turns = turns.saturating_sub(past).try_into().unwrap_or(u32::MAX);
+        Some(self.settings.page_time.saturating_mul(turns))
+    }
+
     /// Whether a whole round has found no page.
     pub fn is_blank(&self) -> bool {
         self.visible.is_none() && matches!(self.phase, Phase::Showing(_) | Phase::Done)
@@ -160,8 +169,7 @@ impl Rotation {
 
     fn end_of(&self, Showing { since, length, mut read_at }: Showing) -> Uptime {
         // Only with `--count` is it known that no new file will come to wait behind a lone page.
-        let pages: usize = self.sources.iter().map(|source| source.page_count().unwrap_or(1)).sum();
-        if pages > 1 || self.settings.rounds.is_none() {
+        if count_pages(&self.sources) > 1 || self.settings.rounds.is_none() {
             read_at = read_at.min(Some(since + LONGEST_HOLD));
         }
         read_at.map_or(since + length, |read_at| read_at.max(since + length))
@@ -311,4 +319,9 @@ impl Rotation {
             }
         }
     }
+}
+
+/// A source that has no output yet counts as one page.
+fn count_pages(sources: &[Source]) -> usize {
+    sources.iter().map(|source| source.page_count().unwrap_or(1)).sum()
 }

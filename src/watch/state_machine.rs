@@ -13,6 +13,7 @@ use super::{
     time_of_day::Moment,
 };
 use crate::{
+    runner::Clock,
     runner::animation::{Animation, Marquees},
     screen::canvas::Canvas,
     sys::failure::Refusal,
@@ -36,17 +37,16 @@ pub enum Event {
     DrewOnThePanel(OsString),
     Pressed(Key),
     KeysEnded,
-    /// The config has changed, so this `Watch` must end and be replaced by a new one.
-    Replaced,
 }
 
 /// The animation of `lcd watch`. It draws only when its own content changes, so text that another
-/// command writes over the page stays until then. The pages go on turning while the panel cannot be
-/// reached.
+/// command writes over the page stays until then. The pages turn by the runner's clock, but the
+/// sources are run, and grow stale, by the uptime.
 pub struct Watch {
     settings: Settings,
     pub(super) rotation: Rotation,
     moment: Moment,
+    clock: Clock,
     marquees: Marquees,
     /// The page that `marquees` belongs to, as [`Rotation::visible_page`] names it.
     drawn_page: Option<(OsString, usize)>,
@@ -60,7 +60,6 @@ pub struct Watch {
     /// The lines that we last drew. `None` before the first page, and after the screen has been
     /// reset.
     drawn: Option<Vec<String>>,
-    is_replaced: bool,
 }
 
 impl Watch {
@@ -69,6 +68,7 @@ impl Watch {
             settings,
             rotation: Rotation::new(settings),
             moment: Moment::default(),
+            clock: Clock::default(),
             marquees: blank_rows(settings),
             drawn_page: None,
             unfinished: BTreeMap::new(),
@@ -76,17 +76,16 @@ impl Watch {
             new_keys: Vec::new(),
             have_keys_ended: false,
             drawn: None,
-            is_replaced: false,
         }
     }
 
     /// Advances to `moment`: expires old output, and turns the page if that is due.
-    pub(super) fn advance(&mut self, moment: Moment) {
-        self.moment = moment;
+    pub(super) fn advance(&mut self, moment: Moment, clock: Clock) {
+        (self.moment, self.clock) = (moment, clock);
         for source in &mut self.rotation.sources {
             source.advance(moment.now);
         }
-        self.rotation.advance(moment.now);
+        self.rotation.advance(clock.time(moment.now));
     }
 
     /// Whether the next round is waiting for [`Event::Listed`].
@@ -102,7 +101,11 @@ impl Watch {
     }
 
     fn next_start(&self) -> Option<(Uptime, usize)> {
-        let turns = self.rotation.turns();
+        let lag = self.moment.now.since(self.clock.time(self.moment.now));
+        let mut turns = self.rotation.turns();
+        for turn in &mut turns {
+            turn.postpone(lag);
+        }
         schedule::next_start(&self.rotation.sources, &turns, self.settings, self.moment)
     }
 
@@ -113,7 +116,7 @@ impl Watch {
             return Some(Uptime::AT_ONCE);
         }
         earliest([
-            self.rotation.next_deadline(),
+            self.rotation.next_deadline().and_then(|time| self.clock.uptime_of(time)),
             earliest(self.rotation.sources.iter().map(Source::next_deadline)),
             self.next_start().map(|(time, _)| time),
         ])
@@ -212,7 +215,6 @@ impl Animation for Watch {
             Event::Pressed(key) if self.backlight.is_some() => self.new_keys.push(key),
             Event::Pressed(key) => self.rotation.keys.push_back(key),
             Event::KeysEnded => self.have_keys_ended = true,
-            Event::Replaced => self.is_replaced = true,
         }
     }
 
@@ -235,7 +237,8 @@ impl Animation for Watch {
         self.draw_backlight(canvas);
         let may_step = self.marquees.is_moving() && !self.rotation.has_turned;
         let has_stepped = may_step && self.marquees.advance(canvas.now, None);
-        if has_stepped || self.must_draw() {
+        canvas.is_step = !self.must_draw();
+        if has_stepped || !canvas.is_step {
             self.draw_page(canvas);
         }
         Ok(())
@@ -248,7 +251,7 @@ impl Animation for Watch {
     }
 
     fn is_done(&self) -> bool {
-        self.rotation.is_done() || self.is_replaced
+        self.rotation.is_done()
     }
 
     fn wants_event(&self) -> bool {

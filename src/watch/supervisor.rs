@@ -10,7 +10,7 @@ use std::{
     time::Duration,
 };
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use signal_hook::consts::SIGCHLD;
 
 use super::{
@@ -27,7 +27,7 @@ use super::{
 use crate::{
     panel::PageSocket,
     runner::animation::{Animation, Entry, Queue},
-    runner::{Feed, Input},
+    runner::{Feed, Input, Progress},
     sys::{
         console,
         ration::HealthLog,
@@ -139,10 +139,9 @@ impl<'a> Supervisor<'a> {
             Location::Directory(directory) => directory,
         };
         let outcome = directory::list(directory);
-        self.directory_log.note(outcome.is_err(), || match &outcome {
-            Ok(_) => format!("{} can be read again", directory.display()),
-            Err(error) => format!("cannot read {}: {error}", directory.display()),
-        });
+        let name = directory.display();
+        let failure = outcome.as_ref().err().map(|error| format!("cannot read {name}: {error}"));
+        self.directory_log.note(failure, format_args!("{name} can be read again"));
         outcome.unwrap_or_default()
     }
 
@@ -237,12 +236,11 @@ impl<'a> Supervisor<'a> {
 }
 
 impl Input<Watch> for Supervisor<'_> {
-    fn serve(&mut self, watch: &mut Watch, now: Uptime) -> Result<()> {
+    fn serve(&mut self, watch: &mut Watch, progress: &mut Progress, now: Uptime) -> Result<()> {
         self.config_file.check(now);
-        if self.config_file.next_session.is_some() {
-            watch.on_event(Event::Replaced, now);
-            return Ok(());
-        }
+        ensure!(self.config_file.next_session.is_none(), "the config has changed");
+        let clock = progress.clock;
+        let waiting_lines = clock.is_stopped().then(|| watch.rotation.visible_lines());
         if watch.wants_event() {
             self.read_keys(watch, now)?;
         }
@@ -263,14 +261,17 @@ impl Input<Watch> for Supervisor<'_> {
             watch.on_event(Event::DrewOnThePanel(name), moment.now);
         }
         if watch.wants_listing() {
-            watch.on_event(Event::Listed(self.list()), moment.now);
+            watch.on_event(Event::Listed(self.list()), clock.time(moment.now));
         }
-        watch.advance(moment);
+        watch.advance(moment, clock);
         while let Some(name) = watch.due_source() {
             watch.on_event(Event::Started(name.clone(), self.version(&name)), moment.now);
             if let Some(outcome) = self.start(&name, moment.now) {
                 watch.on_event(Event::Finished(name, outcome), moment.now);
             }
+        }
+        if waiting_lines.is_some_and(|lines| lines != watch.rotation.visible_lines()) {
+            progress.arrived_at = Some(now);
         }
         for message in watch.take_messages().into_iter().chain(advice.map(String::from)) {
             console::report(message);
@@ -278,7 +279,7 @@ impl Input<Watch> for Supervisor<'_> {
         Ok(())
     }
 
-    fn next_deadline(&self, watch: &Watch) -> Option<Uptime> {
+    fn next_deadline(&self, watch: &Watch, _: &Progress) -> Option<Uptime> {
         let mut deadlines = vec![
             watch.next_work(),
             self.jobs.next_deadline(),
@@ -295,6 +296,10 @@ impl Input<Watch> for Supervisor<'_> {
 
     fn files(&self) -> Vec<BorrowedFd<'_>> {
         self.processes.iter().flat_map(|(_, process)| process.files()).collect()
+    }
+
+    fn time_left(&self, watch: &Watch) -> Option<Duration> {
+        watch.rotation.time_left()
     }
 }
 

@@ -215,6 +215,12 @@ pub fn traced(output: &Output, kind: &str) -> Vec<u8> {
     String::from_utf8_lossy(&output.stderr).lines().filter_map(byte).collect()
 }
 
+/// Returns the data that a command sent to a 20x4 between its first repaint and its last.
+pub fn changed_data(output: &Output) -> String {
+    let data = traced(output, "data");
+    String::from_utf8(data[80..data.len() - 80].into()).unwrap()
+}
+
 /// A running command. If it is still running when this is dropped, its process group is killed.
 pub struct Running(Option<Child>);
 

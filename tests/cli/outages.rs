@@ -116,7 +116,14 @@ fn with_timeout_forever_every_command_waits_for_a_panel_that_is_missing_at_the_s
             running.send("old\n".repeat(100_000) + "last\n");
         }
         drop(running.child().stdin.take());
-        assert!(!running.has_ended(), "{command}");
+        // Only a retry after the end of the input can meet this new cause.
+        for suffix in (1..10).map(|number| format!(".{number}")).chain([String::new()]) {
+            let record = format!("taken/lcd-sim-{}-20x4{suffix}", nix::unistd::geteuid());
+            fs::create_dir_all(env.path(&record)).unwrap();
+        }
+        std::os::unix::fs::symlink("taken", env.path("link")).unwrap();
+        fs::rename(env.path("link"), env.path("state")).unwrap();
+        assert!(messages.next().unwrap().ends_with("still trying"), "{command}");
         plug_in(&env);
         assert!(running.output().status.success(), "{command}");
         assert_eq!(env.rows()[0], row, "{command}");
@@ -169,4 +176,39 @@ fn a_frame_that_meets_sda_held_low_fails_and_the_panel_keeps_what_it_showed() {
             assert!(message.contains("holds SDA low"), "{board}: {message}");
         }
     }
+}
+
+#[test]
+fn a_backlight_command_waits_for_its_chip_and_reports_a_new_cause() {
+    let env = TestEnv::with_config("[i2c]\nboard = 'grove-rgb'");
+    let mut running = env.start("--sim=board=grove --timeout forever backlight red");
+    let mut messages = running.messages();
+    assert!(messages.next().unwrap().contains("0x62"));
+    env.run("backlight green");
+    eventually("a retry", || env.record()["backlight"] == "red");
+    unplug(&env);
+    assert!(messages.next().unwrap().contains("cannot keep the screen's record"));
+}
+
+#[test]
+fn a_pipe_repairs_a_power_cut_before_it_exits() {
+    let env = TestEnv::new();
+    let mut pipe = env.start("print");
+    pipe.send("\x0CTemp 20\n");
+    env.await_row(1, "Temp 20");
+    env.run("--sim=power-cycle show --read");
+    pipe.send("\x0CTemp 21\n");
+    drop(pipe.child().stdin.take());
+    assert!(pipe.output().status.success());
+    assert_eq!(env.codes(1), b"Temp 21");
+}
+
+#[test]
+fn watch_takes_up_a_new_config_while_it_waits_for_ever_for_the_old_panel() {
+    let env = TestEnv::with_config("[i2c]");
+    let mut watch = env.start("--sim=board=pcf8574:3f --timeout forever watch echo x");
+    let mut messages = watch.messages();
+    assert!(messages.next().unwrap().contains("nothing answers"));
+    env.write("lcd.toml", "[display]\nsize = '16x2'\n[i2c]\naddress = 0x3f");
+    env.await_row(1, "x");
 }

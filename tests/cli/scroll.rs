@@ -1,6 +1,6 @@
 use nix::sys::signal::Signal;
 
-use crate::env::{Running, TestEnv, eventually, traced};
+use crate::env::{Running, TestEnv, changed_data, eventually, traced};
 
 #[test]
 fn a_marquee_makes_its_passes_inside_its_region() {
@@ -8,8 +8,7 @@ fn a_marquee_makes_its_passes_inside_its_region() {
     env.run("print --row 2 [.]");
     let pass = |flags: &str| {
         let command = format!("-vv scroll --row 2 --col 2 --width 1 --interval 1ms {flags} abc");
-        let data = traced(&env.output(&command, ""), "data");
-        String::from_utf8(data[80..].into()).unwrap()
+        changed_data(&env.output(&command, ""))
     };
     assert_eq!(pass("--count 2 --gap 1"), "bc abc a");
     assert_eq!(pass("--count 1 --gap 0 --direction right"), "cba");
@@ -105,8 +104,8 @@ fn several_rows_take_a_line_each_and_step_in_one_frame() {
     let env = TestEnv::new();
     let flags = "--row 2-3 --width 1 --gap 0 --count 1 --interval 1ms --pause 2ms";
     let output = env.output(&format!("-vv scroll {flags} 'ab\nxy\nunseen'"), "");
-    assert_eq!(traced(&output, "data")[80..], *b"ybxa");
-    assert_eq!(traced(&output, "instruction").iter().filter(|&&byte| byte == 0x28).count(), 3);
+    assert_eq!(changed_data(&output), "ybxa");
+    assert_eq!(traced(&output, "instruction").iter().filter(|&&byte| byte == 0x28).count(), 4);
     assert_eq!(env.rows(), ["", "a", "x", ""]);
 }
 
@@ -114,7 +113,7 @@ fn several_rows_take_a_line_each_and_step_in_one_frame() {
 fn each_gives_every_line_of_a_file_its_turn() {
     let flags = "--each --width 1 --gap 0 --count 2 --interval 1ms";
     let output = TestEnv::new().output(&format!("-vv scroll {flags}"), "ab\ncd\n");
-    assert_eq!(traced(&output, "data")[80..], *b"bcdabcdc");
+    assert_eq!(changed_data(&output), "bcdabcdc");
 }
 
 #[test]

@@ -250,6 +250,7 @@ fn a_page_keeps_the_rom_table_of_the_old_config() {
 fn a_stopped_page_and_its_stopped_job_run_their_traps_at_the_time_limit() {
     let env = TestEnv::new();
     env.write("stops", "trap \"touch $1; exit\" TERM; kill -STOP $$; sleep 60");
-    let _watch = env.start("watch --stale 2s -n 1h 'setsid sh stops job & sh stops page'");
+    let watch = env.start("watch --stale 2s -n 1h 'setsid sh stops job & sh stops page'");
     eventually("both traps", || env.path("page").exists() && env.path("job").exists());
+    watch.terminate();
 }

@@ -4,8 +4,8 @@ use anyhow::Result;
 
 use crate::{
     cli::options::{Globals, values},
-    runner::animation::{AsNotice, SetBacklight},
-    runner::{self, NoInput},
+    runner::animation::SetBacklight,
+    runner::{self, NoInput, Times},
     screen::{Backlight, BacklightChange},
     sys::failure::{Refusal, refuse},
 };
@@ -89,8 +89,13 @@ impl Args {
         let mut session = globals.open(&config)?;
         if self.hold || self.notice_time.is_some() {
             session.panel.holds_backlight = self.hold;
-            let change = AsNotice::new(SetBacklight::new(change, self.hold), self.notice_time);
-            return runner::run(&mut session, change, &mut NoInput);
+            let times = Times { notice: self.notice_time, ..Times::default() };
+            return runner::run(
+                &mut session,
+                SetBacklight::new(change, self.hold),
+                &mut NoInput,
+                times,
+            );
         }
         session.frame(|canvas| {
             canvas.change_backlight(change);

@@ -7,8 +7,8 @@ use crate::{
         Globals, RegionArgs,
         values::{self, Text},
     },
-    runner::animation::{Arrival, AsNotice, LatestReading, Pipe},
-    runner::{self, Feed},
+    runner::animation::{Arrival, LatestReading, Pipe},
+    runner::{self, Feed, Times},
     screen::{Area, Region, canvas::Canvas},
     sys::failure::{Refusal, excerpt, refuse},
     text::{Bar, Reading, Stream},
@@ -115,7 +115,8 @@ impl Args {
             Some(reading) => self.draw(canvas, region, &label, reading),
             None => Ok(()),
         });
-        runner::run(&mut session, AsNotice::new(pipe, self.notice_time), &mut feed)?;
+        let times = Times { notice: self.notice_time, ..Times::default() };
+        runner::run(&mut session, pipe, &mut feed, times)?;
         feed.backlog().into_last()?;
         Ok(())
     }

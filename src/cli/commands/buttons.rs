@@ -60,7 +60,7 @@ impl Args {
             listener = Some(self.take_buttons(globals, &config)?);
         }
 
-        let mut outage = Outage::new(Patience::WhileRunning);
+        let mut outage = Outage::new(globals.timeout.while_running());
         let mut left = self.count.unwrap_or(u64::MAX);
         while left > 0 {
             let (deadline, files) = match &listener {
@@ -89,7 +89,7 @@ impl Args {
     }
 
     fn take_buttons(&self, globals: &Globals, config: &Rc<Config>) -> Result<Buttons> {
-        Buttons::take(globals.open_at_once(config)?.panel, self.long)
+        Buttons::take(globals.open_with(config, globals.timeout.for_lock_only())?.panel, self.long)
     }
 }
 

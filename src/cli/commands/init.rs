@@ -17,11 +17,13 @@ pub struct Args;
 
 impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
-        globals.open(&globals.load_config()?)?.transact(|mut transaction| {
+        let mut session = globals.open(&globals.load_config()?)?;
+        let started_at = session.started_at;
+        session.transact(|transaction| {
             transaction.change(|canvas| {
+                canvas.due_at = started_at;
                 canvas.reset();
-                Ok(())
-            })?;
+            });
             transaction.initialise()
         })
     }

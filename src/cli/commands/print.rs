@@ -7,8 +7,8 @@ use crate::{
         AlignArgs, Globals, RegionArgs,
         values::{self, Text},
     },
-    runner::animation::{Arrival, AsNotice, Newest, Pager, Pipe, Queue},
-    runner::{self, Feed},
+    runner::animation::{Arrival, Newest, Pager, Pipe, Queue},
+    runner::{self, Feed, Times},
     screen::Region,
     screen::canvas::{Keep, Printer, Style},
     sys::failure::{Refusal, refuse},
@@ -126,6 +126,7 @@ impl Args {
             None => Newest::new(if self.big { 1 } else { region.height() }),
         };
         backlog.wrap_width = self.wrap.then_some(region.width());
+        let times = Times { notice: self.notice_time, ..Times::default() };
         match self.mode(text.as_deref()) {
             Mode::Stdout => {
                 let lines =
@@ -150,7 +151,7 @@ impl Args {
                     self.interval,
                 )?;
                 let pager = Pager::new(printer, page_time);
-                runner::run(&mut session, AsNotice::new(pager, self.notice_time), &mut feed)
+                runner::run(&mut session, pager, &mut feed, times)
             }
             Mode::Running => {
                 let mut session = globals.open(&config)?;
@@ -164,7 +165,7 @@ impl Args {
                     printer.last_line = arrival.last_line;
                     printer.print(canvas, &arrival.batch).map(drop)
                 });
-                runner::run(&mut session, AsNotice::new(pipe, self.notice_time), &mut feed)
+                runner::run(&mut session, pipe, &mut feed, times)
             }
         }
     }

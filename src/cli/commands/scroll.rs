@@ -9,9 +9,9 @@ use crate::{
         values::{self, Text},
     },
     hardware::hd44780::Direction,
-    runner::animation::{AsNotice, Each, Limits, Marquees, Newest, Queue, Scroll, Shift},
-    runner::{self, NoInput},
-    sys::{failure::refuse, uptime::Uptime},
+    runner::animation::{Each, Marquees, Newest, Queue, Scroll, Shift},
+    runner::{self, NoInput, Times},
+    sys::failure::refuse,
     text::{LINE_LIMIT, Motion, Stream},
 };
 
@@ -128,12 +128,11 @@ impl Args {
             refuse!("the text is longer than the limit of 64 KiB; shorten it");
         }
         let mut session = globals.open(&config)?;
-        let end = self.duration.map(|duration| Uptime::now() + duration);
-        let limits = Limits { passes: self.count, end };
+        let times = Times { notice: self.notice_time, duration: self.duration };
         if self.shift {
             let direction = self.direction.unwrap_or(Direction::Left);
-            let shift = Shift::new(config.profile.geometry, direction, self.interval, limits);
-            return runner::run(&mut session, shift, &mut NoInput);
+            let shift = Shift::new(config.profile.geometry, direction, self.interval, self.count);
+            return runner::run(&mut session, shift, &mut NoInput, times);
         }
 
         let mut marquees = Marquees::new(region, self.motion(), self.interval);
@@ -147,14 +146,14 @@ impl Args {
                 Queue::default(),
                 Duration::ZERO,
             )?;
-            let each = AsNotice::new(Each::new(marquees, limits), self.notice_time);
-            return runner::run(&mut session, each, &mut feed);
+            return runner::run(&mut session, Each::new(marquees, self.count), &mut feed, times);
         }
         let backlog = if text.is_some() { Newest::all() } else { Newest::new(region.height()) };
         let mut feed =
             session.feed(text.as_deref(), globals.stdin, stream, backlog, LINE_INTERVAL)?;
-        let scroll = AsNotice::new(Scroll::new(marquees, limits), self.notice_time);
-        runner::run(&mut session, scroll, &mut feed)
+        let mut scroll = Scroll::new(marquees, self.count);
+        scroll.is_timed = times.notice.or(times.duration).is_some();
+        runner::run(&mut session, scroll, &mut feed, times)
     }
 
     fn motion(&self) -> Motion {

@@ -11,7 +11,7 @@ use clap::ValueHint;
 
 use crate::{
     cli::options::{AlignArgs, Globals, RegionArgs, values},
-    runner::{self, Session, animation::Queue},
+    runner::{self, Session, Times, animation::Queue},
     screen::Backlight,
     sys::failure::{Refusal, Signalled, refuse},
     sys::uptime::Uptime,
@@ -106,7 +106,8 @@ pub struct Args {
 
     /// Exit after all the pages have been shown this many times
     ///
-    /// The exit status is 1 if the panel cannot be reached at that point.
+    /// The pages do not turn while the panel cannot be reached. The exit status is 1 if that lasts
+    /// for longer than the remaining pages would have taken.
     #[arg(long, value_name = "N", value_parser = values::count::<u32>)]
     count: Option<u32>,
 }
@@ -140,7 +141,10 @@ impl Args {
             match supervisor.config_file.next_session.take() {
                 // The config file has changed, so restart with the new session. Any error in
                 // `outcome` is about the panel of the old config, and no longer matters.
-                Some(next) if !is_signalled => session = next,
+                Some(next) if !is_signalled => {
+                    session = next;
+                    session.started_at = Uptime::now();
+                }
                 _ => return outcome,
             }
             supervisor.stop_runs();
@@ -155,7 +159,7 @@ impl Args {
         if self.light.is_some() {
             config.ensure_possible(&Backlight::On)?;
         }
-        globals.open_even_if_missing(&config)
+        globals.open_with(&config, globals.timeout.while_running())
     }
 
     fn location(&self) -> Result<Location, Refusal> {
@@ -195,6 +199,6 @@ impl Args {
             backlight_time: self.light.filter(|_| supervisor.has_keys()),
         };
         session.panel.reserve(region);
-        runner::run(session, Watch::new(settings, Uptime::now()), supervisor)
+        runner::run(session, Watch::new(settings, Uptime::now()), supervisor, Times::default())
     }
 }

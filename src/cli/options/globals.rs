@@ -9,16 +9,11 @@ use clap::{ArgAction, ValueHint};
 use super::values;
 use crate::{
     config::{self, Config, Purpose},
-    panel::{self, Buses, Panel},
+    panel::{self, Buses},
     runner::{Patience, Reader, Session, read_stdin},
     sim::Conditions,
-    sys::failure::{Kind, Refusal},
-    sys::uptime::LONGEST,
+    sys::{failure::Refusal, uptime::Uptime},
 };
-
-/// With `--timeout forever`, a wait for the lock ends after this and is tried again, so that the
-/// command can see to its input meanwhile.
-const LONGEST_LOCK_WAIT: Duration = Duration::from_secs(10);
 
 /// The flags that every subcommand takes.
 #[derive(clap::Args)]
@@ -39,7 +34,10 @@ pub struct Globals {
 
     /// How long to wait for a panel that another lcd command is using, or that has stopped working
     ///
-    /// A command that has not yet shown anything fails at once if the device does not work.
+    /// A command that has not yet shown anything fails at once if the device does not work. An
+    /// outage only delays: pages and notices keep their time, and delayed text does not replace
+    /// newer text. A Grove or another board with an AIP31068 cannot be read, so SDA held low goes
+    /// unnoticed there.
     ///
     /// With "forever", the command never gives up, and also waits for a device that is missing, not
     /// permitted or silent at the start. It goes on reading a pipe meanwhile, unless --page is given,
@@ -55,6 +53,9 @@ pub struct Globals {
 
     #[arg(skip = read_stdin as Reader)]
     pub stdin: Reader,
+
+    #[arg(skip = Uptime::now())]
+    started_at: Uptime,
 }
 
 /// The value of `--sim` or `LCD_SIM`. It holds `None` for a value that switches the simulator off,
@@ -131,39 +132,16 @@ impl Globals {
 
     /// Returns how long a command that does not retry waits for the lock.
     pub fn lock_timeout(&self) -> Duration {
-        if let Patience::Until(timeout) = self.timeout { timeout } else { LONGEST }
+        self.timeout.for_lock_only().lock_timeout()
     }
 
-    /// Finds the panel's devices, without claiming or driving any GPIO line.
     pub fn open(&self, config: &Rc<Config>) -> Result<Session> {
-        if self.timeout == Patience::Forever {
-            self.open_even_if_missing(config)
-        } else {
-            self.open_at_once(config)
-        }
+        self.open_with(config, self.timeout)
     }
 
-    /// Like [`Self::open`], for a command that reports a failing device whatever `--timeout` is.
-    pub fn open_at_once(&self, config: &Rc<Config>) -> Result<Session> {
-        let panel = Panel::open(Rc::clone(config), self.simulation(), self.lock_timeout())?;
-        Session::new(panel, self.verbose)
-    }
-
-    /// Like [`Self::open`], but fails only for a bad config. If a device is missing, the session
-    /// starts disconnected, and looks for the device again at each update of the display.
-    pub fn open_even_if_missing(&self, config: &Rc<Config>) -> Result<Session> {
-        let mut session = match self.open_at_once(config) {
-            Err(error) if Kind::of(&error).may_pass() && self.simulation().is_none() => {
-                let panel = Panel::disconnected(Rc::clone(config), self.lock_timeout());
-                Session::new(panel, self.verbose)?
-            }
-            outcome => outcome?,
-        };
-        session.outage.patience = Patience::WhileRunning;
-        if self.timeout == Patience::Forever {
-            (session.outage.patience, session.panel.timeout) =
-                (Patience::Forever, LONGEST_LOCK_WAIT);
-        }
+    pub fn open_with(&self, config: &Rc<Config>, patience: Patience) -> Result<Session> {
+        let mut session = Session::open(config, self.simulation(), patience, self.verbose)?;
+        session.started_at = self.started_at;
         Ok(session)
     }
 }

@@ -85,7 +85,7 @@ pub fn missing_bus(path: &Path, has_bus_1: bool) -> anyhow::Error {
     anyhow!("{} does not exist; {advice}", path.display())
 }
 
-pub fn how_to_get_access(node: &Metadata) -> String {
+fn how_to_get_access(node: &Metadata) -> String {
     if node.gid() == 0 || node.mode() & 0o060 != 0o060 {
         return "run lcd as root, or add a udev rule that gives the device to group gpio or i2c \
                 with mode 0660"

@@ -21,7 +21,7 @@ pub mod native;
 pub mod parallel;
 mod pinout;
 
-pub use access::{describe_access, how_to_get_access, missing_bus, numbered_nodes, open_node};
+pub use access::{describe_access, missing_bus, numbered_nodes, open_node};
 pub use clock::{Clock, SystemClock};
 pub use pinout::Pinout;
 

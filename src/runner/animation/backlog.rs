@@ -8,6 +8,7 @@ use std::{collections::VecDeque, mem};
 
 use crate::{
     sys::failure::{Refusal, excerpt, refuse},
+    sys::uptime::Uptime,
     text::{LastLine, LineSink, Reading},
 };
 
@@ -43,6 +44,8 @@ pub struct Arrival<Batch> {
     /// Whether any input has arrived since the previous event. If not, this event only reports the
     /// end of the input.
     pub is_new: bool,
+    /// When the newest of that input was read from stdin.
+    pub came_at: Option<Uptime>,
     /// Whether the input has ended, so that no event will follow this one.
     pub is_last: bool,
     pub has_skipped: bool,

@@ -5,7 +5,7 @@
 
 use std::{collections::VecDeque, mem, time::Duration};
 
-use super::{Animation, Arrival, Limits, Marquees, Queue, backlog::Entry};
+use super::{Animation, Arrival, Marquees, Queue, backlog::Entry};
 use crate::{
     screen::{Region, canvas::Canvas},
     sys::failure::Refusal,
@@ -21,10 +21,10 @@ const MOST_BYTES: usize = 1024 * 1024;
 const STANDING_TIME: Duration = Duration::from_secs(2);
 
 /// Shows each line for one pass, and starts a new round from the first line once the input has
-/// ended. Here `limits.passes` counts rounds.
+/// ended.
 pub struct Each {
     marquees: Marquees,
-    limits: Limits,
+    most_rounds: Option<u32>,
     lines: VecDeque<String>,
     /// The total length of `lines`.
     bytes: usize,
@@ -40,10 +40,10 @@ pub struct Each {
 }
 
 impl Each {
-    pub fn new(marquees: Marquees, limits: Limits) -> Self {
+    pub fn new(marquees: Marquees, most_rounds: Option<u32>) -> Self {
         Self {
             marquees,
-            limits,
+            most_rounds,
             lines: VecDeque::new(),
             bytes: 0,
             has_dropped: false,
@@ -73,7 +73,7 @@ impl Each {
         if self.next == self.lines.len() && self.has_ended {
             self.rounds += 1;
             self.next = 0;
-            if self.lines.is_empty() || self.limits.passes.is_some_and(|most| self.rounds >= most) {
+            if self.lines.is_empty() || self.most_rounds.is_some_and(|most| self.rounds >= most) {
                 self.is_done = true;
                 return;
             }
@@ -119,11 +119,11 @@ impl Animation for Each {
     fn next_deadline(&self) -> Option<Uptime> {
         let has_next = self.has_ended || self.next < self.lines.len();
         let Some((_, since)) = self.turn else {
-            return if has_next { Some(Uptime::AT_ONCE) } else { self.limits.end };
+            return has_next.then_some(Uptime::AT_ONCE);
         };
         let is_standing = has_next && !self.marquees.is_moving();
         let turn_end = if is_standing { Some(since + STANDING_TIME) } else { None };
-        earliest([Some(self.marquees.next_step()), turn_end, self.limits.end])
+        earliest([Some(self.marquees.next_step()), turn_end])
     }
 
     fn prepare(&mut self, charset: &Charset) {
@@ -137,10 +137,6 @@ impl Animation for Each {
                  older lines have been dropped"
             ));
         }
-        if self.limits.is_over(canvas.now) {
-            self.is_done = true;
-            return Ok(());
-        }
         self.marquees.advance(canvas.now, Some(1));
         if self.is_turn_over(canvas.now) {
             self.next_turn(canvas.now);
@@ -152,10 +148,6 @@ impl Animation for Each {
 
     fn is_done(&self) -> bool {
         self.is_done
-    }
-
-    fn may_renew(&self) -> bool {
-        !self.is_done && (self.has_news || !self.has_ended)
     }
 
     fn exclusive_region(&self) -> Option<Region> {
@@ -174,7 +166,7 @@ mod tests {
     fn each(stage: &Stage, rounds: u32) -> Each {
         let motion = Motion { gap: 0, ..Motion::default() };
         let marquees = Marquees::new(stage.region("1", 2), motion, millis(100));
-        Each::new(marquees, Limits { passes: Some(rounds), end: None })
+        Each::new(marquees, Some(rounds))
     }
 
     fn send(each: &mut Each, text: &str, is_last: bool) {

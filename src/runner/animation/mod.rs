@@ -6,7 +6,6 @@
 //! - [`Pipe`] draws the newest input (`print`, `bar`), and [`Pager`] shows it a page at a time.
 //! - [`Scroll`] and [`Each`] scroll text with [`Marquees`]. [`Shift`] uses the display shift.
 //! - [`SetBacklight`] changes the backlight, and can then keep hold of its GPIO lines.
-//! - [`AsNotice`] wraps an animation for `--for`.
 //!
 //! Input lines collect in a [`Backlog`] between frames, and reach the animation as an [`Arrival`].
 
@@ -14,7 +13,6 @@ mod backlight;
 mod backlog;
 mod each;
 mod marquees;
-mod notice;
 mod pager;
 mod pipe;
 mod scroll;
@@ -28,10 +26,9 @@ pub use self::{
     backlog::{Arrival, Backlog, Entry, LatestReading, Newest, Queue},
     each::Each,
     marquees::Marquees,
-    notice::AsNotice,
     pager::Pager,
     pipe::Pipe,
-    scroll::{Limits, Scroll},
+    scroll::Scroll,
     shift::Shift,
 };
 use crate::{
@@ -40,7 +37,8 @@ use crate::{
     text::Charset,
 };
 
-/// A command that draws more than one frame. It never waits, and never touches a device.
+/// A command that draws more than one frame. It never waits, and never touches a device. Its times
+/// are those of the runner's clock, and it may take whatever it draws to have been shown.
 ///
 /// The runner passes it events, and makes a [`tick`] at its deadline. Periodic repaints, retries
 /// and other commands' notices also cause ticks, so a tick does not always draw.
@@ -55,6 +53,11 @@ pub trait Animation {
     /// that there is nothing to draw until another event arrives.
     fn next_deadline(&self) -> Option<Uptime>;
 
+    /// Whether it has something to draw at once, such as new input.
+    fn has_undrawn_news(&self) -> bool {
+        self.next_deadline() == Some(Uptime::AT_ONCE)
+    }
+
     /// Does slow work, such as typesetting a long line, before the panel is locked for a tick.
     fn prepare(&mut self, _: &Charset) {}
 
@@ -62,17 +65,6 @@ pub trait Animation {
     fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal>;
 
     fn is_done(&self) -> bool;
-
-    /// Whether the animation may still draw new text, as opposed to moving the text that it has.
-    fn may_renew(&self) -> bool {
-        !self.is_done()
-    }
-
-    /// Whether the text from earlier events is still on the screen at the given time. If it is not,
-    /// the input drops the lines that it has already delivered and sets [`Arrival::starts_afresh`].
-    fn shows_earlier_text(&self, _: Uptime) -> bool {
-        true
-    }
 
     /// Lets the animation inspect the record at the end of each tick.
     fn on_record(&mut self, _: &Canvas<'_>) {}
@@ -83,13 +75,14 @@ pub trait Animation {
         true
     }
 
-    /// The animation is stopped when another command writes into this region.
+    /// The animation is stopped when another command writes into this region. That does not apply
+    /// to a notice, because other commands write beneath it.
     fn exclusive_region(&self) -> Option<Region> {
         None
     }
 
-    /// Whether something must be undone or finished at the end, such as a notice or a display
-    /// shift. If so, [`Self::draw_last_frame`] is called once, even after a signal or an error.
+    /// Whether something must be undone or finished at the end, such as a display shift.
+    /// If so, [`Self::draw_last_frame`] is called once, even after a signal or an error.
     fn needs_last_frame(&self) -> bool {
         false
     }
@@ -108,13 +101,13 @@ pub enum Tick {
 
 /// Gives `animation` its turn with the record.
 pub fn tick(animation: &mut impl Animation, canvas: &mut Canvas<'_>) -> Result<Tick, Refusal> {
-    if animation.exclusive_region().is_some_and(|region| canvas.is_taken(region)) {
+    let exclusive = animation.exclusive_region().filter(|_| canvas.notice_time.is_none());
+    if exclusive.is_some_and(|region| canvas.is_taken(region)) {
         return Ok(Tick::TakenOver);
     }
     let is_due = animation.next_deadline().is_some_and(|deadline| deadline <= canvas.now);
     if is_due {
         animation.draw(canvas)?;
     }
-    animation.on_record(canvas);
     Ok(if is_due { Tick::Drew } else { Tick::WasNotDue })
 }

@@ -137,10 +137,6 @@ impl Animation for Pager {
     fn is_done(&self) -> bool {
         self.next == Next::Done
     }
-
-    fn may_renew(&self) -> bool {
-        !self.has_ended || self.next == Next::Draw
-    }
 }
 
 #[cfg(test)]

@@ -4,29 +4,17 @@ use super::{Animation, Arrival, Marquees};
 use crate::{
     screen::{Region, canvas::Canvas},
     sys::failure::Refusal,
-    sys::uptime::{Uptime, earliest},
+    sys::uptime::Uptime,
     text::Charset,
 };
 
-/// The limits that end a scrolling command. With neither of them, it can scroll for ever.
-#[derive(Clone, Copy, Default)]
-pub struct Limits {
-    /// The number of passes to make (`--count`).
-    pub passes: Option<u32>,
-    /// The time at which to stop (from `--duration`).
-    pub end: Option<Uptime>,
-}
-
-impl Limits {
-    pub fn is_over(self, now: Uptime) -> bool {
-        self.end.is_some_and(|end| now >= end)
-    }
-}
-
-/// Scrolls the text until a limit is reached, or until another command writes into the region.
+/// Scrolls the text for its passes, or until another command writes into the region.
 pub struct Scroll {
     marquees: Marquees,
-    limits: Limits,
+    /// The number of passes to make (`--count`).
+    passes: Option<u32>,
+    /// Whether `--for` or `--duration` will end the command.
+    pub is_timed: bool,
     has_text: bool,
     has_news: bool,
     has_skipped: bool,
@@ -35,10 +23,11 @@ pub struct Scroll {
 }
 
 impl Scroll {
-    pub fn new(marquees: Marquees, limits: Limits) -> Self {
+    pub fn new(marquees: Marquees, passes: Option<u32>) -> Self {
         Self {
             marquees,
-            limits,
+            passes,
+            is_timed: false,
             has_text: false,
             has_news: false,
             has_skipped: false,
@@ -49,7 +38,7 @@ impl Scroll {
 
     /// Whether `--count` is reached. Text that fits counts as finished once the input has ended.
     fn has_made_passes(&self) -> bool {
-        self.limits.passes.is_some_and(|passes| self.marquees.have_made(passes))
+        self.passes.is_some_and(|passes| self.marquees.have_made(passes))
             && (self.marquees.is_moving() || self.has_ended)
     }
 }
@@ -75,10 +64,8 @@ impl Animation for Scroll {
     fn next_deadline(&self) -> Option<Uptime> {
         if self.has_news {
             Some(Uptime::AT_ONCE)
-        } else if self.has_text {
-            earliest([Some(self.marquees.next_step()), self.limits.end])
         } else {
-            self.limits.end
+            self.has_text.then(|| self.marquees.next_step())
         }
     }
 
@@ -88,20 +75,14 @@ impl Animation for Scroll {
 
     fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
         if !self.has_news {
-            if self.limits.is_over(canvas.now) {
-                self.is_done = true;
-                return Ok(());
-            }
-            self.marquees.advance(canvas.now, self.limits.passes);
+            self.marquees.advance(canvas.now, self.passes);
         }
         if self.has_skipped {
             canvas.hint("only the newest lines are shown; use --each to show every line in turn");
         }
         canvas.is_step = !self.has_news;
         self.marquees.draw(canvas);
-        let has_limit = self.limits.passes.is_some()
-            || self.limits.end.is_some()
-            || canvas.notice_time.is_some();
+        let has_limit = self.passes.is_some() || self.is_timed;
         if !self.has_text && self.has_ended && !has_limit && !self.marquees.is_moving() {
             canvas.hint(
                 "the text fits, so it stands still, and lcd scroll keeps running; to end at once, \
@@ -110,16 +91,12 @@ impl Animation for Scroll {
         }
         self.has_news = false;
         self.has_text = true;
-        self.is_done = self.limits.is_over(canvas.now) || self.has_made_passes();
+        self.is_done = self.has_made_passes();
         Ok(())
     }
 
     fn is_done(&self) -> bool {
         self.is_done
-    }
-
-    fn may_renew(&self) -> bool {
-        !self.is_done && (self.has_news || !self.has_ended)
     }
 
     fn exclusive_region(&self) -> Option<Region> {
@@ -135,15 +112,15 @@ mod tests {
         text::{Align, Motion},
     };
 
-    fn scroll(stage: &Stage, rows: &str, limits: Limits) -> Scroll {
+    fn scroll(stage: &Stage, rows: &str, passes: Option<u32>) -> Scroll {
         let motion = Motion { gap: 1, ..Motion::default() };
-        Scroll::new(Marquees::new(stage.region(rows, 2), motion, millis(100)), limits)
+        Scroll::new(Marquees::new(stage.region(rows, 2), motion, millis(100)), passes)
     }
 
     #[test]
     fn a_pass_ends_where_it_began() {
         let mut stage = Stage::new();
-        let mut scroll = scroll(&stage, "1", Limits { passes: Some(1), end: None });
+        let mut scroll = scroll(&stage, "1", Some(1));
         scroll.on_event(arrival(lines("abc"), true), at(0));
         assert_eq!(stage.play(&mut scroll, 999), "0:ab, 100:bc, 200:c, 300: a, 400:ab, 400:done");
     }
@@ -151,20 +128,20 @@ mod tests {
     #[test]
     fn a_new_line_starts_afresh_and_the_same_one_keeps_its_place() {
         let mut stage = Stage::new();
-        let mut scroll = scroll(&stage, "1", Limits { passes: None, end: Some(at(400)) });
+        let mut scroll = scroll(&stage, "1", None);
         scroll.on_event(arrival(lines("abc"), false), at(0));
         assert_eq!(stage.play(&mut scroll, 150), "0:ab, 100:bc");
         scroll.on_event(arrival(lines("abc"), false), stage.now);
         assert_eq!(stage.play(&mut scroll, 250), "200:c");
         scroll.on_event(arrival(lines("xyz"), false), stage.now);
-        assert_eq!(stage.play(&mut scroll, 999), "250:xy, 350:yz, 400:done");
+        assert_eq!(stage.play(&mut scroll, 400), "250:xy, 350:yz");
     }
 
     #[test]
     fn an_updated_line_keeps_its_place_and_the_next_song_does_not() {
         let play = |texts: &[&str]| {
             let mut stage = Stage::new();
-            let mut scroll = scroll(&stage, "1", Limits::default());
+            let mut scroll = scroll(&stage, "1", None);
             for (end, text) in (1..).zip(texts) {
                 scroll.on_event(arrival(lines(text), false), stage.now);
                 stage.play(&mut scroll, end * 100 + 10);
@@ -179,7 +156,7 @@ mod tests {
     #[test]
     fn each_row_moves_on_its_own_and_rests_once_it_has_made_its_passes() {
         let mut stage = Stage::new();
-        let mut scroll = scroll(&stage, "1-2", Limits { passes: Some(1), end: None });
+        let mut scroll = scroll(&stage, "1-2", Some(1));
         scroll.on_event(arrival(lines("abc\nwxyz"), true), at(0));
         assert_eq!(
             stage.play(&mut scroll, 999),
@@ -192,7 +169,7 @@ mod tests {
         let mut stage = Stage::new();
         let mut marquees = Marquees::new(stage.region("1", 8), Motion::default(), millis(100));
         marquees.align = Align::Justify;
-        let mut scroll = Scroll::new(marquees, Limits::default());
+        let mut scroll = Scroll::new(marquees, None);
         let mut play = |line: &str, end: u64| {
             scroll.on_event(arrival(lines(line), false), stage.now);
             stage.play(&mut scroll, end)
@@ -206,7 +183,7 @@ mod tests {
     #[test]
     fn lines_that_were_passed_over_get_a_hint() {
         let mut stage = Stage::new();
-        let mut scroll = scroll(&stage, "1", Limits::default());
+        let mut scroll = scroll(&stage, "1", None);
         scroll.on_event(Arrival { has_skipped: true, ..arrival(lines("a"), true) }, at(0));
         stage.play(&mut scroll, 0);
         assert!(stage.hints[0].contains("--each"));
@@ -215,7 +192,7 @@ mod tests {
     #[test]
     fn it_can_be_taken_over_only_once_it_has_drawn() {
         let mut stage = Stage::new();
-        let mut scroll = scroll(&stage, "1", Limits::default());
+        let mut scroll = scroll(&stage, "1", None);
         scroll.on_event(arrival(lines("a"), true), at(0));
         assert_eq!(scroll.exclusive_region(), None);
         stage.play(&mut scroll, 0);

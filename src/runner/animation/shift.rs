@@ -2,12 +2,12 @@
 
 use std::{convert::Infallible, time::Duration};
 
-use super::{Animation, Limits, ticker::Ticker};
+use super::{Animation, ticker::Ticker};
 use crate::{
     hardware::hd44780::{Direction, Geometry},
     screen::{Region, canvas::Canvas},
     sys::failure::Refusal,
-    sys::uptime::{Uptime, earliest},
+    sys::uptime::Uptime,
 };
 
 /// Shifts the display by one cell at each tick, and restores the unshifted position at the end.
@@ -15,7 +15,7 @@ pub struct Shift {
     geometry: Geometry,
     direction: Direction,
     interval: Duration,
-    limits: Limits,
+    passes: Option<u32>,
     /// `None` until the first frame has been drawn.
     ticker: Option<Ticker>,
     steps: u64,
@@ -27,9 +27,9 @@ impl Shift {
         geometry: Geometry,
         direction: Direction,
         interval: Duration,
-        limits: Limits,
+        passes: Option<u32>,
     ) -> Self {
-        Self { geometry, direction, interval, limits, ticker: None, steps: 0, is_done: false }
+        Self { geometry, direction, interval, passes, ticker: None, steps: 0, is_done: false }
     }
 }
 
@@ -39,15 +39,11 @@ impl Animation for Shift {
     fn on_event(&mut self, _: Infallible, _: Uptime) {}
 
     fn next_deadline(&self) -> Option<Uptime> {
-        let next_step = self.ticker.as_ref().map_or(Uptime::AT_ONCE, |ticker| ticker.next_at);
-        earliest([Some(next_step), self.limits.end])
+        Some(self.ticker.as_ref().map_or(Uptime::AT_ONCE, |ticker| ticker.next_at))
     }
 
     fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
-        if self.limits.is_over(canvas.now) {
-            self.is_done = true;
-            return Ok(());
-        }
+        canvas.is_step = self.ticker.is_some();
         match &mut self.ticker {
             Some(ticker) => self.steps += u64::from(ticker.tick(canvas.now)),
             None => self.ticker = Some(Ticker::start(self.interval, canvas.now)),
@@ -59,8 +55,7 @@ impl Animation for Shift {
         };
         canvas.claim(Region::whole(self.geometry.size()));
         canvas.base().shift = left as u8;
-        self.is_done =
-            self.limits.passes.is_some_and(|passes| self.steps >= u64::from(passes) * turn);
+        self.is_done = self.passes.is_some_and(|passes| self.steps >= u64::from(passes) * turn);
         Ok(())
     }
 
@@ -91,8 +86,7 @@ mod tests {
         for (direction, after_three) in [(Direction::Left, 3), (Direction::Right, 37)] {
             let mut stage = Stage::new();
             let geometry = Geometry::plain(stage.record.base.size());
-            let limits = Limits { passes: Some(1), end: None };
-            let mut shift = Shift::new(geometry, direction, millis(10), limits);
+            let mut shift = Shift::new(geometry, direction, millis(10), Some(1));
             stage.play(&mut shift, 35);
             assert_eq!(stage.visible().shift, after_three);
             shift.draw_last_frame(&mut stage.canvas(1));

@@ -21,6 +21,7 @@ pub fn arrival<Batch>(batch: Batch, is_last: bool) -> Arrival<Batch> {
     Arrival {
         batch,
         is_new: true,
+        came_at: None,
         is_last,
         has_skipped: false,
         last_line: LastLine::Finished,
@@ -73,6 +74,7 @@ impl Stage {
         animation.prepare(&self.charset);
         let mut canvas = self.canvas(1);
         tick(animation, &mut canvas).unwrap();
+        animation.on_record(&canvas);
         let hints = canvas.effects.hints;
         self.hints.extend(hints);
     }

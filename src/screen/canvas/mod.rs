@@ -3,13 +3,18 @@
 //! A [`Canvas`] is one writer's view of the record during a frame. It directs each change to the
 //! base or to the writer's notice, and collects in [`Effects`] whatever else the frame must do.
 //! [`Printer`] lays out lines of text on a canvas. Text is written as a [`Block`], which holds the
-//! rows of cell contents for one region of the screen.
+//! rows of cell contents for one region of the screen. A [`Change`] is a frame that has not reached
+//! the panel, and can be made again on a later record.
 
+mod delay;
 mod printer;
 
 use std::time::Duration;
 
-pub use self::printer::{Keep, Printer, Style};
+pub use self::{
+    delay::{Change, Due},
+    printer::{Keep, Printer, Style},
+};
 use crate::{
     screen::record::{Age, Content, Notice, Notices, Record, StartOrder},
     screen::{Area, Backlight, BacklightChange, Layer, Region, Screen, Writer},
@@ -22,8 +27,11 @@ pub struct Canvas<'a> {
     record: &'a mut Record,
     charset: &'a Charset,
     writer: Writer,
-    /// The time of this frame.
+    uptime: Uptime,
+    /// The time of this frame on the animation's clock.
     pub now: Uptime,
+    /// When the text of this frame was first due.
+    pub due_at: Uptime,
     /// If this is set, text and backlight settings go into a notice that lasts this long, and not
     /// into the base.
     pub notice_time: Option<Duration>,
@@ -32,7 +40,7 @@ pub struct Canvas<'a> {
     pub start: StartOrder,
     pub age: Age,
     /// Whether this frame only advances an animation of the same text, such as a scroll. Such a
-    /// frame updates the writer's notice without restarting its time.
+    /// frame does not make the text newer, and does not restart the time of the writer's notice.
     pub is_step: bool,
     pub effects: Effects,
 }
@@ -44,6 +52,8 @@ pub struct Effects {
     pub switches_backlight: bool,
     /// Whether a notice was added or removed, in which case other running commands must be woken.
     pub changes_notices: bool,
+    /// The age of the notice that the writer has posted, if it has posted one.
+    pub posted: Option<Age>,
     /// Whether to contact the panel even if nothing has changed, to find out whether it is
     /// connected.
     pub must_reach_panel: bool,
@@ -59,7 +69,9 @@ impl<'a> Canvas<'a> {
             record,
             charset,
             writer,
+            uptime: now,
             now,
+            due_at: now,
             notice_time: None,
             start: StartOrder::default(),
             age: Age::New,
@@ -85,12 +97,22 @@ impl<'a> Canvas<'a> {
                 self.post(Content::Text(Layer { region, rows: block.rows.clone() }), time);
                 block
             }
-            _ => self.record.base.write(area, self.writer, self.charset, lay_out),
+            _ => {
+                let block = self.record.base.write(area, self.writer, self.charset, lay_out);
+                self.date(self.writer);
+                block
+            }
         };
         if self.is_hidden(area) {
             self.hint("a notice hides this for now; `lcd show --format json` lists the notices");
         }
         block
+    }
+
+    fn date(&mut self, writer: Writer) {
+        if !self.is_step {
+            self.record.date(writer, self.due_at);
+        }
     }
 
     /// Returns whether another writer's notice covers any of what this writer has drawn in `area`.
@@ -108,12 +130,13 @@ impl<'a> Canvas<'a> {
             let notice = Notice {
                 writer: self.writer,
                 duration,
-                ends_at: self.now + duration,
+                ends_at: self.uptime + duration,
                 content,
                 start: self.start,
             };
             self.record.notices.post(notice, self.age, self.record.base.size());
             self.effects.changes_notices = true;
+            self.effects.posted = Some(self.age);
         } else if let Some(notice) = self.record.notices.of(self.writer) {
             notice.content = content;
         }
@@ -137,6 +160,7 @@ impl<'a> Canvas<'a> {
     /// Marks this writer as the last to have written the region, without changing what it shows.
     pub fn claim(&mut self, region: Region) {
         self.record.base.claim(region, self.writer);
+        self.date(self.writer);
     }
 
     /// Whether another command has written into the region.
@@ -182,7 +206,7 @@ impl<'a> Canvas<'a> {
                 let opposite = if self.is_lit() { Backlight::Off } else { self.lit_backlight() };
                 // Remove the backlight notices, which would otherwise hide the effect of the
                 // toggle.
-                self.record.notices.remove_backlights();
+                self.record.notices.retain(|it| !matches!(it.content, Content::Backlight(_)));
                 self.effects.changes_notices = true;
                 opposite
             }
@@ -199,6 +223,7 @@ impl<'a> Canvas<'a> {
         self.record.notices = Notices::default();
         self.effects.changes_notices = true;
         self.record.base.claim(Region::whole(size), Writer::RESET);
+        self.date(Writer::RESET);
         self.set_backlight(Backlight::On);
     }
 

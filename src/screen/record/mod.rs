@@ -13,6 +13,8 @@ mod notices;
 mod plan;
 mod raw;
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 pub use self::{
@@ -22,7 +24,8 @@ pub use self::{
 };
 use crate::{
     hardware::hd44780::Size,
-    screen::{Backlight, Screen},
+    screen::{Backlight, Screen, Writer},
+    sys::uptime::Uptime,
     text::Charset,
 };
 
@@ -51,6 +54,9 @@ pub struct Record {
     pub raw_modes: RawModes,
     /// While the base's backlight is off, this is the setting from before it was switched off.
     pub last_lit: Backlight,
+    /// For each writer of the base's cells, when its text was first due. That is the age of those
+    /// cells, because each change of a writer covers all the cells that it has.
+    pub due_times: BTreeMap<Writer, Uptime>,
 }
 
 impl Record {
@@ -69,16 +75,24 @@ impl Record {
             notices: Notices::default(),
             raw_modes: RawModes::default(),
             last_lit: Backlight::On,
+            due_times: BTreeMap::new(),
         }
     }
 
     /// Returns whether [`Self::of`] could rebuild this record from its base and its state alone.
     pub fn is_only_base(&self) -> bool {
-        let Self { base, notices, shown, state: _, raw_modes, last_lit } = self;
-        shown == base
+        let Self { base, notices, shown, state: _, raw_modes, last_lit, due_times } = self;
+        due_times.is_empty()
+            && shown == base
             && *notices == Notices::default()
             && *raw_modes == RawModes::default()
             && *last_lit == Backlight::On
+    }
+
+    /// Notes the age of the cells that `writer` has just written.
+    pub fn date(&mut self, writer: Writer, due_at: Uptime) {
+        self.due_times.insert(writer, due_at);
+        self.due_times.retain(|&it, _| self.base.cells().any(|(_, cell)| cell.is_written_by(it)));
     }
 
     /// Returns the backlight setting in effect: that of the topmost backlight notice, or else the

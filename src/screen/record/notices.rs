@@ -107,8 +107,8 @@ impl Notices {
         self.0.iter_mut()
     }
 
-    pub fn remove_backlights(&mut self) {
-        self.0.retain(|notice| !matches!(notice.content, Content::Backlight(_)));
+    pub fn retain(&mut self, is_kept: impl FnMut(&Notice) -> bool) {
+        self.0.retain(is_kept);
     }
 
     pub fn of(&mut self, writer: Writer) -> Option<&mut Notice> {

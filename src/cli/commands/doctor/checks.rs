@@ -45,7 +45,9 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
         }
         Wiring::Gpio(_) | Wiring::Unwired => {}
     }
-    let Some(mut session) = findings.check("device", globals.open_at_once(&config))? else {
+    let Some(mut session) =
+        findings.check("device", globals.open_with(&config, globals.timeout.for_lock_only()))?
+    else {
         return Ok(None);
     };
 
@@ -60,12 +62,13 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
         }
     });
     if findings.check("device", outcome)?.is_some() {
-        let screen = session.panel.transact(|transaction| Ok(transaction.screen()));
-        if let Some(screen) = findings.check("device", screen)? {
+        let found =
+            session.panel.transact(|it| Ok((it.screen(), mem::take(&mut it.effects.hints))));
+        if let Some((screen, hints)) = findings.check("device", found)? {
             check_screen(&screen, findings);
-        }
-        for hint in mem::take(&mut session.panel.hints) {
-            findings.add(Level::Warning, "record", hint);
+            for hint in hints {
+                findings.add(Level::Warning, "record", hint);
+            }
         }
     }
     match &config.wiring {

@@ -1,5 +1,7 @@
 //! Tests of [`Watch`] on a virtual clock. Each source is played by a [`Script`] function.
 
+mod year;
+
 use std::{collections::BTreeSet, ffi::OsString};
 
 use super::{
@@ -129,7 +131,7 @@ impl Setup {
             }
             self.watch.on_event(Event::Listed(listings), now);
         }
-        self.watch.advance(Moment { now, local: millis(self.time_of_day + time) });
+        self.watch.advance(Moment { now, local: millis(self.time_of_day + time) }, <_>::default());
         while let Some(name) = self.watch.due_source() {
             self.watch.on_event(Event::Started(name.clone(), self.version), now);
             let (title, script) = self.scripts.iter().find(|(title, _)| name == *title).unwrap();

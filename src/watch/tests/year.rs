@@ -13,7 +13,7 @@ use proptest::{
     test_runner::{RngAlgorithm, TestRng},
 };
 
-use super::{
+use crate::watch::{
     Settings, Watch,
     file_name::NamedInterval,
     problem::{Outcome, Problem},
@@ -192,7 +192,10 @@ impl World {
             }
             self.watch.on_event(Event::Listed(listings), now);
         }
-        self.watch.advance(Moment { now, local: self.time_of_day + now.since(Uptime::BOOT) });
+        self.watch.advance(
+            Moment { now, local: self.time_of_day + now.since(Uptime::BOOT) },
+            <_>::default(),
+        );
         while let Some(name) = self.watch.due_source() {
             self.watch.on_event(Event::Started(name.clone(), Version::default()), now);
             self.start(name);

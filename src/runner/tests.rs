@@ -16,9 +16,9 @@ use proptest::{
 use tempfile::TempDir;
 
 use super::{
-    Patience, Runner, Session, Step,
+    Input, Patience, Progress, Runner, Session, Step, Times,
     animation::{
-        Animation, Arrival, AsNotice, Limits, Marquees, Pipe, Scroll,
+        Animation, Arrival, Marquees, Pipe, Scroll,
         stage::{arrival, at, lines, millis},
     },
 };
@@ -40,6 +40,24 @@ const FAULTS: [&str; 2] = ["board=pcf8574:20", "cut=9"];
 
 /// The input of a command, which it gets at its next pass.
 type Inbox = Rc<Cell<Option<Arrival<Vec<String>>>>>;
+
+/// An inbox, and whether anything may come to it.
+struct ByHand(Inbox, bool);
+
+impl<A: Animation<Event = Arrival<Vec<String>>>> Input<A> for ByHand {
+    fn serve(&mut self, animation: &mut A, progress: &mut Progress, now: Uptime) -> Result<()> {
+        if let Some(arrival) = self.0.take() {
+            progress.arrived_at = Some(now);
+            animation.on_event(arrival, progress.clock.time(now));
+        }
+        Ok(())
+    }
+
+    fn is_open(&self) -> bool {
+        self.1
+    }
+}
+
 type Pass = Box<dyn FnMut(&mut Session) -> Result<Step>>;
 
 struct Command {
@@ -100,38 +118,36 @@ impl World {
     /// Starts a command. A pipe gets its lines through the inbox that is returned.
     fn start(
         &mut self,
-        inner: impl Animation<Event = Arrival<Vec<String>>> + 'static,
+        mut animation: impl Animation<Event = Arrival<Vec<String>>> + 'static,
         time: Option<Duration>,
         text: Option<&str>,
     ) -> Inbox {
         sandbox::with(|sandbox| sandbox.now = self.now);
         self.started += 1;
-        let mut animation = AsNotice::new(inner, time);
-        animation.start = StartOrder { ticks: 0, id: self.started };
+        let mut runner = Runner::new(Times { notice: time, ..Times::default() }, self.now);
+        runner.progress.start = StartOrder { ticks: 0, id: self.started };
         if let Some(text) = text {
             animation.on_event(arrival(lines(text), true), self.now);
         }
         let is_long = text.is_none() || time.is_none();
-        let (mut runner, inbox) = (Runner::new(), Inbox::default());
-        let input = Rc::clone(&inbox);
-        let pass = Box::new(move |session: &mut Session| {
-            if let Some(arrival) = input.take() {
-                animation.on_event(arrival, Uptime::now());
-            }
-            runner.step(session, &mut animation)
-        });
+        let inbox = Inbox::default();
+        let mut input = ByHand(Rc::clone(&inbox), text.is_none());
+        let pass =
+            Box::new(move |session: &mut Session| runner.step(session, &mut animation, &mut input));
         self.add(pass, is_long);
         inbox
     }
 
     fn add(&mut self, pass: Pass, is_long: bool) {
-        let session = Session::new(self.panel(""), 0).unwrap();
+        // Only a command with this patience writes to the log when stderr is no terminal.
+        let patience = if is_long { Patience::WhileRunning } else { Patience::Until }(TIMEOUT);
+        let session = Session::open(&self.config, "".parse().ok(), patience, 0).unwrap();
         self.commands.push(Command { session, pass, wakes_at: self.now, is_long });
     }
 
     fn start_marquee(&mut self, row: usize, width: usize) {
         let marquees = Marquees::new(self.region(row, "1", width), Motion::default(), millis(300));
-        self.start(Scroll::new(marquees, Limits::default()), None, Some("a long line of text"));
+        self.start(Scroll::new(marquees, None), None, Some("a long line of text"));
     }
 
     /// Starts `lcd print --row 4 --for 1s`, with `text` or on a pipe.
@@ -287,7 +303,6 @@ fn commands_that_share_a_flaky_panel_go_on_heal_it_show_their_notices_and_say_li
         for (row, width) in [(1, 8), (2, 8), (3, 4)] {
             world.start_marquee(row, width);
         }
-        world.commands[1].session.outage.patience = Patience::WhileRunning;
         world.run_for(HEALING_TIME);
         for episode in 0..12 {
             match episode % 6 {
@@ -297,6 +312,7 @@ fn commands_that_share_a_flaky_panel_go_on_heal_it_show_their_notices_and_say_li
             }
         }
         let log = sandbox::with(|sandbox| sandbox.log.clone()).unwrap();
-        assert_eq!(log.len(), BURST as usize, "{log:#?}");
+        let last_words = log.iter().filter(|line| line.ends_with("at most once an hour")).count();
+        assert_eq!((log.len(), last_words), (4 * BURST as usize, 4), "{log:#?}");
     }
 }

@@ -1,0 +1,5 @@
+//! Tests of whole commands, which run on a virtual clock and share a simulated panel.
+
+mod notices;
+mod outages;
+mod world;

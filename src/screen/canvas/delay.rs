@@ -1,0 +1,99 @@
+//! Makes a change that an outage has delayed. It leaves the screen that it would have left in time.
+
+use std::mem;
+
+use super::{Canvas, Effects};
+use crate::{
+    hardware::hd44780::Slot,
+    screen::record::{Notice, Record},
+    screen::{Glyph, Load, Screen},
+    sys::uptime::Uptime,
+};
+
+/// When a change was first due, and whether an outage has held it up since.
+#[derive(Clone, Copy)]
+pub struct Due {
+    pub at: Uptime,
+    pub is_delayed: bool,
+}
+
+/// What one frame has done, as the records before and after it.
+pub struct Change {
+    pub before: Record,
+    pub after: Record,
+    pub effects: Effects,
+}
+
+impl Canvas<'_> {
+    /// Lets `draw` make a change. If that is delayed, it does not replace newer text.
+    pub fn draw<T>(&mut self, due: Due, draw: impl FnOnce(&mut Self) -> T) -> T {
+        self.due_at = due.at;
+        let before = due.is_delayed.then(|| self.record.clone());
+        let value = draw(self);
+        if let Some(before) = before.filter(|_| !self.is_step) {
+            let after = mem::replace(self.record, before.clone());
+            let effects = mem::take(&mut self.effects);
+            self.redo(Change { before, after, effects });
+        }
+        value
+    }
+
+    /// Makes `change` again, whether or not the record already has it. Newer text stays, and a
+    /// notice gets its whole time.
+    pub fn redo(&mut self, Change { before, after, effects }: Change) {
+        self.redo_settings(&before.base, &after.base);
+        self.redo_text(&after);
+        self.redo_notices(&before, &after, &effects);
+        if effects.switches_backlight && effects.posted.is_none() {
+            self.record.base.backlight = after.base.backlight;
+            self.record.last_lit = after.last_lit;
+        }
+        self.effects = effects;
+    }
+
+    fn redo_settings(&mut self, before: &Screen, after: &Screen) {
+        let base = &mut self.record.base;
+        base.shift = after.shift;
+        if after.cursor != before.cursor {
+            base.cursor = after.cursor;
+        }
+        if after.is_on != before.is_on {
+            base.is_on = after.is_on;
+        }
+        for slot in Slot::all().filter(|&slot| after.glyph(slot) != before.glyph(slot)) {
+            if let Some(Glyph::Loaded(bitmap, binding)) = after.glyph(slot) {
+                base.load(&[Load { slot, bitmap, binding }], self.charset);
+            } else if before.glyph(slot).is_some_and(Glyph::is_loaded) {
+                base.free(slot);
+            }
+        }
+    }
+
+    fn redo_text(&mut self, after: &Record) {
+        let Record { base, due_times, .. } = self.record;
+        let due_at = after.due_times.get(&self.writer);
+        base.adopt(&after.base, self.writer, |other| due_times.get(&other) > due_at, self.charset);
+        if let Some(&due_at) = due_at {
+            self.record.date(self.writer, due_at);
+        }
+    }
+
+    fn redo_notices(&mut self, before: &Record, after: &Record, effects: &Effects) {
+        let has = |record: &Record, notice: &Notice| {
+            record
+                .notices
+                .iter()
+                .any(|it| it.writer == notice.writer && it.ends_at == notice.ends_at)
+        };
+        self.record.notices.retain(|notice| has(after, notice) || !has(before, notice));
+        let Some(own) = after.notices.iter().find(|notice| notice.writer == self.writer) else {
+            return;
+        };
+        if let Some(age) = effects.posted {
+            let notice = Notice { ends_at: self.uptime + own.duration, ..own.clone() };
+            self.record.notices.post(notice, age, after.base.size());
+        } else if let Some(notice) = self.record.notices.of(self.writer) {
+            notice.content = own.content.clone();
+        }
+    }
+}

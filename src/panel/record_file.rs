@@ -125,12 +125,13 @@ mod tests {
     };
 
     /// Returns the name of each fixture, and the record that it holds.
-    fn fixtures() -> [(&'static str, Record); 4] {
+    fn fixtures() -> [(&'static str, Record); 5] {
         [
             ("6c32dbb-unfinished", unfinished()),
             ("16a0f2b-text", text_notice()),
             ("ec99537-backlight", backlight_notice()),
             ("998a4a1-raw", raw_bytes_over_two_notices()),
+            ("0.5.0-ages", two_ages()),
         ]
     }
 
@@ -221,6 +222,17 @@ mod tests {
         };
         record.notices.post(upper, Age::New, size());
         record.notices.post(lower, Age::New, size());
+        record
+    }
+
+    fn two_ages() -> Record {
+        let (old, new) = (Writer(1_436_091_353), Writer(2_139_385_199));
+        let mut base = screen(cells("old     new"), [None; 8]);
+        base.claim(Region::whole(size()), old);
+        base.claim(Region::new(size(), "2".parse().ok(), <_>::default(), None).unwrap(), new);
+        let mut record = Record::of(base, State::Painted);
+        record.date(old, Uptime::BOOT + Duration::new(1078, 969_980_843));
+        record.date(new, Uptime::BOOT + Duration::new(1078, 973_723_118));
         record
     }
 

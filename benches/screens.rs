@@ -26,11 +26,11 @@ const FRAME_MARK: u8 = 0x06;
 const SET_DDRAM_ADDRESS: u8 = 0x80;
 
 fn main() -> Result<()> {
-    for (command, title) in [("print", "Radio"), ("scroll", "A title that is too long for its row")]
-    {
+    let long = "A title that is too long for its row";
+    for (command, title) in [("print", "Radio"), ("scroll", long), ("print --scroll", long)] {
         let (shown, starts) = replay(&run(command, title)?);
         let shown = (0..SCREENS).filter(|&number| shown.contains(&fields(number))).count();
-        print!("{command:6}  {shown} of {SCREENS} screens");
+        print!("{command:14}  {shown} of {SCREENS} screens");
         if env::var_os("LCD_CONFIG").is_none() {
             let mut times: Vec<_> = starts.windows(2).map(|pair| pair[1] - pair[0]).collect();
             times.sort();
@@ -55,7 +55,8 @@ fn run(command: &str, title: &str) -> Result<String> {
     let directory = TempDir::new()?;
     let [config, trace] = ["lcd.toml", "trace"].map(|name| directory.path().join(name));
     let mut lcd = Command::new(env!("CARGO_BIN_EXE_lcd"));
-    lcd.args([command, "-vv", "--row", "1-", "--align", "justify", "--timeout", "forever"]);
+    lcd.args(command.split(' '));
+    lcd.args(["-vv", "--row", "1-", "--align", "justify", "--timeout", "forever"]);
     if env::var_os("LCD_CONFIG").is_none() {
         fs::write(&config, "[display]\nsize = '20x4'\n[i2c]\n")?;
         lcd.env("LCD_CONFIG", config).env("LCD_SIM", "i2c-khz=100");

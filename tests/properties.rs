@@ -360,7 +360,7 @@ fn wrapped(size: Size, bytes: &[u8], keep: Keep) -> Screen {
     let (mut record, charset) = (Record::blank(size), Charset::default());
     let mut printer = Printer { wraps: true, ..Printer::plain(Region::whole(size), keep) };
     let mut canvas = Canvas::new(&mut record, &charset, WRITER, Uptime::BOOT);
-    printer.print(&mut canvas, &backlog.take(None)).unwrap();
+    printer.print(&mut canvas, &backlog.take(None).lines).unwrap();
     record.base
 }
 

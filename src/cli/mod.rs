@@ -12,7 +12,7 @@ use std::{env, ffi::OsString, mem, process::ExitCode};
 
 use anyhow::Result;
 use clap::{
-    CommandFactory, FromArgMatches, Parser, Subcommand,
+    Arg, CommandFactory, FromArgMatches, Parser, Subcommand,
     error::{ContextKind, ErrorKind},
 };
 
@@ -135,7 +135,9 @@ fn parse(mut arguments: Vec<OsString>) -> Result<Cli, clap::Error> {
 fn whole_command() -> clap::Command {
     let mut command = Cli::command();
     command.build();
-    command
+    // Only `lcd --help` and the man pages have the long help of the global options.
+    let shorten = |flag: Arg| if flag.is_global_set() { flag.long_help(None) } else { flag };
+    command.mut_subcommands(|subcommand| subcommand.mut_args(shorten))
 }
 
 /// Prints the help or the version, both of which clap returns as an `error`. Any other error from

@@ -15,12 +15,16 @@ use super::{Input, Progress, Reader};
 use crate::{
     runner::animation::{Animation, Arrival, Backlog},
     sys::{console, failure::Refusal, signals, uptime::Uptime, wait},
-    text::{LastLine, Stream, habit_advice},
+    text::{Stream, habit_advice},
 };
 
 /// Input that arrives with no pause longer than this counts as one *burst*: lines that the program
 /// before the pipe printed together.
 const BURST_GAP: Duration = Duration::from_millis(50);
+/// A screen settles once the input has been quiet for this long, and `LONGEST_SCREEN` after it
+/// began at the latest.
+const SCREEN_GAP: Duration = Duration::from_millis(100);
+const LONGEST_SCREEN: Duration = Duration::from_millis(500);
 
 /// A source of text that delivers at most one batch in each `interval`. Text that arrives after a
 /// longer pause is delivered at once.
@@ -43,6 +47,9 @@ struct Inbox<B> {
     /// When the wait for the next read began.
     idle_since: Uptime,
     came_at: Option<Uptime>,
+    /// When the input last gave text or a value, and how long after that it is stale (`--stale`).
+    text_came_at: Option<Uptime>,
+    stale_time: Option<Duration>,
     may_advise: bool,
     has_news: bool,
     has_ended: bool,
@@ -63,6 +70,8 @@ impl<B: Backlog + Send + 'static> Feed<B> {
             backlog,
             idle_since: Uptime::now(),
             came_at: None,
+            text_came_at: None,
+            stale_time: None,
             may_advise: console::shows_hints(),
             has_news: false,
             has_ended: false,
@@ -99,7 +108,7 @@ impl<B: Backlog + Send + 'static> Feed<B> {
         } else if inbox.has_news {
             Some(self.not_before)
         } else {
-            None
+            inbox.settles_at()
         }
     }
 
@@ -107,9 +116,11 @@ impl<B: Backlog + Send + 'static> Feed<B> {
         if self.ready_at().is_none_or(|ready_at| now < ready_at) {
             return Ok(None);
         }
-        let arrival = self.shared.inbox().take()?;
+        let arrival = self.shared.inbox().take(now)?;
         self.shared.was_taken.notify_one();
-        self.not_before = now + self.interval;
+        if arrival.is_new {
+            self.not_before = now + self.interval;
+        }
         self.is_spent = arrival.is_last;
         Ok(Some(arrival))
     }
@@ -120,7 +131,7 @@ impl<B: Backlog + Send + 'static> Feed<B> {
             wait::until(None, &[])?;
             signals::check()?;
         }
-        Ok(self.shared.inbox().take()?.batch)
+        Ok(self.shared.inbox().take(Uptime::now())?.batch)
     }
 }
 
@@ -133,7 +144,16 @@ impl<B: Backlog + Send + 'static, A: Animation<Event = Arrival<B::Batch>>> Input
         if starts_afresh {
             self.shared.inbox().backlog.forget_taken();
         }
-        if let Some(arrival) = self.take(now)? {
+        let arrival = self.take(now)?;
+        if let Some(stale) = &mut progress.times.stale {
+            let mut inbox = self.shared.inbox();
+            inbox.stale_time = Some(stale.time);
+            // The mark stays until there is new text to replace it.
+            if arrival.is_some() || !stale.is_marked {
+                stale.renew(inbox.text_came_at);
+            }
+        }
+        if let Some(arrival) = arrival.filter(|_| !progress.is_stale()) {
             progress.arrived_at = arrival.came_at.or(progress.arrived_at);
             animation.on_event(Arrival { starts_afresh, ..arrival }, progress.clock.time(now));
         }
@@ -195,11 +215,26 @@ impl<B: Backlog> Shared<B> {
 
 impl<B: Backlog> Inbox<B> {
     fn receive(&mut self, bytes: &[u8], is_last: bool) {
+        let now = Uptime::now();
+        let stale_at = self.text_came_at.zip(self.stale_time).map(|(at, time)| at + time);
+        if stale_at.is_some_and(|stale_at| self.idle_since < stale_at && stale_at <= now) {
+            self.stream.expire_line();
+            self.backlog.restart();
+            self.backlog.settle();
+        }
         self.has_news |= !bytes.is_empty();
         self.has_ended = is_last;
         if let Err(refusal) = self.stream.feed(bytes, is_last, &mut self.backlog) {
             self.fail(refusal);
         }
+        let is_useful = self.backlog.take_usefulness(self.stream.unfinished_line());
+        if is_useful && self.stream.has_given_text() {
+            self.text_came_at = Some(now);
+        }
+    }
+
+    fn settles_at(&self) -> Option<Uptime> {
+        Some((self.backlog.unsettled_since()? + LONGEST_SCREEN).min(self.idle_since + SCREEN_GAP))
     }
 
     fn fail(&mut self, refusal: Refusal) {
@@ -207,15 +242,18 @@ impl<B: Backlog> Inbox<B> {
         self.has_ended = true;
     }
 
-    fn take(&mut self) -> Result<Arrival<B::Batch>, Refusal> {
+    fn take(&mut self, now: Uptime) -> Result<Arrival<B::Batch>, Refusal> {
         if let Some(failure) = self.failure.take() {
             return Err(failure);
         }
-        let unfinished = self.stream.unfinished_line();
+        let has_settled = self.settles_at().is_some_and(|at| now >= at || self.has_ended);
+        if has_settled {
+            self.backlog.settle();
+        }
         Ok(Arrival {
             has_skipped: self.backlog.has_skipped(),
-            batch: self.backlog.take(unfinished),
-            last_line: if unfinished.is_some() { LastLine::Unfinished } else { LastLine::Finished },
+            batch: self.backlog.take(self.stream.unfinished_line()),
+            has_settled,
             is_new: mem::take(&mut self.has_news),
             came_at: self.came_at.take(),
             is_last: self.has_ended,

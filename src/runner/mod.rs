@@ -19,6 +19,7 @@ mod preview;
 mod progress;
 mod record_watch;
 mod session;
+mod stale;
 mod stdin;
 #[cfg(test)]
 mod tests;
@@ -36,6 +37,7 @@ pub use self::{
     outage::{Outage, Patience},
     progress::{Progress, Times},
     session::{Session, print_rows},
+    stale::Stale,
     stdin::{Reader, read_stdin},
 };
 use crate::{
@@ -108,7 +110,12 @@ pub fn run<A: Animation>(
     let mut runner = Runner::new(times, session.started_at);
     let mut outcome = runner.play(session, &mut animation, input);
     let has_notice = runner.progress.notice_end.is_some();
-    if has_notice || animation.needs_last_frame() {
+    // A reading must not outlive the command that would have marked it.
+    let leaves_reading = outcome
+        .as_ref()
+        .is_err_and(|error| error.is::<Signalled>() || session.panel.has_shown_frame());
+    let stale = runner.progress.times.stale.as_mut().filter(|_| leaves_reading);
+    if has_notice || stale.is_some() || animation.needs_last_frame() {
         // A command that has been told to end must not wait for ever.
         if outcome.is_err() {
             session.outage.patience = Patience::WhileRunning(session.panel.timeout);
@@ -119,7 +126,7 @@ pub fn run<A: Animation>(
             if has_notice {
                 canvas.remove_notice();
             }
-            Ok(())
+            stale.map_or(Ok(()), |stale| stale.mark(canvas))
         }));
     }
     outcome?;
@@ -151,10 +158,10 @@ impl Runner {
     fn new(times: Times, started_at: Uptime) -> Self {
         let now = Uptime::now();
         Self {
-            progress: Progress::new(times, started_at),
             record: RecordWatch::new(),
             first_look: Some(now + FIRST_LOOK),
             end: times.duration.map(|duration| now + duration),
+            progress: Progress::new(times, started_at),
             is_out_of_time: false,
         }
     }
@@ -195,21 +202,24 @@ impl Runner {
         self.is_out_of_time |= self.end.take_if(|end| now >= *end).is_some();
         let may_draw = animation.has_undrawn_news() && !clock.is_stopped();
         let is_over = animation.is_done() || (self.is_out_of_time && !may_draw);
-        let is_finished = match self.progress.times.notice {
-            Some(_) if self.progress.notice_end.is_some() => false,
-            Some(_) => is_over || !(input.is_open() || animation.has_undrawn_news()),
-            None => is_over,
+        let is_spent = !input.is_open() && !animation.has_undrawn_news();
+        let Times { notice, stale, .. } = &self.progress.times;
+        let is_finished = match (notice, stale) {
+            (Some(_), _) => self.progress.notice_end.is_none() && (is_over || is_spent),
+            (None, Some(stale)) => is_spent && (stale.is_marked || !stale.has_cells),
+            (None, None) => is_over,
         };
         if is_finished && (!clock.is_stopped() || self.is_out_of_time) {
             return Ok(Step::End);
         }
 
-        let deadline =
-            animation.next_deadline().filter(|_| !is_over && !session.has_undelivered_change());
+        let rests = is_over || self.progress.is_stale() || session.has_undelivered_change();
+        let deadline = animation.next_deadline().filter(|_| !rests);
         let news = self.record.take_news().then_some(Uptime::AT_ONCE);
         let next_tick = session.outage.retry_at.or(earliest([
             news,
             deadline.and_then(|deadline| clock.uptime_of(deadline)),
+            stale.as_ref().and_then(Stale::due_at),
             Some(session.panel.due_at()),
             self.first_look,
         ]));
@@ -247,6 +257,12 @@ impl Runner {
             }
             animation.on_record(canvas);
             self.progress.notice_end = canvas.notice_end();
+            if let (Some(stale), Ok(_)) = (&mut self.progress.times.stale, &tick) {
+                stale.look(canvas);
+                if stale.due_at().is_some_and(|due_at| Uptime::now() >= due_at) {
+                    tick = stale.mark(canvas).map(|()| Tick::Drew);
+                }
+            }
             tick
         })?;
         if tick == Tick::Drew {

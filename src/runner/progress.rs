@@ -1,9 +1,9 @@
-//! How far a running command has come: its clock, the age of its input, and the times of `--for` and
-//! `--duration`, which apply to any animation.
+//! How far a running command has come: its clock, the age of its input, and the times of `--for`,
+//! `--duration` and `--stale`, which apply to any animation.
 
 use std::time::Duration;
 
-use super::Clock;
+use super::{Clock, Stale};
 use crate::{
     screen::canvas::{Canvas, Due},
     screen::record::{Age, StartOrder},
@@ -14,12 +14,13 @@ use crate::{
 const AT_THE_START: Duration = Duration::from_millis(200);
 
 /// The times that a command is given.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub struct Times {
     /// Whatever the animation draws is a notice that lasts this long (`--for`).
     pub notice: Option<Duration>,
     /// The animation is over after this long, even during an outage (`--duration`).
     pub duration: Option<Duration>,
+    pub stale: Option<Stale>,
 }
 
 /// What the runner and its input both need to know.
@@ -53,6 +54,10 @@ impl Progress {
     /// that removes it.
     pub(super) fn shows_earlier_text(&self, now: Uptime) -> bool {
         self.times.notice.is_none() || self.notice_end.is_some_and(|end| now < end)
+    }
+
+    pub(super) fn is_stale(&self) -> bool {
+        self.times.stale.as_ref().is_some_and(|stale| stale.is_marked)
     }
 
     /// Returns when the change at the animation's `deadline` was first due.

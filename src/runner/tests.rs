@@ -18,7 +18,7 @@ use tempfile::TempDir;
 use super::{
     Input, Patience, Progress, Runner, Session, Step, Times,
     animation::{
-        Animation, Arrival, Marquees, Pipe, Scroll,
+        Animation, Arrival, Marquees, Pipe, Screenful, Scroll,
         stage::{arrival, at, lines, millis},
     },
 };
@@ -29,7 +29,7 @@ use crate::{
     screen::{Region, Screen, record::StartOrder, render::View},
     sys::sandbox::{self, SANDBOX, Sandbox},
     sys::{ration::BURST, uptime::Uptime},
-    text::Motion,
+    text::{Align, Motion},
 };
 
 const TIMEOUT: Duration = Duration::from_secs(10);
@@ -39,12 +39,12 @@ const NOTICE_TIME: Duration = Duration::from_secs(1);
 const FAULTS: [&str; 2] = ["board=pcf8574:20", "cut=9"];
 
 /// The input of a command, which it gets at its next pass.
-type Inbox = Rc<Cell<Option<Arrival<Vec<String>>>>>;
+type Inbox = Rc<Cell<Option<Arrival<Screenful>>>>;
 
 /// An inbox, and whether anything may come to it.
 struct ByHand(Inbox, bool);
 
-impl<A: Animation<Event = Arrival<Vec<String>>>> Input<A> for ByHand {
+impl<A: Animation<Event = Arrival<Screenful>>> Input<A> for ByHand {
     fn serve(&mut self, animation: &mut A, progress: &mut Progress, now: Uptime) -> Result<()> {
         if let Some(arrival) = self.0.take() {
             progress.arrived_at = Some(now);
@@ -118,7 +118,7 @@ impl World {
     /// Starts a command. A pipe gets its lines through the inbox that is returned.
     fn start(
         &mut self,
-        mut animation: impl Animation<Event = Arrival<Vec<String>>> + 'static,
+        mut animation: impl Animation<Event = Arrival<Screenful>> + 'static,
         time: Option<Duration>,
         text: Option<&str>,
     ) -> Inbox {
@@ -146,15 +146,20 @@ impl World {
     }
 
     fn start_marquee(&mut self, row: usize, width: usize) {
-        let marquees = Marquees::new(self.region(row, "1", width), Motion::default(), millis(300));
+        let marquees = Marquees::new(
+            self.region(row, "1", width),
+            Align::Left,
+            Motion::default(),
+            millis(300),
+        );
         self.start(Scroll::new(marquees, None), None, Some("a long line of text"));
     }
 
     /// Starts `lcd print --row 4 --for 1s`, with `text` or on a pipe.
     fn start_notice(&mut self, text: Option<&str>) -> Inbox {
         let mut printer = Printer::plain(self.region(4, "1", 8), Keep::Newest);
-        let pipe = Pipe::new(move |canvas, arrival: Arrival<Vec<String>>| {
-            printer.print(canvas, &arrival.batch).map(drop)
+        let pipe = Pipe::new(move |canvas, arrival: Arrival<Screenful>| {
+            printer.print(canvas, &arrival.batch.lines).map(drop)
         });
         self.start(pipe, Some(NOTICE_TIME), text)
     }
@@ -163,7 +168,7 @@ impl World {
         let mut printer = Printer::plain(self.region(3, "5", 4), Keep::First);
         let text = lines(&self.below(10_000).to_string());
         let pass = move |session: &mut Session| {
-            session.frame(|canvas| printer.print(canvas, &text).map(drop))?;
+            session.frame(|canvas| printer.print(canvas, &text.lines).map(drop))?;
             Ok(Step::End)
         };
         self.add(Box::new(pass), false);

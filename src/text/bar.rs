@@ -32,7 +32,7 @@ impl Bar<'_> {
         let lower_row = [vec![Piece::SPACE; label.len()], bar.clone()].concat();
         let mut rows = vec![[label, bar, percent].concat()];
         rows.resize(height, lower_row);
-        Block { rows, is_clipped: cells == 0, next: None }
+        Block { rows, is_clipped: cells == 0, ..Block::default() }
     }
 
     fn percent(&self) -> String {

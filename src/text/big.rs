@@ -97,7 +97,7 @@ impl BigFont {
         for y in 0..self.art.len() {
             rows.push(columns.iter().map(|column| column[y]).collect());
         }
-        Block { rows, is_clipped, next }
+        Block { rows, is_clipped, next, ..Block::default() }
     }
 
     fn blank(self) -> Vec<Piece> {

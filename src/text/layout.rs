@@ -49,6 +49,8 @@ pub struct Block {
     pub rows: Vec<Vec<Piece>>,
     /// Whether any of a line in this block was cut off, not counting whitespace.
     pub is_clipped: bool,
+    /// Whether such a cut fell between two digits, so that the row shows a wrong number.
+    pub cuts_number: bool,
     /// The position of the first text that did not fit in these rows, or `None` if no text is left.
     pub next: Option<Place>,
 }
@@ -98,6 +100,7 @@ impl Layout {
             let mut earlier = Block::default();
             let unlimited = Self { height: usize::MAX, ..self };
             unlimited.add_rows(&mut earlier, line, self.start_of_tail(line), typesetter);
+            block.cuts_number |= earlier.cuts_number;
             let is_newest = block.rows.is_empty();
             block.is_clipped |= earlier.is_clipped || is_newest && earlier.rows.len() > self.height;
             block.rows.splice(..0, earlier.rows);
@@ -146,6 +149,8 @@ impl Layout {
         if start == 0 && block.rows.len() < self.height {
             if let Some(row) = self.justify(line, typesetter) {
                 block.is_clipped |= row.is_clipped;
+                block.cuts_number |=
+                    row.is_clipped && cuts_number(row.longest.0, row.longest.1.len(), typesetter);
                 block.rows.push(row.into_pieces());
                 return None;
             }
@@ -154,6 +159,8 @@ impl Layout {
         while block.rows.len() < self.height {
             let indent = if block.rows.is_empty() { self.indent } else { 0 };
             let row = self.row(&line[offset..], indent, typesetter);
+            block.cuts_number |=
+                row.is_clipped && cuts_number(&line[offset..], row.pieces.len(), typesetter);
             let pieces = to_visual_order(row.pieces, line, typesetter);
             let margin = self.align.margin(self.width.saturating_sub(pieces.len()));
             block.rows.push([vec![Piece::SPACE; margin], pieces].concat());
@@ -215,6 +222,12 @@ fn start_of_last_word(text: &str, offsets: &[usize], indent: usize) -> Option<us
         return None;
     }
     offsets.get(word).copied()
+}
+
+/// Whether the first `cells` of `text` end between two digits.
+fn cuts_number(text: &str, cells: usize, typesetter: &Typesetter<'_>) -> bool {
+    let around = typesetter.pieces(text).skip(cells.saturating_sub(1)).take(2);
+    around.filter(|(_, piece)| piece.text.is_some_and(|it| it.is_ascii_digit())).count() == 2
 }
 
 fn is_gap(text: &str, offset: usize) -> bool {

@@ -60,6 +60,16 @@ impl Stream {
         &self.decoded
     }
 
+    /// Whether the last chunk had any text but whitespace and controls.
+    pub fn has_given_text(&self) -> bool {
+        self.terminal.has_printed
+    }
+
+    /// Withholds the unfinished line, unless more text is added to it.
+    pub fn expire_line(&mut self) {
+        self.terminal.has_expired |= self.unfinished_line().is_some();
+    }
+
     pub fn unfinished_line(&self) -> Option<&str> {
         Some(self.terminal.unfinished_line()).filter(|line| !line.is_empty())
     }

@@ -1,7 +1,7 @@
 //! The state machine of `watch`. It says which sources to run, is told how the runs ended, and
 //! draws the visible page.
 
-use std::{collections::BTreeMap, ffi::OsString, mem, time::Duration};
+use std::{collections::BTreeMap, ffi::OsString, mem};
 
 use super::{
     Settings,
@@ -18,12 +18,9 @@ use crate::{
     screen::canvas::Canvas,
     sys::failure::Refusal,
     sys::uptime::{Uptime, earliest},
-    text::{Charset, Motion},
+    text::Charset,
 };
 
-/// A row that is too long rests for `PAUSE_STEPS`, and then scrolls by one cell in each `STEP`.
-const STEP: Duration = Duration::from_millis(300);
-const PAUSE_STEPS: u64 = 4;
 /// While this many keys are queued, no more are taken from stdin.
 const MOST_QUEUED_KEYS: usize = 100;
 
@@ -69,7 +66,7 @@ impl Watch {
             rotation: Rotation::new(settings),
             moment: Moment::default(),
             clock: Clock::default(),
-            marquees: blank_rows(settings),
+            marquees: Marquees::with_pause(settings.region, settings.align),
             drawn_page: None,
             unfinished: BTreeMap::new(),
             backlight: settings.backlight_time.map(|time| BacklightTimeout::start(time, now)),
@@ -161,7 +158,8 @@ impl Watch {
     fn change_rows(&mut self, now: Uptime) {
         let page = self.rotation.visible_page();
         let resumed = page.as_ref().and_then(|page| self.unfinished.remove(page));
-        let rows = mem::replace(&mut self.marquees, resumed.unwrap_or(blank_rows(self.settings)));
+        let blank = Marquees::with_pause(self.settings.region, self.settings.align);
+        let rows = mem::replace(&mut self.marquees, resumed.unwrap_or(blank));
         self.marquees.resume(now);
         if let Some(earlier) = mem::replace(&mut self.drawn_page, page) {
             if mem::take(&mut self.rotation.was_cut_short) {
@@ -189,13 +187,6 @@ impl Watch {
             backlight.draw(canvas);
         }
     }
-}
-
-fn blank_rows(settings: Settings) -> Marquees {
-    let mut rows =
-        Marquees::new(settings.region, Motion { pause: PAUSE_STEPS, ..Motion::default() }, STEP);
-    rows.align = settings.align;
-    rows
 }
 
 impl Animation for Watch {

@@ -62,3 +62,20 @@ fn global_flags_work_on_either_side_of_the_subcommand() {
     env.refuses("print --timeout 5 x", "with its unit");
     env.refuses("--sim=huge print x", "give a size");
 }
+
+#[test]
+fn cursor_on_means_line() {
+    let env = TestEnv::new();
+    env.run("cursor On");
+    assert_eq!(env.run("cursor").0, "line row 1 col 1\n");
+}
+
+#[test]
+fn only_the_main_help_has_the_long_help_of_the_global_options() {
+    let env = TestEnv::new();
+    assert!(env.run("--help").0.contains("AIP31068"));
+    for line in ["print --help", "help print"] {
+        let help = env.run(line).0;
+        assert!(help.contains("--timeout") && !help.contains("AIP31068"), "{line}");
+    }
+}

@@ -126,11 +126,18 @@ impl TestEnv {
     /// Runs a command that must succeed, with its stderr on a terminal. Returns that stderr.
     #[track_caller]
     pub fn hints(&self, line: &str) -> String {
+        self.hints_of_pipe(line, "")
+    }
+
+    #[track_caller]
+    pub fn hints_of_pipe(&self, line: &str, stdin: &str) -> String {
         let terminal = openpty(None, None).unwrap();
         let mut reader = File::from(terminal.master);
         let mut writer = File::from(terminal.slave);
-        Running::of(self.program(LCD).args(words(line)).stderr(writer.try_clone().unwrap()))
-            .finish();
+        let mut running =
+            Running::of(self.program(LCD).args(words(line)).stderr(writer.try_clone().unwrap()));
+        running.send(stdin);
+        running.finish();
         // Other tests' processes may have inherited the terminal, so it cannot be read to its end.
         writer.write_all(b"\0").unwrap();
         let mut hints = Vec::new();

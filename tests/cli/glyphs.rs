@@ -138,3 +138,16 @@ fn a_computed_glyph_is_refused_and_the_advice_works() {
     env.run(r"print -e '\0\1'");
     assert_eq!([dots(&env, 1, 1), dots(&env, 1, 2)], [ARROW, "0,8,6,4,4,21,14,4"]);
 }
+
+#[test]
+fn a_hint_lists_each_glyph_that_is_not_in_the_programs_slot() {
+    let env = TestEnv::new();
+    let load = |number| {
+        format!(
+            "byte g{number}[8] = {{{number},0,0,0,0,0,0,0}};\nlcd.createChar({number}, g{number});\n"
+        )
+    };
+    env.write("sketch.ino", [1, 2, 5, 8].map(load).concat());
+    let hints = env.hints("cgram-load 1 sketch.ino");
+    assert!(hints.contains("the program's glyph 5 is in slot 3, 8 is in slot 4;"), "{hints}");
+}

@@ -1,3 +1,7 @@
+use std::os::unix::process::ExitStatusExt;
+
+use nix::sys::signal::Signal;
+
 use crate::env::{TestEnv, eventually, traced};
 
 /// Runs `command` with `-vv`, and returns the data bytes that it sent, as text with spaces removed.
@@ -149,4 +153,58 @@ fn a_bar_follows_the_one_percentage_in_a_progress_line() {
     env.output("bar --width 4", "  1,000 100%  1MB/s\nTotal bytes received: 35\n");
     assert_eq!(env.rows()[0], "████", "the statistics of rsync are no reading");
     env.refuses("bar 'cpu 45% mem 60%'", "is not a number");
+}
+
+#[test]
+fn a_signal_marks_a_reading_as_stale_at_once() {
+    for signal in [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP] {
+        let env = TestEnv::new();
+        let mut pipe = env.start("print --stale 1h --align center");
+        pipe.send("21\n");
+        env.await_row(1, "         21");
+        pipe.signal(signal);
+        assert_eq!(pipe.output().status.signal(), Some(signal as i32));
+        assert_eq!(env.codes(1), b"         --");
+    }
+}
+
+#[test]
+fn scroll_and_stale_refuse_the_flags_that_they_cannot_honour() {
+    let env = TestEnv::new();
+    for flag in ["--wrap", "--big", "--strict", "--at-cursor", "--page 1s", "--stdout"] {
+        env.refuses(&format!("print --scroll {flag} x"), "cannot be used with");
+    }
+    for flag in ["--for 1s", "--at-cursor", "--page 1s", "--stdout"] {
+        env.refuses(&format!("print --stale 1s {flag} x"), "cannot be used with");
+    }
+    for flag in ["--for 1s", "--stdout"] {
+        env.refuses(&format!("bar --stale 1s {flag} 1"), "cannot be used with");
+    }
+}
+
+#[test]
+fn a_pipe_gets_a_hint_if_a_number_is_cut() {
+    let env = TestEnv::new();
+    for (flags, text, has_hint) in [
+        ("--col 18", "1013", true),
+        ("--col 18", "101 hPa", false),
+        ("--col 18", "abc1", false),
+        ("--col 16 --align justify", "p\t1013", true),
+    ] {
+        let hints = env.hints_of_pipe(&format!("print {flags}"), text);
+        assert_eq!(hints.contains("clipped"), has_hint, "{text}");
+    }
+}
+
+#[test]
+fn clear_notices_wakes_the_alarms_command_and_leaves_a_backlight_notice() {
+    let env = TestEnv::new();
+    env.run("print base");
+    let _light = env.start("backlight off --for 1h");
+    let alarm = env.start("print --for 1h SMOKE");
+    eventually("both notices", || env.rows()[0] == "SMOKE" && env.record()["backlight"] == "off");
+    env.run("clear --notices");
+    alarm.finish();
+    assert_eq!(env.codes(1), b"base");
+    assert_eq!(env.record()["backlight"], "off");
 }

@@ -8,10 +8,10 @@ use crate::{
         values::{self, Text},
     },
     runner::animation::{Arrival, LatestReading, Pipe},
-    runner::{self, Feed, Times},
+    runner::{self, Feed, Stale, Times},
     screen::{Area, Region, canvas::Canvas},
     sys::failure::{Refusal, excerpt, refuse},
-    text::{Bar, Reading, Stream},
+    text::{Align, Bar, Reading, Stream},
 };
 
 const EXAMPLES: &str = "\
@@ -70,6 +70,11 @@ pub struct Args {
     #[arg(long = "for", value_name = "TIME", value_parser = values::duration)]
     notice_time: Option<Duration>,
 
+    /// Replace the bar with -- once no value has come for this long, as `lcd print --stale` does
+    #[arg(long, value_name = "TIME", value_parser = values::duration)]
+    #[arg(conflicts_with_all = ["notice_time", "stdout"])]
+    stale: Option<Duration>,
+
     /// Print the bar as text on stdout instead of on the panel, for scripts that `lcd watch` runs
     #[arg(long, conflicts_with = "notice_time")]
     stdout: bool,
@@ -111,11 +116,16 @@ impl Args {
         let mut session = globals.open(&config)?;
         let mut feed =
             session.feed(text.as_deref(), globals.stdin, stream, backlog, self.interval)?;
+        if text.is_some() {
+            // With `--stale`, a bad argument would otherwise be refused only when the time is up.
+            feed.backlog().into_last()?;
+        }
         let pipe = Pipe::new(|canvas, arrival: Arrival<_>| match arrival.batch {
             Some(reading) => self.draw(canvas, region, &label, reading),
             None => Ok(()),
         });
-        let times = Times { notice: self.notice_time, ..Times::default() };
+        let stale = self.stale.map(|time| Stale::new(time, region, Align::Left, &label));
+        let times = Times { notice: self.notice_time, duration: None, stale };
         runner::run(&mut session, pipe, &mut feed, times)?;
         feed.backlog().into_last()?;
         Ok(())

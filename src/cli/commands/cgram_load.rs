@@ -92,33 +92,10 @@ impl Args {
                 console::hint(format!("{} is in slot {}", excerpt(name), load.slot));
             }
         }
-        if let Some(hint) = self.hint_on_slots(&glyphs) {
+        if let Some(hint) = hint_on_slots(&glyphs, &loads) {
             console::hint(hint);
         }
         Ok(())
-    }
-
-    /// Returns a hint if the glyphs came from source code that puts them in other slots than this
-    /// command does. Text that was written for that program refers to its glyphs by slot number,
-    /// and would show the wrong ones.
-    fn hint_on_slots(&self, glyphs: &[FileGlyph]) -> Option<String> {
-        let theirs: Vec<u32> = glyphs.iter().map(|glyph| glyph.slot).collect::<Option<_>>()?;
-        let (&first, &last) = (theirs.first()?, theirs.last()?);
-        let has_gaps = (last - first) as usize >= theirs.len();
-        if last as usize >= Slot::COUNT || (!has_gaps && first as usize == self.slot.index()) {
-            return None;
-        }
-        let numbers: Vec<String> = theirs.iter().map(u32::to_string).collect();
-        let advice = if has_gaps {
-            "load the glyphs one at a time to keep those numbers".into()
-        } else {
-            format!("`lcd cgram-load {first}` keeps the program's numbers")
-        };
-        Some(format!(
-            "the program uses slots {}, and these start at {}; {advice}",
-            numbers.join(", "),
-            self.slot
-        ))
     }
 
     fn loads(&self, glyphs: &[FileGlyph]) -> Result<Vec<Load>, Refusal> {
@@ -174,4 +151,26 @@ impl Args {
         }
         Ok(bindings)
     }
+}
+
+/// Returns a hint if the glyphs came from source code that puts them in other slots than `loads`
+/// do. Text that was written for that program refers to its glyphs by slot number, and would show
+/// the wrong ones.
+fn hint_on_slots(glyphs: &[FileGlyph], loads: &[Load]) -> Option<String> {
+    let theirs: Vec<u32> = glyphs.iter().map(|glyph| glyph.slot).collect::<Option<_>>()?;
+    let mut moves = Vec::new();
+    for (&number, Load { slot, .. }) in theirs.iter().zip(loads) {
+        if number as usize != slot.index() {
+            moves.push(format!("{number} is in slot {slot}"));
+        }
+    }
+    let (&first, &last) = (theirs.first()?, theirs.last()?);
+    let advice = if last as usize >= Slot::COUNT {
+        "use the new numbers in your text".into()
+    } else if last.abs_diff(first) as usize >= theirs.len() {
+        "load the glyphs one at a time to keep the program's numbers".into()
+    } else {
+        format!("`lcd cgram-load {first}` keeps the program's numbers")
+    };
+    (!moves.is_empty()).then(|| format!("the program's glyph {}; {advice}", moves.join(", ")))
 }

@@ -6,7 +6,9 @@ const EXAMPLES: &str = "\
 Examples:
   lcd clear
   # Clear the right half of row 2 on a 16-column panel
-  lcd clear --row 2 --col 9";
+  lcd clear --row 2 --col 9
+  # Dismiss an alarm that `lcd print --for 1h` shows
+  lcd clear --notices";
 
 /// Clear the screen, or a part of it
 ///
@@ -17,6 +19,12 @@ Examples:
 pub struct Args {
     #[command(flatten)]
     region: RegionArgs,
+
+    /// Instead, remove the texts and bars that --for shows in the region, and change nothing else
+    ///
+    /// Their commands end with status 0, except that one whose stdin is open shows its next line.
+    #[arg(long)]
+    notices: bool,
 }
 
 impl Args {
@@ -24,7 +32,11 @@ impl Args {
         let config = globals.load_config()?;
         let region = self.region.or_all_rows(config.size())?;
         globals.open(&config)?.frame(|canvas| {
-            canvas.clear(region);
+            if self.notices {
+                canvas.remove_notices(region);
+            } else {
+                canvas.clear(region);
+            }
             Ok(())
         })
     }

@@ -22,7 +22,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// How the cursor looks: hidden, an underline, a blinking block, or both
+    /// How the cursor looks: hidden, an underline (also called on), a blinking block, or both
     #[arg(ignore_case = true)]
     style: Option<CursorStyle>,
 
@@ -41,7 +41,7 @@ impl clap::ValueEnum for CursorStyle {
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(self.name().into())
+        Some(PossibleValue::new(self.name()).aliases((*self == Self::Line).then_some("on")))
     }
 }
 

@@ -7,8 +7,8 @@ use crate::{
         AlignArgs, Globals, RegionArgs,
         values::{self, Text},
     },
-    runner::animation::{Arrival, Newest, Pager, Pipe, Queue},
-    runner::{self, Feed, Times},
+    runner::animation::{Arrival, Marquees, Newest, Pager, Pipe, Queue, Screenful, ScrollingPipe},
+    runner::{self, Feed, Stale, Times},
     screen::Region,
     screen::canvas::{Keep, Printer, Style},
     sys::failure::{Refusal, refuse},
@@ -26,6 +26,10 @@ const EXAMPLES: &str = r#"Examples:
   lcd print -- "$text"
   # Follow a log on both rows
   tail -f app.log | lcd print --row 1-2
+  # Move the rows that do not fit
+  ping example.org | lcd print --scroll
+  # Show -- if no reading has come for three minutes
+  sensor | lcd print --row 2 --stale 3m
   # Show a long text one screenful at a time
   lcd print --wrap --page 3s < notes.txt
   lcd print --big --align center "$(date +%H:%M)""#;
@@ -40,7 +44,8 @@ const EXAMPLES: &str = r#"Examples:
 /// shows its beginning.
 ///
 /// A form feed starts a new screen at the top row. So a program can keep one lcd print open, and
-/// write a form feed and then the rows for each screen.
+/// write a form feed and then the rows for each screen. Rows that have not come yet keep their old
+/// text until the input has been quiet for 0.1 s, and for 0.5 s at most.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -56,6 +61,14 @@ pub struct Args {
     /// Wrap long lines between words instead of cutting them off
     #[arg(long)]
     wrap: bool,
+
+    /// Scroll long lines instead of cutting them off
+    ///
+    /// With --align justify, only the longest field moves. Once the input has ended, a row that has
+    /// not been shown whole finishes its pass, and then the command ends. If another command writes
+    /// into the region, the rows stand still until the next input.
+    #[arg(long, conflicts_with_all = ["wrap", "big", "strict", "at_cursor", "page", "stdout"])]
+    scroll: bool,
 
     /// Fail if the text does not fit, or has a character that cannot be shown
     ///
@@ -93,6 +106,14 @@ pub struct Args {
     #[arg(long = "for", value_name = "TIME", value_parser = values::duration, conflicts_with = "at_cursor")]
     notice_time: Option<Duration>,
 
+    /// Replace the text with -- once no text has come for this long
+    ///
+    /// The command keeps running until then, even after its input has ended, unless other commands
+    /// have replaced all of its text. A signal shows -- at once, but SIGKILL leaves the text.
+    #[arg(long, value_name = "TIME", value_parser = values::duration)]
+    #[arg(conflicts_with_all = ["notice_time", "at_cursor", "page", "stdout"])]
+    stale: Option<Duration>,
+
     /// Print the rows as text on stdout instead of on the panel, for scripts that `lcd watch` runs
     #[arg(long, conflicts_with_all = ["at_cursor", "page", "notice_time"])]
     stdout: bool,
@@ -110,7 +131,7 @@ enum Mode<'a> {
     OneFrame(&'a [u8]),
     /// Shows the text one screenful at a time, each for this long.
     Pages(Duration),
-    /// Keeps running, to follow stdin or to wait until the time of `--for` is up.
+    /// Keeps running, to follow stdin or to wait for `--for`, `--stale` or `--scroll`.
     Running,
 }
 
@@ -126,12 +147,15 @@ impl Args {
             None => Newest::new(if self.big { 1 } else { region.height() }),
         };
         backlog.wrap_width = self.wrap.then_some(region.width());
-        let times = Times { notice: self.notice_time, ..Times::default() };
+        let align = self.alignment.align;
+        let stale = self.stale.map(|time| Stale::new(time, region, align, ""));
+        let times = Times { notice: self.notice_time, duration: None, stale };
         match self.mode(text.as_deref()) {
             Mode::Stdout => {
                 let lines =
                     Feed::open(text.as_deref(), globals.stdin, stream, backlog, self.interval)?
-                        .last_batch()?;
+                        .last_batch()?
+                        .lines;
                 runner::print_rows(&config, region, |canvas| {
                     printer.print(canvas, &lines).map(drop)
                 })
@@ -157,13 +181,19 @@ impl Args {
                 let mut session = globals.open(&config)?;
                 let mut feed =
                     session.feed(text.as_deref(), globals.stdin, stream, backlog, self.interval)?;
-                let pipe = Pipe::new(|canvas, arrival: Arrival<Vec<String>>| {
+                if self.scroll {
+                    let is_timed = self.notice_time.or(self.stale).is_some();
+                    let pipe = ScrollingPipe::new(Marquees::with_pause(region, align), is_timed);
+                    return runner::run(&mut session, pipe, &mut feed, times);
+                }
+                let pipe = Pipe::new(|canvas, arrival: Arrival<Screenful>| {
+                    let Screenful { lines, last_line, earlier, .. } = arrival.batch;
                     if !self.escapes && text.is_none() {
-                        let newest = arrival.batch.last().map_or("", String::as_str);
+                        let newest = lines.last().map_or("", String::as_str);
                         canvas.effects.hints.extend(escape_advice(newest.as_bytes(), false));
                     }
-                    printer.last_line = arrival.last_line;
-                    printer.print(canvas, &arrival.batch).map(drop)
+                    printer.last_line = last_line;
+                    printer.print_over(canvas, &lines, &earlier).map(drop)
                 });
                 runner::run(&mut session, pipe, &mut feed, times)
             }
@@ -172,10 +202,10 @@ impl Args {
 
     /// Chooses the mode. `text` is the joined arguments, or `None` if the text comes from stdin.
     fn mode<'a>(&self, text: Option<&'a [u8]>) -> Mode<'a> {
-        match (self.page, text, self.notice_time) {
+        match (self.page, text, self.notice_time.or(self.stale)) {
             _ if self.stdout => Mode::Stdout,
             (Some(page_time), ..) => Mode::Pages(page_time),
-            (None, Some(text), None) => Mode::OneFrame(text),
+            (None, Some(text), None) if !self.scroll => Mode::OneFrame(text),
             _ => Mode::Running,
         }
     }

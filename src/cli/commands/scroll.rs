@@ -128,15 +128,14 @@ impl Args {
             refuse!("the text is longer than the limit of 64 KiB; shorten it");
         }
         let mut session = globals.open(&config)?;
-        let times = Times { notice: self.notice_time, duration: self.duration };
+        let times = Times { notice: self.notice_time, duration: self.duration, stale: None };
         if self.shift {
             let direction = self.direction.unwrap_or(Direction::Left);
             let shift = Shift::new(config.profile.geometry, direction, self.interval, self.count);
             return runner::run(&mut session, shift, &mut NoInput, times);
         }
 
-        let mut marquees = Marquees::new(region, self.motion(), self.interval);
-        marquees.align = self.alignment.align;
+        let marquees = Marquees::new(region, self.alignment.align, self.motion(), self.interval);
         let stream = Stream::new(self.escapes);
         if self.each {
             let mut feed = session.feed(

@@ -2,4 +2,5 @@
 
 mod notices;
 mod outages;
+mod pipes;
 mod world;

@@ -30,7 +30,7 @@ const fn newest(line: &'static str, writes: &'static [(u64, &'static str)]) -> K
 
 const LINES: &[(u64, &str)] = &[(0, "@1\n"), (900, "@2\n"), (1300, "@3\n"), (1500, "")];
 const AT_ONCE: &[(u64, &str)] = &[(0, "@1\n@2\n@3\n"), (0, "")];
-const COMMANDS: [Kind; 13] = [
+const COMMANDS: [Kind; 19] = [
     newest("print @@@@@@@", &[]),
     newest("clear", &[]),
     newest("print", LINES),
@@ -44,6 +44,12 @@ const COMMANDS: [Kind; 13] = [
     Kind { may_share: false, ..newest("print --for 700ms", LINES) },
     Kind { may_share: false, ..newest("scroll --count 1", LINES) },
     Kind { may_share: false, ..paced("watch --count 1 --page 1s -n 1d --dir DIR", &[]) },
+    newest("print --stale 1s", LINES),
+    newest("print --stale 700ms @!", &[]),
+    newest("bar --stale 800ms --label @", &[(0, "20\n"), (900, "100\n"), (1300, "\n"), (1500, "")]),
+    newest("print --scroll", &[(0, "\x0C@1\n"), (900, "\x0C"), (940, "@2\n"), (1500, "")]),
+    Kind { may_share: false, ..paced("print --scroll @12345678", &[]) },
+    Kind { may_share: false, ..newest("print --scroll --stale 2s @12345678", &[]) },
 ];
 
 /// Returns a run for each command. Those that share write into row 1, and each of the others has a
@@ -56,7 +62,11 @@ fn runs(commands: &[(Kind, u64, bool)], timeout: &str) -> Vec<Run> {
         runs.push(Run {
             start: start * 500 + [0, 170, 330][index],
             line: format!("--timeout {timeout} {} --row {row}", kind.line.replace('@', letter)),
-            writes: kind.writes.iter().map(|(at, text)| (*at, text.replace('@', letter))).collect(),
+            writes: kind
+                .writes
+                .iter()
+                .map(|(at, text)| (*at, text.replace('@', letter).into()))
+                .collect(),
         });
     }
     runs
@@ -88,7 +98,7 @@ fn compare(commands: &[(Kind, u64, bool)], outages: &[(&str, u64, u64)]) -> Test
 
 #[test]
 fn the_outages_of_everyday_life_only_delay() {
-    let [print, _, pipe, bar, _, pages, _, alarm, marquee, each, _, titles, watch] = COMMANDS;
+    let [print, _, pipe, bar, _, pages, _, alarm, marquee, each, _, titles, watch, ..] = COMMANDS;
     let mut failures = Vec::new();
     for (case, commands, outage) in [
         ("a late device", vec![(print, 0, true), (print, 3, true)], ("missing", 0, 1200)),

@@ -32,7 +32,7 @@ pub struct Run {
     /// The arguments, which spaces divide. `DIR` stands for a directory with two pages.
     pub line: String,
     /// What is written to its stdin, and how long after the start. An empty text ends the input.
-    pub writes: Vec<(u64, String)>,
+    pub writes: Vec<(u64, Vec<u8>)>,
 }
 
 impl Run {
@@ -136,7 +136,7 @@ struct Process {
     inlets: Receiver<Inlet>,
     inlet: Option<Inlet>,
     /// The writes that are still to come, with the next one last.
-    writes: Vec<(Uptime, String)>,
+    writes: Vec<(Uptime, Vec<u8>)>,
 }
 
 impl Process {
@@ -183,7 +183,7 @@ impl Process {
     fn take_turn(&mut self, now: Uptime) -> bool {
         if let Some(inlet) = &mut self.inlet {
             if let Some((_, text)) = self.writes.last().filter(|(time, _)| *time <= now) {
-                inlet(Ok(text.as_bytes()));
+                inlet(Ok(text));
                 self.writes.pop();
             }
         }

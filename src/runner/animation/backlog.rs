@@ -1,6 +1,6 @@
 //! Buffers for input lines, which may arrive faster than they can be shown.
 //!
-//! There are three kinds of [`Backlog`]: [`Newest`] keeps the last few lines, [`Queue`] keeps every
+//! There are three kinds of [`Backlog`]: [`super::Newest`] keeps the last few lines, [`Queue`] keeps every
 //! line, and [`LatestReading`] keeps the last number. A *burst* is a run of input that arrives with
 //! no noticeable pause, such as the output of one command.
 
@@ -9,7 +9,7 @@ use std::{collections::VecDeque, mem};
 use crate::{
     sys::failure::{Refusal, excerpt, refuse},
     sys::uptime::Uptime,
-    text::{LastLine, LineSink, Reading},
+    text::{LineSink, Reading},
 };
 
 /// Collects input lines between two frames.
@@ -26,6 +26,19 @@ pub trait Backlog: LineSink {
 
     /// Drops the lines that an earlier [`Self::take`] has returned, because their notice is over.
     fn forget_taken(&mut self) {}
+
+    /// Returns when the present screen began, if rows that the one before it had may still come.
+    fn unsettled_since(&self) -> Option<Uptime> {
+        None
+    }
+
+    /// Gives up the wait for those rows.
+    fn settle(&mut self) {}
+
+    /// Whether the text that has come since the last call was of any use.
+    fn take_usefulness(&mut self, _unfinished: Option<&str>) -> bool {
+        true
+    }
 
     /// Whether any line that arrived since the last [`Self::take`] has been dropped unseen.
     fn has_skipped(&self) -> bool {
@@ -49,117 +62,11 @@ pub struct Arrival<Batch> {
     /// Whether the input has ended, so that no event will follow this one.
     pub is_last: bool,
     pub has_skipped: bool,
-    pub last_line: LastLine,
+    /// Whether the screen has settled since the previous event.
+    pub has_settled: bool,
     /// Whether the earlier lines were shown with `--for` and have expired, so that the animation
     /// must not show them again.
     pub starts_afresh: bool,
-}
-
-/// A backlog that keeps only the newest `capacity` lines.
-pub struct Newest {
-    lines: VecDeque<String>,
-    capacity: usize,
-    /// The width at which the lines will be wrapped, if they will be.
-    pub wrap_width: Option<usize>,
-    /// How many lines have been added since the last [`Backlog::take`].
-    untaken: usize,
-    /// How many rows, at least, the lines of the current burst will take.
-    in_burst: usize,
-    /// How many trailing blank lines are being held back, because adding them would push the text
-    /// of their own burst off the display. They are added if more text follows.
-    held_blanks: usize,
-}
-
-impl Newest {
-    pub fn new(capacity: usize) -> Self {
-        Self {
-            lines: VecDeque::new(),
-            capacity,
-            wrap_width: None,
-            untaken: 0,
-            in_burst: 0,
-            held_blanks: 0,
-        }
-    }
-
-    /// Returns a backlog with no limit. It is meant for text from the command line, which is short.
-    pub fn all() -> Self {
-        Self::new(usize::MAX)
-    }
-
-    fn push(&mut self, line: &str) {
-        // Reuse the oldest line's buffer, so that very fast input causes no allocations.
-        let oldest = if self.lines.len() == self.capacity { self.lines.pop_front() } else { None };
-        let mut buffer = oldest.unwrap_or_default();
-        line.clone_into(&mut buffer);
-        self.lines.push_back(buffer);
-        self.untaken = self.untaken.saturating_add(1);
-        let rows =
-            self.wrap_width.map_or(1, |width| line.trim_end().chars().count().div_ceil(width));
-        self.in_burst = self.in_burst.saturating_add(rows.max(1));
-    }
-
-    fn release_blanks(&mut self) {
-        for _ in 0..mem::take(&mut self.held_blanks).min(self.capacity) {
-            self.push("");
-        }
-    }
-}
-
-impl LineSink for Newest {
-    fn line(&mut self, line: &str) {
-        // A wrapped line can lose a row even while an older blank line is still kept.
-        let has_text_on_top =
-            self.wrap_width.is_some() || self.lines.front().is_some_and(|oldest| !is_blank(oldest));
-        let pushes_text_out = self.in_burst >= self.capacity && has_text_on_top;
-        if pushes_text_out && is_blank(line) {
-            self.held_blanks = self.held_blanks.saturating_add(1);
-        } else {
-            self.release_blanks();
-            self.push(line);
-        }
-    }
-
-    fn restart(&mut self) {
-        self.lines.clear();
-        self.in_burst = 0;
-        self.held_blanks = 0;
-    }
-
-    fn earlier_line(&mut self, back: usize) -> Option<&mut String> {
-        self.release_blanks();
-        self.lines.iter_mut().nth_back(back - 1)
-    }
-}
-
-fn is_blank(line: &str) -> bool {
-    line.trim_start().is_empty()
-}
-
-impl Backlog for Newest {
-    type Batch = Vec<String>;
-
-    fn take(&mut self, unfinished: Option<&str>) -> Vec<String> {
-        if unfinished.is_some() {
-            self.release_blanks();
-        }
-        self.untaken = 0;
-        let mut lines = Vec::from(self.lines.clone());
-        lines.extend(unfinished.map(String::from));
-        lines.split_off(lines.len().saturating_sub(self.capacity))
-    }
-
-    fn start_burst(&mut self) {
-        self.in_burst = 0;
-    }
-
-    fn forget_taken(&mut self) {
-        self.lines.drain(..self.lines.len().saturating_sub(self.untaken));
-    }
-
-    fn has_skipped(&self) -> bool {
-        self.untaken > self.capacity
-    }
 }
 
 /// A backlog that keeps every line. It is therefore the only one that can fill up and make the
@@ -212,6 +119,7 @@ pub struct LatestReading {
     /// An excerpt of the last non-blank line, if that line was not a number.
     bad_line: Option<String>,
     is_new: bool,
+    was_useful: bool,
     /// Whether any line so far has been a bare number, with no name before it.
     has_had_bare_number: bool,
 }
@@ -244,7 +152,7 @@ impl LineSink for LatestReading {
             self.has_had_bare_number |= !reading.is_named;
             self.reading = Some(reading);
             self.bad_line = None;
-            self.is_new = true;
+            (self.is_new, self.was_useful) = (true, true);
         } else if !line.trim().is_empty() {
             self.bad_line = Some(excerpt(line));
         }
@@ -260,40 +168,12 @@ impl Backlog for LatestReading {
     /// repeated, so with `--for` it expires when a sensor starts to print errors instead.
     fn take(&mut self, unfinished: Option<&str>) -> Option<Reading> {
         let finished = if mem::take(&mut self.is_new) { self.reading } else { None };
-        unfinished.and_then(|line| self.parse(line)).or(finished)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::text::Stream;
-
-    /// Feeds each burst to one `Newest`. Returns, for each burst, the lines that are kept after it,
-    /// joined by `|`.
-    fn newest(capacity: usize, bursts: &[&str]) -> Vec<String> {
-        let mut stream = Stream::new(false);
-        let mut newest = Newest::new(capacity);
-        let mut kept = Vec::new();
-        for burst in bursts {
-            newest.start_burst();
-            stream.feed(burst.as_bytes(), false, &mut newest).unwrap();
-            kept.push(newest.take(stream.unfinished_line()).join("|"));
-        }
-        kept
+        let newest = unfinished.and_then(|line| self.parse(line)).or(finished);
+        self.reading = newest.or(self.reading);
+        newest
     }
 
-    #[test]
-    fn blank_lines_do_not_push_out_the_text_that_they_came_with() {
-        assert_eq!(newest(1, &["21\n\n \n", "\n", "22\n"]), ["21", "", "22"]);
-        assert_eq!(newest(2, &["a\nb\n\n", "a\n\n", "a\nb\n\nc"]), ["a|b", "a|", "|c"]);
-    }
-
-    #[test]
-    fn a_move_to_a_row_that_has_gone_by_starts_a_new_line() {
-        assert_eq!(
-            newest(2, &["a\nb\nc\n", "\x1B[3Ax\ny\nz\n", "\x1B[2AY"]),
-            ["b|c", "y|z", "Y|z"]
-        );
+    fn take_usefulness(&mut self, unfinished: Option<&str>) -> bool {
+        mem::take(&mut self.was_useful) || unfinished.is_some_and(|line| self.parse(line).is_some())
     }
 }

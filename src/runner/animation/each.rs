@@ -160,12 +160,12 @@ mod tests {
     use super::*;
     use crate::{
         runner::animation::stage::{Stage, arrival, millis},
-        text::{LineSink, Motion},
+        text::{Align, LineSink, Motion},
     };
 
     fn each(stage: &Stage, rounds: u32) -> Each {
         let motion = Motion { gap: 0, ..Motion::default() };
-        let marquees = Marquees::new(stage.region("1", 2), motion, millis(100));
+        let marquees = Marquees::new(stage.region("1", 2), Align::Left, motion, millis(100));
         Each::new(marquees, Some(rounds))
     }
 

@@ -1,29 +1,72 @@
 //! A marquee (a scrolling line of text) for each row of a region.
 //! All rows step on the same tick, so that one frame moves them all.
 
-use std::time::Duration;
+use std::{collections::BTreeMap, mem, time::Duration};
 
-use super::ticker::Ticker;
+use super::{Screenful, ticker::Ticker};
 use crate::{
     screen::{Area, Region, canvas::Canvas},
     sys::uptime::Uptime,
-    text::{self, Align, Block, Charset, MarqueeRow, Motion},
+    text::{self, Align, Block, Charset, LastLine, MarqueeRow, Motion},
 };
+
+/// In `watch` and `print --scroll`, a row rests for `PAUSE_STEPS`, and then moves once in each `STEP`.
+const STEP: Duration = Duration::from_millis(300);
+const PAUSE_STEPS: u64 = 4;
 
 /// The rows of a region. A row scrolls only if its text is too long to fit.
 pub struct Marquees {
     pub region: Region,
     /// Where a line that fits is placed in its row.
-    pub align: Align,
+    align: Align,
     motion: Motion,
     rows: Vec<MarqueeRow>,
+    /// The rows that were moving until the present screen began, and that it has not filled yet.
+    set_aside: BTreeMap<usize, MarqueeRow>,
     ticker: Ticker,
 }
 
 impl Marquees {
-    pub fn new(region: Region, motion: Motion, interval: Duration) -> Self {
+    pub fn new(region: Region, align: Align, motion: Motion, interval: Duration) -> Self {
         let ticker = Ticker::start(interval, Uptime::BOOT);
-        Self { region, align: Align::Left, motion, rows: Vec::new(), ticker }
+        Self { region, align, motion, rows: Vec::new(), set_aside: BTreeMap::new(), ticker }
+    }
+
+    /// Returns rows that pause at the start of each pass, for a command with no flags on motion.
+    pub fn with_pause(region: Region, align: Align) -> Self {
+        Self::new(region, align, Motion { pause: PAUSE_STEPS, ..Motion::default() }, STEP)
+    }
+
+    /// Sets the rows to as much of `screen` as has come. A row that comes late keeps its place.
+    pub fn set_screen(&mut self, screen: Screenful, canvas: &Canvas<'_>) {
+        let Screenful { mut lines, last_line, earlier, is_new_screen } = screen;
+        if is_new_screen {
+            self.set_aside.clear();
+        }
+        let finished = lines.len() - usize::from(last_line == LastLine::Unfinished);
+        let arrived = lines.len();
+        lines.resize(self.region.height(), String::new());
+        for (index, (row, line)) in self.rows.iter_mut().zip(&mut lines).enumerate() {
+            let is_moving = row.marquee.period() > 0;
+            // The beginning of a line would count as other text, and start the row again.
+            let is_awaited = |old: &&String| {
+                index >= arrived || (index >= finished && is_moving && line.len() < old.len())
+            };
+            match earlier.get(index).filter(is_awaited) {
+                Some(old) if canvas.shows_own_text(self.region, index) => line.clone_from(old),
+                _ if index >= arrived && is_moving => {
+                    let blank = MarqueeRow::new(self.region.width(), self.align, self.motion);
+                    self.set_aside.insert(index, mem::replace(row, blank));
+                }
+                _ if index >= arrived => {}
+                _ => {
+                    if let Some(old) = self.set_aside.remove(&index) {
+                        *row = old;
+                    }
+                }
+            }
+        }
+        self.set_lines(&lines, canvas.now);
     }
 
     /// Sets the text of each row. A row keeps its scroll position if its text is unchanged or only
@@ -69,6 +112,15 @@ impl Marquees {
             }
         }
         true
+    }
+
+    /// Counts the rows that have been shown whole as having made one pass, which ends at their start.
+    pub fn rewind_shown_rows(&mut self) {
+        for MarqueeRow { marquee, .. } in &mut self.rows {
+            if marquee.steps_unread() <= self.motion.pause {
+                marquee.step = marquee.period();
+            }
+        }
     }
 
     /// Does the slow part of typesetting long lines, for [`super::Animation::prepare`].

@@ -4,7 +4,8 @@
 //! the time and never waits, so tests run it on a virtual clock.
 //!
 //! - [`Pipe`] draws the newest input (`print`, `bar`), and [`Pager`] shows it a page at a time.
-//! - [`Scroll`] and [`Each`] scroll text with [`Marquees`]. [`Shift`] uses the display shift.
+//! - [`Scroll`], [`Each`] and [`ScrollingPipe`] (`print --scroll`) scroll text with [`Marquees`].
+//!   [`Shift`] uses the display shift.
 //! - [`SetBacklight`] changes the backlight, and can then keep hold of its GPIO lines.
 //!
 //! Input lines collect in a [`Backlog`] between frames, and reach the animation as an [`Arrival`].
@@ -13,9 +14,11 @@ mod backlight;
 mod backlog;
 mod each;
 mod marquees;
+mod newest;
 mod pager;
 mod pipe;
 mod scroll;
+mod scrolling_pipe;
 mod shift;
 #[cfg(test)]
 pub mod stage;
@@ -23,12 +26,14 @@ mod ticker;
 
 pub use self::{
     backlight::SetBacklight,
-    backlog::{Arrival, Backlog, Entry, LatestReading, Newest, Queue},
+    backlog::{Arrival, Backlog, Entry, LatestReading, Queue},
     each::Each,
     marquees::Marquees,
+    newest::{Newest, Screenful},
     pager::Pager,
     pipe::Pipe,
     scroll::Scroll,
+    scrolling_pipe::ScrollingPipe,
     shift::Shift,
 };
 use crate::{
@@ -102,7 +107,7 @@ pub enum Tick {
 /// Gives `animation` its turn with the record.
 pub fn tick(animation: &mut impl Animation, canvas: &mut Canvas<'_>) -> Result<Tick, Refusal> {
     let exclusive = animation.exclusive_region().filter(|_| canvas.notice_time.is_none());
-    if exclusive.is_some_and(|region| canvas.is_taken(region)) {
+    if exclusive.is_some_and(|region| canvas.has_lost(region)) {
         return Ok(Tick::TakenOver);
     }
     let is_due = animation.next_deadline().is_some_and(|deadline| deadline <= canvas.now);

@@ -1,5 +1,7 @@
 //! An animation that shows the newest input until the input ends, as in `sensor | lcd print`.
 
+use std::mem;
+
 use super::{Animation, Arrival};
 use crate::{
     screen::canvas::Canvas,
@@ -30,13 +32,13 @@ where
 {
     type Event = Arrival<Batch>;
 
-    fn on_event(&mut self, arrival: Arrival<Batch>, _: Uptime) {
+    fn on_event(&mut self, mut arrival: Arrival<Batch>, _: Uptime) {
         self.has_ended = arrival.is_last;
         // The first batch is always drawn, so that even an empty input clears the region.
-        if arrival.is_new || self.is_first {
+        arrival.is_new |= mem::take(&mut self.is_first);
+        if arrival.is_new || arrival.has_settled {
             self.undrawn = Some(arrival);
         }
-        self.is_first = false;
     }
 
     fn next_deadline(&self) -> Option<Uptime> {
@@ -45,7 +47,8 @@ where
 
     fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
         match self.undrawn.take() {
-            Some(arrival) => (self.draw)(canvas, arrival),
+            Some(arrival) if arrival.is_new => (self.draw)(canvas, arrival),
+            Some(arrival) => canvas.revise(None, |canvas| (self.draw)(canvas, arrival)),
             None => Ok(()),
         }
     }
@@ -59,6 +62,7 @@ where
 mod tests {
     use super::*;
     use crate::{
+        runner::animation::Screenful,
         runner::animation::stage::{Stage, arrival, lines},
         screen::canvas::{Keep, Printer},
     };
@@ -68,8 +72,8 @@ mod tests {
         let mut stage = Stage::new();
         let region = stage.region("1", 8);
         let mut printer = Printer::plain(region, Keep::Newest);
-        let mut pipe = Pipe::new(|canvas, arrival: Arrival<Vec<String>>| {
-            printer.print(canvas, &arrival.batch).map(drop)
+        let mut pipe = Pipe::new(|canvas, arrival: Arrival<Screenful>| {
+            printer.print(canvas, &arrival.batch.lines).map(drop)
         });
         assert_eq!(stage.play(&mut pipe, 100), "");
 

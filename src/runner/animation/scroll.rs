@@ -1,6 +1,6 @@
 //! `lcd scroll`: scrolls the newest text.
 
-use super::{Animation, Arrival, Marquees};
+use super::{Animation, Arrival, Marquees, Screenful};
 use crate::{
     screen::{Region, canvas::Canvas},
     sys::failure::Refusal,
@@ -15,6 +15,7 @@ pub struct Scroll {
     passes: Option<u32>,
     /// Whether `--for` or `--duration` will end the command.
     pub is_timed: bool,
+    undrawn: Option<Screenful>,
     has_text: bool,
     has_news: bool,
     has_skipped: bool,
@@ -28,6 +29,7 @@ impl Scroll {
             marquees,
             passes,
             is_timed: false,
+            undrawn: None,
             has_text: false,
             has_news: false,
             has_skipped: false,
@@ -44,25 +46,25 @@ impl Scroll {
 }
 
 impl Animation for Scroll {
-    type Event = Arrival<Vec<String>>;
+    type Event = Arrival<Screenful>;
 
-    fn on_event(&mut self, arrival: Self::Event, now: Uptime) {
-        let mut lines = arrival.batch;
-        if self.marquees.region.height() == 1 {
+    fn on_event(&mut self, arrival: Self::Event, _: Uptime) {
+        let mut screen = arrival.batch;
+        if self.marquees.region.height() == 1 && screen.lines.len() > 1 {
             // Text from an argument may have several lines. With only one row, join them into one.
-            lines = vec![lines.join(" ")];
+            screen.lines = vec![screen.lines.join(" ")];
         }
-        self.marquees.set_lines(&lines, now);
         self.has_news = arrival.is_new || !self.has_text;
+        self.undrawn = (self.has_news || arrival.has_settled).then_some(screen);
         self.has_skipped = arrival.has_skipped;
         self.has_ended = arrival.is_last;
-        self.is_done = !self.has_news && self.has_made_passes();
+        self.is_done = self.undrawn.is_none() && self.has_made_passes();
     }
 
     /// Asks for a frame at every step, even if the text fits and does not move. Those frames let
     /// the runner notice that another command has written into the region.
     fn next_deadline(&self) -> Option<Uptime> {
-        if self.has_news {
+        if self.undrawn.is_some() {
             Some(Uptime::AT_ONCE)
         } else {
             self.has_text.then(|| self.marquees.next_step())
@@ -74,7 +76,9 @@ impl Animation for Scroll {
     }
 
     fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
-        if !self.has_news {
+        if let Some(screen) = self.undrawn.take() {
+            self.marquees.set_screen(screen, canvas);
+        } else {
             self.marquees.advance(canvas.now, self.passes);
         }
         if self.has_skipped {
@@ -114,7 +118,7 @@ mod tests {
 
     fn scroll(stage: &Stage, rows: &str, passes: Option<u32>) -> Scroll {
         let motion = Motion { gap: 1, ..Motion::default() };
-        Scroll::new(Marquees::new(stage.region(rows, 2), motion, millis(100)), passes)
+        Scroll::new(Marquees::new(stage.region(rows, 2), Align::Left, motion, millis(100)), passes)
     }
 
     #[test]
@@ -167,8 +171,8 @@ mod tests {
     #[test]
     fn only_the_longest_field_moves_and_it_keeps_its_place_while_the_others_change() {
         let mut stage = Stage::new();
-        let mut marquees = Marquees::new(stage.region("1", 8), Motion::default(), millis(100));
-        marquees.align = Align::Justify;
+        let marquees =
+            Marquees::new(stage.region("1", 8), Align::Justify, Motion::default(), millis(100));
         let mut scroll = Scroll::new(marquees, None);
         let mut play = |line: &str, end: u64| {
             scroll.on_event(arrival(lines(line), false), stage.now);

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Animation, Arrival, tick};
+use super::{Animation, Arrival, Screenful, tick};
 use crate::{
     screen::{Region, Screen, Writer, canvas::Canvas, record::Record, render::View},
     sys::uptime::{Uptime, earliest},
@@ -24,13 +24,14 @@ pub fn arrival<Batch>(batch: Batch, is_last: bool) -> Arrival<Batch> {
         came_at: None,
         is_last,
         has_skipped: false,
-        last_line: LastLine::Finished,
+        has_settled: false,
         starts_afresh: false,
     }
 }
 
-pub fn lines(text: &str) -> Vec<String> {
-    text.lines().map(String::from).collect()
+pub fn lines(text: &str) -> Screenful {
+    let lines = text.lines().map(String::from).collect();
+    Screenful { lines, last_line: LastLine::Finished, earlier: Vec::new(), is_new_screen: false }
 }
 
 /// The record of a panel with 8 columns and 2 rows, and the virtual time.

@@ -7,6 +7,7 @@
 //! the panel, and can be made again on a later record.
 
 mod delay;
+mod ownership;
 mod printer;
 
 use std::time::Duration;
@@ -153,6 +154,15 @@ impl<'a> Canvas<'a> {
         self.effects.changes_notices = true;
     }
 
+    /// Removes every notice of text that touches `region`.
+    pub fn remove_notices(&mut self, region: Region) {
+        let cells = self.record.base.size().positions().filter(|&it| region.contains(it));
+        for position in cells {
+            self.record.notices.retain(|notice| !notice.covers(position));
+        }
+        self.effects.changes_notices = true;
+    }
+
     pub fn clear(&mut self, region: Region) {
         self.write(Area::Region(region), |_| Block::default());
     }
@@ -161,11 +171,6 @@ impl<'a> Canvas<'a> {
     pub fn claim(&mut self, region: Region) {
         self.record.base.claim(region, self.writer);
         self.date(self.writer);
-    }
-
-    /// Whether another command has written into the region.
-    pub fn is_taken(&self, region: Region) -> bool {
-        self.record.base.is_taken_from(region, self.writer)
     }
 
     /// Returns whether any cell of the region has been blanked by `lcd init` or has never been

@@ -5,7 +5,7 @@ use crate::{
     hardware::hd44780::Position,
     screen::{Area, Region},
     sys::failure::{Refusal, excerpt, refuse},
-    text::{Align, BigFont, Block, LastLine, Layout},
+    text::{Align, BigFont, Block, LastLine, Layout, Typesetter},
 };
 
 /// Which lines are shown when there are more than the region can hold.
@@ -56,27 +56,49 @@ impl Printer {
     }
 
     pub fn print(&mut self, canvas: &mut Canvas<'_>, lines: &[String]) -> Result<Block, Refusal> {
-        let area = Area::Region(self.region);
-        let layout = self.layout();
-        let block = match self.style {
-            Style::Plain if self.keep == Keep::Newest => canvas
-                .write(area, |typesetter| layout.last_block(lines, self.last_line, typesetter)),
-            Style::Plain => canvas.write(area, |typesetter| layout.first_block(lines, typesetter)),
-            Style::Big(font) => {
-                canvas.write(area, |typesetter| font.block(lines, layout, typesetter))
-            }
-            Style::AtCursor(start) => {
-                let start = start.unwrap_or(canvas.base().cursor.position);
-                self.style = Style::AtCursor(Some(start));
-                self.print_from(start, canvas, lines)
-            }
+        self.print_over(canvas, lines, &[])
+    }
+
+    /// Prints `lines`. The rows below them keep the text of `earlier`, where that is on show.
+    pub fn print_over(
+        &mut self,
+        canvas: &mut Canvas<'_>,
+        lines: &[String],
+        earlier: &[String],
+    ) -> Result<Block, Refusal> {
+        let block = if let Style::AtCursor(start) = self.style {
+            let start = start.unwrap_or(canvas.base().cursor.position);
+            self.style = Style::AtCursor(Some(start));
+            self.print_from(start, canvas, lines)
+        } else {
+            let rows = if earlier.is_empty() { 0 } else { self.region.height() };
+            let are_kept: Vec<_> =
+                (0..rows).map(|it| canvas.shows_own_text(self.region, it)).collect();
+            canvas.write(Area::Region(self.region), |typesetter| {
+                let mut block = self.block(lines, self.last_line, typesetter);
+                let old = self.block(earlier, LastLine::Finished, typesetter).rows;
+                for (row, &is_kept) in old.into_iter().zip(&are_kept).skip(block.rows.len()) {
+                    block.rows.push(if is_kept { row } else { Vec::new() });
+                }
+                block
+            })
         };
         match self.loss(&block) {
             Some(loss) if self.is_strict => refuse!("refused by --strict: {loss}"),
-            Some(loss) if self.keep == Keep::First => canvas.hint(loss),
+            Some(loss) if self.keep == Keep::First || block.cuts_number => canvas.hint(loss),
             _ => {}
         }
         Ok(block)
+    }
+
+    fn block(&self, lines: &[String], last_line: LastLine, typesetter: &Typesetter<'_>) -> Block {
+        let layout = self.layout();
+        match self.style {
+            _ if lines.is_empty() => Block::default(),
+            Style::Big(font) => font.block(lines, layout, typesetter),
+            _ if self.keep == Keep::Newest => layout.last_block(lines, last_line, typesetter),
+            _ => layout.first_block(lines, typesetter),
+        }
     }
 
     fn layout(&self) -> Layout {
@@ -114,7 +136,7 @@ impl Printer {
     /// that. Returns `None` if nothing was lost.
     fn loss(&self, block: &Block) -> Option<String> {
         if block.is_clipped {
-            return Some("the text is too long and is clipped; try --wrap, or `lcd scroll`".into());
+            return Some("the text is too long and is clipped; try --wrap, or --scroll".into());
         }
         if block.next.is_some() && self.keep != Keep::All {
             return Some("the text has too many rows and is clipped; try --page 2s".into());

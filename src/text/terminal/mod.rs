@@ -4,6 +4,8 @@
 //! carriage returns, cursor movements or screen clears. It drops other sequences, such as colours.
 //! It keeps only the unfinished line, and passes each finished line to a [`LineSink`].
 
+use std::mem;
+
 use anstyle_parse::state::{Action, State, state_change};
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -64,15 +66,19 @@ pub struct Terminal {
     /// How many more lines the downward moves may produce during the current call of `feed`.
     /// Without this limit, a few bytes of input could make hundreds of lines.
     spare_rows: usize,
+    /// Whether the last call of `feed` printed anything but whitespace.
+    pub has_printed: bool,
+    /// Whether `line` is too old to be passed on, unless more text is printed.
+    pub has_expired: bool,
 }
 
 impl Terminal {
     pub fn unfinished_line(&self) -> &str {
-        &self.line
+        if self.has_expired { "" } else { &self.line }
     }
 
     pub fn feed(&mut self, mut text: &str, sink: &mut impl LineSink) {
-        self.spare_rows = FARTHEST;
+        (self.spare_rows, self.has_printed) = (FARTHEST, false);
         loop {
             if self.sequence == State::Ground {
                 let (plain, rest) =
@@ -207,6 +213,9 @@ impl Terminal {
             self.flush(sink);
             self.row = self.cursor.row;
         }
+        if !text.trim_start().is_empty() {
+            (self.has_printed, self.has_expired) = (true, false);
+        }
         let column = self.cursor.column.take();
         let line = self.cursor_line(sink);
         if let Some(column) = column {
@@ -260,7 +269,9 @@ impl Terminal {
     }
 
     fn finish_line(&mut self, sink: &mut impl LineSink) {
-        sink.line(&self.line);
+        if !mem::take(&mut self.has_expired) {
+            sink.line(&self.line);
+        }
         self.line.clear();
         self.row = self.row.saturating_add(1);
     }

@@ -1,0 +1,69 @@
+//! Tells a running command which cells are still its own, and lets it change only those.
+
+use std::mem;
+
+use super::Canvas;
+use crate::{
+    screen::record::{Content, Record},
+    screen::{Region, Writer},
+    sys::uptime::Uptime,
+};
+
+impl Canvas<'_> {
+    /// Whether another command has written into the region or, with `--for`, the notice is over.
+    pub fn has_lost(&self, region: Region) -> bool {
+        match self.notice_time {
+            Some(_) => self.notice_end().is_none(),
+            None => self.record.base.is_taken_from(region, self.writer),
+        }
+    }
+
+    /// Whether the row at `index` in `region` has text of this writer, and none of another.
+    pub fn shows_own_text(&self, region: Region, index: usize) -> bool {
+        let own = self.record.notices.iter().find(|notice| notice.writer == self.writer);
+        if let Some(Content::Text(layer)) = own.map(|notice| &notice.content) {
+            return layer.rows.iter().skip(index).take(1).flatten().any(|it| it.text != Some(' '));
+        }
+        let mut has_text = false;
+        for (position, cell) in self.record.base.cells() {
+            if region.offset_of(position).is_some_and(|(down, _)| down == index) {
+                if !cell.is_written_by(self.writer) {
+                    return false;
+                }
+                has_text |= cell.text != Some(' ');
+            }
+        }
+        has_text
+    }
+
+    /// Whether [`Self::revise`] could change any cell of the region.
+    pub fn has_cells_in(&self, region: Region, inherits_until: Option<Uptime>) -> bool {
+        let is_foreign = is_foreign(self.record, self.writer, inherits_until);
+        let mut inside =
+            self.record.base.cells().filter(|(position, _)| region.contains(*position));
+        inside.any(|(_, cell)| !cell.writer.is_some_and(&is_foreign))
+    }
+
+    /// Lets `draw` change only the cells that are still this writer's, and those whose text was due
+    /// by `inherits_until`. The text does not become newer.
+    pub fn revise<T>(
+        &mut self,
+        inherits_until: Option<Uptime>,
+        draw: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.is_step = true;
+        let before = self.record.clone();
+        let value = draw(self);
+        let after = mem::replace(&mut self.record.base, before.base.clone());
+        let is_foreign = is_foreign(&before, self.writer, inherits_until);
+        self.record.base.adopt(&after, self.writer, is_foreign, self.charset);
+        if let Some(due_at) = inherits_until {
+            self.record.date(self.writer, due_at);
+        }
+        value
+    }
+}
+
+fn is_foreign(record: &Record, own: Writer, until: Option<Uptime>) -> impl Fn(Writer) -> bool {
+    move |other| other != own && (until.is_none() || record.due_times.get(&other).copied() > until)
+}

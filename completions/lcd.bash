@@ -234,7 +234,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__bar)
-            opts="-c -v -h --config --sim --timeout --verbose --row --col --width --min --max --label --percent --for --stdout --interval --help"
+            opts="-c -v -h --config --sim --timeout --verbose --row --col --width --min --max --label --percent --for --stale --stdout --interval --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -320,6 +320,13 @@ _lcd() {
                     return 0
                     ;;
                 --for)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                --stale)
                     COMPREPLY=("${cur}")
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o nospace
@@ -529,7 +536,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__clear)
-            opts="-c -v -h --config --sim --timeout --verbose --row --col --width --help"
+            opts="-c -v -h --config --sim --timeout --verbose --row --col --width --notices --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1167,7 +1174,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__print)
-            opts="-c -v -e -h --config --sim --timeout --verbose --row --col --width --align --wrap --strict --escapes --at-cursor --big --page --for --stdout --interval --help"
+            opts="-c -v -e -h --config --sim --timeout --verbose --row --col --width --align --wrap --scroll --strict --escapes --at-cursor --big --page --for --stale --stdout --interval --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1243,6 +1250,13 @@ _lcd() {
                     return 0
                     ;;
                 --for)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                --stale)
                     COMPREPLY=("${cur}")
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o nospace

@@ -58,10 +58,12 @@ right\t''
 justify\t''"
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l page -d 'Show long text one screenful at a time, each for this long' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l for -d 'Show the text for this long, then restore the screen' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand print" -l stale -d 'Replace the text with -- once no text has come for this long' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l interval -d 'The minimum time between updates of the display when reading stdin' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l sim -d 'Use a simulated panel instead of a real one, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -s v -l verbose -d 'Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l wrap -d 'Wrap long lines between words instead of cutting them off'
+complete -c lcd -n "__fish_lcd_using_subcommand print" -l scroll -d 'Scroll long lines instead of cutting them off'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l strict -d 'Fail if the text does not fit, or has a character that cannot be shown'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -s e -l escapes -d 'Interpret backslash escapes in the text'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l at-cursor -d 'Write at the cursor and move it past the text, without clearing anything else'
@@ -75,6 +77,7 @@ complete -c lcd -n "__fish_lcd_using_subcommand clear" -l col -d 'The first colu
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -l width -d 'The number of columns to use [default: to the end of the row]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -l sim -d 'Use a simulated panel instead of a real one, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -s v -l verbose -d 'Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read'
+complete -c lcd -n "__fish_lcd_using_subcommand clear" -l notices -d 'Instead, remove the texts and bars that --for shows in the region, and change nothing else'
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
@@ -109,6 +112,7 @@ complete -c lcd -n "__fish_lcd_using_subcommand bar" -l min -d 'The value of an 
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l max -d 'The value of a full bar' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l label -d 'Text to put before the bar' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l for -d 'Show the bar for this long, then restore the screen' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand bar" -l stale -d 'Replace the bar with -- once no value has come for this long, as `lcd print --stale` does' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l interval -d 'The minimum time between updates of the display when reading stdin' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l sim -d 'Use a simulated panel instead of a real one, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -s v -l verbose -d 'Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read'

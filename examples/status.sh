@@ -1,5 +1,5 @@
 #!/bin/sh
-# Shows a status screen on a 20x4 panel. Run it every minute with this crontab line:
+# Shows a status screen on two or four rows. Run it every minute with this crontab line:
 #
 #   * * * * * /usr/share/doc/lcd/examples/status.sh
 #
@@ -8,6 +8,8 @@
 set -eu
 
 lcd print --row 1 --align justify -e "$(hostname)\t$(date +%H:%M)"
-lcd print --row 2 "Load $(cut -d ' ' -f 1-3 /proc/loadavg)"
+# With --wrap, a number that does not fit is left out, and not cut.
+lcd print --row 2 --wrap "Load $(cut -d ' ' -f 1-3 /proc/loadavg)"
+[ "$(lcd show | wc -l)" -ge 4 ] || exit 0
 lcd bar --row 3 --label Memory "$(free | awk '/^Mem:/ { print 100 * $3 / $2 }')"
 lcd bar --row 4 --label 'Disk   ' "$(df --output=pcent / | tail -n 1)"

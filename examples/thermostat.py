@@ -32,13 +32,18 @@ class Display:
     Only a thread of its own deals with lcd, so show() never blocks and never raises. lcd waits for
     a panel that is missing, and the thread starts lcd again if it ends. In both cases the newest
     screen comes back.
+
+    Call show() at least every few seconds. If your program hangs or dies, the panel shows --.
     """
 
-    COMMAND = ["lcd", "print", "--timeout", "forever", "--align", "justify"]
+    LAST_COMMAND = ["lcd", "print", "--timeout", "forever", "--align", "justify"]
+    COMMAND = [*LAST_COMMAND, "--scroll", "--stale", "10s"]
+    SECONDS_TO_REPEAT = 3
     SECONDS_TO_FINISH = 2
 
     def __init__(self):
         self._screen = b""
+        self._shown_at = time.monotonic()
         self._changed = threading.Event()
         self._closed = threading.Event()
         self._thread = threading.Thread(target=self._keep_lcd_running, daemon=True)
@@ -47,7 +52,9 @@ class Display:
     def __enter__(self):
         return self
 
-    def __exit__(self, *_):
+    def __exit__(self, error, *_):
+        if error:
+            self.show("--")
         self.close()
 
     def show(self, *rows):
@@ -55,30 +62,29 @@ class Display:
         # A newline or an escape sequence in a row would change the other rows.
         rows = [re.sub(r"[\x00-\x08\x0a-\x1f\x7f-\x9f]", " ", str(row)) for row in rows]
         self._screen = ("\f" + "\n".join(rows) + "\n").encode("utf-8", "replace")
+        self._shown_at = time.monotonic()
         self._changed.set()
 
     def close(self):
-        """Gives lcd a moment to show the last screen, and makes sure that it has ended."""
+        """Leaves the last screen on the panel for good, and makes sure that lcd has ended."""
         self._closed.set()
         self._changed.set()
         self._thread.join()
 
     def _keep_lcd_running(self):
         while True:
-            status = self._run_lcd()
+            status = self._run_lcd(self.COMMAND, 0.1)
             # A bad config needs a person, so do not fill the log meanwhile.
             if self._closed.wait(10 if status == EXIT_REFUSED else 1):
                 break
-        # `systemctl stop` signals lcd too, so it may have ended before it got the last screen.
-        if status not in (0, None):
-            self._run_lcd()
+        self._run_lcd(self.LAST_COMMAND, self.SECONDS_TO_FINISH)
 
-    def _run_lcd(self):
+    def _run_lcd(self, command, seconds_to_finish):
         """Feeds one lcd process. Returns its exit status, or None if it had to be terminated."""
         try:
             # In a session of its own, lcd does not get the terminal's Ctrl-C.
             lcd = subprocess.Popen(
-                self.COMMAND, stdin=subprocess.PIPE, bufsize=0, start_new_session=True
+                command, stdin=subprocess.PIPE, bufsize=0, start_new_session=True
             )
         except OSError as error:
             logging.warning("cannot start lcd: %s", error)
@@ -86,7 +92,7 @@ class Display:
         with lcd.stdin:
             self._feed(lcd)
         try:
-            return lcd.wait(self.SECONDS_TO_FINISH)
+            return lcd.wait(seconds_to_finish)
         except subprocess.TimeoutExpired:
             # If lcd went on waiting for the panel, it would paint a stale screen when that is back.
             lcd.terminate()
@@ -104,9 +110,10 @@ class Display:
             self._changed.clear()
             is_last = self._closed.is_set()
             try:
-                # The screen is repeated each second, in case the pipe was full or another command
-                # has printed over it. lcd sends nothing to the panel if nothing has changed.
-                lcd.stdin.write(self._screen)
+                # A recent screen is repeated each second, in case the pipe was full or another
+                # command has printed over it. An old one must be left to go stale.
+                if is_last or time.monotonic() - self._shown_at < self.SECONDS_TO_REPEAT:
+                    lcd.stdin.write(self._screen)
             except OSError:
                 return
             if is_last:

@@ -12,7 +12,7 @@ use std::{
 use crate::env::{Running, TestEnv, eventually, shipped};
 
 /// Prepares to run `script` with the stubs in `tests/cli/machine` first on the `PATH`. They make
-/// commands such as `hostname`, `date`, `df` and `mpc` print known values.
+/// commands such as `hostname`, `date` and `df` print known values.
 fn shell(env: &TestEnv, script: &str) -> Command {
     let mut command = env.program("sh");
     command.args(["-c", &format!("PATH='{}':$PATH; {script}", shipped("tests/cli/machine"))]);
@@ -220,6 +220,11 @@ fn the_status_screen_fills_every_row() {
     assert_eq!(rows[0], "kitchen        12:34");
     assert!(rows[1].strip_prefix("Load ").unwrap().starts_with(|c: char| c.is_ascii_digit()));
     assert_eq!(rows[2..], ["Memory █████", "Disk   █████████████"]);
+
+    let env = TestEnv::with_config("[display]\nsize = '16x2'");
+    start(&env, "examples/status.sh", "").finish();
+    assert_eq!(env.rows()[0], "kitchen    12:34");
+    assert!(env.rows()[1].split(' ').skip(1).all(|load| load.len() > 3), "{:?}", env.rows());
 }
 
 #[test]
@@ -229,16 +234,6 @@ fn the_clock_shows_the_time_in_big_digits() {
     let _clock = start(&env, "examples/clock.sh", "");
     let expected = reference.run("show --format dots").0;
     eventually("the time", || env.run("show --format dots").0 == expected);
-}
-
-#[test]
-fn the_music_player_scrolls_both_its_rows() {
-    let env = TestEnv::new();
-    let _player = start(&env, "examples/music.sh", "");
-    eventually("both rows to move", || {
-        let rows = env.rows();
-        rows[0].ends_with("Is Long") && rows[1].ends_with("Longer Still")
-    });
 }
 
 #[test]

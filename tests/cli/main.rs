@@ -22,6 +22,7 @@ mod panels;
 mod pipes;
 mod print;
 mod program;
+mod recipes;
 mod record;
 mod rows;
 mod scroll;

@@ -6,11 +6,11 @@
 lcd() {
   local word previous='' words=() status
   for word; do
-    case $previous in --for | --page | --pause) word=1ms ;; esac
+    case $previous in --for | --page | --pause | --stale) word=1ms ;; esac
     previous=$word
-    [[ $word == --hold ]] || words+=("$word")
+    [[ $word == --hold || $word == --scroll ]] || words+=("$word")
     case $word in
-      print) words+=(--strict) ;;
+      print) [[ $* == *--scroll* ]] || words+=(--strict) ;;
       watch) words+=(--count 1 --page 100ms) ;;
       scroll) words+=(--interval 1ms) ;;
     esac
@@ -32,4 +32,6 @@ tail() { if [[ $1 == -n ]]; then command tail "$@"; else echo 'Started'; fi; }
 awk() { if [[ $* == */proc/net/wireless ]]; then echo 52; else command awk "$@"; fi; }
 jq() { cat; }
 sensor() { echo 21.5; }
+ping() { echo '64 bytes from 192.0.2.1: icmp_seq=1 ttl=64 time=0.5 ms'; }
+mosquitto_sub() { echo 21.5; }
 command_not_found_handle() { echo "$1 is not found" >>failures; }

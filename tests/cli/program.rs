@@ -168,7 +168,7 @@ fn the_display_class_takes_any_text_and_outlasts_an_lcd_that_is_absent_or_reads_
 from thermostat import Display
 import sys
 if sys.argv[1:]:
-    Display.COMMAND = sys.argv[1:]
+    Display.COMMAND = Display.LAST_COMMAND = sys.argv[1:]
 with Display() as display:
     for count in range(20000):
         display.show('x' * 1000, count)
@@ -182,5 +182,33 @@ with Display() as display:
         if command.is_empty() {
             assert_eq!(env.rows(), ["a b [2J ?", "None"]);
         }
+    }
+}
+
+#[test]
+#[ignore = "it needs python3 and node; .ci/run installs those and runs it"]
+fn a_program_that_hangs_or_dies_leaves_no_reading() {
+    let hangs = "\
+from thermostat import Display
+import time
+Display().show('Temp', 21.5)
+time.sleep(1000)
+";
+    let programs = [
+        ("python3", "-Bc", blocks("python\n")[0].clone(), Some(Signal::SIGSTOP)),
+        ("node", "-e", blocks("js\n")[0].clone(), Some(Signal::SIGKILL)),
+        ("python3", "-Bc", hangs.into(), None),
+    ];
+    let started = programs.map(|(interpreter, flag, text, signal)| {
+        let env = plate();
+        let mut command = env.program(interpreter);
+        command.env("PYTHONPATH", shipped("examples")).args([flag, &text]);
+        let mut program = Running::of(&mut command);
+        eventually("a reading", || env.rows()[1].contains("21.5"));
+        signal.into_iter().for_each(|signal| program.signal(signal));
+        (env, program)
+    });
+    for (env, _program) in started {
+        eventually("the mark", || env.rows() == ["--", ""]);
     }
 }

@@ -151,9 +151,20 @@ impl Transaction<'_> {
     /// possible, so that another command can show it first.
     pub fn keep(&mut self) -> Change {
         self.record.state = State::Unknown;
-        let _ = save(&mut self.store, &self.record);
+        let was_shared = save(&mut self.store, &self.record).is_ok();
         let before = self.found.take().unwrap_or_else(|| Record::blank(self.record.base.size()));
-        Change { before, after: self.record.clone(), effects: mem::take(&mut self.effects) }
+        Change {
+            before,
+            after: self.record.clone(),
+            effects: mem::take(&mut self.effects),
+            was_shared,
+        }
+    }
+
+    /// Makes a change that [`Self::keep`] has returned again.
+    pub fn redo(&mut self, mut change: Change) {
+        change.was_shared &= self.found.is_some();
+        self.change(|canvas| canvas.redo(change));
     }
 
     /// Makes the display match the record. A process's first frame sends the whole screen, as does

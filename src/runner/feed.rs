@@ -218,7 +218,7 @@ impl<B: Backlog> Inbox<B> {
         let now = Uptime::now();
         let stale_at = self.text_came_at.zip(self.stale_time).map(|(at, time)| at + time);
         if stale_at.is_some_and(|stale_at| self.idle_since < stale_at && stale_at <= now) {
-            self.stream.expire_line();
+            self.stream.expire();
             self.backlog.restart();
             self.backlog.settle();
         }

@@ -152,7 +152,7 @@ impl Session {
         let mut undelivered = self.undelivered.take();
         let outcome = self.transact_once(|transaction| {
             if let Some(change) = undelivered.take() {
-                transaction.change(|canvas| canvas.redo(change));
+                transaction.redo(change);
             }
             work(transaction).inspect_err(|error| {
                 undelivered = (may_retry && Kind::of(error).may_pass()).then(|| transaction.keep());

@@ -65,9 +65,9 @@ impl Stream {
         self.terminal.has_printed
     }
 
-    /// Withholds the unfinished line, unless more text is added to it.
-    pub fn expire_line(&mut self) {
-        self.terminal.has_expired |= self.unfinished_line().is_some();
+    /// Notes that the lines so far are too old to be shown again.
+    pub fn expire(&mut self) {
+        self.terminal.expire();
     }
 
     pub fn unfinished_line(&self) -> Option<&str> {

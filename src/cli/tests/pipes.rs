@@ -200,3 +200,23 @@ fn clear_notices_dismisses_those_that_touch_its_region() {
         beside("print --for 1s", &[(100, "a\n"), (900, "b\n"), (950, "")], 500, "clear --notices");
     assert_eq!(story.told(0), "100:a, 500:, 900:b, 1900:, 1900:done");
 }
+
+#[test]
+fn an_alarm_that_is_dismissed_during_an_outage_stays_away() {
+    for start in [700, 1400, 2700] {
+        let runs = [
+            Run::new(200, "--timeout forever print --for 1m alarm", &[]),
+            Run::new(start, "--timeout forever clear --notices", &[]),
+        ];
+        assert_eq!(play(&runs, &[("silent", 0, 3000)]).told(0), "3200:done");
+    }
+}
+
+#[test]
+fn an_update_of_one_row_finds_its_row_after_the_mark() {
+    for end in ["\n", ""] {
+        let first = format!("a\nb{end}");
+        let story = pipe("print --stale 1s", &[(100, &first), (2000, "\x1B[2dc"), (2100, "")]);
+        assert_eq!(story.told(1), "100:b, 1100:, 2000:c, 3000:, 3000:done");
+    }
+}

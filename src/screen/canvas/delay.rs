@@ -22,6 +22,8 @@ pub struct Change {
     pub before: Record,
     pub after: Record,
     pub effects: Effects,
+    /// Whether the shared record has had the change, so that others could undo it.
+    pub was_shared: bool,
 }
 
 impl Canvas<'_> {
@@ -33,14 +35,21 @@ impl Canvas<'_> {
         if let Some(before) = before.filter(|_| !self.is_step) {
             let after = mem::replace(self.record, before.clone());
             let effects = mem::take(&mut self.effects);
-            self.redo(Change { before, after, effects });
+            self.redo(Change { before, after, effects, was_shared: false });
         }
         value
     }
 
     /// Makes `change` again, whether or not the record already has it. Newer text stays, and a
-    /// notice gets its whole time.
-    pub fn redo(&mut self, Change { before, after, effects }: Change) {
+    /// notice gets its whole time, unless another command has removed it.
+    pub fn redo(&mut self, Change { before, after, mut effects, was_shared }: Change) {
+        let own = after.notices.iter().find(|notice| notice.writer == self.writer);
+        let is_dismissed = was_shared
+            && self.notice_end().is_none()
+            && own.is_some_and(|own| self.uptime < own.ends_at);
+        if is_dismissed {
+            (effects.posted, effects.switches_backlight) = (None, false);
+        }
         self.redo_settings(&before.base, &after.base);
         self.redo_text(&after);
         self.redo_notices(&before, &after, &effects);

@@ -69,12 +69,19 @@ pub struct Terminal {
     /// Whether the last call of `feed` printed anything but whitespace.
     pub has_printed: bool,
     /// Whether `line` is too old to be passed on, unless more text is printed.
-    pub has_expired: bool,
+    has_expired: bool,
 }
 
 impl Terminal {
     pub fn unfinished_line(&self) -> &str {
         if self.has_expired { "" } else { &self.line }
+    }
+
+    /// Makes the present row the first, because the sink has dropped its lines. The unfinished line
+    /// is withheld, unless more text is added to it.
+    pub fn expire(&mut self) {
+        self.has_expired = !self.line.is_empty();
+        (self.row, self.cursor.row) = (0, 0);
     }
 
     pub fn feed(&mut self, mut text: &str, sink: &mut impl LineSink) {
@@ -203,6 +210,9 @@ impl Terminal {
         if self.row < self.cursor.row {
             let rows = (self.cursor.row - self.row).min(self.spare_rows.max(TALLEST + 1));
             self.spare_rows = self.spare_rows.saturating_sub(rows);
+            if mem::take(&mut self.has_expired) {
+                self.line.clear();
+            }
             for _ in 0..rows {
                 self.finish_line(sink);
             }

@@ -399,7 +399,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__buttons)
-            opts="-c -v -h --config --sim --timeout --verbose --count --long --help"
+            opts="-c -v -h --config --sim --timeout --verbose --count --long --repeat --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -450,6 +450,13 @@ _lcd() {
                     return 0
                     ;;
                 --long)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                --repeat)
                     COMPREPLY=("${cur}")
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o nospace

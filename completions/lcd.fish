@@ -171,6 +171,7 @@ complete -c lcd -n "__fish_lcd_using_subcommand buttons" -s c -l config -d 'The 
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l count -d 'Exit after this many lines' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l long -d 'Print "NAME long" for a button that is held for this long' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l repeat -d 'Repeat the line of a button that is held, at this interval' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l sim -d 'Use a simulated panel instead of a real one, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -s v -l verbose -d 'Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read'
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -s h -l help -d 'Print help (see more with \'--help\')'

@@ -1,6 +1,31 @@
 #!/bin/bash
 # Shows what MPD is playing on two rows: the title between an icon and the time, and a progress bar.
-# A change of volume covers the bar for two seconds. It needs mpc 0.34 or later.
+# A change of volume covers the bar for two seconds. If the config has a knob, that sets the volume.
+# It needs mpc 0.34 or later.
+
+# Prints a line for each click of a knob. Without a knob, the buttons are left to other programs.
+clicks() {
+  if grep -qsi '^ *\[knobs\]' "${LCD_CONFIG:-}" ~/.config/lcd.toml /etc/lcd.toml; then
+    exec lcd buttons
+  fi
+}
+
+# Waits for a second, or until the knob has been turned, and then changes the volume.
+follow_knob() {
+  local line change=0 time=1
+  while true; do
+    read -r -t "$time" line
+    case $?:$line in
+      0:*' right') change=$((change + 2)) ;;
+      0:*' left') change=$((change - 2)) ;;
+      0:*) ;;
+      1:*) sleep 1 && break ;; # there is no knob
+      *) break ;;
+    esac
+    time=0.05
+  done
+  ((change == 0)) || mpc --quiet volume "$(printf %+d "$change")"
+}
 
 # Writes a screen each second. While MPD does not answer, there is no text, and lcd shows --.
 screens() {
@@ -23,8 +48,8 @@ screens() {
       fi
       old_volume=$volume
     fi
-    sleep 1
-  done
+    follow_knob
+  done < <(clicks)
 }
 
 exec lcd print --row 1-2 --scroll --align justify --stale 5s --timeout forever < <(screens)

@@ -7,7 +7,9 @@ FILE holds the temperature in thousandths of a degree Celsius. By default it is 
 DS18B20. The buttons have the names of Adafruit's plate, which you can give to any under [buttons]:
 
   select        goes to the next screen, and a long press switches to standby and back
-  up and down   change the setting on the screen, and a long press changes it by four steps
+  up and down   change the setting on the screen, and go on changing it while they are held
+
+A knob under [knobs] changes the setting too.
 
 This program only shows and logs whether it would heat. Switch your relay in Thermostat.regulate.
 """
@@ -127,7 +129,8 @@ class Thermostat:
     # The step, the least value and the greatest value of each setting, in degrees.
     LIMITS = {"Target": (0.5, 5.0, 30.0), "Hysteresis": (0.1, 0.1, 2.0)}
     MENU = ["Home", *LIMITS]
-    STEPS = {"up": 1, "down": -1, "up long": 4, "down long": -4}
+    STEPS = {"up": 1, "down": -1, "up long": 1, "down long": -1}
+    CLICKS = {"right": "up", "left": "down"}
 
     def __init__(self):
         self.settings = {"Target": 20.0, "Hysteresis": 0.5}
@@ -135,12 +138,19 @@ class Thermostat:
         self.temperature = None
         self.is_on_standby = False
         self.is_heating = False
+        self.held_at = float("-inf")
 
     def press(self, button):
+        knob, _, direction = button.rpartition(" ")
+        if knob:
+            button = self.CLICKS.get(direction, button)
         if button == "select":
             self.entry = self.MENU[(self.MENU.index(self.entry) + 1) % len(self.MENU)]
         elif button == "select long":
-            self.is_on_standby = not self.is_on_standby
+            # This line repeats too, but a new long press cannot come within a second.
+            if time.monotonic() - self.held_at > 0.9:
+                self.is_on_standby = not self.is_on_standby
+            self.held_at = time.monotonic()
             self.entry = "Home"
         elif button in self.STEPS:
             name = "Target" if self.entry == "Home" else self.entry
@@ -167,7 +177,7 @@ class Thermostat:
 
 def read_buttons(events):
     """Queues each press. `lcd buttons` ends with this program, because its stdout is then closed."""
-    command = ["lcd", "buttons", "--long", "1s", "--timeout", "forever"]
+    command = ["lcd", "buttons", "--long", "1s", "--repeat", "200ms", "--timeout", "forever"]
     while True:
         try:
             with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as lcd:

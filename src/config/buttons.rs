@@ -3,20 +3,21 @@
 use super::{
     I2cWiring,
     bits::{self, UsedBits},
-    document::Document,
+    document::{Document, canonical},
     lines::{LineId, NamedLines},
 };
 use crate::{
+    hardware::bus::gpio::Bias,
     hardware::bus::i2c::{Bit, Expander, I2cChip},
     sys::failure::excerpt,
     text::parse_integer,
 };
 
-/// The input that a button pulls to ground when pressed: a GPIO line of the host, or a bit (a GPIO)
-/// of the I2C expander.
+/// The input that a button pulls against its bias when pressed: a GPIO line of the host, or a bit (a
+/// GPIO) of the I2C expander, which has only pull-ups.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Contact {
-    Line(LineId),
+    Line(LineId, Bias),
     Bit(Bit),
 }
 
@@ -34,27 +35,17 @@ pub fn read(
     used: &mut UsedBits,
     i2c: Option<&I2cWiring>,
 ) -> Vec<Button> {
-    // Only an MCP expander can have buttons. A PCF8574 has no spare bit, and every update of the
-    // display would drive the button's bit.
-    let expander = match i2c.map(I2cWiring::chip) {
-        Some(I2cChip::Expander(expander)) if expander.is_mcp() => Some(expander),
-        _ => None,
-    };
+    let expander = expander_with_inputs(i2c);
+    let bias = take_bias(document);
     let mut buttons = Vec::new();
     for name in document.keys("buttons") {
-        // A button's name is printed as one line of output, so it must not be blank or contain
-        // control characters.
-        if name.trim().is_empty() || name.contains(char::is_control) {
-            let message =
-                format!("a button cannot be called {}; give it a word as its name", excerpt(&name));
-            document.reject("buttons", &name, message);
-        }
+        check_name(document, "buttons", &name);
         let text = document.entry("buttons", &name).map_or("", |entry| &entry.text);
         if let Some(bit) = expander.and_then(|expander| bit(text, expander)) {
             used.claim(document, "buttons", &name, bit);
             buttons.push(Button { name, contact: Contact::Bit(bit) });
         } else if let Some(line) = lines.read(document, "buttons", &name) {
-            buttons.push(Button { name, contact: Contact::Line(line) });
+            buttons.push(Button { name, contact: Contact::Line(line, bias) });
         }
     }
 
@@ -69,9 +60,40 @@ pub fn read(
     buttons
 }
 
+/// Only an MCP expander can have buttons. A PCF8574 has no spare bit, and every update of the
+/// display would drive the button's bit.
+pub fn expander_with_inputs(i2c: Option<&I2cWiring>) -> Option<Expander> {
+    match i2c?.chip() {
+        I2cChip::Expander(expander) if expander.is_mcp() => Some(expander),
+        _ => None,
+    }
+}
+
+/// Reads `active_low`, and removes it. With any value but true or false, it is a button's name.
+fn take_bias(document: &mut Document<'_>) -> Bias {
+    let mut bias = Bias::PullUp;
+    for key in document.keys("buttons").iter().filter(|key| canonical(key) == "active_low") {
+        let text = document.entry("buttons", key).map(|entry| entry.text.trim().to_lowercase());
+        if let Some(is_active_low) = text.and_then(|text| text.parse().ok()) {
+            bias = if is_active_low { Bias::PullUp } else { Bias::PullDown };
+            document.replace("buttons", key, None);
+        }
+    }
+    bias
+}
+
+/// A name is printed as one line of output, so it must not be blank or contain control characters.
+pub fn check_name(document: &mut Document<'_>, section: &str, name: &str) {
+    if name.trim().is_empty() || name.contains(char::is_control) {
+        let (thing, shown) = (section.trim_end_matches('s'), excerpt(name));
+        let message = format!("a {thing} cannot be called {shown}; give it a word as its name");
+        document.reject(section, name, message);
+    }
+}
+
 /// Parses `text` as a bit of the expander. Returns `None` for anything else, including a number
 /// beyond the expander's range, and the caller then reads the text as a GPIO line.
-fn bit(text: &str, expander: Expander) -> Option<Bit> {
+pub fn bit(text: &str, expander: Expander) -> Option<Bit> {
     match parse_integer(text) {
         Some(number) => expander.bit(number),
         None => bits::by_port(text, expander),

@@ -13,10 +13,10 @@ use super::{
 };
 use crate::{sys::failure::excerpt, text::parse_integer};
 
-/// Every valid section, with its valid keys. The lists for `[buttons]` and `[glyphs]` are empty
-/// because the user chooses those keys.
+/// Every valid section, with its valid keys. The lists for `[buttons]`, `[knobs]` and `[glyphs]`
+/// are empty because the user chooses those keys.
 #[rustfmt::skip]
-pub const SECTIONS: [(&str, &[&str]); 7] = [
+pub const SECTIONS: [(&str, &[&str]); 8] = [
     ("display", &["size", "rom", "split", "controller"]),
     ("gpio", &[
         "chip", "rs", "rw", "e", "e2", "d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "reads", "abi",
@@ -26,6 +26,7 @@ pub const SECTIONS: [(&str, &[&str]); 7] = [
     ]),
     ("backlight", &["line", "white", "red", "green", "blue", "led", "active_low"]),
     ("buttons", &[]),
+    ("knobs", &[]),
     ("timing", &["oscillator_khz", "pulse", "wait"]),
     ("glyphs", &[]),
 ];
@@ -234,7 +235,7 @@ impl<'a> Document<'a> {
 
 /// Returns the spelling of `key` that the manual uses. This also accepts the pin names of
 /// datasheets and other programs, such as `EN` for `e` and `DB4` for `d4`.
-fn canonical(key: &str) -> String {
+pub fn canonical(key: &str) -> String {
     let key = key.trim().to_lowercase().replace(['-', ' '], "_");
     match key.as_str() {
         "en" | "enable" | "e1" | "en1" => "e".into(),

@@ -1,5 +1,5 @@
-//! Collects every GPIO line that a config names, for the panel, the backlight or a button. The
-//! lines are only listed here, and are looked up on the GPIO chips later.
+//! Collects every GPIO line that a config names, for the panel, the backlight, a button or a
+//! knob. The lines are only listed here, and are looked up on the GPIO chips later.
 
 use super::{document::Document, mistakes::Mistakes};
 use crate::{
@@ -23,6 +23,7 @@ impl LineId {
 #[derive(Debug)]
 pub struct NamedLine {
     pub key: String,
+    /// Whether it belongs to a button or a knob, and so is not needed for drawing.
     pub is_button: bool,
     pub line_in_file: usize,
     pub spec: LineSpec,
@@ -46,16 +47,20 @@ impl NamedLines {
     ) -> Option<LineId> {
         let line_in_file = document.entry(section, key)?.line;
         let spec = document.value(section, key, |text| self.spec(text))?;
-        self.lines.push(NamedLine {
+        Some(self.add(NamedLine {
             key: key.into(),
             is_button: section == "buttons",
             line_in_file,
             spec,
-        });
-        Some(LineId(self.lines.len() - 1))
+        }))
     }
 
-    fn spec(&self, text: &str) -> Result<LineSpec, &'static str> {
+    pub(super) fn add(&mut self, line: NamedLine) -> LineId {
+        self.lines.push(line);
+        LineId(self.lines.len() - 1)
+    }
+
+    pub(super) fn spec(&self, text: &str) -> Result<LineSpec, &'static str> {
         if let Some((chip, offset)) = text.rsplit_once(':') {
             if let Some(offset) = parse_integer(offset) {
                 return Ok(LineSpec::Offset(Some(ChipSpec::parse(chip.trim())), offset));

@@ -2,9 +2,9 @@
 //! invalid wiring.
 //!
 //! [`Config::load`] is the entry point. `lenient` rewrites the text as strict TOML, and `Document`
-//! holds the result as sections of keys with their line numbers. `panel`, `wiring`, `backlight` and
-//! `buttons` then each read their own sections. They add every error to one [`Mistakes`], so that
-//! all errors are reported together.
+//! holds the result as sections of keys with their line numbers. `panel`, `wiring`, `backlight`,
+//! `buttons` and `knobs` then each read their own sections. They add every error to one [`Mistakes`],
+//! so that all errors are reported together.
 //!
 //! The resulting [`Config`] has a [`Wiring`], which is GPIO, I2C or none. On I2C, a known product
 //! (a [`Board`]) supplies the defaults. GPIO lines are only listed here, in [`NamedLines`], and
@@ -23,6 +23,7 @@ mod gpio;
 mod guess;
 mod habits;
 mod i2c;
+mod knobs;
 mod lenient;
 mod lines;
 mod mistakes;
@@ -50,6 +51,7 @@ pub use self::{
     find::{SYSTEM_CONFIG, find, of_invoking_user},
     guess::{Guess, USUAL_ADDRESSES},
     i2c::{I2cWiring, Receiver},
+    knobs::{EdgesPerClick, Knob},
     lines::{LineId, NamedLines},
     mistakes::Mistakes,
     modules::{MODULES, Module},
@@ -87,6 +89,7 @@ pub struct Config {
     pub wiring: Wiring,
     pub backlight: Option<BacklightWiring>,
     pub buttons: Vec<Button>,
+    pub knobs: Vec<Knob>,
     pub lines: NamedLines,
 }
 
@@ -148,6 +151,7 @@ impl Config {
         };
         let backlight = backlight::read(&mut document, &mut lines, &mut used, i2c);
         let buttons = buttons::read(&mut document, &mut lines, &mut used, i2c);
+        let knobs = knobs::read(&mut document, &mut lines, i2c);
         panel::check_polling(&mut document, timing, &wiring);
         lines.check_duplicates(&mut mistakes);
 
@@ -164,7 +168,18 @@ impl Config {
         let font = panel::font_table(model, &charset.rom);
         let profile = Profile { timing, font, ..Profile::new(model, geometry) };
         let path = path.map(Path::to_path_buf);
-        Ok(Self { path, profile, pulse, charset, neighbour, wiring, backlight, buttons, lines })
+        Ok(Self {
+            path,
+            profile,
+            pulse,
+            charset,
+            neighbour,
+            wiring,
+            backlight,
+            buttons,
+            knobs,
+            lines,
+        })
     }
 
     /// Returns this config without its wiring, so that it is for the simulator's own.
@@ -189,6 +204,11 @@ impl Config {
     /// case.
     pub fn button_named(&self, name: &str) -> Option<usize> {
         self.buttons.iter().position(|button| button.name.to_lowercase() == name)
+    }
+
+    /// Returns the knob called `name`, which must be in lower case.
+    pub fn knob_named(&self, name: &str) -> Option<&Knob> {
+        self.knobs.iter().find(|knob| knob.name.to_lowercase() == name)
     }
 
     /// Returns the width of the panel's parallel data bus. Only a GPIO wiring can have eight bits.

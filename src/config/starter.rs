@@ -186,6 +186,9 @@ const REST: &str = r#"
 # [buttons]
 # next = "GPIO26"        # any name, for a button from that line to ground
 
+# [knobs]
+# volume = ["GPIO5", "GPIO6"]  # any name, for an encoder's A and B (CLK and DT)
+
 # [timing]
 # oscillator_khz = 190   # lower it if characters go missing
 # pulse = "2us"          # for long cables and level shifters

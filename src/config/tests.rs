@@ -1,5 +1,6 @@
 use super::*;
 use crate::{
+    hardware::bus::gpio::Bias,
     hardware::hd44780::{Bitmap, Pin},
     screen::Backlight,
 };
@@ -210,7 +211,8 @@ fn buttons_join_the_boards_and_replace_those_of_the_same_name_or_bit() {
         for Button { name, contact } in Config::of_text(text).unwrap().buttons {
             found.push(match contact {
                 Contact::Bit(bit) => format!("{name}:{}", bit.number()),
-                Contact::Line(_) => format!("{name}:line"),
+                Contact::Line(_, Bias::PullUp) => format!("{name}:line"),
+                Contact::Line(_, Bias::PullDown) => format!("{name}:raised"),
             });
         }
         found.join(" ")
@@ -222,6 +224,14 @@ fn buttons_join_the_boards_and_replace_those_of_the_same_name_or_bit() {
         "OK:0 left:5 next:line up:line right:1 down:2"
     );
     assert_eq!(buttons("[i2c]\n[buttons]\nnext = 3"), "next:line");
+    for (setting, expected) in [
+        ("active_low = false", "next:raised"),
+        ("Active-Low = False", "next:raised"),
+        ("active_low = true", "next:line"),
+        ("active_low = 0", "active_low:line next:line"),
+    ] {
+        assert_eq!(buttons(&format!("[buttons]\nnext = 3\n{setting}")), expected);
+    }
 }
 
 #[test]

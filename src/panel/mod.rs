@@ -7,7 +7,7 @@
 //! the result. The [`Light`] switches the backlight as part of the frame.
 //!
 //! [`FoundLines`] resolves the GPIO lines that the config names, and [`Buttons`] reads the push
-//! buttons beside the panel. [`Buses`] probes I2C for the commands that look for a panel.
+//! buttons and knobs beside the panel. [`Buses`] probes I2C for the commands that look for a panel.
 
 mod access;
 mod backlight;
@@ -43,7 +43,7 @@ use self::{
 pub use self::{
     backlight::{HOLDER, Light},
     buses::Buses,
-    buttons::{Buttons, LISTENER},
+    buttons::{Buttons, Holding, LISTENER},
     lines::{FoundLines, check_lines},
     link::Link,
     page_socket::PageSocket,

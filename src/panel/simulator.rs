@@ -12,14 +12,14 @@ use nix::unistd::Uid;
 
 use super::{access::Access, connection::Wires, store::Store};
 use crate::{
-    config::{BacklightWiring, Config, Contact, I2cWiring, Wiring},
+    config::{BacklightWiring, Config, Contact, I2cWiring, Knob, Wiring},
     hardware::bus::{
         i2c::{self, Probe},
         missing_bus,
     },
     hardware::hd44780::{Code, CursorStyle, RomCode},
     screen::{Backlight, Cursor, Screen},
-    sim::{Behaviour, Circuit, Conditions, Glass, Hardware, I2cBus, Outage, TimingFault},
+    sim::{Behaviour, Circuit, Conditions, Glass, Hardware, I2cBus, Outage, TimingFault, Touch},
     sys::uptime::Uptime,
 };
 
@@ -27,6 +27,13 @@ use crate::{
 /// polls with it held down. The last of those is repeated until the press has had its time.
 const POLLS_UP: usize = 2;
 const POLLS_DOWN: usize = 2;
+
+/// What the simulated person does at one poll.
+pub(super) enum Finger<'a> {
+    /// The button at this index in [`Config::buttons`] is down.
+    Holds(usize),
+    Turns(&'a Knob, i16),
+}
 
 /// The simulated panel, with the results of its last frame.
 pub struct Simulator {
@@ -155,9 +162,8 @@ impl Simulator {
         outcome
     }
 
-    /// Advances the simulated button presses by one poll. Returns the index in `config.buttons` of
-    /// the button that is now down, if any.
-    pub(super) fn move_finger(&mut self, config: &Config) -> Option<usize> {
+    /// Advances the simulated button presses and turns by one poll.
+    pub(super) fn move_finger<'a>(&mut self, config: &'a Config) -> Option<Finger<'a>> {
         let press = self.polls / (POLLS_UP + POLLS_DOWN);
         let phase = self.polls % (POLLS_UP + POLLS_DOWN);
         self.polls += 1;
@@ -166,16 +172,21 @@ impl Simulator {
             self.pressed_at = None;
             return None;
         }
-        let (name, time) = self.conditions.presses.get(press)?;
+        let (name, touch) = self.conditions.touches.get(press)?;
+        let time = match *touch {
+            Touch::Press(time) => time,
+            Touch::Turn(_) if phase > POLLS_UP => return None,
+            Touch::Turn(clicks) => return Some(Finger::Turns(config.knob_named(name)?, clicks)),
+        };
         let now = Uptime::now();
-        if now < *self.pressed_at.get_or_insert(now) + *time && phase > POLLS_UP {
+        if now < *self.pressed_at.get_or_insert(now) + time && phase > POLLS_UP {
             self.polls -= 1;
         }
         let index = config.button_named(name)?;
         if let Contact::Bit(bit) = config.buttons[index].contact {
             self.grounded = bit.mask();
         }
-        Some(index)
+        Some(Finger::Holds(index))
     }
 
     /// Returns what the simulated display shows, or `None` before the first frame. The hardware

@@ -54,6 +54,14 @@ pub enum Outage {
     Held(HeldLow),
 }
 
+#[derive(Clone, Copy, Debug)]
+pub enum Touch {
+    /// A button is held for at least this long.
+    Press(Duration),
+    /// A knob is turned by this many clicks to the right.
+    Turn(i16),
+}
+
 /// The properties of the simulated panel and bus, and the faults to inject.
 #[derive(Clone, Debug)]
 pub struct Conditions {
@@ -76,9 +84,8 @@ pub struct Conditions {
     pub defects: Vec<Defect>,
     pub mishaps: Vec<Mishap>,
     pub outages: Vec<(Outage, Range<Uptime>)>,
-    /// The lower-case names of the buttons whose presses are simulated, in order, each with the
-    /// least time for which it is held.
-    pub presses: Vec<(String, Duration)>,
+    /// What is done to the buttons and knobs, in order, each with its lower-case name.
+    pub touches: Vec<(String, Touch)>,
     /// The frame is aborted after this many pin changes or I2C bytes, as if the `lcd` process had
     /// been killed.
     pub cut_after: Option<u32>,
@@ -106,7 +113,7 @@ impl Default for Conditions {
             defects: Vec::new(),
             mishaps: Vec::new(),
             outages: Vec::new(),
-            presses: Vec::new(),
+            touches: Vec::new(),
             cut_after: None,
             power_cycle_after: None,
         }
@@ -117,7 +124,7 @@ const CHOICES: &str = "give a size such as 16x2 or 16x1split, or any of khz=N, h
                        clear-us=N, stuck=PIN:0|1, short=PIN:PIN, \
                        unplugged, hung, dead-cell=HEX, glitch=RS:HEX, power-cycle[=N], \
                        cut=N, outage=KIND:FROM:UNTIL, \
-                       press=NAME[:TIME], i2c-khz=N, i2c-max=N, smbus, \
+                       press=NAME[:TIME], turn=NAME:CLICKS, i2c-khz=N, i2c-max=N, smbus, \
                        board=NAME[:HEX], owned=HEX, sda-low and scl-low";
 
 impl Conditions {
@@ -148,7 +155,11 @@ impl Conditions {
             "scl-low" => self.held_low = Some(HeldLow::Scl),
             "cut" => self.cut_after = Some(value.parse().ok()?),
             "outage" => self.outages.push(outage(first, second)?),
-            "press" => self.presses.push(press(value)),
+            "press" => self.touches.push(press(value)),
+            "turn" => {
+                let (name, clicks) = value.rsplit_once(':')?;
+                self.touches.push((name.into(), Touch::Turn(clicks.parse().ok()?)));
+            }
             "stuck" => self.defects.push(Defect::Stuck { pin: pin(first)?, high: level(second)? }),
             "short" => self.defects.push(Defect::Short(data_pin(first)?, data_pin(second)?)),
             "unplugged" => self.defects.push(Defect::Unplugged),
@@ -166,10 +177,10 @@ impl Conditions {
 }
 
 /// Parses `NAME` or `NAME:TIME`. A name may itself have a colon in it.
-fn press(value: &str) -> (String, Duration) {
+fn press(value: &str) -> (String, Touch) {
     match value.rsplit_once(':').map(|(name, time)| (name, humantime::parse_duration(time))) {
-        Some((name, Ok(time))) => (name.into(), time),
-        _ => (value.into(), Duration::ZERO),
+        Some((name, Ok(time))) => (name.into(), Touch::Press(time)),
+        _ => (value.into(), Touch::Press(Duration::ZERO)),
     }
 }
 

@@ -22,7 +22,7 @@ mod registers;
 mod tests;
 
 pub use circuit::{Circuit, Glass, Hardware};
-pub use conditions::{Conditions, Defect, HeldLow, Outage};
+pub use conditions::{Conditions, Defect, HeldLow, Outage, Touch};
 pub use i2c::I2cBus;
 pub use interface::TimingFault;
 pub use model::Behaviour;

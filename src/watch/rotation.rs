@@ -23,9 +23,12 @@ pub enum Key {
 }
 
 impl Key {
-    pub fn of_line(line: &str) -> Self {
+    pub fn of_line(line: &str, knobs: &[String]) -> Self {
         let line = line.trim().to_lowercase();
         match line.strip_suffix(" long").unwrap_or(&line) {
+            key if knobs.iter().any(|knob| format!("{} left", knob.to_lowercase()) == key) => {
+                Self::Back
+            }
             "previous" | "prev" | "back" | "left" | "up" => Self::Back,
             _ => Self::Forward,
         }

@@ -62,6 +62,8 @@ pub struct Supervisor<'a> {
     time_limit: Duration,
     /// The environment variables that are set for every run.
     pub environment: Vec<(&'static str, OsString)>,
+    /// The names of the config's knobs.
+    pub knobs: Vec<String>,
     /// What to add to the log when a run first fails.
     pub advice: Option<&'static str>,
     pub config_file: ConfigFile<'a>,
@@ -87,6 +89,7 @@ impl<'a> Supervisor<'a> {
             location,
             time_limit,
             environment: Vec::new(),
+            knobs: Vec::new(),
             advice: None,
             config_file,
             keys,
@@ -224,7 +227,7 @@ impl<'a> Supervisor<'a> {
         let Some(arrival) = keys.take(now)? else { return Ok(()) };
         for entry in arrival.batch.entries {
             if let Entry::Line(line) = entry {
-                watch.on_event(Event::Pressed(Key::of_line(&line)), now);
+                watch.on_event(Event::Pressed(Key::of_line(&line, &self.knobs)), now);
             }
         }
         if arrival.is_last {

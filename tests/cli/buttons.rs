@@ -86,3 +86,50 @@ fn a_long_press_turns_the_page_as_a_short_one_does() {
     watch.send("left long\n");
     env.await_row(1, "three");
 }
+
+#[test]
+fn a_knob_needs_no_button_and_its_clicks_count_but_are_never_long() {
+    let env = TestEnv::with_config(format!("{GPIO}[knobs]\nVolume = ['GPIO5', 6]\nedges = 2"));
+    let printed = env.run("--sim=turn=volume:-2,turn=volume:9 buttons --long 1ms --count 3").0;
+    assert_eq!(printed, "Volume left\nVolume left\nVolume right\n");
+    env.refuses("--sim=turn=dial:1 buttons", "cannot turn `dial`");
+}
+
+#[test]
+fn a_bad_knob_is_refused_with_its_cause() {
+    for (knobs, cause) in [
+        ("v = ['A0', 'GPIO6']", "polled too slowly"),
+        ("v = ['GPIO5', 6]", "bit `6` of the expander"),
+        ("v = 'GPIO5'", "needs two lines"),
+        ("v = ['GPIO5', 'GPIO6', 'GPIO13']", "needs two lines"),
+        ("v = ['GPIO5', 'gpio5']", "v A and v B are both on"),
+        ("v = ['GPIO5', 'wpi3']", "wiringPi"),
+        ("' ' = ['GPIO5', 'GPIO6']", "a knob cannot be called"),
+        ("edges = 3", "use one of 4, 2"),
+    ] {
+        TestEnv::with_config(format!("{PLATE}[knobs]\n{knobs}")).refuses("buttons", cause);
+    }
+}
+
+#[test]
+fn only_a_knob_of_the_config_turns_the_pages_back() {
+    let env = TestEnv::with_config("[knobs]\nDial = [5, 6]");
+    let mut watch = env.start("watch --keys --page 1h 'printf \"one\\ftwo\\fthree\"'");
+    env.await_row(1, "one");
+    watch.send("other left\n");
+    env.await_row(1, "two");
+    watch.send("Dial left\n");
+    env.await_row(1, "one");
+}
+
+#[test]
+fn repeats_count_and_are_skipped_while_the_pipe_is_unread() {
+    let env = TestEnv::with_config(PLATE);
+    let script = "lcd --sim=press=up:1h buttons --long 1ms --repeat 1ms --count 3 | cat";
+    let printed = Running::of(env.program("sh").args(["-c", script])).finish().0;
+    assert_eq!(printed, "up long\n".repeat(3));
+
+    let mut unread = env.start("--sim=press=up:1s,press=down buttons --repeat 1ms --count 2");
+    eventually("the second line", || unread.has_ended());
+    assert_eq!(unread.finish().0, "up\ndown\n");
+}

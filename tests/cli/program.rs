@@ -13,8 +13,10 @@ use crate::{
     outages::{plug_in, unplug},
 };
 
+const PLATE: &str = "[display]\nsize = '16x2'\n[i2c]\nboard = 'adafruit-plate'";
+
 fn plate() -> TestEnv {
-    let env = TestEnv::with_config("[display]\nsize = '16x2'\n[i2c]\nboard = 'adafruit-plate'");
+    let env = TestEnv::with_config(PLATE);
     env.write("sensor", "18250\n");
     env.run("clear");
     env
@@ -102,11 +104,13 @@ fn the_manuals_loop_reads_short_and_long_presses() {
 #[ignore = "it needs python3; .ci/run installs that and runs it"]
 fn the_thermostats_menu_follows_short_and_long_presses() {
     for (presses, rows) in [
-        ("press=down,press=down:2s", ["Room      18.2°C", "Idle     →17.5°C"]),
+        ("press=down,press=down:1h", ["Room      18.2°C", "Idle      →5.0°C"]),
+        ("turn=dial:3,turn=dial:-1,press=left", ["Room      18.2°C", "Heating  →21.0°C"]),
         ("press=select,press=select,press=up", ["   Hysteresis", "-     0.6°C    +"]),
         ("press=select,press=select:2s", ["Room      18.2°C", "Standby  →20.0°C"]),
     ] {
         let env = plate();
+        env.write("lcd.toml", format!("{PLATE}\n[knobs]\ndial = ['GPIO5', 'GPIO6']"));
         let _thermostat = Running::of(thermostat(&env).env("LCD_SIM", presses));
         eventually(presses, || env.rows() == rows);
     }

@@ -69,6 +69,17 @@ fn the_player_follows_mpd() {
 }
 
 #[test]
+#[ignore = "it needs Debian's packages mpd and mpc; .ci/run installs those and runs it"]
+fn the_players_knob_sets_the_volume() {
+    let env = TestEnv::with_config(format!("{PANEL}[knobs]\nvolume = [5, 6]"));
+    let _mpd = start_mpd(&env);
+    let mut player = shell(&env, &format!("exec '{}'", shipped("examples/music.sh")));
+    let player = Running::of(player.env("LCD_SIM", "turn=volume:5,turn=volume:-2"));
+    eventually("the volume", || run(&env, "mpc volume").ends_with(" 56%\n"));
+    player.terminate();
+}
+
+#[test]
 #[ignore = "it needs Debian's mosquitto and mosquitto-clients; .ci/run installs those and runs it"]
 fn the_home_panel_follows_its_broker() {
     let env = TestEnv::with_config(PANEL);

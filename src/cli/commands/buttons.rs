@@ -2,13 +2,14 @@ use std::{io, os::fd::AsFd, rc::Rc, time::Duration};
 
 use anyhow::Result;
 use nix::sys::stat::{SFlag, fstat};
+use rustix::io::ioctl_fionread;
 
 use crate::{
     cli::options::{Globals, values},
     config::Config,
-    panel::Buttons,
+    panel::{Buttons, Holding},
     runner::{Outage, Patience},
-    sim::Conditions,
+    sim::{Conditions, Touch},
     sys::failure::{Refusal, excerpt, refuse},
     sys::{console, signals, uptime::Uptime, wait},
 };
@@ -21,13 +22,17 @@ Examples:
   # Act on a button in a script
   lcd buttons | while read -r key; do case $key in select) lcd backlight toggle ;; esac; done
   # Tell a short press from a long one
-  lcd buttons --long 1s";
+  lcd buttons --long 1s
+  # Repeat a button's name while it is held
+  lcd buttons --repeat 200ms";
 
 /// Print a button's name each time it is pressed
 ///
 /// lcd reads the buttons that are built into the configured board, and those listed under [buttons]
 /// in the config. Contact bounce is ignored, and holding a button down counts as one press. The
 /// command does not change the screen, and exits when stdout is closed.
+///
+/// Each click of a knob under [knobs] prints "NAME right" or "NAME left".
 ///
 /// If stdout is a pipe and --count is not given, or with --timeout forever, lcd waits for a missing
 /// GPIO or I2C device to appear instead of failing.
@@ -45,6 +50,14 @@ pub struct Args {
     /// read, prints nothing until it is pressed again.
     #[arg(long, value_name = "TIME", value_parser = values::duration)]
     long: Option<Duration>,
+
+    /// Repeat the line of a button that is held, at this interval
+    ///
+    /// The first repeat comes half a second after the line. With --long, it is "NAME long" that
+    /// repeats. A repeat is skipped while the pipe holds unread lines, so that a slow reader stops
+    /// when the finger does.
+    #[arg(long, value_name = "TIME", value_parser = values::duration)]
+    repeat: Option<Duration>,
 }
 
 impl Args {
@@ -72,7 +85,7 @@ impl Args {
             }
             signals::check()?;
             let (lines, outcome) = match &mut listener {
-                Some(buttons) => buttons.read(),
+                Some(buttons) => buttons.read(!is_pipe || ioctl_fionread(io::stdout()) == Ok(0)),
                 None => (
                     Vec::new(),
                     self.take_buttons(globals, &config).map(|taken| listener = Some(taken)),
@@ -89,17 +102,25 @@ impl Args {
     }
 
     fn take_buttons(&self, globals: &Globals, config: &Rc<Config>) -> Result<Buttons> {
-        Buttons::take(globals.open_with(config, globals.timeout.for_lock_only())?.panel, self.long)
+        let repeat = self.repeat.map(|time| time.max(Duration::from_millis(1)));
+        let session = globals.open_with(config, globals.timeout.for_lock_only())?;
+        Buttons::take(session.panel, Holding { long: self.long, repeat })
     }
 }
 
 fn ensure_buttons(config: &Config, simulation: &Conditions) -> Result<(), Refusal> {
-    if config.buttons.is_empty() {
+    if config.buttons.is_empty() && config.knobs.is_empty() {
         refuse!("the config has no buttons; add a line such as `next = 26` under [buttons]");
     }
-    for (name, _) in &simulation.presses {
-        if config.button_named(name).is_none() {
-            refuse!("--sim cannot press {}; add it under [buttons]", excerpt(name));
+    for (name, touch) in &simulation.touches {
+        match touch {
+            Touch::Press(_) if config.button_named(name).is_none() => {
+                refuse!("--sim cannot press {}; add it under [buttons]", excerpt(name))
+            }
+            Touch::Turn(_) if config.knob_named(name).is_none() => {
+                refuse!("--sim cannot turn {}; add it under [knobs]", excerpt(name))
+            }
+            _ => {}
         }
     }
     Ok(())

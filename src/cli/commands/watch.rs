@@ -92,8 +92,8 @@ pub struct Args {
 
     /// Change the page whenever a line arrives on stdin, such as from `lcd buttons`
     ///
-    /// The lines "previous", "prev", "back", "left" and "up" go to the previous page. Any other
-    /// line goes to the next page. A trailing " long", from `lcd buttons --long`, is ignored.
+    /// The lines "previous", "prev", "back", "left" and "up" go to the previous page. So does
+    /// "NAME left" from a knob of the config. Any other line goes to the next page. A trailing " long", from `lcd buttons --long`, is ignored.
     #[arg(long)]
     keys: bool,
 
@@ -185,6 +185,7 @@ impl Args {
         let config = &session.panel.config;
         let region = self.region.or_all_rows(config.size())?;
         supervisor.config_file.neighbour.clone_from(&config.neighbour);
+        supervisor.knobs = config.knobs.iter().map(|knob| knob.name.clone()).collect();
         supervisor.environment = globals.environment(config)?;
         supervisor.environment.push(("COLUMNS", region.width().to_string().into()));
         supervisor.environment.push(("LINES", region.height().to_string().into()));

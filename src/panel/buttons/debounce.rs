@@ -10,7 +10,7 @@ pub const SETTLING_TIME: Duration = Duration::from_millis(20);
 /// Debounces one button. A press is reported at its first edge, without waiting for the contact to
 /// settle.
 pub struct Debouncer {
-    is_down: bool,
+    pub is_down: bool,
     released_at: Option<Duration>,
 }
 

@@ -1,27 +1,29 @@
-//! Reads the push buttons beside a panel, for `lcd buttons`. A pressed button reads low.
+//! Reads the push buttons and the knobs beside a panel, for `lcd buttons`.
 //!
-//! A button on a GPIO line reports its edges through the kernel. A button on an I2C expander, or
-//! any button in the simulator, must be polled. The caller waits for [`Buttons::files`] and
+//! A GPIO line reports its edges through the kernel. A button on an I2C expander, or anything in the
+//! simulator, must be polled. The caller waits for [`Buttons::files`] and
 //! [`Buttons::next_deadline`], and then calls [`Buttons::read`].
 
+mod button;
 mod debounce;
+mod decoder;
 mod gesture;
+mod knob;
 
-use std::{iter, os::fd::BorrowedFd, time::Duration};
+use std::{iter, os::fd::BorrowedFd};
 
 use anyhow::{Context, Result, bail};
 
-use self::{
-    debounce::{Debouncer, SETTLING_TIME},
-    gesture::{Gesture, Stopwatch},
-};
-use super::{FoundLines, Link, Panel, connection::Wires};
+pub use self::button::Holding;
+use self::{button::Listened, debounce::SETTLING_TIME, knob::WatchedKnob};
+use super::{FoundLines, Link, Panel, connection::Wires, simulator::Finger};
 use crate::{
-    config::{Contact, I2cWiring, Receiver},
+    config::{Button, Contact, I2cWiring, Receiver},
     hardware::bus::{
-        gpio::{Edge, Edges, Line, ensure_free},
+        gpio::{Bias, Edge, Edges, Line, ensure_free},
         i2c::{Bit, Device, Port},
     },
+    hardware::hd44780::Direction,
     sys::console,
     sys::uptime::{Uptime, earliest},
 };
@@ -31,47 +33,16 @@ pub const LISTENER: &str = "lcd-buttons";
 
 /// Where a button's level comes from.
 enum Source {
-    Line(Box<dyn Edges>),
+    Line(Box<dyn Edges>, Bias),
     SimulatedLine,
     Bit(Bit),
 }
 
-struct Listened {
-    name: String,
-    source: Source,
-    debouncer: Debouncer,
-    /// `None` without `--long`, and a press then counts at once.
-    stopwatch: Option<Stopwatch>,
-}
-
-impl Listened {
-    /// Takes an edge or a polled level, and returns the line to print for it, if any.
-    fn follow(&mut self, edge: Edge) -> Option<String> {
-        let is_press = self.debouncer.is_press(edge);
-        let gesture = match &mut self.stopwatch {
-            Some(stopwatch) => stopwatch.follow(edge, is_press, Uptime::now()),
-            None => is_press.then_some(Gesture::Short),
-        };
-        gesture.map(|gesture| self.line(gesture))
-    }
-
-    fn line(&self, gesture: Gesture) -> String {
-        format!("{}{}", self.name, if gesture == Gesture::Long { " long" } else { "" })
-    }
-
-    /// Notes that a read has failed, so that nothing is known of how long the button is down.
-    fn lose_track(&mut self) {
-        if let (Some(stopwatch), Source::Bit(_)) = (&mut self.stopwatch, &self.source) {
-            stopwatch.forget();
-            self.debouncer = Debouncer::new(false);
-        }
-    }
-}
-
-/// All the buttons of a config. Their GPIO lines stay requested until this is dropped.
+/// All the buttons and knobs of a config. Their GPIO lines stay requested until this is dropped.
 pub struct Buttons {
     panel: Panel,
-    all: Vec<Listened>,
+    all: Vec<(Source, Listened)>,
+    knobs: Vec<WatchedKnob>,
     /// The expander's bits that have a button on them. It is zero if there are none.
     mask: u16,
     /// When to poll next. `None` if every button reports its own edges.
@@ -81,8 +52,7 @@ pub struct Buttons {
 }
 
 impl Buttons {
-    /// A button that is held for `long`, if that is given, counts as a long press.
-    pub fn take(mut panel: Panel, long: Option<Duration>) -> Result<Self> {
+    pub fn take(mut panel: Panel, holding: Holding) -> Result<Self> {
         let config = panel.config.clone();
         let mut mask = 0;
         for button in &config.buttons {
@@ -97,30 +67,34 @@ impl Buttons {
         let levels = if mask == 0 { 0 } else { panel.pull_up(mask)? };
 
         let mut all = Vec::new();
-        for button in &config.buttons {
-            let name = button.name.clone();
-            let (source, is_high) = match (button.contact, &lines) {
+        for Button { name, contact } in &config.buttons {
+            let (source, is_high) = match (*contact, &lines) {
                 (Contact::Bit(bit), _) => (Source::Bit(bit), levels & bit.mask() != 0),
-                (Contact::Line(_), None) => (Source::SimulatedLine, true),
-                (Contact::Line(id), Some(lines)) => {
-                    let edges = watch(&lines.get(id), &name)?;
-                    let is_high = edges.is_high()?;
-                    (Source::Line(edges), is_high)
+                (Contact::Line(..), None) => (Source::SimulatedLine, true),
+                (Contact::Line(id, bias), Some(lines)) => {
+                    let edges = watch(&lines.get(id), bias, name)?;
+                    let is_high = edges.is_high()? == (bias == Bias::PullUp);
+                    (Source::Line(edges, bias), is_high)
                 }
             };
-            let stopwatch = long.map(Stopwatch::new);
-            all.push(Listened { name, source, debouncer: Debouncer::new(is_high), stopwatch });
+            all.push((source, Listened::new(name.clone(), is_high, holding)));
         }
-        let is_polled = all.iter().any(|button| !matches!(button.source, Source::Line(_)));
-        let next_poll = if is_polled { Some(Uptime::now()) } else { None };
-        Ok(Self { panel, all, mask, next_poll, has_lost_lines: false })
+        let mut knobs = Vec::new();
+        for knob in &config.knobs {
+            let Some(lines) = &lines else { break };
+            let [a, b] = knob.lines.map(|id| watch(&lines.get(id), Bias::PullUp, &knob.name));
+            knobs.push(WatchedKnob::new(knob, [a?, b?])?);
+        }
+        let next_poll = (mask != 0 || lines.is_none()).then(Uptime::now);
+        Ok(Self { panel, all, knobs, mask, next_poll, has_lost_lines: false })
     }
 
-    /// Returns the file descriptors that become readable when a button's GPIO line has an edge.
+    /// Returns the file descriptors that become readable when a GPIO line has an edge.
     pub fn files(&self) -> Vec<BorrowedFd<'_>> {
-        let mut files = Vec::new();
-        for button in &self.all {
-            if let Source::Line(edges) = &button.source {
+        let mut files: Vec<_> =
+            self.knobs.iter().flat_map(|knob| &knob.lines).map(|line| line.file()).collect();
+        for (source, _) in &self.all {
+            if let Source::Line(edges, _) = source {
                 files.push(edges.file());
             }
         }
@@ -128,59 +102,72 @@ impl Buttons {
     }
 
     pub fn next_deadline(&self) -> Option<Uptime> {
-        let stopwatches = self.all.iter().filter_map(|button| button.stopwatch.as_ref());
-        earliest(stopwatches.map(Stopwatch::deadline).chain([self.next_poll]))
+        earliest(self.all.iter().map(|(_, button)| button.deadline()).chain([self.next_poll]))
     }
 
-    /// Returns a line for each press since the last call, and whether every button could be read.
-    pub fn read(&mut self) -> (Vec<String>, Result<()>) {
+    /// Returns a line for each press and click since the last call, and whether every button could
+    /// be read. A repeat that is due is skipped unless `may_repeat`.
+    pub fn read(&mut self, may_repeat: bool) -> (Vec<String>, Result<()>) {
         let mut lines = Vec::new();
         let now = Uptime::now();
         let mut outcome = self.take_edges(&mut lines).inspect_err(|_| self.has_lost_lines = true);
         if self.next_poll.is_some() {
             outcome = outcome.and(self.poll(&mut lines));
         }
-        for button in &mut self.all {
-            let gesture = button.stopwatch.as_mut().and_then(|stopwatch| stopwatch.take(now));
-            lines.extend(gesture.map(|gesture| button.line(gesture)));
-        }
+        lines.extend(self.all.iter_mut().filter_map(|(_, button)| button.take(now, may_repeat)));
         (lines, outcome)
     }
 
     fn take_edges(&mut self, lines: &mut Vec<String>) -> Result<()> {
         let mut found = Vec::new();
-        for (index, button) in self.all.iter_mut().enumerate() {
-            let Source::Line(edges) = &mut button.source else { continue };
-            while let Some(edge) = edges.take()? {
-                found.push((index, edge));
+        for (source, button) in &mut self.all {
+            let Source::Line(edges, bias) = source else { continue };
+            while let Some(Edge { is_high, time }) = edges.take()? {
+                let edge = Edge { is_high: is_high == (*bias == Bias::PullUp), time };
+                found.extend(button.follow(edge, Uptime::now()).map(|line| (time, line)));
             }
         }
-        found.sort_by_key(|(_, edge)| edge.time);
-        lines.extend(found.into_iter().filter_map(|(index, edge)| self.all[index].follow(edge)));
+        for knob in &mut self.knobs {
+            knob.read(&mut found)?;
+        }
+        found.sort_by_key(|&(time, _)| time);
+        lines.extend(found.into_iter().map(|(_, line)| line));
         Ok(())
     }
 
     fn poll(&mut self, lines: &mut Vec<String>) -> Result<()> {
         let panel = &mut self.panel;
-        let held = match &mut panel.link {
-            Link::Sim(simulator) => simulator.move_finger(&panel.config),
-            _ => None,
-        };
+        let mut held = None;
+        if let Link::Sim(simulator) = &mut panel.link {
+            match simulator.move_finger(&panel.config) {
+                Some(Finger::Holds(index)) => held = Some(index),
+                Some(Finger::Turns(knob, clicks)) => {
+                    let direction = if clicks < 0 { Direction::Left } else { Direction::Right };
+                    lines.extend(
+                        (0..clicks.unsigned_abs()).map(|_| knob::line(&knob.name, direction)),
+                    );
+                }
+                None => {}
+            }
+        }
         let levels = if self.mask == 0 { Ok(0) } else { panel.read_bits(self.mask) };
         let now = Uptime::now();
         // This interval is longer than a bounce, and shorter than the quickest press by a person.
         self.next_poll = Some(now + SETTLING_TIME);
 
-        let levels = levels.inspect_err(|_| self.all.iter_mut().for_each(Listened::lose_track))?;
-        for (index, button) in self.all.iter_mut().enumerate() {
-            let is_high = match button.source {
-                Source::Line(_) => continue,
-                Source::SimulatedLine => held != Some(index),
-                Source::Bit(bit) => levels & bit.mask() != 0,
+        for (index, (source, button)) in self.all.iter_mut().enumerate() {
+            let is_high = match (source, &levels) {
+                (Source::Line(..), _) => continue,
+                (Source::SimulatedLine, _) => held != Some(index),
+                (Source::Bit(bit), Ok(levels)) => levels & bit.mask() != 0,
+                (Source::Bit(_), Err(_)) => {
+                    button.lose_track();
+                    continue;
+                }
             };
-            lines.extend(button.follow(Edge { is_high, time: now.since(Uptime::BOOT) }));
+            lines.extend(button.follow(Edge { is_high, time: now.since(Uptime::BOOT) }, now));
         }
-        Ok(())
+        levels.map(drop)
     }
 }
 
@@ -192,14 +179,15 @@ impl Drop for Buttons {
     }
 }
 
-fn watch(line: &Line, name: &str) -> Result<Box<dyn Edges>> {
+fn watch(line: &Line, bias: Bias, name: &str) -> Result<Box<dyn Edges>> {
     ensure_free(iter::once((name, line)))?;
-    if let Ok(edges) = line.watch(true, LISTENER) {
+    if let Ok(edges) = line.watch(Some(bias), LISTENER) {
         return Ok(edges);
     }
-    // Try again without the pull-up, which kernels before 5.5 and some chips do not support.
-    let edges = line.watch(false, LISTENER)?;
-    console::hint(format_args!("{line} has no pull-up; `{name}` needs 10 kΩ to 3.3 V"));
+    // Try again without the bias, which kernels before 5.5 and some chips do not support.
+    let edges = line.watch(None, LISTENER)?;
+    let (pull, end) = if bias == Bias::PullUp { ("up", "3.3 V") } else { ("down", "ground") };
+    console::hint(format_args!("{line} has no pull-{pull}; `{name}` needs 10 kΩ to {end}"));
     Ok(edges)
 }
 

@@ -78,7 +78,7 @@ impl Setup {
     }
 
     fn press(&mut self, line: &str) {
-        self.watch.on_event(Event::Pressed(Key::of_line(line)), self.stage.now);
+        self.watch.on_event(Event::Pressed(Key::of_line(line, &[])), self.stage.now);
     }
 
     /// Runs the watch until the clock reads `end` milliseconds. Returns each change of the visible

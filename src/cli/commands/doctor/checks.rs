@@ -124,13 +124,17 @@ fn check_devices(panel: &Panel, buses: &Buses, findings: &mut Findings) {
 fn check_buttons(config: &Config, lines: &FoundLines, findings: &mut Findings) {
     for Button { name, contact } in &config.buttons {
         match *contact {
-            Contact::Line(id) => {
+            Contact::Line(id, _) => {
                 check_line(name, &lines.get(id), Some((LISTENER, "lcd buttons")), findings);
             }
             Contact::Bit(bit) => {
                 findings.add(Level::Fine, name, format!("bit {} of the expander", bit.number()));
             }
         }
+    }
+    for id in config.knobs.iter().flat_map(|knob| knob.lines) {
+        let role = &config.lines.lines[id.index()].key;
+        check_line(role, &lines.get(id), Some((LISTENER, "lcd buttons")), findings);
     }
 }
 

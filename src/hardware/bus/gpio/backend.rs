@@ -45,6 +45,13 @@ pub enum Mode {
     Biased(u8),
 }
 
+/// The resistor that holds an input's level while its contact is open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bias {
+    PullUp,
+    PullDown,
+}
+
 /// One GPIO chip, accessed through one version of the ABI.
 pub trait Backend {
     /// Returns the name and the state of a line, without requesting it.
@@ -52,9 +59,8 @@ pub trait Backend {
     /// Requests the lines at `offsets` and configures them for `mode`. The kernel shows `consumer`
     /// as their holder.
     fn request(&self, offsets: &[u32], mode: Mode, consumer: &str) -> Result<Box<dyn Request>>;
-    /// Requests a line as an input that reports rising and falling edges, with a pull-up if
-    /// `pulls_up` is true.
-    fn watch(&self, offset: u32, pulls_up: bool, consumer: &str) -> Result<Box<dyn Edges>>;
+    /// Requests a line as an input that reports rising and falling edges.
+    fn watch(&self, offset: u32, bias: Option<Bias>, consumer: &str) -> Result<Box<dyn Edges>>;
 }
 
 /// Up to eight requested lines of one chip, which are released when this is dropped.

@@ -11,7 +11,7 @@ use std::{
 use anyhow::{Context, Result, bail};
 
 use super::{
-    backend::{Abi, Backend, Edges, LineInfo},
+    backend::{Abi, Backend, Bias, Edges, LineInfo},
     v1::V1,
     v2::V2,
 };
@@ -102,8 +102,8 @@ impl Line {
             .with_context(|| format!("cannot get the line info of {self}"))
     }
 
-    pub fn watch(&self, pulls_up: bool, consumer: &str) -> Result<Box<dyn Edges>> {
-        let edges = self.chip.backend.watch(self.offset, pulls_up, consumer);
+    pub fn watch(&self, bias: Option<Bias>, consumer: &str) -> Result<Box<dyn Edges>> {
+        let edges = self.chip.backend.watch(self.offset, bias, consumer);
         edges.with_context(|| format!("cannot watch {self}; use a line that has an interrupt"))
     }
 

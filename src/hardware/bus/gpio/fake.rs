@@ -6,7 +6,7 @@ use anyhow::{Result, bail, ensure};
 
 use super::{
     Abi, Chip,
-    backend::{Backend, Edges, LineInfo, Mode, Request},
+    backend::{Backend, Bias, Edges, LineInfo, Mode, Request},
 };
 
 #[derive(Clone, Default)]
@@ -56,7 +56,7 @@ impl Backend for FakeChip {
         Ok(Box::new(request))
     }
 
-    fn watch(&self, _: u32, _: bool, _: &str) -> Result<Box<dyn Edges>> {
+    fn watch(&self, _: u32, _: Option<Bias>, _: &str) -> Result<Box<dyn Edges>> {
         bail!("this chip has no interrupts")
     }
 }

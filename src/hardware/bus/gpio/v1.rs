@@ -12,10 +12,11 @@ use gpio_cdev::{
     EventRequestFlags, EventType, LineDirection, LineEventHandle, LineRequestFlags, MultiLineHandle,
 };
 
-use super::backend::{Backend, Edge, Edges, LineInfo, Mode, Request};
+use super::backend::{Backend, Bias, Edge, Edges, LineInfo, Mode, Request};
 
-/// `GPIOHANDLE_REQUEST_BIAS_PULL_UP`, from Linux 5.5, for which `gpio-cdev` has no name.
+/// `GPIOHANDLE_REQUEST_BIAS_PULL_UP` and `_DOWN`, from Linux 5.5, for which `gpio-cdev` has no names.
 const PULL_UP: LineRequestFlags = LineRequestFlags::from_bits_retain(1 << 5);
+const PULL_DOWN: LineRequestFlags = LineRequestFlags::from_bits_retain(1 << 6);
 
 /// An open chip. It is in a `RefCell` because `gpio-cdev` needs `&mut` to look up a line.
 pub struct V1(pub RefCell<gpio_cdev::Chip>);
@@ -40,9 +41,10 @@ impl Backend for V1 {
         Ok(Box::new(request))
     }
 
-    fn watch(&self, offset: u32, pulls_up: bool, consumer: &str) -> Result<Box<dyn Edges>> {
+    fn watch(&self, offset: u32, bias: Option<Bias>, consumer: &str) -> Result<Box<dyn Edges>> {
         let mut flags = LineRequestFlags::INPUT;
-        flags.set(PULL_UP, pulls_up);
+        flags.set(PULL_UP, bias == Some(Bias::PullUp));
+        flags.set(PULL_DOWN, bias == Some(Bias::PullDown));
         let line = self.0.borrow_mut().get_line(offset)?;
         Ok(Box::new(line.events(flags, EventRequestFlags::BOTH_EDGES, consumer)?))
     }

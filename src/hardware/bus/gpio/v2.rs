@@ -11,7 +11,10 @@ use gpiocdev_uapi::v2::{
     self, LineConfig, LineEdgeEvent, LineEdgeEventKind, LineFlags, LineRequest, LineValues, Offsets,
 };
 
-use super::backend::{Backend, Edge, Edges, LineInfo, Mode, Request};
+use super::backend::{Backend, Bias, Edge, Edges, LineInfo, Mode, Request};
+
+/// The longest queue that the kernel grants. Its default of 16 holds only a few clicks of a knob.
+const MOST_QUEUED_EDGES: u32 = 1024;
 
 /// A chip's open device node.
 pub struct V2(pub File);
@@ -31,9 +34,10 @@ impl Backend for V2 {
         Ok(Box::new(self.take(offsets, config(mode, mask_of(offsets)), consumer)?))
     }
 
-    fn watch(&self, offset: u32, pulls_up: bool, consumer: &str) -> Result<Box<dyn Edges>> {
+    fn watch(&self, offset: u32, bias: Option<Bias>, consumer: &str) -> Result<Box<dyn Edges>> {
         let mut flags = LineFlags::INPUT | LineFlags::EDGE_RISING | LineFlags::EDGE_FALLING;
-        flags.set(LineFlags::BIAS_PULL_UP, pulls_up);
+        flags.set(LineFlags::BIAS_PULL_UP, bias == Some(Bias::PullUp));
+        flags.set(LineFlags::BIAS_PULL_DOWN, bias == Some(Bias::PullDown));
         Ok(Box::new(self.take(
             &[offset],
             LineConfig { flags, ..LineConfig::default() },
@@ -44,10 +48,12 @@ impl Backend for V2 {
 
 impl V2 {
     fn take(&self, offsets: &[u32], config: LineConfig, consumer: &str) -> Result<V2Request> {
+        let is_watched = config.flags.contains(LineFlags::EDGE_RISING);
         let request = LineRequest {
             offsets: Offsets::from_slice(offsets),
             num_lines: offsets.len() as u32,
             consumer: consumer.into(),
+            event_buffer_size: if is_watched { MOST_QUEUED_EDGES } else { 0 },
             config,
             ..LineRequest::default()
         };

@@ -42,6 +42,8 @@ use crate::{
 struct Annex {
     boot_id: String,
     notices: Notices,
+    /// This has no cells if the annex is needed only for the ages. The annex then stays the same
+    /// while a marquee moves, and older releases ignore all of it.
     shown: Screen,
     raw_modes: RawModes,
     last_lit: Backlight,
@@ -55,10 +57,10 @@ pub fn load(store: &mut Store, size: Size) -> Option<Record> {
         return None;
     }
     let mut record = Record::of(base, state);
-    if let Some((annex, rest)) =
-        store.annex::<Annex>().filter(|(it, _)| it.shown.is_valid_for(size))
-    {
-        record.shown = annex.shown;
+    if let Some((annex, rest)) = store.annex::<Annex>() {
+        if annex.shown.is_valid_for(size) {
+            record.shown = annex.shown;
+        }
         record.raw_modes = annex.raw_modes;
         record.last_lit = annex.last_lit;
         if annex.boot_id == boot_id() {
@@ -88,13 +90,14 @@ pub fn advice_on_size(store: &mut Store, size: Size) -> Option<String> {
 
 pub fn save(store: &mut Store, record: &Record) -> Result<()> {
     let mut annex = None;
-    if !record.is_only_base() {
+    let is_only_base = record.is_only_base();
+    if !is_only_base || !record.due_times.is_empty() {
         let starts: Vec<StartOrder> = record.notices.iter().map(|notice| notice.start).collect();
         annex = Some((
             Annex {
                 boot_id: boot_id().into(),
                 notices: record.notices.clone(),
-                shown: record.shown.clone(),
+                shown: if is_only_base { Screen::without_cells() } else { record.shown.clone() },
                 raw_modes: record.raw_modes,
                 last_lit: record.last_lit.clone(),
             },
@@ -226,13 +229,13 @@ mod tests {
     }
 
     fn two_ages() -> Record {
-        let (old, new) = (Writer(1_436_091_353), Writer(2_139_385_199));
+        let (old, new) = (Writer(707_948_932), Writer(2_045_284_844));
         let mut base = screen(cells("old     new"), [None; 8]);
         base.claim(Region::whole(size()), old);
         base.claim(Region::new(size(), "2".parse().ok(), <_>::default(), None).unwrap(), new);
         let mut record = Record::of(base, State::Painted);
-        record.date(old, Uptime::BOOT + Duration::new(1078, 969_980_843));
-        record.date(new, Uptime::BOOT + Duration::new(1078, 973_723_118));
+        record.date(old, Uptime::BOOT + Duration::new(2987, 259_426_677));
+        record.date(new, Uptime::BOOT + Duration::new(2987, 267_401_998));
         record
     }
 

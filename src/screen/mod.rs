@@ -109,6 +109,11 @@ impl Screen {
         }
     }
 
+    /// Returns a screen that is valid for no panel.
+    pub fn without_cells() -> Self {
+        Self { cells: Vec::new(), ..Self::blank(Size::TWENTY_BY_FOUR) }
+    }
+
     /// Checks a screen that was loaded from a file. Returns whether it has the given size, the
     /// right number of cells, and a cursor within its bounds.
     pub fn is_valid_for(&self, size: Size) -> bool {

@@ -79,11 +79,11 @@ impl Record {
         }
     }
 
-    /// Returns whether [`Self::of`] could rebuild this record from its base and its state alone.
+    /// Returns whether [`Self::of`] could rebuild this record from its base and its state, but for
+    /// the age of its text.
     pub fn is_only_base(&self) -> bool {
-        let Self { base, notices, shown, state: _, raw_modes, last_lit, due_times } = self;
-        due_times.is_empty()
-            && shown == base
+        let Self { base, notices, shown, state: _, raw_modes, last_lit, due_times: _ } = self;
+        shown == base
             && *notices == Notices::default()
             && *raw_modes == RawModes::default()
             && *last_lit == Backlight::On

@@ -55,7 +55,10 @@ fn main() -> Result<()> {
     let [_, short] = best_and_median(|| panel.wrapped_word(100))?;
     let [_, long] = best_and_median(|| panel.wrapped_word(64_000))?;
     println!("a wrapped word        median {long:.2?} for 64 kB, {short:.2?} for 100 bytes");
-    println!("idle between repaints {} wake-ups in 4 s", panel.idle_wake_ups()?);
+    for command in [&["print"][..], &["print", "--scroll"], &["print", "--stale", "1h"]] {
+        let wake_ups = panel.idle_wake_ups(command)?;
+        println!("idle between repaints {wake_ups} wake-ups in 4 s, for {}", command.join(" "));
+    }
 
     let (wake_ups, bytes) = panel.still_page()?;
     println!(
@@ -160,14 +163,15 @@ impl Panel {
         Ok((time, peak))
     }
 
-    fn idle_wake_ups(&self) -> Result<u64> {
-        let mut pipe = self.lcd(&["print"]).spawn()?;
+    fn idle_wake_ups(&self, command: &[&str]) -> Result<u64> {
+        let mut pipe = self.lcd(command).spawn()?;
         send(&mut pipe, b"idle\n")?;
         thread::sleep(SETTLE);
         let before = context_switches(&pipe)?;
         thread::sleep(Duration::from_secs(4));
         let after = context_switches(&pipe)?;
-        finish(pipe)?;
+        pipe.kill()?;
+        pipe.wait()?;
         Ok(after - before)
     }
 

@@ -12,7 +12,7 @@ use std::{env, ffi::OsString, mem, process::ExitCode};
 
 use anyhow::Result;
 use clap::{
-    Arg, CommandFactory, FromArgMatches, Parser, Subcommand,
+    CommandFactory, FromArgMatches, Parser, Subcommand,
     error::{ContextKind, ErrorKind},
 };
 
@@ -135,9 +135,16 @@ fn parse(mut arguments: Vec<OsString>) -> Result<Cli, clap::Error> {
 fn whole_command() -> clap::Command {
     let mut command = Cli::command();
     command.build();
-    // Only `lcd --help` and the man pages have the long help of the global options.
-    let shorten = |flag: Arg| if flag.is_global_set() { flag.long_help(None) } else { flag };
-    command.mut_subcommands(|subcommand| subcommand.mut_args(shorten))
+    command.mut_subcommands(shorten_help)
+}
+
+/// Leaves the long help of the global options to `lcd --help` and the man pages.
+fn shorten_help(command: clap::Command) -> clap::Command {
+    let examples = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+    let options = "Global options: --config, --sim, --timeout and --verbose; see `lcd --help`";
+    command
+        .after_long_help(format!("{options}\n\n{examples}"))
+        .mut_args(|flag| if flag.is_global_set() { flag.hide_long_help(true) } else { flag })
 }
 
 /// Prints the help or the version, both of which clap returns as an `error`. Any other error from

@@ -5,15 +5,15 @@
 
 # Prints a line for each click of a knob. Without a knob, the buttons are left to other programs.
 clicks() {
-  if grep -qsi '^ *\[knobs\]' "${LCD_CONFIG:-}" ~/.config/lcd.toml /etc/lcd.toml; then
+  if grep -qsi '^ *\[knobs\]' "${LCD_CONFIG:-}" "${XDG_CONFIG_HOME:-$HOME/.config}/lcd.toml" /etc/lcd.toml; then
     exec lcd buttons
   fi
 }
 
-# Waits for a second, or until the knob has been turned, and then changes the volume.
+# Waits for a second, or for up to five clicks of any knob, and then changes the volume.
 follow_knob() {
   local line change=0 time=1
-  while true; do
+  while ((${change#-} < 10)); do
     read -r -t "$time" line
     case $?:$line in
       0:*' right') change=$((change + 2)) ;;

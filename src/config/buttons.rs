@@ -41,7 +41,10 @@ pub fn read(
     for name in document.keys("buttons") {
         check_name(document, "buttons", &name);
         let text = document.entry("buttons", &name).map_or("", |entry| &entry.text);
-        if let Some(bit) = expander.and_then(|expander| bit(text, expander)) {
+        if text.trim().lines().count() > 1 {
+            let advice = "give it one value, not a list, or put a knob under [knobs]";
+            document.reject("buttons", &name, format!("{} is a button; {advice}", excerpt(&name)));
+        } else if let Some(bit) = expander.and_then(|expander| bit(text, expander)) {
             used.claim(document, "buttons", &name, bit);
             buttons.push(Button { name, contact: Contact::Bit(bit) });
         } else if let Some(line) = lines.read(document, "buttons", &name) {

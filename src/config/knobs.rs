@@ -55,7 +55,9 @@ fn read_lines(
 ) -> Result<[LineId; 2], String> {
     const EXAMPLE: &str = r#"as in ["GPIO5", "GPIO6"]"#;
     let [a, b] = entry.text.lines().map(str::trim).collect::<Vec<_>>()[..] else {
-        return Err(format!("needs two lines, for A and B (CLK and DT), {EXAMPLE}"));
+        return Err(format!(
+            "needs two lines, for A and B (CLK and DT), {EXAMPLE}; its push switch goes under [buttons]"
+        ));
     };
     let mut add = |contact: char, text: &str| {
         let shown = excerpt(text);

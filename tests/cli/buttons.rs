@@ -105,6 +105,7 @@ fn a_bad_knob_is_refused_with_its_cause() {
         ("v = ['GPIO5', 'gpio5']", "v A and v B are both on"),
         ("v = ['GPIO5', 'wpi3']", "wiringPi"),
         ("' ' = ['GPIO5', 'GPIO6']", "a knob cannot be called"),
+        ("[buttons]\nv = ['GPIO5', 'GPIO6']", "under [knobs]"),
         ("edges = 3", "use one of 4, 2"),
     ] {
         TestEnv::with_config(format!("{PLATE}[knobs]\n{knobs}")).refuses("buttons", cause);

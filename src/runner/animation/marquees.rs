@@ -49,21 +49,17 @@ impl Marquees {
         for (index, (row, line)) in self.rows.iter_mut().zip(&mut lines).enumerate() {
             let is_moving = row.marquee.period() > 0;
             // The beginning of a line would count as other text, and start the row again.
-            let is_awaited = |old: &&String| {
-                index >= arrived || (index >= finished && is_moving && line.len() < old.len())
-            };
-            match earlier.get(index).filter(is_awaited) {
-                Some(old) if canvas.shows_own_text(self.region, index) => line.clone_from(old),
-                _ if index >= arrived && is_moving => {
-                    let blank = MarqueeRow::new(self.region.width(), self.align, self.motion);
-                    self.set_aside.insert(index, mem::replace(row, blank));
+            let is_cut = |old: &str| index >= finished && is_moving && line.len() < old.len();
+            let stand_in = earlier.get(index).filter(|old| index >= arrived || is_cut(old));
+            if let Some(old) = stand_in.filter(|_| canvas.shows_own_text(self.region, index)) {
+                line.clone_from(old);
+            } else if index < arrived {
+                if let Some(old) = self.set_aside.remove(&index) {
+                    *row = old;
                 }
-                _ if index >= arrived => {}
-                _ => {
-                    if let Some(old) = self.set_aside.remove(&index) {
-                        *row = old;
-                    }
-                }
+            } else if is_moving {
+                let blank = MarqueeRow::new(self.region.width(), self.align, self.motion);
+                self.set_aside.insert(index, mem::replace(row, blank));
             }
         }
         self.set_lines(&lines, canvas.now);

@@ -136,7 +136,9 @@ impl Printer {
     /// that. Returns `None` if nothing was lost.
     fn loss(&self, block: &Block) -> Option<String> {
         if block.is_clipped {
-            return Some("the text is too long and is clipped; try --wrap, or --scroll".into());
+            return Some(
+                "the text is too long and is clipped; try --wrap, or `lcd print --scroll`".into(),
+            );
         }
         if block.next.is_some() && self.keep != Keep::All {
             return Some("the text has too many rows and is clipped; try --page 2s".into());

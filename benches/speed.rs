@@ -40,8 +40,9 @@ fn main() -> Result<()> {
 
     println!("full frame            {}", against_limit(best_and_median(|| panel.full_frame())?));
     println!("one-shot full screen  {}", against_limit(best_and_median(|| panel.one_shot())?));
-    let extra =
-        panel.data_bytes(&["count 1\n", "count 2\n"])? - panel.data_bytes(&["count 1\n"])?;
+    // Both runs end with a repaint, because both have sent changes.
+    let counts = ["count 1\n", "count 2\n", "count 3\n"];
+    let extra = panel.data_bytes(&counts)? - panel.data_bytes(&counts[..2])?;
     println!("one changed cell      {extra} data byte");
 
     let line = b"Dec 21 06:35:38 host app[4242]: request served in 12 ms\n";

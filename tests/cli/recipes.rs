@@ -58,8 +58,13 @@ fn the_player_follows_mpd() {
     run(&env, "mpc pause && mpc seek 5:00");
     eventually("the pause", || env.rows()[0].starts_with("⏸ ") && env.rows()[0].ends_with(" 5:00"));
     env.await_row(2, "████████");
-    run(&env, "mpc volume 100");
-    env.await_row(2, "Vol ████████100%");
+    // The volume keeps changing, so that the test cannot miss a notice that is soon over.
+    let mut volumes = (51..=99).cycle();
+    eventually("the volume", || {
+        run(&env, &format!("mpc volume {}", volumes.next().unwrap()));
+        let row = &env.rows()[1];
+        row.starts_with("Vol ████") && row.ends_with('%')
+    });
     env.await_row(2, "████████");
 
     mpd.terminate();

@@ -41,9 +41,11 @@ pub fn read(
     for name in document.keys("buttons") {
         check_name(document, "buttons", &name);
         let text = document.entry("buttons", &name).map_or("", |entry| &entry.text);
-        if text.trim().lines().count() > 1 {
+        let items: Vec<&str> = text.trim().lines().collect();
+        if items.len() > 1 {
+            let list = excerpt(&format!("[{}]", items.join(", ")));
             let advice = "give it one value, not a list, or put a knob under [knobs]";
-            document.reject("buttons", &name, format!("{} is a button; {advice}", excerpt(&name)));
+            document.reject("buttons", &name, format!("{name} cannot be {list}; {advice}"));
         } else if let Some(bit) = expander.and_then(|expander| bit(text, expander)) {
             used.claim(document, "buttons", &name, bit);
             buttons.push(Button { name, contact: Contact::Bit(bit) });

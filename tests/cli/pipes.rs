@@ -2,7 +2,7 @@ use std::os::unix::process::ExitStatusExt;
 
 use nix::sys::signal::Signal;
 
-use crate::env::{TestEnv, eventually, traced};
+use crate::env::{LCD, Running, TestEnv, eventually, traced};
 
 /// Runs `command` with `-vv`, and returns the data bytes that it sent, as text with spaces removed.
 fn sent_text(env: &TestEnv, command: &str, stdin: &str) -> String {
@@ -159,7 +159,9 @@ fn a_bar_follows_the_one_percentage_in_a_progress_line() {
 fn a_signal_marks_a_reading_as_stale_at_once() {
     for signal in [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP] {
         let env = TestEnv::new();
-        let mut pipe = env.start("print --stale 1h --align center");
+        // The test runner may have left these signals ignored, so `env` resets them.
+        let arguments = ["--default-signal", LCD, "print", "--stale", "1h", "--align", "center"];
+        let mut pipe = Running::of(env.program("env").args(arguments));
         pipe.send("21\n");
         env.await_row(1, "         21");
         pipe.signal(signal);

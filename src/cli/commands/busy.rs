@@ -47,7 +47,7 @@ pub struct Args {
 impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
         let config = globals.load_config_for_reads("`lcd busy`")?;
-        let mut session = globals.open_with(&config, globals.timeout.for_lock_only())?;
+        let mut session = globals.open_at_once(&config)?;
         session.preview.is_hidden = true;
         // The test would blame the panel's wires for a stuck bus, or write to the wrong chip.
         let report = match session.panel.inspect(|_| bus_fault(&globals.buses(&config), &config))? {

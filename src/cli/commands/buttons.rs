@@ -103,8 +103,7 @@ impl Args {
 
     fn take_buttons(&self, globals: &Globals, config: &Rc<Config>) -> Result<Buttons> {
         let repeat = self.repeat.map(|time| time.max(Duration::from_millis(1)));
-        let session = globals.open_with(config, globals.timeout.for_lock_only())?;
-        Buttons::take(session.panel, Holding { long: self.long, repeat })
+        Buttons::take(globals.open_at_once(config)?.panel, Holding { long: self.long, repeat })
     }
 }
 

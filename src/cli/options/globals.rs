@@ -139,6 +139,11 @@ impl Globals {
         self.open_with(config, self.timeout)
     }
 
+    /// Like [`Self::open`], for a command that reports a failing device whatever `--timeout` is.
+    pub fn open_at_once(&self, config: &Rc<Config>) -> Result<Session> {
+        self.open_with(config, self.timeout.for_lock_only())
+    }
+
     pub fn open_with(&self, config: &Rc<Config>, patience: Patience) -> Result<Session> {
         let mut session = Session::open(config, self.simulation(), patience, self.verbose)?;
         session.started_at = self.started_at;

@@ -45,9 +45,7 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
         }
         Wiring::Gpio(_) | Wiring::Unwired => {}
     }
-    let Some(mut session) =
-        findings.check("device", globals.open_with(&config, globals.timeout.for_lock_only()))?
-    else {
+    let Some(mut session) = findings.check("device", globals.open_at_once(&config))? else {
         return Ok(None);
     };
 

@@ -84,8 +84,10 @@ impl Args {
                 break;
             }
             signals::check()?;
+            let may_repeat =
+                self.repeat.is_some() && (!is_pipe || ioctl_fionread(io::stdout()) == Ok(0));
             let (lines, outcome) = match &mut listener {
-                Some(buttons) => buttons.read(!is_pipe || ioctl_fionread(io::stdout()) == Ok(0)),
+                Some(buttons) => buttons.read(may_repeat),
                 None => (
                     Vec::new(),
                     self.take_buttons(globals, &config).map(|taken| listener = Some(taken)),

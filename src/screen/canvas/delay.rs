@@ -43,7 +43,7 @@ impl Canvas<'_> {
     /// Makes `change` again, whether or not the record already has it. Newer text stays, and a
     /// notice gets its whole time, unless another command has removed it.
     pub fn redo(&mut self, Change { before, after, mut effects, was_shared }: Change) {
-        let own = after.notices.iter().find(|notice| notice.writer == self.writer);
+        let own = after.notices.of(self.writer);
         let is_dismissed = was_shared
             && self.notice_end().is_none()
             && own.is_some_and(|own| self.uptime < own.ends_at);
@@ -95,13 +95,13 @@ impl Canvas<'_> {
                 .any(|it| it.writer == notice.writer && it.ends_at == notice.ends_at)
         };
         self.record.notices.retain(|notice| has(after, notice) || !has(before, notice));
-        let Some(own) = after.notices.iter().find(|notice| notice.writer == self.writer) else {
+        let Some(own) = after.notices.of(self.writer) else {
             return;
         };
         if let Some(age) = effects.posted {
             let notice = Notice { ends_at: self.uptime + own.duration, ..own.clone() };
             self.record.notices.post(notice, age, after.base.size());
-        } else if let Some(notice) = self.record.notices.of(self.writer) {
+        } else if let Some(notice) = self.record.notices.of_mut(self.writer) {
             notice.content = own.content.clone();
         }
     }

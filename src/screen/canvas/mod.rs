@@ -138,15 +138,14 @@ impl<'a> Canvas<'a> {
             self.record.notices.post(notice, self.age, self.record.base.size());
             self.effects.changes_notices = true;
             self.effects.posted = Some(self.age);
-        } else if let Some(notice) = self.record.notices.of(self.writer) {
+        } else if let Some(notice) = self.record.notices.of_mut(self.writer) {
             notice.content = content;
         }
     }
 
     /// Returns when this command's notice expires, or `None` if the record has no such notice.
     pub fn notice_end(&self) -> Option<Uptime> {
-        let notice = self.record.notices.iter().find(|notice| notice.writer == self.writer)?;
-        Some(notice.ends_at)
+        self.record.notices.of(self.writer).map(|notice| notice.ends_at)
     }
 
     pub fn remove_notice(&mut self) {

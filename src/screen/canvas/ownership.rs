@@ -20,7 +20,7 @@ impl Canvas<'_> {
 
     /// Whether the row at `index` in `region` has text of this writer, and none of another.
     pub fn shows_own_text(&self, region: Region, index: usize) -> bool {
-        let own = self.record.notices.iter().find(|notice| notice.writer == self.writer);
+        let own = self.record.notices.of(self.writer);
         if let Some(Content::Text(layer)) = own.map(|notice| &notice.content) {
             return layer.rows.iter().skip(index).take(1).flatten().any(|it| it.text != Some(' '));
         }

@@ -111,7 +111,11 @@ impl Notices {
         self.0.retain(is_kept);
     }
 
-    pub fn of(&mut self, writer: Writer) -> Option<&mut Notice> {
+    pub fn of(&self, writer: Writer) -> Option<&Notice> {
+        self.iter().find(|notice| notice.writer == writer)
+    }
+
+    pub fn of_mut(&mut self, writer: Writer) -> Option<&mut Notice> {
         self.0.iter_mut().find(|notice| notice.writer == writer)
     }
 

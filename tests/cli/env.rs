@@ -82,6 +82,14 @@ impl TestEnv {
         command
     }
 
+    /// Like [`Self::program`], for a program that is to be sent a signal. The test runner may have
+    /// left some signals ignored, so `env` resets them.
+    pub fn program_with_default_signals(&self, program: &str) -> Command {
+        let mut command = self.program("env");
+        command.args(["--default-signal", program]);
+        command
+    }
+
     pub fn start(&self, line: &str) -> Running {
         Running::of(self.program(LCD).args(words(line)))
     }

@@ -159,9 +159,8 @@ fn a_bar_follows_the_one_percentage_in_a_progress_line() {
 fn a_signal_marks_a_reading_as_stale_at_once() {
     for signal in [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP] {
         let env = TestEnv::new();
-        // The test runner may have left these signals ignored, so `env` resets them.
-        let arguments = ["--default-signal", LCD, "print", "--stale", "1h", "--align", "center"];
-        let mut pipe = Running::of(env.program("env").args(arguments));
+        let arguments = ["print", "--stale", "1h", "--align", "center"];
+        let mut pipe = Running::of(env.program_with_default_signals(LCD).args(arguments));
         pipe.send("21\n");
         env.await_row(1, "         21");
         pipe.signal(signal);

@@ -77,9 +77,9 @@ fn the_manuals_programs_show_their_screen_under_a_notice_and_say_goodbye() {
     for (interpreter, flag, language) in [("python3", "-c", "python\n"), ("node", "-e", "js\n")] {
         for signal in [Signal::SIGINT, Signal::SIGTERM] {
             let env = plate();
-            // The test runner may have left SIGINT ignored, so `env` resets it.
-            let arguments = ["--default-signal", interpreter, flag, &blocks(language)[0]];
-            let program = Running::of(env.program("env").args(arguments));
+            let arguments = [flag, &blocks(language)[0]];
+            let program =
+                Running::of(env.program_with_default_signals(interpreter).args(arguments));
             env.await_row(2, "Temp      21.5°C");
             let notice = env.start("print --for 1h 'Door open'");
             env.await_row(1, "Door open");

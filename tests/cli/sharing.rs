@@ -61,9 +61,8 @@ fn a_signal_ends_a_command_with_the_status_of_that_signal() {
     for signal in [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP] {
         for command in ["print --row 1", "scroll --interval 1h"] {
             let env = TestEnv::new();
-            // The test runner may have left these signals ignored, so `env` resets them.
-            let arguments = ["--default-signal", LCD].into_iter().chain(command.split(' '));
-            let mut running = Running::of(env.program("env").args(arguments));
+            let mut running =
+                Running::of(env.program_with_default_signals(LCD).args(command.split(' ')));
             running.send("idle\n");
             env.await_row(1, "idle");
             running.signal(signal);
@@ -88,8 +87,8 @@ fn nohup_is_respected() {
 #[test]
 fn ctrl_z_never_keeps_the_lock() {
     let env = TestEnv::new();
-    let arguments = ["--default-signal", LCD, "scroll", "--interval=0s", LONG];
-    let mut marquee = Running::of(env.program("env").args(arguments));
+    let arguments = ["scroll", "--interval=0s", LONG];
+    let mut marquee = Running::of(env.program_with_default_signals(LCD).args(arguments));
     eventually("the marquee", || !env.rows()[0].is_empty());
     let status = format!("/proc/{}/status", marquee.child().id());
     for _ in 0..30 {

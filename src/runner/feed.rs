@@ -11,10 +11,10 @@ use std::{
 
 use anyhow::Result;
 
-use super::{Input, Progress, Reader};
+use super::{Input, Progress};
 use crate::{
     runner::animation::{Animation, Arrival, Backlog},
-    sys::{console, failure::Refusal, signals, uptime::Uptime, wait},
+    sys::{console, failure::Refusal, signals, stdin, uptime::Uptime, wait},
     text::{Stream, habit_advice},
 };
 
@@ -57,10 +57,9 @@ struct Inbox<B> {
 }
 
 impl<B: Backlog + Send + 'static> Feed<B> {
-    /// Creates a feed of `text` or, if that is `None`, of what `reader` reads.
+    /// Creates a feed of `text` or, if that is `None`, of stdin.
     pub fn open(
         text: Option<&[u8]>,
-        reader: Reader,
         stream: Stream,
         backlog: B,
         interval: Duration,
@@ -82,7 +81,7 @@ impl<B: Backlog + Send + 'static> Feed<B> {
             shared.inbox().receive(text, true);
         } else {
             let shared = Arc::clone(&shared);
-            reader(Box::new(move |bytes| shared.receive(bytes)))?;
+            stdin::read(Box::new(move |bytes| shared.receive(bytes)))?;
         }
         // Delay the first batch briefly, so that a short input can reach its end and be drawn all
         // at once.

@@ -20,17 +20,12 @@ mod progress;
 mod record_watch;
 mod session;
 mod stale;
-mod stdin;
-#[cfg(test)]
-mod tests;
 
 use std::{convert::Infallible, os::fd::BorrowedFd, time::Duration};
 
 use anyhow::Result;
 
 use self::record_watch::RecordWatch;
-#[cfg(test)]
-pub use self::stdin::Inlet;
 pub use self::{
     clock::Clock,
     feed::Feed,
@@ -38,7 +33,6 @@ pub use self::{
     progress::{Progress, Times},
     session::{Session, print_rows},
     stale::Stale,
-    stdin::{Reader, read_stdin},
 };
 use crate::{
     panel::Transaction,

@@ -38,7 +38,7 @@ pub struct Progress {
 
 impl Progress {
     pub(super) fn new(times: Times, started_at: Uptime) -> Self {
-        let own = times.notice.and_then(|_| Stat::of("self"));
+        let own = times.notice.and_then(|_| Stat::own());
         let start = own.map(|own| StartOrder { ticks: own.start_ticks, id: own.id.as_raw() });
         Self {
             clock: Clock::default(),

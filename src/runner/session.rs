@@ -12,7 +12,7 @@ use std::{
 
 use anyhow::Result;
 
-use super::{Feed, Outage, Patience, Reader, preview::Preview};
+use super::{Feed, Outage, Patience, preview::Preview};
 use crate::{
     config::Config,
     hardware::hd44780::{Controller, Register, TraceEntry},
@@ -200,7 +200,6 @@ impl Session {
     pub fn feed<B: Backlog + Send + 'static>(
         &mut self,
         text: Option<&[u8]>,
-        reader: Reader,
         stream: Stream,
         backlog: B,
         interval: Duration,
@@ -209,7 +208,7 @@ impl Session {
             console::hint("reading from the terminal; Ctrl-D ends it");
             self.preview.redraws_in_place = false;
         }
-        Feed::open(text, reader, stream, backlog, interval)
+        Feed::open(text, stream, backlog, interval)
     }
 
     fn report_transfers(&self, trace: &[TraceEntry]) {

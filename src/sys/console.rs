@@ -19,8 +19,8 @@ pub fn write(text: &str) -> Result<()> {
 /// Writes a message to stderr as a single write, with the prefix `lcd: `.
 pub fn report(message: impl Display) {
     #[cfg(test)]
-    if super::sandbox::with(|sandbox| sandbox.log.push(message.to_string())).is_some() {
-        return;
+    if super::sandbox::has_scheduler() {
+        return super::sandbox::ask(super::sandbox::Request::Report(message.to_string()));
     }
     let _ = io::stderr().write_all(format!("lcd: {message}\n").as_bytes());
 }

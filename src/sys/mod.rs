@@ -18,5 +18,6 @@ pub mod replace;
 #[cfg(test)]
 pub mod sandbox;
 pub mod signals;
+pub mod stdin;
 pub mod uptime;
 pub mod wait;

@@ -14,6 +14,14 @@ pub struct Stat {
 }
 
 impl Stat {
+    pub fn own() -> Option<Self> {
+        #[cfg(test)]
+        if let Some(id) = super::sandbox::with(|sandbox| Pid::from_raw(sandbox.id)) {
+            return Some(Self { id, parent: id, group: id, start_ticks: 0 });
+        }
+        Self::of("self")
+    }
+
     /// Reads `/proc/DIRECTORY/stat`, where `directory` is a process ID or `self`. Returns `None` if
     /// the file cannot be read or parsed.
     pub fn of(directory: &str) -> Option<Self> {

@@ -1,30 +1,42 @@
-//! Puts a test in the place of the clock, the waits, stderr and the record's directory, on the
-//! test's own thread.
+//! Lets a test take the place of the clock, the waits, the signals, stdin, stderr and the record's
+//! directory, on one thread.
 
 use std::{
     cell::RefCell,
-    fs::File,
     path::PathBuf,
     sync::mpsc::{Receiver, Sender},
-    thread,
-    time::Duration,
 };
 
-use nix::fcntl::Flock;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::uptime::Uptime;
+use super::{stdin::OnRead, uptime::Uptime};
 
 #[derive(Default)]
 pub struct Sandbox {
     pub now: Uptime,
     pub directory: PathBuf,
-    pub log: Vec<String>,
-    /// A lock that stands for another process's frame, and when that frame ends.
-    pub held: Option<(Flock<File>, Uptime)>,
-    /// The channels to a test that runs several threads in turn. A wait sends its deadline, and
-    /// lasts until it receives the new time.
-    pub scheduler: Option<(Sender<Uptime>, Receiver<Uptime>)>,
+    /// The ID of the process for which this thread stands.
+    pub id: i32,
+    /// A signal that the command has not yet checked for.
+    pub signal: Option<i32>,
+    /// The channels to a test that runs several threads in turn.
+    pub scheduler: Option<(Sender<Request>, Receiver<Turn>)>,
+}
+
+/// What a command asks of the test that stands in for the operating system.
+pub enum Request {
+    /// The command sleeps until its next [`Turn`], which must come by this time.
+    Sleep(Uptime),
+    ReadStdin(OnRead),
+    /// The command starts a thread that waits for the panel's lock.
+    Spawn(Box<dyn FnOnce() + Send>),
+    Report(String),
+}
+
+/// Lets a command run until it sleeps again.
+pub struct Turn {
+    pub now: Uptime,
+    pub signal: Option<i32>,
 }
 
 thread_local! {
@@ -36,6 +48,23 @@ pub fn with<T>(work: impl FnOnce(&mut Sandbox) -> T) -> Option<T> {
     SANDBOX.with_borrow_mut(|sandbox| sandbox.as_mut().map(work))
 }
 
+pub fn has_scheduler() -> bool {
+    with(|sandbox| sandbox.scheduler.is_some()) == Some(true)
+}
+
+/// Passes `request` to this thread's scheduler.
+pub fn ask(request: Request) {
+    with(|sandbox| {
+        let (requests, turns) = sandbox.scheduler.as_ref().unwrap();
+        let sleeps = matches!(request, Request::Sleep(_));
+        requests.send(request).unwrap();
+        if sleeps {
+            let Turn { now, signal } = turns.recv().unwrap();
+            (sandbox.now, sandbox.signal) = (now, signal.or(sandbox.signal));
+        }
+    });
+}
+
 /// Returns the settings for a property that tries the same `cases` at every run.
 pub fn seeded(cases: u32) -> Config {
     Config {
@@ -43,23 +72,5 @@ pub fn seeded(cases: u32) -> Config {
         rng_seed: RngSeed::Fixed(44780),
         failure_persistence: None,
         ..Config::default()
-    }
-}
-
-impl Sandbox {
-    /// Stands in for a wait. Without a scheduler that is a wait for the lock, which lasts until it
-    /// is released or until `deadline`.
-    pub fn wait_until(&mut self, deadline: Uptime) {
-        if let Some((deadlines, times)) = &self.scheduler {
-            deadlines.send(deadline).unwrap();
-            self.now = times.recv().unwrap();
-            return;
-        }
-        match self.held.take_if(|(_, until)| *until < deadline) {
-            Some((_, until)) => self.now = self.now.max(until),
-            None if self.held.is_some() => self.now = deadline,
-            // The lock is free, and the thread that waits for it needs a moment of real time.
-            None => thread::sleep(Duration::from_micros(50)),
-        }
     }
 }

@@ -77,15 +77,26 @@ fn is_ignored(signal: i32) -> bool {
 /// Returns an error if a signal has been caught since the last call. Each signal is reported only
 /// once, so that the command can still draw a last frame to clean up as it unwinds.
 pub fn check() -> Result<(), Signalled> {
-    match RECEIVED.get().map(|received| received.swap(0, Ordering::SeqCst)) {
-        None | Some(0) => Ok(()),
-        Some(signal) => Err(Signalled(signal as i32)),
+    take_received().map_or(Ok(()), |signal| Err(Signalled(signal)))
+}
+
+fn take_received() -> Option<i32> {
+    #[cfg(test)]
+    if let Some(signal) = super::sandbox::with(|sandbox| sandbox.signal.take()) {
+        return signal;
     }
+    let signal = RECEIVED.get()?.swap(0, Ordering::SeqCst);
+    (signal != 0).then_some(signal as i32)
 }
 
 /// Starts a thread that cannot let a signal suspend or kill the process in the middle of a frame.
 /// The thread has the job-control signals blocked, and [`catch`] is called first for the others.
 pub fn spawn(work: impl FnOnce() + Send + 'static) -> Result<()> {
+    #[cfg(test)]
+    if super::sandbox::has_scheduler() {
+        super::sandbox::ask(super::sandbox::Request::Spawn(Box::new(work)));
+        return Ok(());
+    }
     catch()?;
     let _inherited_by_the_thread = Blocked::stops()?;
     thread::Builder::new().spawn(work).context("cannot start a thread")?;

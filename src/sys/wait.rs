@@ -55,7 +55,10 @@ pub fn wake_on(signal: i32) -> Result<()> {
 /// also end early, for example on a signal.
 pub fn until(deadline: Option<Uptime>, files: &[BorrowedFd<'_>]) -> Result<bool> {
     #[cfg(test)]
-    if super::sandbox::with(|sandbox| sandbox.wait_until(deadline.unwrap())).is_some() {
+    if super::sandbox::has_scheduler() {
+        super::sandbox::ask(super::sandbox::Request::Sleep(
+            deadline.unwrap_or(Uptime::BOOT + super::uptime::LONGEST),
+        ));
         return Ok(false);
     }
     Ok(poll(deadline, files.iter().map(readable).collect())?.contains(&true))

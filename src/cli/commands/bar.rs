@@ -104,8 +104,7 @@ impl Args {
         let stream = Stream::new(false);
         let backlog = LatestReading::default();
         if self.stdout {
-            let mut feed =
-                Feed::open(text.as_deref(), globals.stdin, stream, backlog, self.interval)?;
+            let mut feed = Feed::open(text.as_deref(), stream, backlog, self.interval)?;
             feed.last_batch()?;
             let reading = feed.backlog().into_last()?;
             return runner::print_rows(&config, region, |canvas| {
@@ -114,8 +113,7 @@ impl Args {
         }
 
         let mut session = globals.open(&config)?;
-        let mut feed =
-            session.feed(text.as_deref(), globals.stdin, stream, backlog, self.interval)?;
+        let mut feed = session.feed(text.as_deref(), stream, backlog, self.interval)?;
         if text.is_some() {
             // With `--stale`, a bad argument would otherwise be refused only when the time is up.
             feed.backlog().into_last()?;

@@ -152,10 +152,9 @@ impl Args {
         let times = Times { notice: self.notice_time, duration: None, stale };
         match self.mode(text.as_deref()) {
             Mode::Stdout => {
-                let lines =
-                    Feed::open(text.as_deref(), globals.stdin, stream, backlog, self.interval)?
-                        .last_batch()?
-                        .lines;
+                let lines = Feed::open(text.as_deref(), stream, backlog, self.interval)?
+                    .last_batch()?
+                    .lines;
                 runner::print_rows(&config, region, |canvas| {
                     printer.print(canvas, &lines).map(drop)
                 })
@@ -167,20 +166,14 @@ impl Args {
             }
             Mode::Pages(page_time) => {
                 let mut session = globals.open(&config)?;
-                let mut feed = session.feed(
-                    text.as_deref(),
-                    globals.stdin,
-                    stream,
-                    Queue::default(),
-                    self.interval,
-                )?;
+                let mut feed =
+                    session.feed(text.as_deref(), stream, Queue::default(), self.interval)?;
                 let pager = Pager::new(printer, page_time);
                 runner::run(&mut session, pager, &mut feed, times)
             }
             Mode::Running => {
                 let mut session = globals.open(&config)?;
-                let mut feed =
-                    session.feed(text.as_deref(), globals.stdin, stream, backlog, self.interval)?;
+                let mut feed = session.feed(text.as_deref(), stream, backlog, self.interval)?;
                 if self.scroll {
                     let is_timed = self.notice_time.or(self.stale).is_some();
                     let pipe = ScrollingPipe::new(Marquees::with_pause(region, align), is_timed);

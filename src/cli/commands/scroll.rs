@@ -138,18 +138,12 @@ impl Args {
         let marquees = Marquees::new(region, self.alignment.align, self.motion(), self.interval);
         let stream = Stream::new(self.escapes);
         if self.each {
-            let mut feed = session.feed(
-                text.as_deref(),
-                globals.stdin,
-                stream,
-                Queue::default(),
-                Duration::ZERO,
-            )?;
+            let mut feed =
+                session.feed(text.as_deref(), stream, Queue::default(), Duration::ZERO)?;
             return runner::run(&mut session, Each::new(marquees, self.count), &mut feed, times);
         }
         let backlog = if text.is_some() { Newest::all() } else { Newest::new(region.height()) };
-        let mut feed =
-            session.feed(text.as_deref(), globals.stdin, stream, backlog, LINE_INTERVAL)?;
+        let mut feed = session.feed(text.as_deref(), stream, backlog, LINE_INTERVAL)?;
         let mut scroll = Scroll::new(marquees, self.count);
         scroll.is_timed = times.notice.or(times.duration).is_some();
         runner::run(&mut session, scroll, &mut feed, times)

@@ -121,13 +121,8 @@ impl Args {
         let location = self.location()?;
         let mut keys = None;
         if self.keys {
-            keys = Some(session.feed(
-                None,
-                globals.stdin,
-                Stream::new(false),
-                Queue::default(),
-                Duration::ZERO,
-            )?);
+            keys =
+                Some(session.feed(None, Stream::new(false), Queue::default(), Duration::ZERO)?);
         }
         let mut supervisor = Supervisor::new(location, self.stale, config_file, keys)?;
         if self.command.len() > 1 && self.command.iter().any(|word| word.as_bytes().contains(&b' '))

@@ -10,7 +10,7 @@ use super::values;
 use crate::{
     config::{self, Config, Purpose},
     panel::{self, Buses},
-    runner::{Patience, Reader, Session, read_stdin},
+    runner::{Patience, Session},
     sim::Conditions,
     sys::{failure::Refusal, uptime::Uptime},
 };
@@ -50,9 +50,6 @@ pub struct Globals {
     /// Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read
     #[arg(short, long, global = true, action = ArgAction::Count)]
     verbose: u8,
-
-    #[arg(skip = read_stdin as Reader)]
-    pub stdin: Reader,
 
     #[arg(skip = Uptime::now())]
     started_at: Uptime,

@@ -3,4 +3,5 @@
 mod notices;
 mod outages;
 mod pipes;
+mod sharing;
 mod world;

@@ -67,6 +67,7 @@ fn runs(commands: &[(Kind, u64, bool)], timeout: &str) -> Vec<Run> {
                 .iter()
                 .map(|(at, text)| (*at, text.replace('@', letter).into()))
                 .collect(),
+            signals: Vec::new(),
         });
     }
     runs

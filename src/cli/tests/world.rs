@@ -4,26 +4,30 @@
 //! at a time, and the clock moves only while all of them wait.
 
 use std::{
-    cell::Cell,
-    fs,
+    fs::{self, File},
+    mem,
     path::Path,
     sync::mpsc::{self, Receiver, Sender},
     thread::{self, JoinHandle},
 };
 
 use clap::Parser;
+use nix::fcntl::{Flock, FlockArg};
+use signal_hook::consts::SIGTERM;
 use tempfile::TempDir;
 
 use crate::{
     cli::Cli,
     config::Config,
     panel::displayed_rows,
-    runner::{Inlet, animation::stage::at},
-    sys::sandbox::{self, SANDBOX, Sandbox},
-    sys::uptime::Uptime,
+    runner::animation::stage::at,
+    sys::sandbox::{self, Request, SANDBOX, Sandbox, Turn},
+    sys::{stdin::OnRead, uptime::Uptime},
 };
 
 const CONFIG: &str = "[display]\nsize = 8x4\n[i2c]";
+/// The kind of outage in which a program that is not among the runs holds the panel's lock.
+pub const LOCKED: &str = "locked";
 
 /// One run of `lcd`. Times are in milliseconds.
 #[derive(Clone, Debug)]
@@ -33,12 +37,14 @@ pub struct Run {
     pub line: String,
     /// What is written to its stdin, and how long after the start. An empty text ends the input.
     pub writes: Vec<(u64, Vec<u8>)>,
+    /// How long after the start it is sent SIGTERM, once for each entry.
+    pub signals: Vec<u64>,
 }
 
 impl Run {
     pub fn new(start: u64, line: &str, writes: &[(u64, &str)]) -> Self {
         let writes = writes.iter().map(|&(time, text)| (time, text.into())).collect();
-        Self { start, line: line.into(), writes }
+        Self { start, line: line.into(), writes, signals: Vec::new() }
     }
 }
 
@@ -49,6 +55,8 @@ pub struct Story {
     pub displays: Vec<(Uptime, Vec<String>)>,
     /// When each run ended, and whether it succeeded.
     pub ends: Vec<(Uptime, bool)>,
+    /// The lines that the runs wrote to stderr before they ended.
+    pub log: Vec<String>,
 }
 
 impl Story {
@@ -77,7 +85,8 @@ impl Story {
     }
 }
 
-/// Plays `runs`. Each of `outages` is a kind, as in `--sim`, with the times of its start and end.
+/// Plays `runs`. Each of `outages` is a kind, with the times of its start and end. The kinds are
+/// those of `--sim`, and [`LOCKED`].
 pub fn play(runs: &[Run], outages: &[(&str, u64, u64)]) -> Story {
     let directory = TempDir::new().unwrap();
     let directory = directory.path();
@@ -92,11 +101,13 @@ pub fn play(runs: &[Run], outages: &[(&str, u64, u64)]) -> Story {
     let mut story = Story {
         displays: vec![(at(0), displayed_rows(&config))],
         ends: vec![(at(0), false); runs.len()],
+        log: Vec::new(),
     };
+    let (holds, outages): (Vec<_>, Vec<_>) = outages.iter().partition(|(kind, ..)| *kind == LOCKED);
     let mut processes: Vec<_> = runs
         .iter()
         .enumerate()
-        .map(|(id, run)| Process::new(id, run, outages, directory))
+        .map(|(id, run)| Process::new(id, run, &outages, directory))
         .collect();
     let mut now = at(0);
     while let Some(first) = (0..processes.len()).min_by_key(|&index| processes[index].next_turn()) {
@@ -104,7 +115,11 @@ pub fn play(runs: &[Run], outages: &[(&str, u64, u64)]) -> Story {
         now = now.max(process.next_turn());
         assert!(now < at(100_000), "{:?} does not end", runs[process.id]);
         sandbox::with(|sandbox| sandbox.now = now);
-        let is_running = process.take_turn(now);
+        let hold = holds.iter().find(|&&(_, from, until)| (at(from)..at(until)).contains(&now));
+        let lock = hold.map(|_| take_lock(directory));
+        let is_running = process.take_turn(now, hold.map(|hold| at(hold.2)), &mut story.log);
+        drop(lock);
+
         let rows = displayed_rows(&config);
         if rows != story.last_display() {
             story.displays.push((now, rows));
@@ -113,30 +128,37 @@ pub fn play(runs: &[Run], outages: &[(&str, u64, u64)]) -> Story {
                 other.deadline = now;
             }
         }
-        if is_running {
+        if !is_running {
+            story.ends[process.id] = (now, process.thread.join().unwrap());
+        } else if process.in_line.is_empty() {
             processes.push(process);
         } else {
-            story.ends[process.id] = (now, process.thread.join().unwrap());
+            // `flock` does not serve its waiters in order, so the last to come goes first.
+            processes.insert(0, process);
         }
     }
     story
 }
 
-thread_local! {
-    /// Where the command on this thread sends the inlet of its stdin.
-    static STDIN: Cell<Option<Sender<Inlet>>> = const { Cell::new(None) };
+/// Locks the file of the simulated hardware, which stands for the device node.
+fn take_lock(directory: &Path) -> Flock<File> {
+    let mut paths = directory.read_dir().unwrap().map(|file| file.unwrap().path());
+    let node = paths.find(|path| path.to_str().unwrap().ends_with("-panel")).unwrap();
+    Flock::lock(File::open(node).unwrap(), FlockArg::LockExclusive).unwrap()
 }
 
 struct Process {
     id: usize,
     thread: JoinHandle<bool>,
     deadline: Uptime,
-    deadlines: Receiver<Uptime>,
-    waker: Sender<Uptime>,
-    inlets: Receiver<Inlet>,
-    inlet: Option<Inlet>,
+    requests: Receiver<Request>,
+    turns: Sender<Turn>,
+    readers: Vec<OnRead>,
+    /// The threads that wait for the lock. They are run once it is free.
+    in_line: Vec<Box<dyn FnOnce() + Send>>,
     /// The writes that are still to come, with the next one last.
     writes: Vec<(Uptime, Vec<u8>)>,
+    signals: Vec<Uptime>,
 }
 
 impl Process {
@@ -151,46 +173,65 @@ impl Process {
         let here = directory.to_str().unwrap();
         let words: Vec<_> = line.split(' ').map(|word| word.replace("HERE", here)).collect();
 
-        let ((asker, deadlines), (waker, times)) = (mpsc::channel(), mpsc::channel());
-        let (stdin, inlets) = mpsc::channel();
+        let ((asker, requests), (turns, own_turns)) = (mpsc::channel(), mpsc::channel::<Turn>());
         let directory = directory.to_owned();
         let thread = thread::spawn(move || {
-            let now = times.recv().unwrap();
-            let scheduler = Some((asker, times));
-            SANDBOX.set(Some(Sandbox { now, directory, scheduler, ..Sandbox::default() }));
-            STDIN.set(Some(stdin));
-            let Cli { command, mut globals } = Cli::try_parse_from(words).unwrap();
-            globals.stdin = |inlet| {
-                STDIN.take().unwrap().send(inlet).unwrap();
-                Ok(())
-            };
+            let Turn { now, signal } = own_turns.recv().unwrap();
+            let scheduler = Some((asker, own_turns));
+            SANDBOX.set(Some(Sandbox { now, directory, id: id as i32, signal, scheduler }));
+            let Cli { command, globals } = Cli::try_parse_from(words).unwrap();
             let outcome = command.run(&globals);
             SANDBOX.set(None);
             outcome.is_ok()
         });
         let writes =
             run.writes.iter().rev().map(|(time, text)| (at(run.start + time), text.clone()));
-        let (deadline, writes) = (at(run.start), writes.collect());
-        Self { id, thread, deadline, deadlines, waker, inlets, inlet: None, writes }
+        Self {
+            id,
+            thread,
+            deadline: at(run.start),
+            requests,
+            turns,
+            readers: Vec::new(),
+            in_line: Vec::new(),
+            writes: writes.collect(),
+            signals: run.signals.iter().map(|time| at(run.start + time)).collect(),
+        }
     }
 
     fn next_turn(&self) -> Uptime {
-        let write = self.writes.last().filter(|_| self.inlet.is_some());
-        write.map_or(self.deadline, |(time, _)| self.deadline.min(*time))
+        let mut times = vec![self.deadline];
+        times.extend(&self.signals);
+        if !self.readers.is_empty() {
+            times.extend(self.writes.last().map(|(time, _)| *time));
+        }
+        times.into_iter().min().unwrap()
     }
 
-    /// Lets the command run until it waits again. Returns false if it has ended.
-    fn take_turn(&mut self, now: Uptime) -> bool {
-        if let Some(inlet) = &mut self.inlet {
-            if let Some((_, text)) = self.writes.last().filter(|(time, _)| *time <= now) {
-                inlet(Ok(text));
-                self.writes.pop();
+    /// Lets the command run until it waits again, and returns false if it has ended. `free_at` is
+    /// given while another program holds the lock.
+    fn take_turn(&mut self, now: Uptime, free_at: Option<Uptime>, log: &mut Vec<String>) -> bool {
+        if !self.readers.is_empty() && self.writes.last().is_some_and(|(time, _)| *time <= now) {
+            let (_, text) = self.writes.pop().unwrap();
+            self.readers.retain_mut(|on_read| on_read(Ok(&text)));
+        }
+        if free_at.is_none() {
+            mem::take(&mut self.in_line).into_iter().for_each(|thread| thread());
+        }
+        let signal = self.signals.iter().any(|&time| time <= now).then_some(SIGTERM);
+        self.signals.retain(|&time| time > now);
+        self.turns.send(Turn { now, signal }).unwrap();
+        for request in &self.requests {
+            match request {
+                Request::ReadStdin(on_read) => self.readers.push(on_read),
+                Request::Spawn(thread) => self.in_line.push(thread),
+                Request::Report(line) => log.push(line),
+                Request::Sleep(deadline) => {
+                    self.deadline = free_at.map_or(deadline, |free_at| free_at.min(deadline));
+                    return true;
+                }
             }
         }
-        self.waker.send(now).unwrap();
-        let Ok(deadline) = self.deadlines.recv() else { return false };
-        self.deadline = deadline;
-        self.inlet = self.inlet.take().or(self.inlets.try_recv().ok());
-        true
+        false
     }
 }

@@ -11,15 +11,18 @@ use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use crate::sys::signals;
 
 /// Takes the outcome of each read, and returns whether to read on. No bytes mean the end.
-pub type Inlet = Box<dyn FnMut(io::Result<&[u8]>) -> bool + Send>;
+pub type OnRead = Box<dyn FnMut(io::Result<&[u8]>) -> bool + Send>;
 
-/// Starts to pass a command's input to an [`Inlet`], and returns at once.
-pub type Reader = fn(Inlet) -> Result<()>;
-
-pub fn read_stdin(mut inlet: Inlet) -> Result<()> {
+/// Starts to pass stdin to `on_read`, and returns at once.
+pub fn read(mut on_read: OnRead) -> Result<()> {
+    #[cfg(test)]
+    if super::sandbox::has_scheduler() {
+        super::sandbox::ask(super::sandbox::Request::ReadStdin(on_read));
+        return Ok(());
+    }
     signals::spawn(move || {
         let mut buffer = vec![0; 64 * 1024];
-        while inlet(read_blocking(&mut buffer).map(|length| &buffer[..length])) {}
+        while on_read(read_blocking(&mut buffer).map(|length| &buffer[..length])) {}
     })
 }
 

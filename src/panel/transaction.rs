@@ -2,7 +2,7 @@
 //! change it, take the GPIO lines or the I2C bus, and paint.
 //! A *repaint* sends the whole screen, and not only what has changed.
 
-use std::{mem, path::Path, thread, time::Duration};
+use std::{mem, path::Path, time::Duration};
 
 use anyhow::Result;
 
@@ -25,7 +25,7 @@ use crate::{
     screen::record::{Plan, RawModes, Record, State},
     screen::{Backlight, Screen, paint},
     sys::failure::LinesLost,
-    sys::{console, signals, uptime::Uptime},
+    sys::{console, signals, uptime::Uptime, wait},
 };
 
 /// The minimum pause between two frames of one process. `flock` does not serve waiters in order, so
@@ -71,7 +71,7 @@ impl Panel {
         work: impl FnOnce(&mut Transaction<'_>) -> Result<T>,
     ) -> Result<T> {
         if let Some(released_at) = self.released_at {
-            thread::sleep((released_at + TURN_FOR_OTHERS).since(Uptime::now()));
+            wait::pause_until(released_at + TURN_FOR_OTHERS);
         }
         signals::check()?;
         let outcome = self.begin().and_then(|mut transaction| work(&mut transaction));

@@ -4,16 +4,16 @@
 //! while that is full. The main thread takes them from the backlog in *batches*.
 
 use std::{
-    io, mem,
+    io,
     sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError},
     time::Duration,
 };
 
 use anyhow::Result;
 
-use super::{Input, Progress};
+use super::{Input, Lifetime, Progress, lifetime::Expiry};
 use crate::{
-    runner::animation::{Animation, Arrival, Backlog},
+    runner::animation::{Animation, Arrival, Backlog, Cause, InputState, Next},
     sys::{console, failure::Refusal, signals, stdin, uptime::Uptime, wait},
     text::{Stream, habit_advice},
 };
@@ -21,10 +21,10 @@ use crate::{
 /// Input that arrives with no pause longer than this counts as one *burst*: lines that the program
 /// before the pipe printed together.
 const BURST_GAP: Duration = Duration::from_millis(50);
-/// A screen settles once the input has been quiet for this long, and `LONGEST_SCREEN` after it
-/// began at the latest.
-const SCREEN_GAP: Duration = Duration::from_millis(100);
-const LONGEST_SCREEN: Duration = Duration::from_millis(500);
+/// A screenful settles once the input has been quiet for `SETTLING_GAP`, and `LONGEST_SETTLING` after
+/// it began at the latest.
+const SETTLING_GAP: Duration = Duration::from_millis(100);
+const LONGEST_SETTLING: Duration = Duration::from_millis(500);
 
 /// A source of text that delivers at most one batch in each `interval`. Text that arrives after a
 /// longer pause is delivered at once.
@@ -32,7 +32,6 @@ pub struct Feed<B> {
     shared: Arc<Shared<B>>,
     interval: Duration,
     not_before: Uptime,
-    is_spent: bool,
 }
 
 struct Shared<B> {
@@ -44,15 +43,16 @@ struct Shared<B> {
 struct Inbox<B> {
     stream: Stream,
     backlog: B,
+    state: InputState,
     /// When the wait for the next read began.
     idle_since: Uptime,
-    came_at: Option<Uptime>,
-    /// When the input last gave text or a value, and how long after that it is stale (`--stale`).
-    text_came_at: Option<Uptime>,
-    stale_time: Option<Duration>,
+    /// When the newest input came that changes what is shown. `None` once it has been delivered.
+    news_at: Option<Uptime>,
+    /// Whether the end of the input is news, as it is if nothing has come before it. An empty input
+    /// thus clears the region.
+    is_end_news: bool,
+    expiry: Option<Arc<Expiry>>,
     may_advise: bool,
-    has_news: bool,
-    has_ended: bool,
     failure: Option<Refusal>,
 }
 
@@ -63,17 +63,19 @@ impl<B: Backlog + Send + 'static> Feed<B> {
         stream: Stream,
         backlog: B,
         interval: Duration,
+        lifetime: &Lifetime,
     ) -> Result<Self> {
+        let expiry = lifetime.expiry();
         let inbox = Inbox {
             stream,
             backlog,
+            state: InputState::Open,
             idle_since: Uptime::now(),
-            came_at: None,
-            text_came_at: None,
-            stale_time: None,
+            news_at: None,
+            // With `--stale`, an empty stdin is a sensor that has failed.
+            is_end_news: text.is_some() || expiry.is_none(),
+            expiry,
             may_advise: console::shows_hints(),
-            has_news: false,
-            has_ended: false,
             failure: None,
         };
         let shared = Arc::new(Shared { inbox: Mutex::new(inbox), was_taken: Condvar::new() });
@@ -85,8 +87,7 @@ impl<B: Backlog + Send + 'static> Feed<B> {
         }
         // Delay the first batch briefly, so that a short input can reach its end and be drawn all
         // at once.
-        let not_before = Uptime::now() + interval.min(BURST_GAP);
-        Ok(Self { shared, interval, not_before, is_spent: false })
+        Ok(Self { shared, interval, not_before: Uptime::now() + interval.min(BURST_GAP) })
     }
 
     pub fn backlog(&self) -> B
@@ -96,82 +97,82 @@ impl<B: Backlog + Send + 'static> Feed<B> {
         self.shared.inbox().backlog.clone()
     }
 
-    /// Returns the time from which [`Self::take`] will return a batch. Returns `None` if nothing
-    /// new has arrived, or if the last batch has been taken.
+    pub fn state(&self) -> InputState {
+        self.shared.inbox().state
+    }
+
+    /// Returns the time from which [`Self::take`] will return a batch, or `None` if there is none.
     pub fn ready_at(&self) -> Option<Uptime> {
         let inbox = self.shared.inbox();
-        if self.is_spent {
-            None
-        } else if inbox.has_ended {
-            Some(Uptime::AT_ONCE)
-        } else if inbox.has_news {
-            Some(self.not_before)
-        } else {
-            inbox.settles_at()
+        match inbox.state {
+            InputState::Open if inbox.news_at.is_some() => Some(self.not_before),
+            InputState::Open => inbox.settles_at(),
+            InputState::Draining => Some(inbox.idle_since),
+            InputState::Ended => None,
         }
     }
 
-    pub fn take(&mut self, now: Uptime) -> Result<Option<Arrival<B::Batch>>> {
-        if self.ready_at().is_none_or(|ready_at| now < ready_at) {
+    pub fn take(&mut self) -> Result<Option<Arrival<B::Batch>>> {
+        if self.ready_at().is_none_or(|ready_at| Uptime::now() < ready_at) {
             return Ok(None);
         }
-        let arrival = self.shared.inbox().take(now)?;
+        let arrival = self.shared.inbox().take()?;
         self.shared.was_taken.notify_one();
-        if arrival.is_new {
-            self.not_before = now + self.interval;
+        if arrival.is_new() {
+            self.not_before = Uptime::now() + self.interval;
         }
-        self.is_spent = arrival.is_last;
         Ok(Some(arrival))
     }
 
     /// Waits for the input to end, and returns what the backlog then holds.
     pub fn last_batch(&mut self) -> Result<B::Batch> {
-        while !self.shared.inbox().has_ended {
+        while self.state() == InputState::Open {
             wait::until(None, &[])?;
             signals::check()?;
         }
-        Ok(self.shared.inbox().take(Uptime::now())?.batch)
+        Ok(self.shared.inbox().take()?.batch)
+    }
+
+    /// Whether `animation` can be given a batch. Input stays in the backlog until the earlier input
+    /// has reached the panel, and for good if it comes after `--duration` has run out.
+    fn may_serve(&self, animation: &impl Animation, progress: &Progress) -> bool {
+        let next = animation.next(progress.cue(Uptime::now(), self.state()));
+        let limit = progress.lifetime.time_limit();
+        let is_late =
+            limit.is_some() && progress.arrived_at.is_none() && self.shared.inbox().news_at > limit;
+        next.is_waiting() && animation.wants_event() && !progress.clock.is_stopped() && !is_late
     }
 }
 
 impl<B: Backlog + Send + 'static, A: Animation<Event = Arrival<B::Batch>>> Input<A> for Feed<B> {
-    fn serve(&mut self, animation: &mut A, progress: &mut Progress, now: Uptime) -> Result<()> {
-        if !is_ready(animation, progress) {
+    fn serve(&mut self, animation: &mut A, progress: &mut Progress) -> Result<()> {
+        let next = animation.next(progress.cue(Uptime::now(), self.state()));
+        if progress.clock.is_stopped() {
+            progress.arrived_at = progress.arrived_at.or(self.shared.inbox().news_at);
+        } else if next != Next::Now && progress.lifetime.has_withdrawn_text(progress.due_at(next)) {
+            self.shared.inbox().backlog.forget_taken();
+            animation.forget();
+        }
+        if !self.may_serve(animation, progress) {
             return Ok(());
         }
-        let starts_afresh = !progress.shows_earlier_text(now);
-        if starts_afresh {
-            self.shared.inbox().backlog.forget_taken();
-        }
-        let arrival = self.take(now)?;
-        if let Some(stale) = &mut progress.times.stale {
-            let mut inbox = self.shared.inbox();
-            inbox.stale_time = Some(stale.time);
-            // The mark stays until there is new text to replace it.
-            if arrival.is_some() || !stale.is_marked {
-                stale.renew(inbox.text_came_at);
+        let Some(arrival) = self.take()? else { return Ok(()) };
+        if progress.lifetime.admit(&arrival) {
+            if let Cause::NewText(came_at) = arrival.cause {
+                progress.arrived_at = Some(came_at);
             }
-        }
-        if let Some(arrival) = arrival.filter(|_| !progress.is_stale()) {
-            progress.arrived_at = arrival.came_at.or(progress.arrived_at);
-            animation.on_event(Arrival { starts_afresh, ..arrival }, progress.clock.time(now));
+            animation.on_event(arrival);
         }
         Ok(())
     }
 
+    fn state(&self) -> InputState {
+        Feed::state(self)
+    }
+
     fn next_deadline(&self, animation: &A, progress: &Progress) -> Option<Uptime> {
-        self.ready_at().filter(|_| is_ready(animation, progress))
+        if self.may_serve(animation, progress) { self.ready_at() } else { None }
     }
-
-    fn is_open(&self) -> bool {
-        !self.is_spent
-    }
-}
-
-/// Whether `animation` can be given a batch. Input stays in the backlog until the earlier input has
-/// reached the panel.
-fn is_ready(animation: &impl Animation, progress: &Progress) -> bool {
-    animation.wants_event() && !animation.has_undrawn_news() && !progress.clock.is_stopped()
 }
 
 impl<B: Backlog> Shared<B> {
@@ -186,13 +187,9 @@ impl<B: Backlog> Shared<B> {
         if Uptime::now().since(inbox.idle_since) > BURST_GAP {
             inbox.backlog.start_burst();
         }
-        let was_quiet = !inbox.has_news;
+        let had_news = inbox.news_at.is_some();
         match outcome {
-            Ok([]) => inbox.receive(&[], true),
-            Ok(bytes) => {
-                inbox.came_at = Some(Uptime::now());
-                inbox.receive(bytes, false);
-            }
+            Ok(bytes) => inbox.receive(bytes, bytes.is_empty()),
             Err(error) => inbox.fail(Refusal(format!("cannot read stdin: {error}"))),
         }
         let advice = inbox.may_advise.then(|| habit_advice(inbox.stream.last_chunk()));
@@ -200,11 +197,12 @@ impl<B: Backlog> Shared<B> {
             console::hint(advice);
             inbox.may_advise = false;
         }
-        if was_quiet || inbox.has_ended {
+        if inbox.state != InputState::Open {
             wait::wake();
-        }
-        if inbox.has_ended {
             return false;
+        }
+        if inbox.news_at.is_some() && !had_news {
+            wait::wake();
         }
         let waited = self.was_taken.wait_while(inbox, |inbox| inbox.backlog.is_full());
         waited.unwrap_or_else(PoisonError::into_inner).idle_since = Uptime::now();
@@ -215,48 +213,57 @@ impl<B: Backlog> Shared<B> {
 impl<B: Backlog> Inbox<B> {
     fn receive(&mut self, bytes: &[u8], is_last: bool) {
         let now = Uptime::now();
-        let stale_at = self.text_came_at.zip(self.stale_time).map(|(at, time)| at + time);
+        // Lines that have gone stale since the last read must not return with the next one.
+        let stale_at = self.expiry.as_ref().map(|expiry| expiry.at());
         if stale_at.is_some_and(|stale_at| self.idle_since < stale_at && stale_at <= now) {
             self.stream.expire();
             self.backlog.restart();
             self.backlog.settle();
         }
-        self.has_news |= !bytes.is_empty();
-        self.has_ended = is_last;
         if let Err(refusal) = self.stream.feed(bytes, is_last, &mut self.backlog) {
             self.fail(refusal);
         }
-        let is_useful = self.backlog.take_usefulness(self.stream.unfinished_line());
-        if is_useful && self.stream.has_given_text() {
-            self.text_came_at = Some(now);
+        let has_text = self.stream.has_given_text();
+        let took_value = self.backlog.took_value(self.stream.unfinished_line());
+        if (took_value && (has_text || !bytes.is_empty())) || (is_last && self.is_end_news) {
+            (self.news_at, self.is_end_news) = (Some(now), false);
+        }
+        if let (Some(expiry), true) = (&self.expiry, took_value && has_text) {
+            expiry.count_from(now);
+        }
+        if is_last {
+            self.state = InputState::Draining;
         }
     }
 
     fn settles_at(&self) -> Option<Uptime> {
-        Some((self.backlog.unsettled_since()? + LONGEST_SCREEN).min(self.idle_since + SCREEN_GAP))
+        let latest = self.backlog.unsettled_since()? + LONGEST_SETTLING;
+        Some(latest.min(self.idle_since + SETTLING_GAP))
     }
 
     fn fail(&mut self, refusal: Refusal) {
         self.failure = Some(refusal);
-        self.has_ended = true;
+        self.state = InputState::Draining;
     }
 
-    fn take(&mut self, now: Uptime) -> Result<Arrival<B::Batch>, Refusal> {
+    fn take(&mut self) -> Result<Arrival<B::Batch>, Refusal> {
         if let Some(failure) = self.failure.take() {
             return Err(failure);
         }
-        let has_settled = self.settles_at().is_some_and(|at| now >= at || self.has_ended);
-        if has_settled {
-            self.backlog.settle();
+        if self.state == InputState::Draining {
+            self.state = InputState::Ended;
         }
-        Ok(Arrival {
-            has_skipped: self.backlog.has_skipped(),
-            batch: self.backlog.take(self.stream.unfinished_line()),
-            has_settled,
-            is_new: mem::take(&mut self.has_news),
-            came_at: self.came_at.take(),
-            is_last: self.has_ended,
-            starts_afresh: false,
-        })
+        let mut cause = Cause::Nothing;
+        if self
+            .settles_at()
+            .is_some_and(|at| Uptime::now() >= at || self.state == InputState::Ended)
+        {
+            self.backlog.settle();
+            cause = Cause::Settled;
+        }
+        if let Some(came_at) = self.news_at.take() {
+            cause = Cause::NewText(came_at);
+        }
+        Ok(Arrival { batch: self.backlog.take(self.stream.unfinished_line()), cause })
     }
 }

@@ -7,7 +7,7 @@ use anyhow::Result;
 use crate::sys::{
     failure::Kind,
     ration::HealthLog,
-    uptime::{LONGEST, Uptime},
+    uptime::{LONGEST, Uptime, earliest},
 };
 
 /// The interval between attempts to use a device that has failed.
@@ -19,6 +19,8 @@ const LONGEST_LOCK_WAIT: Duration = Duration::from_secs(10);
 /// How long a command keeps trying after a device error.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Patience {
+    /// The command makes one attempt, which waits for the lock for this long.
+    Once(Duration),
     /// The command retries for this long. If it has not yet shown a frame, it fails at once.
     Until(Duration),
     /// The command retries for as long as it has work, as `watch` does. Each wait for the lock lasts
@@ -32,7 +34,7 @@ impl Patience {
     /// Returns how long one attempt waits for the lock.
     pub fn lock_timeout(self) -> Duration {
         match self {
-            Self::Until(timeout) | Self::WhileRunning(timeout) => timeout,
+            Self::Once(timeout) | Self::Until(timeout) | Self::WhileRunning(timeout) => timeout,
             Self::Forever => LONGEST_LOCK_WAIT,
         }
     }
@@ -53,6 +55,8 @@ pub struct Outage {
     pub patience: Patience,
     /// For how long a command with [`Patience::WhileRunning`] has work. `None` means no end.
     pub time_left: Option<Duration>,
+    /// When to give up, whatever the patience.
+    pub give_up_at: Option<Uptime>,
     /// When to try next. It is `None` while the device works.
     pub retry_at: Option<Uptime>,
     /// When the device first failed, unless it has worked since.
@@ -62,7 +66,8 @@ pub struct Outage {
 
 impl Outage {
     pub fn new(patience: Patience) -> Self {
-        Self { patience, time_left: None, retry_at: None, since: None, log: HealthLog::default() }
+        let log = HealthLog::default();
+        Self { patience, time_left: None, give_up_at: None, retry_at: None, since: None, log }
     }
 
     /// Takes the outcome of an attempt, and returns its value. `None` means that the attempt must
@@ -83,17 +88,18 @@ impl Outage {
         let limit = match (Kind::of(&error), self.patience) {
             (kind, _) if !kind.may_pass() => return Err(error),
             // The wait for the lock has already taken the whole time.
-            (Kind::LockBusy, Patience::Until(_)) => return Err(error),
+            (Kind::LockBusy, Patience::Until(_)) | (_, Patience::Once(_)) => return Err(error),
             (_, Patience::Until(timeout)) => Some(timeout),
             (_, Patience::WhileRunning(_)) => self.time_left,
             (_, Patience::Forever) => None,
         };
-        let give_up_at = limit.map(|limit| *self.since.get_or_insert(now) + limit);
+        let limit = limit.map(|limit| *self.since.get_or_insert(now) + limit);
+        let give_up_at = earliest([limit, self.give_up_at]);
         if give_up_at.is_some_and(|limit| now >= limit) {
             return Err(error);
         }
         self.log.note(Some(format!("{error:#}; still trying")), recovery);
-        self.retry_at = Some(give_up_at.map_or(now + RETRY, |limit| limit.min(now + RETRY)));
+        self.retry_at = earliest([Some(now + RETRY), give_up_at]);
         Ok(None)
     }
 }

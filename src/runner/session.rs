@@ -12,7 +12,7 @@ use std::{
 
 use anyhow::Result;
 
-use super::{Feed, Outage, Patience, preview::Preview};
+use super::{Feed, Lifetime, Outage, Patience, preview::Preview};
 use crate::{
     config::Config,
     hardware::hd44780::{Controller, Register, TraceEntry},
@@ -85,7 +85,8 @@ impl Session {
     ) -> Result<()> {
         let mut draw = Some(draw);
         self.persist(|session| {
-            let due = Due { at: session.started_at, is_delayed: session.outage.retry_at.is_some() };
+            let is_delayed = session.outage.retry_at.is_some();
+            let due = Due { at: session.started_at, is_delayed, is_step: false };
             session.deliver(|transaction| {
                 if let Some(draw) = draw.take() {
                     transaction.change(|canvas| canvas.draw(due, draw))?;
@@ -203,12 +204,13 @@ impl Session {
         stream: Stream,
         backlog: B,
         interval: Duration,
+        lifetime: &Lifetime,
     ) -> Result<Feed<B>> {
         if text.is_none() && io::stdin().is_terminal() {
             console::hint("reading from the terminal; Ctrl-D ends it");
             self.preview.redraws_in_place = false;
         }
-        Feed::open(text, stream, backlog, interval)
+        Feed::open(text, stream, backlog, interval, lifetime)
     }
 
     fn report_transfers(&self, trace: &[TraceEntry]) {

@@ -8,6 +8,7 @@ use std::{
         unix::net::UnixStream,
     },
     sync::OnceLock,
+    thread,
 };
 
 use anyhow::{Context, Result};
@@ -62,6 +63,15 @@ pub fn until(deadline: Option<Uptime>, files: &[BorrowedFd<'_>]) -> Result<bool>
         return Ok(false);
     }
     Ok(poll(deadline, files.iter().map(readable).collect())?.contains(&true))
+}
+
+/// Sleeps until `deadline`, which must be near, because nothing wakes the thread.
+pub fn pause_until(deadline: Uptime) {
+    #[cfg(test)]
+    if super::sandbox::has_scheduler() {
+        return super::sandbox::ask(super::sandbox::Request::Sleep(Uptime::now()));
+    }
+    thread::sleep(deadline.since(Uptime::now()));
 }
 
 /// Like [`until`], but the wait also ends if `output` loses its reader, as when the other end of a

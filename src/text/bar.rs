@@ -16,14 +16,22 @@ pub struct Bar<'a> {
     pub shows_percent: bool,
 }
 
+impl Typesetter<'_> {
+    /// Returns the pieces of a label, with a space after them unless there are none.
+    pub fn label(&self, label: &str) -> Vec<Piece> {
+        let mut pieces = self.line(label);
+        if pieces.last().is_some_and(|&last| last != Piece::SPACE) {
+            pieces.push(Piece::SPACE);
+        }
+        pieces
+    }
+}
+
 impl Bar<'_> {
     /// Lays out `height` rows of `width` cells. The label is on the first row, and the bar is
     /// repeated on every row. The result is marked as clipped if no room is left for the bar.
     pub fn block(&self, width: usize, height: usize, typesetter: &Typesetter<'_>) -> Block {
-        let mut label = typesetter.line(self.label);
-        if label.last().is_some_and(|&last| last != Piece::SPACE) {
-            label.push(Piece::SPACE);
-        }
+        let label = typesetter.label(self.label);
         let percent =
             if self.shows_percent { typesetter.line(&self.percent()) } else { Vec::new() };
         let cells = width.saturating_sub(label.len() + percent.len());

@@ -39,6 +39,22 @@ impl Default for Motion {
     }
 }
 
+/// How many passes a line makes. It makes more than `least` only so that text which changed in the
+/// middle of a pass is shown whole.
+#[derive(Clone, Copy)]
+pub struct Passes {
+    pub least: u32,
+    pub most: u32,
+}
+
+impl Passes {
+    pub const ENDLESS: Self = Self::at_least(u32::MAX);
+
+    pub const fn at_least(least: u32) -> Self {
+        Self { least, most: u32::MAX }
+    }
+}
+
 /// One scrolling line and its position.
 pub struct Marquee {
     /// The number of steps since the line started to scroll. The caller increments it.
@@ -60,6 +76,9 @@ pub struct Marquee {
     glyphs: Option<Vec<Piece>>,
     /// Whether the last restart was caused by new text that kept at least half of the old words.
     was_reworded: bool,
+    /// The number, counted from 1, of the first pass that shows the present text from its start.
+    /// It is 0 if the text has never changed.
+    first_whole_pass: u64,
 }
 
 /// The slots that are available to a line, copied from the fields of a [`Typesetter`].
@@ -84,6 +103,7 @@ impl Marquee {
             pending: None,
             glyphs: None,
             was_reworded: false,
+            first_whole_pass: 0,
         }
     }
 
@@ -109,6 +129,9 @@ impl Marquee {
             self.line = line.into();
             self.slots = None;
             self.glyphs = None;
+            // The text stands at its start during the pause with which each pass begins.
+            let is_at_start = self.phase() <= self.motion.pause;
+            self.first_whole_pass = self.passes() + if is_at_start { 1 } else { 2 };
         } else {
             *self = Self::new(line.into(), self.width, self.motion);
             self.was_reworded = likeness == Likeness::MostWords;
@@ -148,9 +171,31 @@ impl Marquee {
         }
     }
 
-    /// Returns whether `passes` passes are complete. This is always true of text that fits.
-    pub fn has_made(&self, passes: u32) -> bool {
-        self.step >= self.period().saturating_mul(passes.into())
+    /// Returns the number of complete passes.
+    fn passes(&self) -> u64 {
+        self.step.checked_div(self.period()).unwrap_or(0)
+    }
+
+    /// Returns the number of steps since the present pass began.
+    fn phase(&self) -> u64 {
+        self.step.checked_rem(self.period()).unwrap_or(0)
+    }
+
+    /// Returns whether `passes` are complete. This is always true of text that fits.
+    pub fn has_made(&self, passes: Passes) -> bool {
+        let goal = self.first_whole_pass.min(passes.most.into()).max(passes.least.into());
+        self.period() == 0 || self.passes() >= goal
+    }
+
+    /// Whether the present text has been shown from its start to its end.
+    pub fn has_been_shown_whole(&self) -> bool {
+        let start = self.first_whole_pass.saturating_sub(1) * self.period();
+        self.step >= start + self.motion.pause + self.overhang()
+    }
+
+    /// Moves the text to its start, and counts the present pass as complete.
+    pub fn end_pass(&mut self) {
+        self.step = self.step.checked_next_multiple_of(self.period()).unwrap_or(0);
     }
 
     pub(super) fn glyphs(&mut self, typesetter: &Typesetter<'_>) -> &[Piece] {
@@ -171,10 +216,9 @@ impl Marquee {
     /// start of a pass. It happens at once if the line is new, if the characters bound to slots (by
     /// `cgram-load --as`) have changed, or if a glyph has been denied a slot.
     fn keep_set(&mut self, typesetter: &Typesetter<'_>) {
-        let phase = self.step.checked_rem(self.period()).unwrap_or(0);
         let is_bound_alike =
             self.slots.as_ref().is_some_and(|slots| slots.bound == typesetter.bound);
-        if is_bound_alike && phase > 0 && typesetter.denied.is_empty() {
+        if is_bound_alike && self.phase() > 0 && typesetter.denied.is_empty() {
             return;
         }
         let slots = Slots {
@@ -215,8 +259,7 @@ impl Marquee {
     /// Typesets the first `length` bytes of the line. The period may change, so `step` is adjusted
     /// to keep the number of completed passes and the position within the current pass.
     fn set(&mut self, length: usize, typesetter: &Typesetter<'_>) {
-        let passes = self.step.checked_div(self.period()).unwrap_or(0);
-        let phase = self.step.checked_rem(self.period()).unwrap_or(0);
+        let (passes, phase) = (self.passes(), self.phase());
         let window = Window { width: self.width, gap: self.motion.gap };
         self.strip = strip::set(self.line[..length].trim_end(), window, typesetter);
         self.begins_at_right = bidi::begins_at_right(&self.strip, &self.line);

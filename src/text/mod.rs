@@ -45,7 +45,7 @@ pub use decode::decode_file;
 pub use escapes::escape_advice;
 pub use habits::habit_advice;
 pub use layout::{Align, Block, LastLine, Layout, Place};
-pub use marquee::{Marquee, Motion};
+pub use marquee::{Marquee, Motion, Passes};
 pub use number::parse_integer;
 pub use punctuation::Family;
 pub use reading::Reading;

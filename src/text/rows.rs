@@ -40,6 +40,11 @@ impl MarqueeRow {
         true
     }
 
+    /// Whether the line was too long to fit when it was last drawn.
+    pub fn is_moving(&self) -> bool {
+        self.marquee.period() > 0
+    }
+
     fn has_fields(&self) -> bool {
         self.layout.align == Align::Justify && self.line.contains('\t')
     }

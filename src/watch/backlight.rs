@@ -3,15 +3,15 @@
 use std::time::Duration;
 
 use crate::{
+    runner::animation::{Next, PlayTime},
     screen::{Backlight, canvas::Canvas},
-    sys::uptime::Uptime,
 };
 
 /// The timer for `--light`. It switches the backlight only when a key is pressed and when the time
 /// runs out, so a setting that `lcd backlight` makes in between is not overwritten.
 pub struct BacklightTimeout {
     time: Duration,
-    dark_at: Uptime,
+    dark_at: PlayTime,
     /// Whether we last switched the light on or off. `None` means that it must be switched in the
     /// next frame.
     is_lit: Option<bool>,
@@ -20,27 +20,27 @@ pub struct BacklightTimeout {
 }
 
 impl BacklightTimeout {
-    pub fn start(time: Duration, now: Uptime) -> Self {
-        Self { time, dark_at: now + time, is_lit: None, original: None }
+    pub fn start(time: Duration) -> Self {
+        Self { time, dark_at: PlayTime::START + time, is_lit: None, original: None }
     }
 
     /// Handles a key press: switches the light on, and restarts the timer.
-    pub fn press(&mut self, canvas: &mut Canvas<'_>) {
-        self.dark_at = canvas.now + self.time;
+    pub fn press(&mut self, canvas: &mut Canvas<'_>, now: PlayTime) {
+        self.dark_at = now + self.time;
         self.is_lit = None;
-        self.draw(canvas);
+        self.draw(canvas, now);
     }
 
-    pub fn next_deadline(&self) -> Option<Uptime> {
+    pub fn next(&self) -> Next {
         match self.is_lit {
-            None => Some(Uptime::AT_ONCE),
-            Some(true) => Some(self.dark_at),
-            Some(false) => None,
+            None => Next::Now,
+            Some(true) => Next::At(self.dark_at),
+            Some(false) => Next::AwaitInput,
         }
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas<'_>) {
-        let is_lit = canvas.now < self.dark_at;
+    pub fn draw(&mut self, canvas: &mut Canvas<'_>, now: PlayTime) {
+        let is_lit = now < self.dark_at;
         if self.is_lit.replace(is_lit) == Some(is_lit) {
             return;
         }

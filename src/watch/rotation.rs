@@ -7,7 +7,7 @@ use super::{
     schedule::{LEAD, Turn},
     source::{Listing, Source},
 };
-use crate::sys::uptime::Uptime;
+use crate::{runner::animation::PlayTime, sys::uptime::Uptime};
 
 /// The longest that we wait for a source's first output while more keys are queued.
 const HURRIED_WAIT: Duration = Duration::from_millis(500);
@@ -55,7 +55,7 @@ enum Phase {
     Seeking {
         index: usize,
         key: Option<Key>,
-        since: Uptime,
+        since: PlayTime,
     },
     /// A page has its turn, or the region is blank because a whole round found no page.
     Showing(Showing),
@@ -64,11 +64,11 @@ enum Phase {
 
 #[derive(Clone, Copy)]
 struct Showing {
-    since: Uptime,
+    since: PlayTime,
     /// The least time for which the turn lasts.
     length: Duration,
     /// When the page's scrolling rows will have been read, or `None` if nothing is left to read.
-    read_at: Option<Uptime>,
+    read_at: Option<PlayTime>,
 }
 
 /// The sources, and the place that the rotation has reached among their pages.
@@ -125,7 +125,7 @@ impl Rotation {
     }
 
     /// Begins a round. A source that was listed before keeps its output and its history.
-    pub fn begin_round(&mut self, listings: Vec<Listing>, now: Uptime) {
+    pub fn begin_round(&mut self, listings: Vec<Listing>, now: PlayTime) {
         self.visible = self.visible.and_then(|id| {
             let name = self.sources[id.source].name();
             Some(PageId { source: listings.iter().position(|new| new.name == *name)?, ..id })
@@ -163,14 +163,14 @@ impl Rotation {
     /// Tells the rotation when the visible rows will have been read, as of their drawing at `now`.
     /// Once the turn has had its usual length, that can only make it shorter. Otherwise a row that
     /// keeps changing would always hold its page for as long as it may.
-    pub fn hold_until(&mut self, read_at: Option<Uptime>, now: Uptime) {
+    pub fn hold_until(&mut self, read_at: Option<PlayTime>, now: PlayTime) {
         if let Phase::Showing(showing) = &mut self.phase {
             let is_early = self.has_turned || now < showing.since + showing.length;
             showing.read_at = if is_early { read_at } else { read_at.min(showing.read_at) };
         }
     }
 
-    fn end_of(&self, Showing { since, length, mut read_at }: Showing) -> Uptime {
+    fn end_of(&self, Showing { since, length, mut read_at }: Showing) -> PlayTime {
         // Only with `--count` is it known that no new file will come to wait behind a lone page.
         if count_pages(&self.sources) > 1 || self.settings.rounds.is_none() {
             read_at = read_at.min(Some(since + LONGEST_HOLD));
@@ -179,7 +179,7 @@ impl Rotation {
     }
 
     /// When [`Self::advance`] next has something to do.
-    pub fn next_deadline(&self) -> Option<Uptime> {
+    pub fn next_deadline(&self, now: PlayTime) -> Option<PlayTime> {
         match self.phase {
             Phase::Listing { .. } | Phase::Done => None,
             Phase::Seeking { index, key, since } => {
@@ -187,16 +187,14 @@ impl Rotation {
                     self.sources.get(index).is_some_and(|source| source.page_count().is_none());
                 let has_key = !self.keys.is_empty();
                 if !is_awaited || (has_key && key.is_none()) {
-                    Some(Uptime::AT_ONCE)
+                    Some(now)
                 } else if has_key {
                     Some(since + self.settings.page_time.min(HURRIED_WAIT))
                 } else {
                     Some(since + self.settings.page_time)
                 }
             }
-            Phase::Showing(_) if !self.keys.is_empty() || self.is_outdated() => {
-                Some(Uptime::AT_ONCE)
-            }
+            Phase::Showing(_) if !self.keys.is_empty() || self.is_outdated() => Some(now),
             Phase::Showing(showing) => Some(self.end_of(showing)),
         }
     }
@@ -210,8 +208,8 @@ impl Rotation {
     }
 
     /// Makes every change of phase that is due.
-    pub fn advance(&mut self, now: Uptime) {
-        while self.next_deadline().is_some_and(|deadline| deadline <= now) {
+    pub fn advance(&mut self, now: PlayTime) {
+        while self.next_deadline(now).is_some_and(|deadline| deadline <= now) {
             self.phase = match self.phase {
                 Phase::Seeking { index, key, .. } if key.is_some() || self.keys.is_empty() => {
                     self.seek(index, key, now)
@@ -223,7 +221,7 @@ impl Rotation {
         }
     }
 
-    fn leave_page(&mut self, now: Uptime) -> Phase {
+    fn leave_page(&mut self, now: PlayTime) -> Phase {
         let key = self.keys.pop_front();
         self.was_cut_short = key.is_none()
             && matches!(self.phase, Phase::Showing(showing) if showing.read_at > Some(now));
@@ -236,7 +234,7 @@ impl Rotation {
         }
     }
 
-    fn seek(&mut self, index: usize, key: Option<Key>, now: Uptime) -> Phase {
+    fn seek(&mut self, index: usize, key: Option<Key>, now: PlayTime) -> Phase {
         let Some(source) = self.sources.get(index) else { return self.end_round(key, now) };
         let is_going_back = key == Some(Key::Back);
         match source.page_count() {
@@ -254,13 +252,13 @@ impl Rotation {
 
     /// Returns the phase that tries the source after the one at `index`, or the source before it if
     /// `key` is [`Key::Back`].
-    fn pass(&self, index: usize, key: Option<Key>, now: Uptime) -> Phase {
+    fn pass(&self, index: usize, key: Option<Key>, now: PlayTime) -> Phase {
         let count = self.sources.len();
         let index = if key == Some(Key::Back) { (index + count - 1) % count } else { index + 1 };
         Phase::Seeking { index, key, since: now }
     }
 
-    fn end_round(&mut self, key: Option<Key>, now: Uptime) -> Phase {
+    fn end_round(&mut self, key: Option<Key>, now: PlayTime) -> Phase {
         self.rounds = self.rounds.saturating_add(1);
         let next = if self.round_has_page { Phase::Listing { key } } else { self.blank(now) };
         if self.settings.rounds.is_some_and(|most| self.rounds >= most) {
@@ -270,33 +268,38 @@ impl Rotation {
         }
     }
 
-    fn show(&mut self, id: PageId, now: Uptime) -> Phase {
+    fn show(&mut self, id: PageId, now: PlayTime) -> Phase {
         self.has_turned |= self.visible.replace(id) != Some(id);
         self.round_has_page = true;
         Phase::Showing(Showing { since: now, length: self.settings.page_time, read_at: None })
     }
 
-    fn blank(&mut self, now: Uptime) -> Phase {
+    fn blank(&mut self, now: PlayTime) -> Phase {
         self.visible = None;
         let length = self.settings.page_time.min(self.settings.interval);
         Phase::Showing(Showing { since: now, length, read_at: None })
     }
 
-    /// When each source has its turn, in the order of [`Self::sources`].
-    pub fn turns(&self) -> Vec<Turn> {
+    /// When each source has its turn, in the order of [`Self::sources`]. Sources are run by the
+    /// uptime, to which `uptime_of` converts.
+    pub fn turns(&self, uptime_of: impl Fn(PlayTime) -> Uptime) -> Vec<Turn> {
         let count = self.sources.len();
         let mut turns = vec![Turn::Later; count];
         match (self.phase, self.visible) {
             (Phase::Listing { .. } | Phase::Done, _) => {}
-            (Phase::Showing(Showing { since, .. }), None) => turns.fill(Turn::Next { from: since }),
+            (Phase::Showing(Showing { since, .. }), None) => {
+                turns.fill(Turn::Next { from: uptime_of(since) })
+            }
             (Phase::Showing(showing @ Showing { since, .. }), Some(id)) => {
                 let length = self.end_of(showing).since(since);
+                let since = uptime_of(since);
                 if self.sources[id.source].page_count() == Some(id.page + 1) {
                     self.mark_successors(&mut turns, id.source, since, length);
                 }
                 turns[id.source] = Turn::Now { since };
             }
             (Phase::Seeking { index, since, .. }, visible) => {
+                let since = uptime_of(since);
                 self.mark_successors(&mut turns, index, since, self.settings.page_time);
                 if let Some(id) = visible {
                     turns[id.source] = Turn::Overtime;

@@ -110,12 +110,6 @@ fn start_time(
 }
 
 impl Turn {
-    pub fn postpone(&mut self, delay: Duration) {
-        if let Self::Now { since: time } | Self::Next { from: time } = self {
-            *time += delay;
-        }
-    }
-
     /// Whether this is a later turn than the one for which a run was started at `started_at`.
     fn is_after(self, started_at: Uptime) -> bool {
         match self {

@@ -13,23 +13,22 @@ use super::{
     time_of_day::Moment,
 };
 use crate::{
-    runner::Clock,
-    runner::animation::{Animation, Marquees},
+    runner::animation::{Animation, Cue, Marquees, Next, PlayClock, PlayTime},
     screen::canvas::Canvas,
     sys::failure::Refusal,
     sys::uptime::{Uptime, earliest},
-    text::Charset,
+    text::{Charset, Passes},
 };
 
 /// While this many keys are queued, no more are taken from stdin.
 const MOST_QUEUED_KEYS: usize = 100;
 
 pub enum Event {
-    /// The sources for the next round, in order.
-    Listed(Vec<Listing>),
+    /// The sources for the next round, in order, and the time at which that begins.
+    Listed(Vec<Listing>, PlayTime),
     /// A run of that version of the source has been started.
     Started(OsString, Version),
-    Finished(OsString, Outcome),
+    Finished(OsString, Outcome, Uptime),
     /// An `lcd` command that the source ran has written into the region.
     DrewOnThePanel(OsString),
     Pressed(Key),
@@ -43,7 +42,7 @@ pub struct Watch {
     settings: Settings,
     pub(super) rotation: Rotation,
     moment: Moment,
-    clock: Clock,
+    clock: PlayClock,
     marquees: Marquees,
     /// The page that `marquees` belongs to, as [`Rotation::visible_page`] names it.
     drawn_page: Option<(OsString, usize)>,
@@ -60,16 +59,16 @@ pub struct Watch {
 }
 
 impl Watch {
-    pub fn new(settings: Settings, now: Uptime) -> Self {
+    pub fn new(settings: Settings) -> Self {
         Self {
             settings,
             rotation: Rotation::new(settings),
             moment: Moment::default(),
-            clock: Clock::default(),
+            clock: PlayClock::default(),
             marquees: Marquees::with_pause(settings.region, settings.align),
             drawn_page: None,
             unfinished: BTreeMap::new(),
-            backlight: settings.backlight_time.map(|time| BacklightTimeout::start(time, now)),
+            backlight: settings.backlight_time.map(BacklightTimeout::start),
             new_keys: Vec::new(),
             have_keys_ended: false,
             drawn: None,
@@ -77,7 +76,7 @@ impl Watch {
     }
 
     /// Advances to `moment`: expires old output, and turns the page if that is due.
-    pub(super) fn advance(&mut self, moment: Moment, clock: Clock) {
+    pub(super) fn advance(&mut self, moment: Moment, clock: PlayClock) {
         (self.moment, self.clock) = (moment, clock);
         for source in &mut self.rotation.sources {
             source.advance(moment.now);
@@ -98,11 +97,8 @@ impl Watch {
     }
 
     fn next_start(&self) -> Option<(Uptime, usize)> {
-        let lag = self.moment.now.since(self.clock.time(self.moment.now));
-        let mut turns = self.rotation.turns();
-        for turn in &mut turns {
-            turn.postpone(lag);
-        }
+        let (now, played) = (self.moment.now, self.clock.time(self.moment.now));
+        let turns = self.rotation.turns(|time| now - played.since(time));
         schedule::next_start(&self.rotation.sources, &turns, self.settings, self.moment)
     }
 
@@ -113,7 +109,9 @@ impl Watch {
             return Some(Uptime::AT_ONCE);
         }
         earliest([
-            self.rotation.next_deadline().and_then(|time| self.clock.uptime_of(time)),
+            self.rotation
+                .next_deadline(self.clock.time(self.moment.now))
+                .and_then(|time| self.clock.uptime_of(time)),
             earliest(self.rotation.sources.iter().map(Source::next_deadline)),
             self.next_start().map(|(time, _)| time),
         ])
@@ -141,21 +139,21 @@ impl Watch {
         }
     }
 
-    fn draw_page(&mut self, canvas: &mut Canvas<'_>) {
+    fn draw_page(&mut self, canvas: &mut Canvas<'_>, now: PlayTime) {
         let lines = self.rotation.visible_lines();
         if self.rotation.has_turned {
-            self.change_rows(canvas.now);
+            self.change_rows(now);
         }
-        self.marquees.set_lines(&lines, canvas.now);
+        self.marquees.set_lines(&lines, now);
         self.marquees.draw(canvas);
-        self.rotation.hold_until(self.marquees.read_at(), canvas.now);
+        self.rotation.hold_until(self.marquees.read_at(), now);
         self.rotation.has_turned = false;
         self.drawn = Some(lines);
     }
 
     /// Puts the rows of the page that has left aside if they have not been read, and takes up those
     /// of the page that is now visible.
-    fn change_rows(&mut self, now: Uptime) {
+    fn change_rows(&mut self, now: PlayTime) {
         let page = self.rotation.visible_page();
         let resumed = page.as_ref().and_then(|page| self.unfinished.remove(page));
         let blank = Marquees::with_pause(self.settings.region, self.settings.align);
@@ -169,7 +167,7 @@ impl Watch {
         self.unfinished.retain(|(name, page), _| self.rotation.has_page(name, *page));
     }
 
-    fn draw_backlight(&mut self, canvas: &mut Canvas<'_>) {
+    fn draw_backlight(&mut self, canvas: &mut Canvas<'_>, now: PlayTime) {
         let Some(backlight) = &mut self.backlight else { return };
         for key in self.new_keys.drain(..) {
             // A key that is pressed while the backlight is off only switches it on, and does not
@@ -177,14 +175,14 @@ impl Watch {
             if canvas.is_lit() {
                 self.rotation.keys.push_back(key);
             }
-            backlight.press(canvas);
+            backlight.press(canvas, now);
         }
         if let Some(backlight) = self.backlight.take_if(|_| self.have_keys_ended) {
             // Stdin has ended, so no key could switch the light on again. Give up the timeout, and
             // restore the original setting.
             backlight.restore(canvas);
         } else if let Some(backlight) = &mut self.backlight {
-            backlight.draw(canvas);
+            backlight.draw(canvas, now);
         }
     }
 }
@@ -192,14 +190,14 @@ impl Watch {
 impl Animation for Watch {
     type Event = Event;
 
-    fn on_event(&mut self, event: Event, now: Uptime) {
+    fn on_event(&mut self, event: Event) {
         match event {
-            Event::Listed(listings) => self.rotation.begin_round(listings, now),
+            Event::Listed(listings, now) => self.rotation.begin_round(listings, now),
             Event::Started(name, version) => {
                 let moment = self.moment;
                 self.tell(&name, |source| source.start(version, moment));
             }
-            Event::Finished(name, outcome) => {
+            Event::Finished(name, outcome, now) => {
                 self.tell(&name, |source| source.finish(outcome, now))
             }
             Event::DrewOnThePanel(name) => self.tell(&name, Source::note_drawing),
@@ -209,28 +207,34 @@ impl Animation for Watch {
         }
     }
 
-    fn next_deadline(&self) -> Option<Uptime> {
+    fn next(&self, _: Cue) -> Next {
         let has_key_event = !self.new_keys.is_empty() || self.have_keys_ended;
-        if self.must_draw() || (has_key_event && self.backlight.is_some()) {
-            return Some(Uptime::AT_ONCE);
+        let light = self.backlight.as_ref().map_or(Next::AwaitInput, BacklightTimeout::next);
+        if self.rotation.is_done() {
+            Next::Done
+        } else if self.must_draw() || (has_key_event && self.backlight.is_some()) {
+            Next::Now
+        } else if self.marquees.is_moving() {
+            light.min(Next::At(self.marquees.next_step()))
+        } else {
+            light
         }
-        earliest([
-            self.marquees.is_moving().then(|| self.marquees.next_step()),
-            self.backlight.as_ref().and_then(BacklightTimeout::next_deadline),
-        ])
+    }
+
+    fn is_step(&self) -> bool {
+        !self.must_draw()
     }
 
     fn prepare(&mut self, charset: &Charset) {
         self.marquees.prepare(charset);
     }
 
-    fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
-        self.draw_backlight(canvas);
+    fn draw(&mut self, canvas: &mut Canvas<'_>, Cue { now, .. }: Cue) -> Result<(), Refusal> {
+        self.draw_backlight(canvas, now);
         let may_step = self.marquees.is_moving() && !self.rotation.has_turned;
-        let has_stepped = may_step && self.marquees.advance(canvas.now, None);
-        canvas.is_step = !self.must_draw();
-        if has_stepped || !canvas.is_step {
-            self.draw_page(canvas);
+        let has_stepped = may_step && self.marquees.advance(now, Passes::ENDLESS);
+        if has_stepped || self.must_draw() {
+            self.draw_page(canvas, now);
         }
         Ok(())
     }
@@ -241,10 +245,6 @@ impl Animation for Watch {
         }
     }
 
-    fn is_done(&self) -> bool {
-        self.rotation.is_done()
-    }
-
     fn wants_event(&self) -> bool {
         self.rotation.keys.len() + self.new_keys.len() < MOST_QUEUED_KEYS
     }
@@ -253,13 +253,13 @@ impl Animation for Watch {
         self.backlight.is_some() || self.rotation.is_done()
     }
 
-    fn draw_last_frame(&mut self, canvas: &mut Canvas<'_>) {
+    fn draw_last_frame(&mut self, canvas: &mut Canvas<'_>, now: PlayTime) {
         if let Some(backlight) = self.backlight.take() {
             backlight.restore(canvas);
         }
         if self.rotation.is_done() {
             if self.must_draw() {
-                self.draw_page(canvas);
+                self.draw_page(canvas, now);
             }
             // With `--count`, the command must fail if the panel cannot be reached at the end, even
             // if this frame changes nothing.

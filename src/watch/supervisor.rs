@@ -26,7 +26,7 @@ use super::{
 };
 use crate::{
     panel::PageSocket,
-    runner::animation::{Animation, Entry, Queue},
+    runner::animation::{Animation, Entry, InputState, Queue},
     runner::{Feed, Input, Progress},
     sys::{
         console,
@@ -202,7 +202,7 @@ impl<'a> Supervisor<'a> {
                         directory::explain_failure(&directory.join(&name), problem)
                     });
                 }
-                events.push(Event::Finished(name.clone(), outcome));
+                events.push(Event::Finished(name.clone(), outcome, now));
             }
             let program = Offspring { id: process.id, group: process.id, limit: process.limit };
             if process.is_alive() {
@@ -222,30 +222,31 @@ impl<'a> Supervisor<'a> {
         events
     }
 
-    fn read_keys(&mut self, watch: &mut Watch, now: Uptime) -> Result<()> {
+    fn read_keys(&mut self, watch: &mut Watch) -> Result<()> {
         let Some(keys) = &mut self.keys else { return Ok(()) };
-        let Some(arrival) = keys.take(now)? else { return Ok(()) };
+        let Some(arrival) = keys.take()? else { return Ok(()) };
         for entry in arrival.batch.entries {
             if let Entry::Line(line) = entry {
-                watch.on_event(Event::Pressed(Key::of_line(&line, &self.knobs)), now);
+                watch.on_event(Event::Pressed(Key::of_line(&line, &self.knobs)));
             }
         }
-        if arrival.is_last {
+        if keys.state() == InputState::Ended {
             self.keys = None;
-            watch.on_event(Event::KeysEnded, now);
+            watch.on_event(Event::KeysEnded);
         }
         Ok(())
     }
 }
 
 impl Input<Watch> for Supervisor<'_> {
-    fn serve(&mut self, watch: &mut Watch, progress: &mut Progress, now: Uptime) -> Result<()> {
+    fn serve(&mut self, watch: &mut Watch, progress: &mut Progress) -> Result<()> {
+        let now = Uptime::now();
         self.config_file.check(now);
         ensure!(self.config_file.next_session.is_none(), "the config has changed");
         let clock = progress.clock;
         let waiting_lines = clock.is_stopped().then(|| watch.rotation.visible_lines());
         if watch.wants_event() {
-            self.read_keys(watch, now)?;
+            self.read_keys(watch)?;
         }
 
         let moment = self.clock.read();
@@ -253,24 +254,24 @@ impl Input<Watch> for Supervisor<'_> {
         for event in self.collect(moment.now) {
             if matches!(
                 &event,
-                Event::Finished(_, Err(Problem::Ended { .. } | Problem::OnlyErrors(_)))
+                Event::Finished(_, Err(Problem::Ended { .. } | Problem::OnlyErrors(_)), _)
             ) {
                 advice = self.advice.take();
             }
-            watch.on_event(event, moment.now);
+            watch.on_event(event);
         }
         let drawers = iter::from_fn(|| self.socket.as_ref()?.receive());
         for name in drawers.take(MOST_MESSAGES) {
-            watch.on_event(Event::DrewOnThePanel(name), moment.now);
+            watch.on_event(Event::DrewOnThePanel(name));
         }
         if watch.wants_listing() {
-            watch.on_event(Event::Listed(self.list()), clock.time(moment.now));
+            watch.on_event(Event::Listed(self.list(), clock.time(moment.now)));
         }
         watch.advance(moment, clock);
         while let Some(name) = watch.due_source() {
-            watch.on_event(Event::Started(name.clone(), self.version(&name)), moment.now);
+            watch.on_event(Event::Started(name.clone(), self.version(&name)));
             if let Some(outcome) = self.start(&name, moment.now) {
-                watch.on_event(Event::Finished(name, outcome), moment.now);
+                watch.on_event(Event::Finished(name, outcome, moment.now));
             }
         }
         if waiting_lines.is_some_and(|lines| lines != watch.rotation.visible_lines()) {
@@ -280,6 +281,10 @@ impl Input<Watch> for Supervisor<'_> {
             console::report(message);
         }
         Ok(())
+    }
+
+    fn state(&self) -> InputState {
+        InputState::Open
     }
 
     fn next_deadline(&self, watch: &Watch, _: &Progress) -> Option<Uptime> {

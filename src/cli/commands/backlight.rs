@@ -4,8 +4,8 @@ use anyhow::Result;
 
 use crate::{
     cli::options::{Globals, values},
-    runner::animation::SetBacklight,
-    runner::{self, NoInput, Times},
+    runner::animation::{InputState, SetBacklight},
+    runner::{self, Lifetime, NoEvents},
     screen::{Backlight, BacklightChange},
     sys::failure::{Refusal, refuse},
 };
@@ -89,13 +89,9 @@ impl Args {
         let mut session = globals.open(&config)?;
         if self.hold || self.notice_time.is_some() {
             session.panel.holds_backlight = self.hold;
-            let times = Times { notice: self.notice_time, ..Times::default() };
-            return runner::run(
-                &mut session,
-                SetBacklight::new(change, self.hold),
-                &mut NoInput,
-                times,
-            );
+            let mut input = NoEvents(if self.hold { InputState::Open } else { InputState::Ended });
+            let lifetime = self.notice_time.map_or(Lifetime::PLAIN, Lifetime::notice);
+            return runner::run(&mut session, SetBacklight::new(change), &mut input, lifetime);
         }
         session.frame(|canvas| {
             canvas.change_backlight(change);

@@ -7,8 +7,8 @@ use crate::{
         Globals, RegionArgs,
         values::{self, Text},
     },
-    runner::animation::{Arrival, LatestReading, Pipe},
-    runner::{self, Feed, Stale, Times},
+    runner::animation::{LatestReading, Pipe},
+    runner::{self, Feed, Lifetime, Mark},
     screen::{Area, Region, canvas::Canvas},
     sys::failure::{Refusal, excerpt, refuse},
     text::{Align, Bar, Reading, Stream},
@@ -104,7 +104,8 @@ impl Args {
         let stream = Stream::new(false);
         let backlog = LatestReading::default();
         if self.stdout {
-            let mut feed = Feed::open(text.as_deref(), stream, backlog, self.interval)?;
+            let mut feed =
+                Feed::open(text.as_deref(), stream, backlog, self.interval, &Lifetime::PLAIN)?;
             feed.last_batch()?;
             let reading = feed.backlog().into_last()?;
             return runner::print_rows(&config, region, |canvas| {
@@ -113,18 +114,18 @@ impl Args {
         }
 
         let mut session = globals.open(&config)?;
-        let mut feed = session.feed(text.as_deref(), stream, backlog, self.interval)?;
+        let mark = Mark { region, align: Align::Left, label: label.clone() };
+        let lifetime = Lifetime::new(self.notice_time, self.stale, mark);
+        let mut feed = session.feed(text.as_deref(), stream, backlog, self.interval, &lifetime)?;
         if text.is_some() {
             // With `--stale`, a bad argument would otherwise be refused only when the time is up.
             feed.backlog().into_last()?;
         }
-        let pipe = Pipe::new(|canvas, arrival: Arrival<_>| match arrival.batch {
+        let pipe = Pipe::new(|canvas, reading| match reading {
             Some(reading) => self.draw(canvas, region, &label, reading),
             None => Ok(()),
         });
-        let stale = self.stale.map(|time| Stale::new(time, region, Align::Left, &label));
-        let times = Times { notice: self.notice_time, duration: None, stale };
-        runner::run(&mut session, pipe, &mut feed, times)?;
+        runner::run(&mut session, pipe, &mut feed, lifetime)?;
         feed.backlog().into_last()?;
         Ok(())
     }

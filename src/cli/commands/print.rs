@@ -7,10 +7,10 @@ use crate::{
         AlignArgs, Globals, RegionArgs,
         values::{self, Text},
     },
-    runner::animation::{Arrival, Marquees, Newest, Pager, Pipe, Queue, Screenful, ScrollingPipe},
-    runner::{self, Feed, Stale, Times},
+    runner::animation::{Marquees, Newest, Pager, Pipe, Queue, Screenful, ScrollingPipe},
+    runner::{self, Feed, Lifetime, Mark},
     screen::Region,
-    screen::canvas::{Keep, Printer, Style},
+    screen::canvas::{Canvas, Keep, Printer, Style},
     sys::failure::{Refusal, refuse},
     text::{BigFont, Stream, escape_advice},
 };
@@ -148,13 +148,13 @@ impl Args {
         };
         backlog.wrap_width = self.wrap.then_some(region.width());
         let align = self.alignment.align;
-        let stale = self.stale.map(|time| Stale::new(time, region, align, ""));
-        let times = Times { notice: self.notice_time, duration: None, stale };
-        match self.mode(text.as_deref()) {
+        let mark = Mark { region, align, label: String::new() };
+        let lifetime = Lifetime::new(self.notice_time, self.stale, mark);
+        let text = text.as_deref();
+        match self.mode(text) {
             Mode::Stdout => {
-                let lines = Feed::open(text.as_deref(), stream, backlog, self.interval)?
-                    .last_batch()?
-                    .lines;
+                let mut feed = Feed::open(text, stream, backlog, self.interval, &lifetime)?;
+                let lines = feed.last_batch()?.lines;
                 runner::print_rows(&config, region, |canvas| {
                     printer.print(canvas, &lines).map(drop)
                 })
@@ -166,30 +166,36 @@ impl Args {
             }
             Mode::Pages(page_time) => {
                 let mut session = globals.open(&config)?;
-                let mut feed =
-                    session.feed(text.as_deref(), stream, Queue::default(), self.interval)?;
-                let pager = Pager::new(printer, page_time);
-                runner::run(&mut session, pager, &mut feed, times)
+                let queue = Queue::default();
+                let mut feed = session.feed(text, stream, queue, self.interval, &lifetime)?;
+                runner::run(&mut session, Pager::new(printer, page_time), &mut feed, lifetime)
             }
             Mode::Running => {
                 let mut session = globals.open(&config)?;
-                let mut feed = session.feed(text.as_deref(), stream, backlog, self.interval)?;
+                let mut feed = session.feed(text, stream, backlog, self.interval, &lifetime)?;
                 if self.scroll {
                     let is_timed = self.notice_time.or(self.stale).is_some();
-                    let pipe = ScrollingPipe::new(Marquees::with_pause(region, align), is_timed);
-                    return runner::run(&mut session, pipe, &mut feed, times);
+                    let marquees = Marquees::with_pause(region, align);
+                    let pipe = ScrollingPipe::new(marquees, is_timed, |canvas, lines, block| {
+                        self.advise_on_escapes(canvas, lines);
+                        printer.advise_on_scrolled(canvas, lines, block);
+                    });
+                    return runner::run(&mut session, pipe, &mut feed, lifetime);
                 }
-                let pipe = Pipe::new(|canvas, arrival: Arrival<Screenful>| {
-                    let Screenful { lines, last_line, earlier, .. } = arrival.batch;
-                    if !self.escapes && text.is_none() {
-                        let newest = lines.last().map_or("", String::as_str);
-                        canvas.effects.hints.extend(escape_advice(newest.as_bytes(), false));
-                    }
+                let pipe = Pipe::new(|canvas, Screenful { lines, last_line, earlier, .. }| {
+                    self.advise_on_escapes(canvas, &lines);
                     printer.last_line = last_line;
                     printer.print_over(canvas, &lines, &earlier).map(drop)
                 });
-                runner::run(&mut session, pipe, &mut feed, times)
+                runner::run(&mut session, pipe, &mut feed, lifetime)
             }
+        }
+    }
+
+    /// Gives a hint if the newest line of stdin seems to be meant for `--escapes`.
+    fn advise_on_escapes(&self, canvas: &mut Canvas<'_>, lines: &[String]) {
+        if let (Some(newest), true) = (lines.last(), self.text.is_empty() && !self.escapes) {
+            canvas.effects.hints.extend(escape_advice(newest.as_bytes(), false));
         }
     }
 

@@ -9,8 +9,8 @@ use crate::{
         values::{self, Text},
     },
     hardware::hd44780::Direction,
-    runner::animation::{Each, Marquees, Newest, Queue, Scroll, Shift},
-    runner::{self, NoInput, Times},
+    runner::animation::{Each, InputState, Marquees, Newest, Queue, Scroll, Shift},
+    runner::{self, Lifetime, NoEvents},
     sys::failure::refuse,
     text::{LINE_LIMIT, Motion, Stream},
 };
@@ -128,25 +128,31 @@ impl Args {
             refuse!("the text is longer than the limit of 64 KiB; shorten it");
         }
         let mut session = globals.open(&config)?;
-        let times = Times { notice: self.notice_time, duration: self.duration, stale: None };
+        let lifetime = self.notice_time.map_or(Lifetime::PLAIN, Lifetime::notice);
+        let lifetime = lifetime.limited_to(self.duration);
         if self.shift {
             let direction = self.direction.unwrap_or(Direction::Left);
             let shift = Shift::new(config.profile.geometry, direction, self.interval, self.count);
-            return runner::run(&mut session, shift, &mut NoInput, times);
+            return runner::run(&mut session, shift, &mut NoEvents(InputState::Ended), lifetime);
         }
 
         let marquees = Marquees::new(region, self.alignment.align, self.motion(), self.interval);
-        let stream = Stream::new(self.escapes);
+        let (text, stream) = (text.as_deref(), Stream::new(self.escapes));
         if self.each {
             let mut feed =
-                session.feed(text.as_deref(), stream, Queue::default(), Duration::ZERO)?;
-            return runner::run(&mut session, Each::new(marquees, self.count), &mut feed, times);
+                session.feed(text, stream, Queue::default(), Duration::ZERO, &lifetime)?;
+            return runner::run(&mut session, Each::new(marquees, self.count), &mut feed, lifetime);
         }
         let backlog = if text.is_some() { Newest::all() } else { Newest::new(region.height()) };
-        let mut feed = session.feed(text.as_deref(), stream, backlog, LINE_INTERVAL)?;
+        let mut feed = session.feed(text, stream, backlog, LINE_INTERVAL, &lifetime)?;
         let mut scroll = Scroll::new(marquees, self.count);
-        scroll.is_timed = times.notice.or(times.duration).is_some();
-        runner::run(&mut session, scroll, &mut feed, times)
+        if self.count.is_none() && self.notice_time.is_none() && self.duration.is_none() {
+            scroll.hint_if_standing = Some(
+                "the text fits, so it stands still, and lcd scroll keeps running; to end at once, \
+                 use `lcd print`, or add --count 1",
+            );
+        }
+        runner::run(&mut session, scroll, &mut feed, lifetime)
     }
 
     fn motion(&self) -> Motion {

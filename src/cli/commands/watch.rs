@@ -11,7 +11,7 @@ use clap::ValueHint;
 
 use crate::{
     cli::options::{AlignArgs, Globals, RegionArgs, values},
-    runner::{self, Session, Times, animation::Queue},
+    runner::{self, Lifetime, Session, animation::Queue},
     screen::Backlight,
     sys::failure::{Refusal, Signalled, refuse},
     sys::uptime::Uptime,
@@ -121,8 +121,13 @@ impl Args {
         let location = self.location()?;
         let mut keys = None;
         if self.keys {
-            keys =
-                Some(session.feed(None, Stream::new(false), Queue::default(), Duration::ZERO)?);
+            keys = Some(session.feed(
+                None,
+                Stream::new(false),
+                Queue::default(),
+                Duration::ZERO,
+                &Lifetime::PLAIN,
+            )?);
         }
         let mut supervisor = Supervisor::new(location, self.stale, config_file, keys)?;
         if self.command.len() > 1 && self.command.iter().any(|word| word.as_bytes().contains(&b' '))
@@ -192,9 +197,9 @@ impl Args {
             page_time: self.page.max(SHORTEST_TIME),
             stale: self.stale,
             rounds: self.count,
-            backlight_time: self.light.filter(|_| supervisor.has_keys()),
+            backlight_time: if supervisor.has_keys() { self.light } else { None },
         };
         session.panel.reserve(region);
-        runner::run(session, Watch::new(settings, Uptime::now()), supervisor, Times::default())
+        runner::run(session, Watch::new(settings), supervisor, Lifetime::PLAIN)
     }
 }

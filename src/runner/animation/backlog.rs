@@ -24,10 +24,10 @@ pub trait Backlog: LineSink {
     /// Notes that the input has paused, so the lines that follow belong to a new burst.
     fn start_burst(&mut self) {}
 
-    /// Drops the lines that an earlier [`Self::take`] has returned, because their notice is over.
+    /// Drops the lines that an earlier [`Self::take`] has returned, because they are no longer shown.
     fn forget_taken(&mut self) {}
 
-    /// Returns when the present screen began, if rows that the one before it had may still come.
+    /// Returns when the present screenful began, if rows that the one before it had may still come.
     fn unsettled_since(&self) -> Option<Uptime> {
         None
     }
@@ -35,14 +35,10 @@ pub trait Backlog: LineSink {
     /// Gives up the wait for those rows.
     fn settle(&mut self) {}
 
-    /// Whether the text that has come since the last call was of any use.
-    fn take_usefulness(&mut self, _unfinished: Option<&str>) -> bool {
+    /// Whether the lines since the last call, or the `unfinished` one, have given something to show.
+    /// Any text does, except that a bar needs a number.
+    fn took_value(&mut self, _unfinished: Option<&str>) -> bool {
         true
-    }
-
-    /// Whether any line that arrived since the last [`Self::take`] has been dropped unseen.
-    fn has_skipped(&self) -> bool {
-        false
     }
 
     /// Whether reading must pause until the next [`Self::take`].
@@ -54,19 +50,24 @@ pub trait Backlog: LineSink {
 /// The event that delivers a batch of input to an animation that shows text.
 pub struct Arrival<Batch> {
     pub batch: Batch,
-    /// Whether any input has arrived since the previous event. If not, this event only reports the
-    /// end of the input.
-    pub is_new: bool,
-    /// When the newest of that input was read from stdin.
-    pub came_at: Option<Uptime>,
-    /// Whether the input has ended, so that no event will follow this one.
-    pub is_last: bool,
-    pub has_skipped: bool,
-    /// Whether the screen has settled since the previous event.
-    pub has_settled: bool,
-    /// Whether the earlier lines were shown with `--for` and have expired, so that the animation
-    /// must not show them again.
-    pub starts_afresh: bool,
+    pub cause: Cause,
+}
+
+/// Why a batch is delivered.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cause {
+    /// The batch has new text, of which the newest came at this time.
+    NewText(Uptime),
+    /// The batch has no new text, but its screenful has settled.
+    Settled,
+    /// Nothing has happened, except that the input has ended.
+    Nothing,
+}
+
+impl<Batch> Arrival<Batch> {
+    pub fn is_new(&self) -> bool {
+        matches!(self.cause, Cause::NewText(_))
+    }
 }
 
 /// A backlog that keeps every line. It is therefore the only one that can fill up and make the
@@ -119,7 +120,7 @@ pub struct LatestReading {
     /// An excerpt of the last non-blank line, if that line was not a number.
     bad_line: Option<String>,
     is_new: bool,
-    was_useful: bool,
+    took_value: bool,
     /// Whether any line so far has been a bare number, with no name before it.
     has_had_bare_number: bool,
 }
@@ -152,7 +153,7 @@ impl LineSink for LatestReading {
             self.has_had_bare_number |= !reading.is_named;
             self.reading = Some(reading);
             self.bad_line = None;
-            (self.is_new, self.was_useful) = (true, true);
+            (self.is_new, self.took_value) = (true, true);
         } else if !line.trim().is_empty() {
             self.bad_line = Some(excerpt(line));
         }
@@ -173,7 +174,7 @@ impl Backlog for LatestReading {
         newest
     }
 
-    fn take_usefulness(&mut self, unfinished: Option<&str>) -> bool {
-        mem::take(&mut self.was_useful) || unfinished.is_some_and(|line| self.parse(line).is_some())
+    fn took_value(&mut self, unfinished: Option<&str>) -> bool {
+        mem::take(&mut self.took_value) || unfinished.is_some_and(|line| self.parse(line).is_some())
     }
 }

@@ -3,11 +3,10 @@
 
 use std::{collections::BTreeMap, mem, time::Duration};
 
-use super::{Screenful, ticker::Ticker};
+use super::{PlayTime, Screenful, ticker::Ticker};
 use crate::{
     screen::{Area, Region, canvas::Canvas},
-    sys::uptime::Uptime,
-    text::{self, Align, Block, Charset, LastLine, MarqueeRow, Motion},
+    text::{self, Align, Block, Charset, MarqueeRow, Motion, Passes},
 };
 
 /// In `watch` and `print --scroll`, a row rests for `PAUSE_STEPS`, and then moves once in each `STEP`.
@@ -21,14 +20,14 @@ pub struct Marquees {
     align: Align,
     motion: Motion,
     rows: Vec<MarqueeRow>,
-    /// The rows that were moving until the present screen began, and that it has not filled yet.
+    /// The rows that were moving until the present screenful began, and that it has not filled yet.
     set_aside: BTreeMap<usize, MarqueeRow>,
     ticker: Ticker,
 }
 
 impl Marquees {
     pub fn new(region: Region, align: Align, motion: Motion, interval: Duration) -> Self {
-        let ticker = Ticker::start(interval, Uptime::BOOT);
+        let ticker = Ticker::start(interval, PlayTime::START);
         Self { region, align, motion, rows: Vec::new(), set_aside: BTreeMap::new(), ticker }
     }
 
@@ -37,37 +36,39 @@ impl Marquees {
         Self::new(region, align, Motion { pause: PAUSE_STEPS, ..Motion::default() }, STEP)
     }
 
-    /// Sets the rows to as much of `screen` as has come. A row that comes late keeps its place.
-    pub fn set_screen(&mut self, screen: Screenful, canvas: &Canvas<'_>) {
-        let Screenful { mut lines, last_line, earlier, is_new_screen } = screen;
-        if is_new_screen {
+    /// Sets the rows to as much of `screenful` as has come. A row that comes late keeps its place.
+    pub fn set_screenful(&mut self, screenful: &Screenful, canvas: &Canvas<'_>, now: PlayTime) {
+        if screenful.has_just_begun {
             self.set_aside.clear();
         }
-        let finished = lines.len() - usize::from(last_line == LastLine::Unfinished);
-        let arrived = lines.len();
+        let mut lines = screenful.lines.clone();
         lines.resize(self.region.height(), String::new());
-        for (index, (row, line)) in self.rows.iter_mut().zip(&mut lines).enumerate() {
-            let is_moving = row.marquee.period() > 0;
-            // The beginning of a line would count as other text, and start the row again.
-            let is_cut = |old: &str| index >= finished && is_moving && line.len() < old.len();
-            let stand_in = earlier.get(index).filter(|old| index >= arrived || is_cut(old));
-            if let Some(old) = stand_in.filter(|_| canvas.shows_own_text(self.region, index)) {
-                line.clone_from(old);
-            } else if index < arrived {
-                if let Some(old) = self.set_aside.remove(&index) {
-                    *row = old;
-                }
-            } else if is_moving {
-                let blank = MarqueeRow::new(self.region.width(), self.align, self.motion);
-                self.set_aside.insert(index, mem::replace(row, blank));
+        for (index, line) in lines.iter_mut().enumerate() {
+            let is_moving = self.rows.get(index).is_some_and(MarqueeRow::is_moving);
+            match screenful.stand_in(index, is_moving) {
+                Some(old) if canvas.shows_own_text(self.region, index) => line.clone_from(old),
+                _ if index < screenful.lines.len() => self.take_back(index),
+                _ if is_moving => self.put_aside(index),
+                _ => {}
             }
         }
-        self.set_lines(&lines, canvas.now);
+        self.set_lines(&lines, now);
+    }
+
+    fn put_aside(&mut self, index: usize) {
+        let blank = MarqueeRow::new(self.region.width(), self.align, self.motion);
+        self.set_aside.insert(index, mem::replace(&mut self.rows[index], blank));
+    }
+
+    fn take_back(&mut self, index: usize) {
+        if let Some(row) = self.set_aside.remove(&index) {
+            self.rows[index] = row;
+        }
     }
 
     /// Sets the text of each row. A row keeps its scroll position if its text is unchanged or only
     /// slightly changed.
-    pub fn set_lines(&mut self, lines: &[String], now: Uptime) {
+    pub fn set_lines(&mut self, lines: &[String], now: PlayTime) {
         let (width, align, motion) = (self.region.width(), self.align, self.motion);
         let mut has_changed = self.rows.is_empty();
         self.rows.resize_with(self.region.height(), || MarqueeRow::new(width, align, motion));
@@ -82,39 +83,55 @@ impl Marquees {
     }
 
     /// Sets the text of each row, and scrolls every row from its start again.
-    pub fn restart(&mut self, lines: &[String], now: Uptime) {
-        self.rows.clear();
+    pub fn restart(&mut self, lines: &[String], now: PlayTime) {
+        self.clear();
         self.set_lines(lines, now);
     }
 
+    /// Drops the text, so that the next text begins at its start.
+    pub fn clear(&mut self) {
+        self.rows.clear();
+        self.set_aside.clear();
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
     /// Makes the rows go on from their places, with a whole interval before the next step.
-    pub fn resume(&mut self, now: Uptime) {
+    pub fn resume(&mut self, now: PlayTime) {
         self.ticker = Ticker::start(self.ticker.interval, now);
     }
 
-    pub fn next_step(&self) -> Uptime {
+    pub fn next_step(&self) -> PlayTime {
         self.ticker.next_at
     }
 
     /// Advances the rows by one step if a step is due, and returns whether one was due. A row that
-    /// has completed `passes` passes stays at its start. `None` means no limit.
-    pub fn advance(&mut self, now: Uptime, passes: Option<u32>) -> bool {
+    /// has made its `passes` stays at its start.
+    pub fn advance(&mut self, now: PlayTime, passes: Passes) -> bool {
         if !self.ticker.tick(now) {
             return false;
         }
         for MarqueeRow { marquee, .. } in &mut self.rows {
-            if !passes.is_some_and(|passes| marquee.has_made(passes)) {
+            if !marquee.has_made(passes) {
                 marquee.step += 1;
             }
         }
         true
     }
 
-    /// Counts the rows that have been shown whole as having made one pass, which ends at their start.
-    pub fn rewind_shown_rows(&mut self) {
+    pub fn rewind(&mut self) {
         for MarqueeRow { marquee, .. } in &mut self.rows {
-            if marquee.steps_unread() <= self.motion.pause {
-                marquee.step = marquee.period();
+            marquee.step = 0;
+        }
+    }
+
+    /// Ends the present pass of each row that has been shown whole.
+    pub fn stop_shown_rows(&mut self) {
+        for MarqueeRow { marquee, .. } in &mut self.rows {
+            if marquee.has_been_shown_whole() {
+                marquee.end_pass();
             }
         }
     }
@@ -126,28 +143,28 @@ impl Marquees {
         }
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas<'_>) {
+    pub fn draw(&mut self, canvas: &mut Canvas<'_>) -> Block {
         canvas.write(Area::Region(self.region), |typesetter| Block {
             rows: text::windows(&mut self.rows, typesetter),
             ..Block::default()
-        });
+        })
     }
 
     /// Whether any row scrolls, that is, was too long to fit when it was last drawn.
     pub fn is_moving(&self) -> bool {
-        self.rows.iter().any(|row| row.marquee.period() > 0)
+        self.rows.iter().any(MarqueeRow::is_moving)
     }
 
     /// Returns the time by which every row will have scrolled to the end of its text and paused
     /// there, so that all the text can have been read. Returns `None` if no row needs more time.
-    pub fn read_at(&self) -> Option<Uptime> {
+    pub fn read_at(&self) -> Option<PlayTime> {
         match self.rows.iter().map(|row| row.marquee.steps_unread()).max() {
             Some(steps @ 1..) => Some(self.next_step() + self.ticker.interval * (steps - 1) as u32),
             _ => None,
         }
     }
 
-    pub fn have_made(&self, passes: u32) -> bool {
+    pub fn have_made(&self, passes: Passes) -> bool {
         self.rows.iter().all(|row| row.marquee.has_made(passes))
     }
 }

@@ -12,6 +12,7 @@
 
 mod backlight;
 mod backlog;
+mod clock;
 mod each;
 mod marquees;
 mod newest;
@@ -26,7 +27,8 @@ mod ticker;
 
 pub use self::{
     backlight::SetBacklight,
-    backlog::{Arrival, Backlog, Entry, LatestReading, Queue},
+    backlog::{Arrival, Backlog, Cause, Entry, LatestReading, Queue},
+    clock::{PlayClock, PlayTime},
     each::Each,
     marquees::Marquees,
     newest::{Newest, Screenful},
@@ -38,38 +40,40 @@ pub use self::{
 };
 use crate::{
     screen::{Region, canvas::Canvas},
-    sys::{failure::Refusal, uptime::Uptime},
+    sys::failure::Refusal,
     text::Charset,
 };
 
 /// A command that draws more than one frame. It never waits, and never touches a device. Its times
-/// are those of the runner's clock, and it may take whatever it draws to have been shown.
+/// are those of a [`PlayClock`]. If one of its frames fails, the runner retries that frame, and asks
+/// for no other meanwhile.
 ///
-/// The runner passes it events, and makes a [`tick`] at its deadline. Periodic repaints, retries
-/// and other commands' notices also cause ticks, so a tick does not always draw.
+/// The runner passes it events, and lets it draw when [`Self::next`] says so. Whether the command
+/// ends once the animation is done is for the runner's `Lifetime` to say.
 pub trait Animation {
     /// What the runner's `Input` delivers. It is `Infallible` for an animation that has no input.
     type Event;
 
     /// Receives one event. Several may come before the next [`Self::draw`].
-    fn on_event(&mut self, event: Self::Event, now: Uptime);
+    fn on_event(&mut self, event: Self::Event);
 
-    /// Returns when the animation next needs to draw. That may be [`Uptime::AT_ONCE`]. `None` means
-    /// that there is nothing to draw until another event arrives.
-    fn next_deadline(&self) -> Option<Uptime>;
+    fn next(&self, cue: Cue) -> Next;
 
-    /// Whether it has something to draw at once, such as new input.
-    fn has_undrawn_news(&self) -> bool {
-        self.next_deadline() == Some(Uptime::AT_ONCE)
+    /// Whether the next frame only moves or completes text that has been drawn before. Such a *step*
+    /// does not make the text newer, and neither posts a notice nor restarts its time.
+    fn is_step(&self) -> bool {
+        false
     }
 
     /// Does slow work, such as typesetting a long line, before the panel is locked for a tick.
     fn prepare(&mut self, _: &Charset) {}
 
-    /// Draws one frame, once the deadline has come. An error discards it and ends the command.
-    fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal>;
+    /// Draws one frame, once that is due. An error discards it and ends the command.
+    fn draw(&mut self, canvas: &mut Canvas<'_>, cue: Cue) -> Result<(), Refusal>;
 
-    fn is_done(&self) -> bool;
+    /// Drops the text that it has been given, because its notice is gone or its reading has been
+    /// marked. It then waits for new text. This may be called any number of times.
+    fn forget(&mut self) {}
 
     /// Lets the animation inspect the record at the end of each tick.
     fn on_record(&mut self, _: &Canvas<'_>) {}
@@ -80,8 +84,7 @@ pub trait Animation {
         true
     }
 
-    /// The animation is stopped when another command writes into this region. That does not apply
-    /// to a notice, because other commands write beneath it.
+    /// Returns the region in which another command's text ends this command, if there is one.
     fn exclusive_region(&self) -> Option<Region> {
         None
     }
@@ -92,27 +95,45 @@ pub trait Animation {
         false
     }
 
-    fn draw_last_frame(&mut self, _: &mut Canvas<'_>) {}
+    fn draw_last_frame(&mut self, _: &mut Canvas<'_>, _: PlayTime) {}
 }
 
-/// How a [`tick`] went.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Tick {
-    Drew,
-    WasNotDue,
-    /// Another command has written into the animation's exclusive region.
-    TakenOver,
+/// What an animation does next. The variants are in order, so the smaller of two comes sooner.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Next {
+    /// It has something to draw at once, such as new input.
+    Now,
+    /// It draws at this time, unless an event comes first.
+    At(PlayTime),
+    AwaitInput,
+    Done,
 }
 
-/// Gives `animation` its turn with the record.
-pub fn tick(animation: &mut impl Animation, canvas: &mut Canvas<'_>) -> Result<Tick, Refusal> {
-    let exclusive = animation.exclusive_region().filter(|_| canvas.notice_time.is_none());
-    if exclusive.is_some_and(|region| canvas.has_lost(region)) {
-        return Ok(Tick::TakenOver);
+impl Next {
+    /// Whether the animation waits for a time or for input.
+    pub fn is_waiting(self) -> bool {
+        matches!(self, Self::At(_) | Self::AwaitInput)
     }
-    let is_due = animation.next_deadline().is_some_and(|deadline| deadline <= canvas.now);
-    if is_due {
-        animation.draw(canvas)?;
+}
+
+/// What the runner tells an animation at each call.
+#[derive(Clone, Copy)]
+pub struct Cue {
+    pub now: PlayTime,
+    pub input: InputState,
+}
+
+impl Cue {
+    pub fn has_input_ended(self) -> bool {
+        self.input == InputState::Ended
     }
-    Ok(if is_due { Tick::Drew } else { Tick::WasNotDue })
+}
+
+/// How far a command's input has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InputState {
+    Open,
+    /// Nothing more will be read, but the animation has not yet had the last event.
+    Draining,
+    Ended,
 }

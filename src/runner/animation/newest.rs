@@ -1,7 +1,7 @@
 //! The backlog of `print` and `scroll`, which show the newest lines.
 //!
-//! A form feed begins a new *screen*, whose rows may come in several writes. Until it has *settled*,
-//! the lines of the screen before stand in for those that are missing, so that no row flickers.
+//! A form feed begins a new *screenful*, whose rows may come in several writes. Until it has
+//! *settled*, the lines of the one before stand in for those that are missing, so that no row flickers.
 
 use std::{collections::VecDeque, mem};
 
@@ -15,9 +15,24 @@ use crate::{
 pub struct Screenful {
     pub lines: Vec<String>,
     pub last_line: LastLine,
-    /// The lines of the screen before. This is empty once the present screen has settled.
+    /// The lines of the screenful before. This is empty once the present one has settled.
     pub earlier: Vec<String>,
-    pub is_new_screen: bool,
+    /// Whether this screenful began after the previous batch.
+    pub has_just_begun: bool,
+    /// Whether any line has been dropped unseen since the previous batch.
+    pub has_skipped: bool,
+}
+
+impl Screenful {
+    /// Returns the earlier line that stands in for the one at `index`, if that has not come yet. A
+    /// row that moves also waits for the end of its line, because the beginning alone would count
+    /// as other text and start the row again.
+    pub fn stand_in(&self, index: usize, is_moving: bool) -> Option<&String> {
+        let old = self.earlier.get(index)?;
+        let Some(line) = self.lines.get(index) else { return Some(old) };
+        let is_unfinished = self.last_line == LastLine::Unfinished && index + 1 == self.lines.len();
+        (is_moving && is_unfinished && line.len() < old.len()).then_some(old)
+    }
 }
 
 /// A backlog that keeps only the newest `capacity` lines.
@@ -35,7 +50,7 @@ pub struct Newest {
     held_blanks: usize,
     earlier: VecDeque<String>,
     began_at: Uptime,
-    is_new_screen: bool,
+    has_just_begun: bool,
 }
 
 impl Newest {
@@ -49,7 +64,7 @@ impl Newest {
             held_blanks: 0,
             earlier: VecDeque::new(),
             began_at: Uptime::BOOT,
-            is_new_screen: false,
+            has_just_begun: false,
         }
     }
 
@@ -92,10 +107,10 @@ impl LineSink for Newest {
     }
 
     fn restart(&mut self) {
-        // A clear-screen and a home together begin only one screen.
+        // A clear-screen and a home together begin only one screenful.
         if !self.lines.is_empty() {
             self.earlier = mem::take(&mut self.lines);
-            (self.began_at, self.is_new_screen) = (Uptime::now(), true);
+            (self.began_at, self.has_just_begun) = (Uptime::now(), true);
         }
         self.in_burst = 0;
         self.held_blanks = 0;
@@ -123,14 +138,14 @@ impl Backlog for Newest {
         if unfinished.is_some() {
             self.release_blanks();
         }
-        self.untaken = 0;
         let mut lines = Vec::from(self.lines.clone());
         lines.extend(unfinished.map(String::from));
         Screenful {
             lines: lines.split_off(lines.len().saturating_sub(self.capacity)),
             last_line: if unfinished.is_some() { LastLine::Unfinished } else { LastLine::Finished },
             earlier,
-            is_new_screen: mem::take(&mut self.is_new_screen),
+            has_just_begun: mem::take(&mut self.has_just_begun),
+            has_skipped: mem::take(&mut self.untaken) > self.capacity,
         }
     }
 
@@ -151,10 +166,6 @@ impl Backlog for Newest {
     fn forget_taken(&mut self) {
         self.settle();
         self.lines.drain(..self.lines.len().saturating_sub(self.untaken));
-    }
-
-    fn has_skipped(&self) -> bool {
-        self.untaken > self.capacity
     }
 }
 

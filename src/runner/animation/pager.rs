@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use super::{Animation, Arrival, Backlog, Queue, backlog::Entry};
+use super::{Animation, Arrival, Backlog, Cue, Next, PlayTime, Queue, backlog::Entry};
 use crate::{
     screen::canvas::{Canvas, Printer},
-    sys::{failure::Refusal, uptime::Uptime},
+    sys::failure::Refusal,
     text::{Piece, Place},
 };
 
@@ -16,26 +16,31 @@ pub struct Pager {
     page_time: Duration,
     /// The lines of the visible page, followed by the lines that have not been shown yet.
     queue: Queue,
-    has_ended: bool,
     /// The cells of the visible page, row by row, and the time at which they last changed.
-    shown: Option<(Vec<Vec<Piece>>, Uptime)>,
-    next: Next,
+    shown: Option<(Vec<Vec<Piece>>, PlayTime)>,
+    plan: Plan,
 }
 
 /// What a pager does next.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Next {
+enum Plan {
     AwaitInput,
     Draw,
-    Turn { at: Uptime, to: Place },
-    End { at: Uptime },
+    /// The input has ended, so the page is laid out once more to see whether another follows.
+    Review,
+    Turn {
+        at: PlayTime,
+        to: Place,
+    },
+    End {
+        at: PlayTime,
+    },
     Done,
 }
 
 impl Pager {
     pub fn new(printer: Printer, page_time: Duration) -> Self {
-        let queue = Queue::default();
-        Self { printer, page_time, queue, has_ended: false, shown: None, next: Next::AwaitInput }
+        Self { printer, page_time, queue: Queue::default(), shown: None, plan: Plan::AwaitInput }
     }
 
     /// Returns the complete lines at the front of the queue. It stops at a page break, or after
@@ -77,9 +82,9 @@ impl Pager {
 impl Animation for Pager {
     type Event = Arrival<Queue>;
 
-    fn on_event(&mut self, arrival: Arrival<Queue>, _: Uptime) {
-        if arrival.starts_afresh && self.next == Next::AwaitInput {
-            self.queue.entries.clear();
+    fn on_event(&mut self, arrival: Arrival<Queue>) {
+        if self.plan == Plan::AwaitInput {
+            self.plan = if arrival.is_new() { Plan::Draw } else { Plan::Review };
         }
         for entry in arrival.batch.entries {
             let follows_text = matches!(self.queue.entries.back(), Some(Entry::Line(_)));
@@ -88,29 +93,30 @@ impl Animation for Pager {
             }
         }
         self.queue.unfinished = arrival.batch.unfinished;
-        self.has_ended = arrival.is_last;
-        if self.next == Next::AwaitInput {
-            self.next = Next::Draw;
-        }
     }
 
     fn wants_event(&self) -> bool {
         !self.queue.is_full()
     }
 
-    fn next_deadline(&self) -> Option<Uptime> {
-        match self.next {
-            Next::AwaitInput | Next::Done => None,
-            Next::Draw => Some(Uptime::AT_ONCE),
-            Next::Turn { at, .. } | Next::End { at } => Some(at),
+    fn next(&self, _: Cue) -> Next {
+        match self.plan {
+            Plan::AwaitInput => Next::AwaitInput,
+            Plan::Draw | Plan::Review => Next::Now,
+            Plan::Turn { at, .. } | Plan::End { at } => Next::At(at),
+            Plan::Done => Next::Done,
         }
     }
 
-    fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
-        match self.next {
-            Next::Turn { to, .. } => self.turn_to(to),
-            Next::End { .. } => {
-                self.next = Next::Done;
+    fn is_step(&self) -> bool {
+        self.plan == Plan::Review
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas<'_>, cue: Cue) -> Result<(), Refusal> {
+        match self.plan {
+            Plan::Turn { to, .. } => self.turn_to(to),
+            Plan::End { .. } => {
+                self.plan = Plan::Done;
                 return Ok(());
             }
             _ => {}
@@ -120,22 +126,27 @@ impl Animation for Pager {
         if whole_lines == self.queue.entries.len() {
             lines.extend(self.queue.unfinished.clone());
         }
-        let block = self.printer.print(canvas, &lines)?;
+        let block = if self.is_step() {
+            canvas.revise(None, |canvas| self.printer.print(canvas, &lines))?
+        } else {
+            self.printer.print(canvas, &lines)?
+        };
         let since = match &self.shown {
             Some((rows, since)) if *rows == block.rows => *since,
-            _ => canvas.now,
+            _ => cue.now,
         };
         self.shown = Some((block.rows, since));
-        self.next = match self.next_page(whole_lines, block.next) {
-            Some(to) => Next::Turn { at: since + self.page_time, to },
-            None if self.has_ended => Next::End { at: since + self.page_time },
-            None => Next::AwaitInput,
+        let at = cue.now.max(since + self.page_time);
+        self.plan = match self.next_page(whole_lines, block.next) {
+            Some(to) => Plan::Turn { at, to },
+            None if cue.has_input_ended() => Plan::End { at },
+            None => Plan::AwaitInput,
         };
         Ok(())
     }
 
-    fn is_done(&self) -> bool {
-        self.next == Next::Done
+    fn forget(&mut self) {
+        (self.queue, self.shown, self.plan) = (Queue::default(), None, Plan::AwaitInput);
     }
 }
 
@@ -143,7 +154,7 @@ impl Animation for Pager {
 mod tests {
     use super::*;
     use crate::{
-        runner::animation::stage::{Stage, arrival, millis},
+        runner::animation::stage::{Stage, millis},
         screen::canvas::Keep,
         text::Stream,
     };
@@ -152,17 +163,17 @@ mod tests {
         Pager::new(Printer::plain(stage.region("1-2", 8), Keep::All), millis(1000))
     }
 
-    fn send(pager: &mut Pager, text: &str, is_last: bool) {
+    fn send(stage: &mut Stage, pager: &mut Pager, text: &str, is_last: bool) {
         let mut queue = Queue::default();
         Stream::new(false).feed(text.as_bytes(), true, &mut queue).unwrap();
-        pager.on_event(arrival(queue, is_last), Uptime::BOOT);
+        stage.send(pager, queue, is_last);
     }
 
     #[test]
     fn each_page_stands_for_its_time() {
         let mut stage = Stage::new();
         let mut pager = pager(&stage);
-        send(&mut pager, "\x0Ca\nb\nc\x0C\x0Cd", true);
+        send(&mut stage, &mut pager, "\x0Ca\nb\nc\x0C\x0Cd", true);
         assert_eq!(stage.play(&mut pager, 9000), "0:a|b, 1000:c, 2000:d, 3000:done");
     }
 
@@ -170,9 +181,9 @@ mod tests {
     fn a_page_that_fills_slowly_has_its_time_from_its_last_line() {
         let mut stage = Stage::new();
         let mut pager = pager(&stage);
-        send(&mut pager, "a", false);
+        send(&mut stage, &mut pager, "a", false);
         assert_eq!(stage.play(&mut pager, 5000), "0:a");
-        send(&mut pager, "b\nc", false);
+        send(&mut stage, &mut pager, "b\nc", false);
         assert_eq!(stage.play(&mut pager, 9000), "5000:a|b, 6000:c");
     }
 
@@ -180,7 +191,7 @@ mod tests {
     fn input_is_held_back_while_pages_wait() {
         let mut stage = Stage::new();
         let mut pager = pager(&stage);
-        send(&mut pager, &"x\n".repeat(12), false);
+        send(&mut stage, &mut pager, &"x\n".repeat(12), false);
         assert!(!pager.wants_event());
         stage.play(&mut pager, 1000);
         assert!(pager.wants_event());

@@ -1,60 +1,51 @@
 //! An animation that shows the newest input until the input ends, as in `sensor | lcd print`.
 
-use std::mem;
-
-use super::{Animation, Arrival};
-use crate::{
-    screen::canvas::Canvas,
-    sys::{failure::Refusal, uptime::Uptime},
-};
+use super::{Animation, Arrival, Cause, Cue, Next};
+use crate::{screen::canvas::Canvas, sys::failure::Refusal};
 
 /// Calls `draw` once for each batch of input. If another command overwrites the text, that
 /// command's text stays until the next batch arrives.
 pub struct Pipe<Batch, Draw> {
     draw: Draw,
     undrawn: Option<Arrival<Batch>>,
-    is_first: bool,
-    has_ended: bool,
 }
 
-impl<Batch, Draw> Pipe<Batch, Draw>
-where
-    Draw: FnMut(&mut Canvas<'_>, Arrival<Batch>) -> Result<(), Refusal>,
-{
+impl<Batch, Draw: FnMut(&mut Canvas<'_>, Batch) -> Result<(), Refusal>> Pipe<Batch, Draw> {
     pub fn new(draw: Draw) -> Self {
-        Self { draw, undrawn: None, is_first: true, has_ended: false }
+        Self { draw, undrawn: None }
     }
 }
 
 impl<Batch, Draw> Animation for Pipe<Batch, Draw>
 where
-    Draw: FnMut(&mut Canvas<'_>, Arrival<Batch>) -> Result<(), Refusal>,
+    Draw: FnMut(&mut Canvas<'_>, Batch) -> Result<(), Refusal>,
 {
     type Event = Arrival<Batch>;
 
-    fn on_event(&mut self, mut arrival: Arrival<Batch>, _: Uptime) {
-        self.has_ended = arrival.is_last;
-        // The first batch is always drawn, so that even an empty input clears the region.
-        arrival.is_new |= mem::take(&mut self.is_first);
-        if arrival.is_new || arrival.has_settled {
+    fn on_event(&mut self, arrival: Arrival<Batch>) {
+        if arrival.cause != Cause::Nothing {
             self.undrawn = Some(arrival);
         }
     }
 
-    fn next_deadline(&self) -> Option<Uptime> {
-        self.undrawn.as_ref().and(Some(Uptime::AT_ONCE))
-    }
-
-    fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
-        match self.undrawn.take() {
-            Some(arrival) if arrival.is_new => (self.draw)(canvas, arrival),
-            Some(arrival) => canvas.revise(None, |canvas| (self.draw)(canvas, arrival)),
-            None => Ok(()),
+    fn next(&self, cue: Cue) -> Next {
+        match self.undrawn {
+            Some(_) => Next::Now,
+            None if cue.has_input_ended() => Next::Done,
+            None => Next::AwaitInput,
         }
     }
 
-    fn is_done(&self) -> bool {
-        self.has_ended && self.undrawn.is_none()
+    fn is_step(&self) -> bool {
+        !self.undrawn.as_ref().is_some_and(Arrival::is_new)
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas<'_>, _: Cue) -> Result<(), Refusal> {
+        match self.undrawn.take() {
+            Some(arrival) if arrival.is_new() => (self.draw)(canvas, arrival.batch),
+            Some(arrival) => canvas.revise(None, |canvas| (self.draw)(canvas, arrival.batch)),
+            None => Ok(()),
+        }
     }
 }
 
@@ -62,8 +53,8 @@ where
 mod tests {
     use super::*;
     use crate::{
-        runner::animation::Screenful,
-        runner::animation::stage::{Stage, arrival, lines},
+        runner::animation::stage::{Stage, lines},
+        runner::animation::{InputState, Screenful},
         screen::canvas::{Keep, Printer},
     };
 
@@ -72,15 +63,15 @@ mod tests {
         let mut stage = Stage::new();
         let region = stage.region("1", 8);
         let mut printer = Printer::plain(region, Keep::Newest);
-        let mut pipe = Pipe::new(|canvas, arrival: Arrival<Screenful>| {
-            printer.print(canvas, &arrival.batch.lines).map(drop)
-        });
+        let mut pipe =
+            Pipe::new(|canvas, batch: Screenful| printer.print(canvas, &batch.lines).map(drop));
         assert_eq!(stage.play(&mut pipe, 100), "");
 
-        pipe.on_event(arrival(lines("one"), false), stage.now);
+        stage.send(&mut pipe, lines("one"), false);
         assert_eq!(stage.play(&mut pipe, 200), "100:one");
         stage.canvas(2).clear(region);
-        pipe.on_event(Arrival { is_new: false, ..arrival(lines("one"), true) }, stage.now);
+        stage.input = InputState::Ended;
+        pipe.on_event(Arrival { batch: lines("one"), cause: Cause::Nothing });
         assert_eq!(stage.play(&mut pipe, 300), "200:done");
     }
 }

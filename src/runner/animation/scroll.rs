@@ -1,110 +1,99 @@
 //! `lcd scroll`: scrolls the newest text.
 
-use super::{Animation, Arrival, Marquees, Screenful};
+use super::{Animation, Arrival, Cause, Cue, Marquees, Next, Screenful};
 use crate::{
     screen::{Region, canvas::Canvas},
     sys::failure::Refusal,
-    sys::uptime::Uptime,
-    text::Charset,
+    text::{Charset, Passes},
 };
 
 /// Scrolls the text for its passes, or until another command writes into the region.
 pub struct Scroll {
     marquees: Marquees,
     /// The number of passes to make (`--count`).
-    passes: Option<u32>,
-    /// Whether `--for` or `--duration` will end the command.
-    pub is_timed: bool,
-    undrawn: Option<Screenful>,
-    has_text: bool,
-    has_news: bool,
-    has_skipped: bool,
-    has_ended: bool,
-    is_done: bool,
+    count: Option<u32>,
+    /// The hint to give if the first text is also the last, and fits.
+    pub hint_if_standing: Option<&'static str>,
+    undrawn: Option<Arrival<Screenful>>,
 }
 
 impl Scroll {
-    pub fn new(marquees: Marquees, passes: Option<u32>) -> Self {
-        Self {
-            marquees,
-            passes,
-            is_timed: false,
-            undrawn: None,
-            has_text: false,
-            has_news: false,
-            has_skipped: false,
-            has_ended: false,
-            is_done: false,
-        }
+    pub fn new(marquees: Marquees, count: Option<u32>) -> Self {
+        Self { marquees, count, hint_if_standing: None, undrawn: None }
     }
 
-    /// Whether `--count` is reached. Text that fits counts as finished once the input has ended.
-    fn has_made_passes(&self) -> bool {
-        self.passes.is_some_and(|passes| self.marquees.have_made(passes))
-            && (self.marquees.is_moving() || self.has_ended)
+    /// While the input is open, changed text gets only one pass more than `--count`. Otherwise a
+    /// line with a clock in it would scroll for ever.
+    fn passes(&self, cue: Cue) -> Passes {
+        match self.count {
+            None => Passes::ENDLESS,
+            Some(count) if cue.has_input_ended() => Passes::at_least(count),
+            Some(count) => Passes { least: count, most: count.saturating_add(1) },
+        }
     }
 }
 
 impl Animation for Scroll {
     type Event = Arrival<Screenful>;
 
-    fn on_event(&mut self, arrival: Self::Event, _: Uptime) {
-        let mut screen = arrival.batch;
-        if self.marquees.region.height() == 1 && screen.lines.len() > 1 {
+    fn on_event(&mut self, mut arrival: Self::Event) {
+        let lines = &mut arrival.batch.lines;
+        if self.marquees.region.height() == 1 && lines.len() > 1 {
             // Text from an argument may have several lines. With only one row, join them into one.
-            screen.lines = vec![screen.lines.join(" ")];
+            *lines = vec![lines.join(" ")];
         }
-        self.has_news = arrival.is_new || !self.has_text;
-        self.undrawn = (self.has_news || arrival.has_settled).then_some(screen);
-        self.has_skipped = arrival.has_skipped;
-        self.has_ended = arrival.is_last;
-        self.is_done = self.undrawn.is_none() && self.has_made_passes();
+        if arrival.cause != Cause::Nothing {
+            self.undrawn = Some(arrival);
+        }
     }
 
     /// Asks for a frame at every step, even if the text fits and does not move. Those frames let
     /// the runner notice that another command has written into the region.
-    fn next_deadline(&self) -> Option<Uptime> {
+    fn next(&self, cue: Cue) -> Next {
+        // Text that fits has no passes to count, so it stays until the input ends.
+        let counts = self.count.is_some() && (self.marquees.is_moving() || cue.has_input_ended());
         if self.undrawn.is_some() {
-            Some(Uptime::AT_ONCE)
+            Next::Now
+        } else if counts && self.marquees.have_made(self.passes(cue)) {
+            Next::Done
+        } else if self.marquees.is_empty() {
+            Next::AwaitInput
         } else {
-            self.has_text.then(|| self.marquees.next_step())
+            Next::At(self.marquees.next_step())
         }
+    }
+
+    fn is_step(&self) -> bool {
+        !self.undrawn.as_ref().is_some_and(Arrival::is_new)
     }
 
     fn prepare(&mut self, charset: &Charset) {
         self.marquees.prepare(charset);
     }
 
-    fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
-        if let Some(screen) = self.undrawn.take() {
-            self.marquees.set_screen(screen, canvas);
-        } else {
-            self.marquees.advance(canvas.now, self.passes);
+    fn draw(&mut self, canvas: &mut Canvas<'_>, cue: Cue) -> Result<(), Refusal> {
+        self.marquees.advance(cue.now, self.passes(cue));
+        if let Some(Arrival { batch, .. }) = self.undrawn.take() {
+            self.marquees.set_screenful(&batch, canvas, cue.now);
+            if batch.has_skipped {
+                canvas
+                    .hint("only the newest lines are shown; use --each to show every line in turn");
+            }
         }
-        if self.has_skipped {
-            canvas.hint("only the newest lines are shown; use --each to show every line in turn");
-        }
-        canvas.is_step = !self.has_news;
         self.marquees.draw(canvas);
-        let has_limit = self.passes.is_some() || self.is_timed;
-        if !self.has_text && self.has_ended && !has_limit && !self.marquees.is_moving() {
-            canvas.hint(
-                "the text fits, so it stands still, and lcd scroll keeps running; to end at once, \
-                 use `lcd print`, or add --count 1",
-            );
+        let stands_for_good = cue.has_input_ended() && !self.marquees.is_moving();
+        if let (Some(hint), true) = (self.hint_if_standing.take(), stands_for_good) {
+            canvas.hint(hint);
         }
-        self.has_news = false;
-        self.has_text = true;
-        self.is_done = self.has_made_passes();
         Ok(())
     }
 
-    fn is_done(&self) -> bool {
-        self.is_done
+    fn forget(&mut self) {
+        self.marquees.clear();
     }
 
     fn exclusive_region(&self) -> Option<Region> {
-        if self.has_text { Some(self.marquees.region) } else { None }
+        (!self.marquees.is_empty()).then_some(self.marquees.region)
     }
 }
 
@@ -112,7 +101,7 @@ impl Animation for Scroll {
 mod tests {
     use super::*;
     use crate::{
-        runner::animation::stage::{Stage, arrival, at, lines, millis},
+        runner::animation::stage::{Stage, lines, millis},
         text::{Align, Motion},
     };
 
@@ -125,7 +114,7 @@ mod tests {
     fn a_pass_ends_where_it_began() {
         let mut stage = Stage::new();
         let mut scroll = scroll(&stage, "1", Some(1));
-        scroll.on_event(arrival(lines("abc"), true), at(0));
+        stage.send(&mut scroll, lines("abc"), true);
         assert_eq!(stage.play(&mut scroll, 999), "0:ab, 100:bc, 200:c, 300: a, 400:ab, 400:done");
     }
 
@@ -133,11 +122,11 @@ mod tests {
     fn a_new_line_starts_afresh_and_the_same_one_keeps_its_place() {
         let mut stage = Stage::new();
         let mut scroll = scroll(&stage, "1", None);
-        scroll.on_event(arrival(lines("abc"), false), at(0));
+        stage.send(&mut scroll, lines("abc"), false);
         assert_eq!(stage.play(&mut scroll, 150), "0:ab, 100:bc");
-        scroll.on_event(arrival(lines("abc"), false), stage.now);
+        stage.send(&mut scroll, lines("abc"), false);
         assert_eq!(stage.play(&mut scroll, 250), "200:c");
-        scroll.on_event(arrival(lines("xyz"), false), stage.now);
+        stage.send(&mut scroll, lines("xyz"), false);
         assert_eq!(stage.play(&mut scroll, 400), "250:xy, 350:yz");
     }
 
@@ -147,7 +136,7 @@ mod tests {
             let mut stage = Stage::new();
             let mut scroll = scroll(&stage, "1", None);
             for (end, text) in (1..).zip(texts) {
-                scroll.on_event(arrival(lines(text), false), stage.now);
+                stage.send(&mut scroll, lines(text), false);
                 stage.play(&mut scroll, end * 100 + 10);
             }
             stage.text()
@@ -161,7 +150,7 @@ mod tests {
     fn each_row_moves_on_its_own_and_rests_once_it_has_made_its_passes() {
         let mut stage = Stage::new();
         let mut scroll = scroll(&stage, "1-2", Some(1));
-        scroll.on_event(arrival(lines("abc\nwxyz"), true), at(0));
+        stage.send(&mut scroll, lines("abc\nwxyz"), true);
         assert_eq!(
             stage.play(&mut scroll, 999),
             "0:ab|wx, 100:bc|xy, 200:c|yz, 300: a|z, 400:ab| w, 500:ab|wx, 500:done"
@@ -175,7 +164,7 @@ mod tests {
             Marquees::new(stage.region("1", 8), Align::Justify, Motion::default(), millis(100));
         let mut scroll = Scroll::new(marquees, None);
         let mut play = |line: &str, end: u64| {
-            scroll.on_event(arrival(lines(line), false), stage.now);
+            stage.send(&mut scroll, lines(line), false);
             stage.play(&mut scroll, end)
         };
         assert_eq!(play(">\tabcdefgh\t9", 150), "0:> abcd 9, 100:> bcde 9");
@@ -188,7 +177,7 @@ mod tests {
     fn lines_that_were_passed_over_get_a_hint() {
         let mut stage = Stage::new();
         let mut scroll = scroll(&stage, "1", None);
-        scroll.on_event(Arrival { has_skipped: true, ..arrival(lines("a"), true) }, at(0));
+        stage.send(&mut scroll, Screenful { has_skipped: true, ..lines("a") }, true);
         stage.play(&mut scroll, 0);
         assert!(stage.hints[0].contains("--each"));
     }
@@ -197,7 +186,7 @@ mod tests {
     fn it_can_be_taken_over_only_once_it_has_drawn() {
         let mut stage = Stage::new();
         let mut scroll = scroll(&stage, "1", None);
-        scroll.on_event(arrival(lines("a"), true), at(0));
+        stage.send(&mut scroll, lines("a"), true);
         assert_eq!(scroll.exclusive_region(), None);
         stage.play(&mut scroll, 0);
         assert_eq!(scroll.exclusive_region(), Some(stage.region("1", 2)));

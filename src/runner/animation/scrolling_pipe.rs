@@ -1,92 +1,93 @@
 //! `print --scroll`: shows the newest input as `print` does, and moves the rows that do not fit.
 
-use std::mem;
-
-use super::{Animation, Arrival, Marquees, Screenful};
+use super::{Animation, Arrival, Cue, Marquees, Next, Screenful};
 use crate::{
     screen::canvas::Canvas,
-    sys::{failure::Refusal, uptime::Uptime},
-    text::Charset,
+    sys::failure::Refusal,
+    text::{Block, Charset, Passes},
 };
 
-/// Scrolls while the input is open, and then until each row has been shown whole.
-pub struct ScrollingPipe {
+/// Scrolls while the input is open, and then until each row has been shown whole. If another
+/// command writes into the region, the rows stand at their start until the next input.
+pub struct ScrollingPipe<Advise> {
     marquees: Marquees,
     /// Whether `--for` or `--stale` will end the command, so that the rows move until then.
     is_timed: bool,
+    /// Gives the hints for the lines of a batch, once they have been drawn as that block.
+    advise: Advise,
     undrawn: Option<Arrival<Screenful>>,
-    is_first: bool,
-    has_ended: bool,
-    /// Whether the rows stand still until the next input, because they have lost their place to
-    /// another command, or their notice is over.
-    is_halted: bool,
 }
 
-impl ScrollingPipe {
-    pub fn new(marquees: Marquees, is_timed: bool) -> Self {
-        Self {
-            marquees,
-            is_timed,
-            undrawn: None,
-            is_first: true,
-            has_ended: false,
-            is_halted: false,
-        }
+impl<Advise: Fn(&mut Canvas<'_>, &[String], Block)> ScrollingPipe<Advise> {
+    pub fn new(marquees: Marquees, is_timed: bool, advise: Advise) -> Self {
+        Self { marquees, is_timed, advise, undrawn: None }
     }
 
-    fn passes(&self) -> Option<u32> {
-        (self.has_ended && !self.is_timed).then_some(1)
+    /// Whether the rows move only until they have been shown whole.
+    fn is_winding_up(&self, cue: Cue) -> bool {
+        cue.has_input_ended() && !self.is_timed
     }
 
-    fn is_moving(&self) -> bool {
-        let is_over = self.passes().is_some_and(|passes| self.marquees.have_made(passes));
-        self.marquees.is_moving() && !self.is_halted && !is_over
+    fn passes(&self, cue: Cue) -> Passes {
+        if self.is_winding_up(cue) { Passes::at_least(1) } else { Passes::ENDLESS }
     }
 }
 
-impl Animation for ScrollingPipe {
+impl<Advise: Fn(&mut Canvas<'_>, &[String], Block)> Animation for ScrollingPipe<Advise> {
     type Event = Arrival<Screenful>;
 
-    fn on_event(&mut self, mut arrival: Self::Event, now: Uptime) {
-        if !self.is_moving() {
-            self.marquees.resume(now);
-        }
-        self.has_ended = arrival.is_last;
-        arrival.is_new |= mem::take(&mut self.is_first);
+    fn on_event(&mut self, arrival: Self::Event) {
         self.undrawn = Some(arrival);
     }
 
-    fn next_deadline(&self) -> Option<Uptime> {
+    fn next(&self, cue: Cue) -> Next {
         if self.undrawn.is_some() {
-            return Some(Uptime::AT_ONCE);
+            Next::Now
+        } else if !self.marquees.have_made(self.passes(cue)) {
+            Next::At(self.marquees.next_step())
+        } else if cue.has_input_ended() {
+            Next::Done
+        } else {
+            Next::AwaitInput
         }
-        self.is_moving().then(|| self.marquees.next_step())
+    }
+
+    fn is_step(&self) -> bool {
+        !self.undrawn.as_ref().is_some_and(Arrival::is_new)
     }
 
     fn prepare(&mut self, charset: &Charset) {
         self.marquees.prepare(charset);
     }
 
-    fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
-        canvas.is_step = self.undrawn.as_ref().is_none_or(|arrival| !arrival.is_new);
-        self.is_halted = canvas.is_step && canvas.has_lost(self.marquees.region);
-        if let Some(arrival) = self.undrawn.take() {
-            self.marquees.set_screen(arrival.batch, canvas);
-            if self.passes().is_some() && !self.is_halted {
-                self.marquees.rewind_shown_rows();
-            }
-        } else if !self.is_halted {
-            self.marquees.advance(canvas.now, self.passes());
-        }
-        if self.is_halted {
-            canvas.revise(None, |canvas| self.marquees.draw(canvas));
+    fn draw(&mut self, canvas: &mut Canvas<'_>, cue: Cue) -> Result<(), Refusal> {
+        let has_lost_region = self.is_step() && canvas.has_lost(self.marquees.region);
+        if self.marquees.is_moving() {
+            self.marquees.advance(cue.now, self.passes(cue));
         } else {
-            self.marquees.draw(canvas);
+            self.marquees.resume(cue.now);
+        }
+        let batch = self.undrawn.take().map(|arrival| arrival.batch);
+        if let Some(batch) = &batch {
+            self.marquees.set_screenful(batch, canvas, cue.now);
+            if self.is_winding_up(cue) {
+                self.marquees.stop_shown_rows();
+            }
+        }
+        if has_lost_region {
+            self.marquees.rewind();
+            canvas.revise(None, |canvas| self.marquees.draw(canvas));
+            self.marquees.clear();
+            return Ok(());
+        }
+        let block = self.marquees.draw(canvas);
+        if let Some(batch) = batch {
+            (self.advise)(canvas, &batch.lines, block);
         }
         Ok(())
     }
 
-    fn is_done(&self) -> bool {
-        self.has_ended && self.next_deadline().is_none()
+    fn forget(&mut self) {
+        self.marquees.clear();
     }
 }

@@ -2,12 +2,11 @@
 
 use std::{convert::Infallible, time::Duration};
 
-use super::{Animation, ticker::Ticker};
+use super::{Animation, Cue, Next, PlayTime, ticker::Ticker};
 use crate::{
     hardware::hd44780::{Direction, Geometry},
     screen::{Region, canvas::Canvas},
     sys::failure::Refusal,
-    sys::uptime::Uptime,
 };
 
 /// Shifts the display by one cell at each tick, and restores the unshifted position at the end.
@@ -19,7 +18,6 @@ pub struct Shift {
     /// `None` until the first frame has been drawn.
     ticker: Option<Ticker>,
     steps: u64,
-    is_done: bool,
 }
 
 impl Shift {
@@ -29,38 +27,45 @@ impl Shift {
         interval: Duration,
         passes: Option<u32>,
     ) -> Self {
-        Self { geometry, direction, interval, passes, ticker: None, steps: 0, is_done: false }
+        Self { geometry, direction, interval, passes, ticker: None, steps: 0 }
+    }
+
+    /// Returns the number of steps in one pass.
+    fn period(&self) -> u64 {
+        self.geometry.line_mode().length().into()
     }
 }
 
 impl Animation for Shift {
     type Event = Infallible;
 
-    fn on_event(&mut self, _: Infallible, _: Uptime) {}
+    fn on_event(&mut self, _: Infallible) {}
 
-    fn next_deadline(&self) -> Option<Uptime> {
-        Some(self.ticker.as_ref().map_or(Uptime::AT_ONCE, |ticker| ticker.next_at))
+    fn next(&self, _: Cue) -> Next {
+        match (&self.ticker, self.passes) {
+            (None, _) => Next::Now,
+            (_, Some(passes)) if self.steps >= u64::from(passes) * self.period() => Next::Done,
+            (Some(ticker), _) => Next::At(ticker.next_at),
+        }
     }
 
-    fn draw(&mut self, canvas: &mut Canvas<'_>) -> Result<(), Refusal> {
-        canvas.is_step = self.ticker.is_some();
+    fn is_step(&self) -> bool {
+        self.ticker.is_some()
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas<'_>, cue: Cue) -> Result<(), Refusal> {
         match &mut self.ticker {
-            Some(ticker) => self.steps += u64::from(ticker.tick(canvas.now)),
-            None => self.ticker = Some(Ticker::start(self.interval, canvas.now)),
+            Some(ticker) => self.steps += u64::from(ticker.tick(cue.now)),
+            None => self.ticker = Some(Ticker::start(self.interval, cue.now)),
         }
-        let turn = u64::from(self.geometry.line_mode().length());
+        let period = self.period();
         let left = match self.direction {
-            Direction::Left => self.steps % turn,
-            Direction::Right => (turn - self.steps % turn) % turn,
+            Direction::Left => self.steps % period,
+            Direction::Right => (period - self.steps % period) % period,
         };
         canvas.claim(Region::whole(self.geometry.size()));
         canvas.base().shift = left as u8;
-        self.is_done = self.passes.is_some_and(|passes| self.steps >= u64::from(passes) * turn);
         Ok(())
-    }
-
-    fn is_done(&self) -> bool {
-        self.is_done
     }
 
     fn exclusive_region(&self) -> Option<Region> {
@@ -71,7 +76,7 @@ impl Animation for Shift {
         true
     }
 
-    fn draw_last_frame(&mut self, canvas: &mut Canvas<'_>) {
+    fn draw_last_frame(&mut self, canvas: &mut Canvas<'_>, _: PlayTime) {
         canvas.base().shift = 0;
     }
 }
@@ -89,7 +94,7 @@ mod tests {
             let mut shift = Shift::new(geometry, direction, millis(10), Some(1));
             stage.play(&mut shift, 35);
             assert_eq!(stage.visible().shift, after_three);
-            shift.draw_last_frame(&mut stage.canvas(1));
+            shift.draw_last_frame(&mut stage.canvas(1), PlayTime::START);
             assert_eq!(stage.visible().shift, 0);
             assert_eq!(stage.play(&mut shift, 999), "400:done");
         }

@@ -2,9 +2,14 @@
 
 use std::time::Duration;
 
-use super::{Animation, Arrival, Screenful, tick};
+use super::{Animation, Arrival, Cause, Cue, InputState, Next, PlayClock, PlayTime, Screenful};
 use crate::{
-    screen::{Region, Screen, Writer, canvas::Canvas, record::Record, render::View},
+    screen::{
+        Region, Screen, Writer,
+        canvas::{Canvas, Due},
+        record::Record,
+        render::View,
+    },
     sys::uptime::{Uptime, earliest},
     text::{Charset, LastLine},
 };
@@ -17,27 +22,26 @@ pub fn at(time: u64) -> Uptime {
     Uptime::BOOT + millis(time)
 }
 
-pub fn arrival<Batch>(batch: Batch, is_last: bool) -> Arrival<Batch> {
-    Arrival {
-        batch,
-        is_new: true,
-        came_at: None,
-        is_last,
-        has_skipped: false,
-        has_settled: false,
-        starts_afresh: false,
-    }
+pub fn played(time: u64) -> PlayTime {
+    PlayTime::START + millis(time)
 }
 
 pub fn lines(text: &str) -> Screenful {
     let lines = text.lines().map(String::from).collect();
-    Screenful { lines, last_line: LastLine::Finished, earlier: Vec::new(), is_new_screen: false }
+    Screenful {
+        lines,
+        last_line: LastLine::Finished,
+        earlier: Vec::new(),
+        has_just_begun: false,
+        has_skipped: false,
+    }
 }
 
 /// The record of a panel with 8 columns and 2 rows, and the virtual time.
 pub struct Stage {
     pub record: Record,
     pub now: Uptime,
+    pub input: InputState,
     pub hints: Vec<String>,
     charset: Charset,
 }
@@ -45,7 +49,13 @@ pub struct Stage {
 impl Stage {
     pub fn new() -> Self {
         let record = Record::blank("8x2".parse().unwrap());
-        Self { record, now: at(0), hints: Vec::new(), charset: Charset::default() }
+        Self {
+            record,
+            now: at(0),
+            input: InputState::Open,
+            hints: Vec::new(),
+            charset: Charset::default(),
+        }
     }
 
     /// Returns the region that the flags `--row ROWS --width WIDTH` would select.
@@ -69,12 +79,45 @@ impl Stage {
         rows.join("|").trim_end_matches('|').into()
     }
 
+    /// Returns the cue of a clock that no outage has stopped.
+    pub fn cue(&self) -> Cue {
+        Cue { now: PlayClock::default().time(self.now), input: self.input }
+    }
+
+    /// Gives `animation` new text.
+    pub fn send<Batch>(
+        &mut self,
+        animation: &mut impl Animation<Event = Arrival<Batch>>,
+        batch: Batch,
+        is_last: bool,
+    ) {
+        self.input = if is_last { InputState::Ended } else { InputState::Open };
+        animation.on_event(Arrival { batch, cause: Cause::NewText(self.now) });
+    }
+
+    pub fn is_done(&self, animation: &impl Animation) -> bool {
+        animation.next(self.cue()) == Next::Done
+    }
+
+    /// Returns when `animation` next draws.
+    pub fn due_at(&self, animation: &impl Animation) -> Option<Uptime> {
+        match animation.next(self.cue()) {
+            Next::Now => Some(self.now),
+            Next::At(time) => PlayClock::default().uptime_of(time),
+            Next::AwaitInput | Next::Done => None,
+        }
+    }
+
     /// Does what the runner and the transaction do for one tick.
     pub fn tick(&mut self, animation: &mut impl Animation) {
         self.record.notices.expire(self.now);
         animation.prepare(&self.charset);
+        let (cue, due_at) = (self.cue(), self.due_at(animation).filter(|&at| at <= self.now));
         let mut canvas = self.canvas(1);
-        tick(animation, &mut canvas).unwrap();
+        if let Some(at) = due_at {
+            let due = Due { at, is_delayed: false, is_step: animation.is_step() };
+            canvas.draw(due, |canvas| animation.draw(canvas, cue)).unwrap();
+        }
         animation.on_record(&canvas);
         let hints = canvas.effects.hints;
         self.hints.extend(hints);
@@ -85,8 +128,8 @@ impl Stage {
     /// visible text, and `time:done` if the animation finished.
     pub fn play(&mut self, animation: &mut impl Animation, end: u64) -> String {
         let mut story = Vec::new();
-        while !animation.is_done() {
-            match earliest([animation.next_deadline(), self.record.notices.next_end()]) {
+        while !self.is_done(animation) {
+            match earliest([self.due_at(animation), self.record.notices.next_end()]) {
                 Some(deadline) if deadline <= at(end) => self.now = self.now.max(deadline),
                 _ => break,
             }
@@ -96,7 +139,7 @@ impl Stage {
                 story.push(format!("{}:{}", self.now.since(at(0)).as_millis(), self.text()));
             }
         }
-        if animation.is_done() {
+        if self.is_done(animation) {
             story.push(format!("{}:done", self.now.since(at(0)).as_millis()));
         }
         self.now = at(end);

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::sys::uptime::Uptime;
+use super::PlayTime;
 
 /// A ticker that is later than this, for example after Ctrl-Z, skips the ticks that it has missed
 /// instead of delivering them all at once.
@@ -12,23 +12,23 @@ const LONGEST_BACKLOG: Duration = Duration::from_secs(1);
 /// drawing does not accumulate as drift.
 pub struct Ticker {
     pub interval: Duration,
-    pub next_at: Uptime,
+    pub next_at: PlayTime,
 }
 
 impl Ticker {
-    pub fn start(interval: Duration, now: Uptime) -> Self {
+    pub fn start(interval: Duration, now: PlayTime) -> Self {
         Self { interval, next_at: now + interval }
     }
 
     /// Consumes one tick if one is due, and returns whether it did.
-    pub fn tick(&mut self, now: Uptime) -> bool {
+    pub fn tick(&mut self, now: PlayTime) -> bool {
         if now < self.next_at {
             return false;
         }
         if now.since(self.next_at) > LONGEST_BACKLOG {
             self.next_at = now;
         }
-        self.next_at += self.interval;
+        self.next_at = self.next_at + self.interval;
         true
     }
 }
@@ -36,7 +36,7 @@ impl Ticker {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::runner::animation::stage::{at, millis};
+    use crate::runner::animation::stage::{millis, played as at};
 
     #[test]
     fn a_late_tick_does_not_move_the_next_unless_it_is_very_late() {

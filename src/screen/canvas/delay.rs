@@ -1,4 +1,4 @@
-//! Makes a change that an outage has delayed. It leaves the screen that it would have left in time.
+//! Makes a change that an outage has delayed, without replacing the text that is newer than it.
 
 use std::mem;
 
@@ -10,11 +10,16 @@ use crate::{
     sys::uptime::Uptime,
 };
 
-/// When a change was first due, and whether an outage has held it up since.
+/// A change that is due.
 #[derive(Clone, Copy)]
 pub struct Due {
+    /// When it was first due.
     pub at: Uptime,
+    /// Whether an outage has held it up since.
     pub is_delayed: bool,
+    /// Whether it only moves or completes text that has been drawn before. A step does not make the
+    /// text newer, and neither posts a notice nor restarts its time.
+    pub is_step: bool,
 }
 
 /// What one frame has done, as the records before and after it.
@@ -29,35 +34,41 @@ pub struct Change {
 impl Canvas<'_> {
     /// Lets `draw` make a change. If that is delayed, it does not replace newer text.
     pub fn draw<T>(&mut self, due: Due, draw: impl FnOnce(&mut Self) -> T) -> T {
-        self.due_at = due.at;
-        let before = due.is_delayed.then(|| self.record.clone());
-        let value = draw(self);
-        if let Some(before) = before.filter(|_| !self.is_step) {
-            let after = mem::replace(self.record, before.clone());
-            let effects = mem::take(&mut self.effects);
-            self.redo(Change { before, after, effects, was_shared: false });
+        (self.due_at, self.is_step) = (due.at, due.is_step);
+        if due.is_step || !due.is_delayed {
+            return draw(self);
         }
+        let before = self.record.clone();
+        let value = draw(self);
+        let after = mem::replace(self.record, before.clone());
+        let effects = mem::take(&mut self.effects);
+        self.redo(Change { before, after, effects, was_shared: false });
         value
     }
 
     /// Makes `change` again, whether or not the record already has it. Newer text stays, and a
     /// notice gets its whole time, unless another command has removed it.
-    pub fn redo(&mut self, Change { before, after, mut effects, was_shared }: Change) {
-        let own = after.notices.of(self.writer);
-        let is_dismissed = was_shared
-            && self.notice_end().is_none()
-            && own.is_some_and(|own| self.uptime < own.ends_at);
+    pub fn redo(&mut self, change: Change) {
+        let is_dismissed = self.is_notice_dismissed(&change);
+        let Change { before, after, mut effects, .. } = change;
         if is_dismissed {
             (effects.posted, effects.switches_backlight) = (None, false);
         }
         self.redo_settings(&before.base, &after.base);
-        self.redo_text(&after);
         self.redo_notices(&before, &after, &effects);
+        self.redo_text(&after);
+        // A backlight setting that is a notice has been posted again with the other notices.
         if effects.switches_backlight && effects.posted.is_none() {
             self.record.base.backlight = after.base.backlight;
             self.record.last_lit = after.last_lit;
         }
         self.effects = effects;
+    }
+
+    /// Whether the record had the notice of `change`, and has lost it before its time was up.
+    fn is_notice_dismissed(&self, change: &Change) -> bool {
+        let Some(posted) = change.after.notices.of(self.writer) else { return false };
+        change.was_shared && self.notice_end().is_none() && self.now < posted.ends_at
     }
 
     fn redo_settings(&mut self, before: &Screen, after: &Screen) {
@@ -99,7 +110,7 @@ impl Canvas<'_> {
             return;
         };
         if let Some(age) = effects.posted {
-            let notice = Notice { ends_at: self.uptime + own.duration, ..own.clone() };
+            let notice = Notice { ends_at: self.now + own.duration, ..own.clone() };
             self.record.notices.post(notice, age, after.base.size());
         } else if let Some(notice) = self.record.notices.of_mut(self.writer) {
             notice.content = own.content.clone();

@@ -28,8 +28,7 @@ pub struct Canvas<'a> {
     record: &'a mut Record,
     charset: &'a Charset,
     writer: Writer,
-    uptime: Uptime,
-    /// The time of this frame on the animation's clock.
+    /// The time of this frame.
     pub now: Uptime,
     /// When the text of this frame was first due.
     pub due_at: Uptime,
@@ -40,9 +39,7 @@ pub struct Canvas<'a> {
     /// top.
     pub start: StartOrder,
     pub age: Age,
-    /// Whether this frame only advances an animation of the same text, such as a scroll. Such a
-    /// frame does not make the text newer, and does not restart the time of the writer's notice.
-    pub is_step: bool,
+    is_step: bool,
     pub effects: Effects,
 }
 
@@ -70,7 +67,6 @@ impl<'a> Canvas<'a> {
             record,
             charset,
             writer,
-            uptime: now,
             now,
             due_at: now,
             notice_time: None,
@@ -131,7 +127,7 @@ impl<'a> Canvas<'a> {
             let notice = Notice {
                 writer: self.writer,
                 duration,
-                ends_at: self.uptime + duration,
+                ends_at: self.now + duration,
                 content,
                 start: self.start,
             };

@@ -36,12 +36,25 @@ impl Canvas<'_> {
         has_text
     }
 
-    /// Whether [`Self::revise`] could change any cell of the region.
-    pub fn has_cells_in(&self, region: Region, inherits_until: Option<Uptime>) -> bool {
-        let is_foreign = is_foreign(self.record, self.writer, inherits_until);
-        let mut inside =
-            self.record.base.cells().filter(|(position, _)| region.contains(*position));
-        inside.any(|(_, cell)| !cell.writer.is_some_and(&is_foreign))
+    /// Whether any cell of the region has this writer's text. A cell with no writer does not count.
+    pub fn has_cells_in(&self, region: Region) -> bool {
+        self.writers_in(region).any(|writer| writer == self.writer)
+    }
+
+    /// Makes the region this writer's without changing what it shows. The text keeps the age of its
+    /// newest part, or gets `default_age` if it has none. Returns that age.
+    pub fn take_over(&mut self, region: Region, default_age: Uptime) -> Uptime {
+        let ages = self.writers_in(region).filter_map(|writer| self.record.due_times.get(&writer));
+        let age = ages.max().copied().unwrap_or(default_age);
+        self.record.base.claim(region, self.writer);
+        self.record.date(self.writer, age);
+        age
+    }
+
+    fn writers_in(&self, region: Region) -> impl Iterator<Item = Writer> {
+        let inside =
+            self.record.base.cells().filter(move |(position, _)| region.contains(*position));
+        inside.filter_map(|(_, cell)| cell.writer)
     }
 
     /// Lets `draw` change only the cells that are still this writer's, and those whose text was due

@@ -5,7 +5,7 @@ use crate::{
     hardware::hd44780::Position,
     screen::{Area, Region},
     sys::failure::{Refusal, excerpt, refuse},
-    text::{Align, BigFont, Block, LastLine, Layout, Typesetter},
+    text::{Align, BigFont, Block, LastLine, Layout, Place, Typesetter},
 };
 
 /// Which lines are shown when there are more than the region can hold.
@@ -89,6 +89,16 @@ impl Printer {
             _ => {}
         }
         Ok(block)
+    }
+
+    /// Gives the hint of [`Self::print`] for `lines` that scroll, and so are never clipped. `block`
+    /// is how they were drawn.
+    pub fn advise_on_scrolled(&self, canvas: &mut Canvas<'_>, lines: &[String], mut block: Block) {
+        let height = self.region.height();
+        block.next = (lines.len() > height).then_some(Place { line: height, offset: 0 });
+        if self.keep == Keep::First {
+            canvas.effects.hints.extend(self.loss(&block));
+        }
     }
 
     fn block(&self, lines: &[String], last_line: LastLine, typesetter: &Typesetter<'_>) -> Block {

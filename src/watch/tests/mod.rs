@@ -16,7 +16,7 @@ use super::{
 use crate::{
     runner::animation::{
         Animation,
-        stage::{Stage, at, millis},
+        stage::{Stage, at, millis, played},
     },
     screen::Backlight,
     sys::uptime::{Uptime, earliest},
@@ -64,7 +64,7 @@ impl Setup {
             backlight_time: None,
         };
         adjust(&mut settings);
-        let watch = Watch::new(settings, at(0));
+        let watch = Watch::new(settings);
         Self {
             stage,
             watch,
@@ -78,7 +78,7 @@ impl Setup {
     }
 
     fn press(&mut self, line: &str) {
-        self.watch.on_event(Event::Pressed(Key::of_line(line, &[])), self.stage.now);
+        self.watch.on_event(Event::Pressed(Key::of_line(line, &[])));
     }
 
     /// Runs the watch until the clock reads `end` milliseconds. Returns each change of the visible
@@ -89,17 +89,17 @@ impl Setup {
             let now = self.stage.now;
             let time = now.since(at(0)).as_millis() as u64;
             self.serve(now, time);
-            if self.watch.is_done() {
-                self.watch.draw_last_frame(&mut self.stage.canvas(1));
+            if self.stage.is_done(&self.watch) {
+                self.watch.draw_last_frame(&mut self.stage.canvas(1), played(time));
             }
             story.push(self.stage.play(&mut self.watch, time));
             let next = earliest([
-                self.watch.next_deadline(),
+                self.stage.due_at(&self.watch),
                 self.watch.next_work(),
                 self.runs.iter().map(|run| run.0).min(),
             ]);
             match next {
-                Some(next) if next <= at(end) && !self.watch.is_done() => {
+                Some(next) if next <= at(end) && !self.stage.is_done(&self.watch) => {
                     self.stage.now = next.max(now)
                 }
                 _ => break,
@@ -115,7 +115,7 @@ impl Setup {
     fn serve(&mut self, now: Uptime, time: u64) {
         while let Some(index) = self.runs.iter().position(|run| run.0 <= now) {
             let (_, name, outcome) = self.runs.remove(index);
-            self.watch.on_event(Event::Finished(name, outcome), now);
+            self.watch.on_event(Event::Finished(name, outcome, now));
         }
         if self.watch.wants_listing() {
             let mut listings = Vec::new();
@@ -129,11 +129,11 @@ impl Setup {
                     version: self.version,
                 });
             }
-            self.watch.on_event(Event::Listed(listings), now);
+            self.watch.on_event(Event::Listed(listings, self.stage.cue().now));
         }
         self.watch.advance(Moment { now, local: millis(self.time_of_day + time) }, <_>::default());
         while let Some(name) = self.watch.due_source() {
-            self.watch.on_event(Event::Started(name.clone(), self.version), now);
+            self.watch.on_event(Event::Started(name.clone(), self.version));
             let (title, script) = self.scripts.iter().find(|(title, _)| name == *title).unwrap();
             let (outcome, length) = script(time);
             self.starts.push(format!("{time}:{title}"));
@@ -450,7 +450,7 @@ fn a_key_turns_the_page_if_another_command_has_lit_the_backlight_and_the_end_of_
     assert_eq!(setup.play(4000), "2000:2");
     assert_eq!(setup.stage.visible().backlight, Backlight::Off);
 
-    setup.watch.on_event(Event::KeysEnded, setup.stage.now);
+    setup.watch.on_event(Event::KeysEnded);
     setup.play(30_000);
     assert_eq!(setup.stage.visible().backlight, Backlight::On);
 }

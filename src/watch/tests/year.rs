@@ -112,7 +112,7 @@ impl World {
             pace,
             random: TestRng::from_seed(RngAlgorithm::ChaCha, &[19; 32]),
             stage,
-            watch: Watch::new(settings, Uptime::BOOT),
+            watch: Watch::new(settings),
             health: [(Healthy, Uptime::BOOT); SOURCES],
             time_of_day: 50 * YEAR,
             stepped_at: Uptime::BOOT,
@@ -174,7 +174,7 @@ impl World {
         let now = self.stage.now;
         while let Some(index) = self.runs.iter().position(|run| run.0 <= now) {
             let (_, name, outcome) = self.runs.remove(index);
-            self.watch.on_event(Event::Finished(name, outcome), now);
+            self.watch.on_event(Event::Finished(name, outcome, now));
         }
         if self.watch.wants_listing() {
             let mut listings = Vec::new();
@@ -190,14 +190,14 @@ impl World {
                     });
                 }
             }
-            self.watch.on_event(Event::Listed(listings), now);
+            self.watch.on_event(Event::Listed(listings, self.stage.cue().now));
         }
         self.watch.advance(
             Moment { now, local: self.time_of_day + now.since(Uptime::BOOT) },
             <_>::default(),
         );
         while let Some(name) = self.watch.due_source() {
-            self.watch.on_event(Event::Started(name.clone(), Version::default()), now);
+            self.watch.on_event(Event::Started(name.clone(), Version::default()));
             self.start(name);
         }
         for message in self.watch.take_messages() {
@@ -324,7 +324,11 @@ fn simulate(pace: Pace) -> BTreeMap<&'static str, u32> {
         let next = earliest([
             Some(next_mishap),
             world.watch.next_work(),
-            if is_reachable { world.watch.next_deadline() } else { Some(world.panel_returns_at) },
+            if is_reachable {
+                world.stage.due_at(&world.watch)
+            } else {
+                Some(world.panel_returns_at)
+            },
             world.runs.iter().map(|run| run.0).min(),
         ]);
         let next = next.unwrap().max(now);

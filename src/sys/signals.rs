@@ -4,19 +4,21 @@
 //! A command that waits must first [`catch`] them, and then [`check`] for them after each wait.
 
 use std::{
+    cell::Cell,
     fs, process,
     sync::{
         Arc, OnceLock,
         atomic::{AtomicUsize, Ordering},
     },
     thread,
+    time::Duration,
 };
 
 use anyhow::{Context, Result};
 use nix::sys::signal::{SigSet, SigmaskHow, Signal};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
-use crate::sys::{failure::Signalled, wait};
+use crate::sys::{failure::Signalled, uptime::Uptime, wait};
 
 /// The job-control signals that suspend a process, such as the one from Ctrl-Z.
 const STOPS: [Signal; 3] = [Signal::SIGTSTP, Signal::SIGTTIN, Signal::SIGTTOU];
@@ -25,6 +27,14 @@ const ENDINGS: [Signal; 3] = [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP];
 /// The number of the signal that has been received, or 0 if there is none. [`catch`] initialises
 /// it.
 static RECEIVED: OnceLock<Arc<AtomicUsize>> = OnceLock::new();
+
+/// One event can send several signals, as when Ctrl-C reaches both `lcd` and a parent that then
+/// ends it. They count as one if they come within this time.
+const GRACE: Duration = Duration::from_secs(1);
+
+thread_local! {
+    static DEAF_UNTIL: Cell<Uptime> = const { Cell::new(Uptime::BOOT) };
+}
 
 /// Ends the process by raising `signal` with its default action. The shell then sees that `lcd` was
 /// killed by the signal, and ends a loop around it too.
@@ -75,9 +85,16 @@ fn is_ignored(signal: i32) -> bool {
 }
 
 /// Returns an error if a signal has been caught since the last call. Each signal is reported only
-/// once, so that the command can still draw a last frame to clean up as it unwinds.
+/// once, so that the command can still draw a last frame to clean up as it unwinds. For the same
+/// reason, the signals that follow it within [`GRACE`] are dropped.
 pub fn check() -> Result<(), Signalled> {
-    take_received().map_or(Ok(()), |signal| Err(Signalled(signal)))
+    match take_received() {
+        Some(signal) if Uptime::now() >= DEAF_UNTIL.get() => {
+            DEAF_UNTIL.set(Uptime::now() + GRACE);
+            Err(Signalled(signal))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn take_received() -> Option<i32> {

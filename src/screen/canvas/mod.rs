@@ -132,6 +132,7 @@ impl<'a> Canvas<'a> {
                 start: self.start,
             };
             self.record.notices.post(notice, self.age, self.record.base.size());
+            self.date(self.writer);
             self.effects.changes_notices = true;
             self.effects.posted = Some(self.age);
         } else if let Some(notice) = self.record.notices.of_mut(self.writer) {
@@ -149,12 +150,15 @@ impl<'a> Canvas<'a> {
         self.effects.changes_notices = true;
     }
 
-    /// Removes every notice of text that touches `region`.
+    /// Removes every notice of text that touches `region`, unless it is newer than this change.
     pub fn remove_notices(&mut self, region: Region) {
-        let cells = self.record.base.size().positions().filter(|&it| region.contains(it));
-        for position in cells {
-            self.record.notices.retain(|notice| !notice.covers(position));
-        }
+        let Record { base, notices, due_times, .. } = self.record;
+        notices.retain(|notice| {
+            // Older releases store no age for a notice.
+            let posted_at = notice.ends_at - notice.duration;
+            let is_newer = *due_times.get(&notice.writer).unwrap_or(&posted_at) > self.due_at;
+            is_newer || !base.size().positions().any(|it| region.contains(it) && notice.covers(it))
+        });
         self.effects.changes_notices = true;
     }
 

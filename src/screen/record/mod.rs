@@ -54,8 +54,8 @@ pub struct Record {
     pub raw_modes: RawModes,
     /// While the base's backlight is off, this is the setting from before it was switched off.
     pub last_lit: Backlight,
-    /// For each writer of the base's cells, when its text was first due. That is the age of those
-    /// cells, because each change of a writer covers all the cells that it has.
+    /// For each writer of a notice or of the base's cells, when its text was first due. That is the
+    /// age of those cells, because each change of a writer covers all the cells that it has.
     pub due_times: BTreeMap<Writer, Uptime>,
 }
 
@@ -89,10 +89,13 @@ impl Record {
             && *last_lit == Backlight::On
     }
 
-    /// Notes the age of the cells that `writer` has just written.
+    /// Notes the age of the cells or the notice that `writer` has just written.
     pub fn date(&mut self, writer: Writer, due_at: Uptime) {
         self.due_times.insert(writer, due_at);
-        self.due_times.retain(|&it, _| self.base.cells().any(|(_, cell)| cell.is_written_by(it)));
+        self.due_times.retain(|&it, _| {
+            self.notices.of(it).is_some()
+                || self.base.cells().any(|(_, cell)| cell.is_written_by(it))
+        });
     }
 
     /// Returns the backlight setting in effect: that of the topmost backlight notice, or else the

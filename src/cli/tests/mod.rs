@@ -1,5 +1,8 @@
 //! Tests of whole commands, which run on a virtual clock and share a simulated panel.
 
+mod commands;
+mod endings;
+mod healthy;
 mod notices;
 mod outages;
 mod pipes;

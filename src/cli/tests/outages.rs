@@ -4,71 +4,33 @@ use std::time::Duration;
 
 use proptest::{collection::vec, prelude::*, sample::select, test_runner::TestCaseResult};
 
-use super::world::{Run, Story, play};
+use super::{
+    commands::{COMMANDS, Kind},
+    world::{Run, Story, play},
+};
 use crate::{runner::animation::stage::at, sys::sandbox::seeded};
 
 const KINDS: [&str; 6] = ["missing", "full", "silent", "loose", "sda-low", "scl-low"];
 
-/// A kind of command. `@` in its texts stands for a letter of its own.
-#[derive(Clone, Copy, Debug)]
-struct Kind {
-    line: &'static str,
-    writes: &'static [(u64, &'static str)],
-    /// Whether each of its texts must have its time. A pipe may skip to its newest line.
-    is_paced: bool,
-    /// Whether its last text depends only on its input, even if others write into its row.
-    may_share: bool,
+/// A command, its start in half seconds, and whether it is to write into the shared row.
+type Command = (Kind, u64, bool);
+
+/// Returns the index of the row of the command at `index`. Those that share write into the first
+/// row, and each of the others has a row of its own.
+fn row_of(commands: &[Command], index: usize) -> usize {
+    let (kind, _, shares) = commands[index];
+    if shares && kind.may_share { 0 } else { index + 1 }
 }
 
-const fn paced(line: &'static str, writes: &'static [(u64, &'static str)]) -> Kind {
-    Kind { line, writes, is_paced: true, may_share: true }
-}
-
-const fn newest(line: &'static str, writes: &'static [(u64, &'static str)]) -> Kind {
-    Kind { is_paced: false, ..paced(line, writes) }
-}
-
-const LINES: &[(u64, &str)] = &[(0, "@1\n"), (900, "@2\n"), (1300, "@3\n"), (1500, "")];
-const AT_ONCE: &[(u64, &str)] = &[(0, "@1\n@2\n@3\n"), (0, "")];
-const COMMANDS: [Kind; 19] = [
-    newest("print @@@@@@@", &[]),
-    newest("clear", &[]),
-    newest("print", LINES),
-    newest("bar --label @", &[(0, "20\n"), (900, "100\n"), (1300, "\n"), (1500, "")]),
-    newest("bar --label @ 50", &[]),
-    paced("print --page 1s", AT_ONCE),
-    paced("print --page 1s", LINES),
-    paced("print --for 500ms @!", &[]),
-    paced("scroll --interval 200ms --count 1 --gap 0 @12345678", &[]),
-    paced("scroll --each --interval 1s --count 1", &[(0, "@1\n@2\n"), (0, "")]),
-    Kind { may_share: false, ..newest("print --for 700ms", LINES) },
-    Kind { may_share: false, ..newest("scroll --count 1", LINES) },
-    Kind { may_share: false, ..paced("watch --count 1 --page 1s -n 1d --dir DIR", &[]) },
-    newest("print --stale 1s", LINES),
-    newest("print --stale 700ms @!", &[]),
-    newest("bar --stale 800ms --label @", &[(0, "20\n"), (900, "100\n"), (1300, "\n"), (1500, "")]),
-    newest("print --scroll", &[(0, "\x0C@1\n"), (900, "\x0C"), (940, "@2\n"), (1500, "")]),
-    Kind { may_share: false, ..paced("print --scroll @12345678", &[]) },
-    Kind { may_share: false, ..newest("print --scroll --stale 2s @12345678", &[]) },
-];
-
-/// Returns a run for each command. Those that share write into row 1, and each of the others has a
-/// row of its own. No two changes are due at the same time, because either could then be the newer.
-fn runs(commands: &[(Kind, u64, bool)], timeout: &str) -> Vec<Run> {
+/// Returns a run for each command. No two changes are due at the same time, because either could
+/// then be the newer.
+fn runs(commands: &[Command], timeout: &str) -> Vec<Run> {
     let mut runs = Vec::new();
-    for (index, &(kind, start, shares)) in commands.iter().enumerate() {
-        let letter = &"abc"[index..=index];
-        let row = if shares && kind.may_share { 1 } else { index + 2 };
-        runs.push(Run {
-            start: start * 500 + [0, 170, 330][index],
-            line: format!("--timeout {timeout} {} --row {row}", kind.line.replace('@', letter)),
-            writes: kind
-                .writes
-                .iter()
-                .map(|(at, text)| (*at, text.replace('@', letter).into()))
-                .collect(),
-            signals: Vec::new(),
-        });
+    for (index, &(kind, start, _)) in commands.iter().enumerate() {
+        let start = start * 500 + [0, 170, 330][index];
+        let mut run = kind.run(start, &"abc"[index..=index], row_of(commands, index) + 1);
+        run.line = format!("--timeout {timeout} {}", run.line);
+        runs.push(run);
     }
     runs
 }
@@ -81,25 +43,72 @@ fn time_shown(story: &Story, index: usize, text: &str) -> Duration {
     spans.map(|((from, _), until)| until.since(*from)).sum()
 }
 
+/// Whether no other command may shorten the times of the one at `index`. In the shared row, that
+/// holds for the newest notice, and for a command that starts after the others have ended, unless
+/// they turn pages.
+fn is_undisturbed(commands: &[Command], runs: &[Run], oracle: &Story, index: usize) -> bool {
+    let mut others = (0..commands.len())
+        .filter(|&other| other != index && row_of(commands, other) == row_of(commands, index));
+    others.all(|other| {
+        let has_ended = oracle.ends[other].0 < at(runs[index].start);
+        let is_covered = commands[index].0.has("--for") && runs[other].start < runs[index].start;
+        is_covered || (has_ended && !commands[other].0.is_paced)
+    })
+}
+
 /// Fails unless `outages` do no more than delay `commands`.
-fn compare(commands: &[(Kind, u64, bool)], outages: &[(&str, u64, u64)]) -> TestCaseResult {
+fn compare(commands: &[Command], outages: &[(&str, u64, u64)]) -> TestCaseResult {
     let runs = runs(commands, "forever");
     let (oracle, story) = (play(&runs, &[]), play(&runs, outages));
-    prop_assert!(story.ends.iter().all(|&(_, is_ok)| is_ok), "{story:?}");
-    prop_assert_eq!(story.last_display(), oracle.last_display(), "{:?}", story);
-    for index in (0..commands.len()).filter(|&index| commands[index].0.is_paced) {
-        for pair in oracle.row(index + 1).windows(2).skip(1) {
+    let mut expected = oracle.last_display().to_vec();
+    for (index, (kind, ..)) in commands.iter().enumerate() {
+        let (row, (_, is_ok)) = (row_of(commands, index), story.ends[index]);
+        let last = &story.last_display()[row];
+        let letter = &"abc"[index..=index];
+        if kind.has("--duration") {
+            // Its time runs on during an outage, so it may fail, or end at another step.
+            let newest = format!("{letter}{}", if kind.writes.is_empty() { 1 } else { 3 });
+            let was_shown = story.row(row).iter().any(|(_, text)| text.starts_with(&newest));
+            prop_assert!(was_shown || !is_ok, "{story:?}");
+            expected[row].clone_from(last);
+            continue;
+        }
+        prop_assert!(is_ok, "{story:?}");
+        // A page that comes due after an outage covers the text that was written meanwhile.
+        if kind.has("--page") && row == 0 && last.starts_with(&format!("{letter}3")) {
+            expected[row].clone_from(last);
+        }
+        if !kind.is_paced || !is_undisturbed(commands, &runs, &oracle, index) {
+            continue;
+        }
+        for pair in oracle.row(row).windows(2).skip(1) {
             let ((from, text), (until, _)) = (pair[0], pair[1]);
-            let time = time_shown(&story, index + 1, text);
-            prop_assert!(time >= until.since(from), "{text:?} had {time:?}: {story:?}");
+            if row > 0 || text.contains(letter) {
+                let time = time_shown(&story, row, text);
+                prop_assert!(time >= until.since(from), "{text:?} had {time:?}: {story:?}");
+            }
         }
     }
+    prop_assert_eq!(story.last_display(), expected, "{:?}", story);
     Ok(())
 }
 
 #[test]
 fn the_outages_of_everyday_life_only_delay() {
-    let [print, _, pipe, bar, _, pages, _, alarm, marquee, each, _, titles, watch, ..] = COMMANDS;
+    let [print, pipe, bar, pages, alarm, dismissal, marquee, each, titles, brief, watch] = [
+        "print @@@@@@@",
+        "print",
+        "bar --label @",
+        "print --page 1s",
+        "print --for 500ms @!",
+        "clear --notices",
+        "scroll --interval 200ms --count 1 --gap 0 @12345678",
+        "scroll --each --interval 1s --count 1",
+        "scroll --count 1",
+        "scroll --duration 1s @12345678",
+        "watch --count 1 --page 1s -n 1d --dir DIR",
+    ]
+    .map(Kind::named);
     let mut failures = Vec::new();
     for (case, commands, outage) in [
         ("a late device", vec![(print, 0, true), (print, 3, true)], ("missing", 0, 1200)),
@@ -112,6 +121,9 @@ fn the_outages_of_everyday_life_only_delay() {
         ("the last title", vec![(titles, 0, false)], ("missing", 500, 2500)),
         ("the last value", vec![(bar, 0, false)], ("missing", 500, 2500)),
         ("an alarm", vec![(alarm, 1, false), (marquee, 0, false)], ("sda-low", 300, 4300)),
+        ("a newer alarm", vec![(dismissal, 0, true), (alarm, 3, true)], ("missing", 0, 1200)),
+        ("a time limit", vec![(brief, 0, false)], ("missing", 0, 1200)),
+        ("a blank line", vec![(bar, 0, true), (print, 2, true)], ("missing", 0, 2500)),
         ("a full disk", vec![(print, 0, false)], ("full", 0, 1500)),
     ] {
         failures
@@ -125,7 +137,7 @@ proptest! {
 
     #[test]
     fn an_outage_only_delays(
-        commands in vec((select(&COMMANDS), 0..6_u64, any::<bool>()), 1..=3),
+        commands in vec((select(COMMANDS), 0..6_u64, any::<bool>()), 1..=3),
         outages in vec((select(&KINDS), 0..3500_u64, 100..4000_u64), 1..=2),
     ) {
         let outages: Vec<_> =
@@ -139,14 +151,14 @@ proptest! {
 
     #[test]
     fn a_command_succeeds_only_if_its_last_text_has_reached_the_panel(
-        command in select(&COMMANDS),
+        command in select(COMMANDS),
         kind in select(&KINDS),
         from in 0..2500_u64,
     ) {
         let runs = runs(&[(command, 0, false)], "2s");
         let (oracle, story) = (play(&runs, &[]), play(&runs, &[(kind, from, 1_000_000)]));
         let (is_whole, (end, _)) = (story.displays == oracle.displays, oracle.ends[0]);
-        prop_assert!(is_whole || !story.ends[0].1, "{story:?}");
+        prop_assert!(is_whole || !story.ends[0].1 || command.has("--duration"), "{story:?}");
         prop_assert!(at(from) <= end || story.ends[0].1, "{story:?}");
     }
 }

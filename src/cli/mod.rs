@@ -19,7 +19,7 @@ use clap::{
 use self::options::{Globals, words};
 use crate::{
     hardware::hd44780::Size,
-    sys::failure::{Kind, excerpt, refuse},
+    sys::failure::{Kind, describe, excerpt, refuse},
     sys::{console, signals},
 };
 
@@ -81,7 +81,7 @@ pub fn main() -> ExitCode {
         Kind::Refusal | Kind::MissingLine => 2,
         Kind::LockBusy | Kind::Device => 1,
     };
-    console::report(format_args!("{error:#}"));
+    console::report(describe(&error));
     ExitCode::from(status)
 }
 

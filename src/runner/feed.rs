@@ -90,11 +90,9 @@ impl<B: Backlog + Send + 'static> Feed<B> {
         Ok(Self { shared, interval, not_before: Uptime::now() + interval.min(BURST_GAP) })
     }
 
-    pub fn backlog(&self) -> B
-    where
-        B: Clone,
-    {
-        self.shared.inbox().backlog.clone()
+    /// Fails if the backlog refuses the input as a whole. Call this only once that has been read.
+    pub fn check(&self) -> Result<(), Refusal> {
+        self.shared.inbox().backlog.verdict()
     }
 
     pub fn state(&self) -> InputState {
@@ -168,6 +166,10 @@ impl<B: Backlog + Send + 'static, A: Animation<Event = Arrival<B::Batch>>> Input
 
     fn state(&self) -> InputState {
         Feed::state(self)
+    }
+
+    fn verdict(&self) -> Result<(), Refusal> {
+        if self.state() == InputState::Ended { self.check() } else { Ok(()) }
     }
 
     fn next_deadline(&self, animation: &A, progress: &Progress) -> Option<Uptime> {

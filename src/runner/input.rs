@@ -8,7 +8,7 @@ use super::{
     Progress,
     animation::{Animation, InputState},
 };
-use crate::sys::uptime::Uptime;
+use crate::sys::{failure::Refusal, uptime::Uptime};
 
 /// The source of events for an animation of type `A`.
 ///
@@ -22,6 +22,12 @@ pub trait Input<A> {
     fn serve(&mut self, animation: &mut A, progress: &mut Progress) -> Result<()>;
 
     fn state(&self) -> InputState;
+
+    /// Fails if the input has ended, and is to be refused as a whole, as that of a bar with no value
+    /// is. The command may still have work, such as marking its region.
+    fn verdict(&self) -> Result<(), Refusal> {
+        Ok(())
+    }
 
     /// Returns the time by which [`Self::serve`] must be called again, even if nothing wakes the
     /// runner.

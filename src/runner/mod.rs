@@ -10,8 +10,13 @@
 //! a frame fails, the session keeps its change, and retries that when its [`Outage`] says so. Until
 //! then the animation's clock stands still, and text waits in the [`Feed`], which is the input for
 //! stdin or an argument.
+//!
+//! Two flags change only how a command treats its caller. With `--detach` it runs in a [`Worker`],
+//! and [`best_effort`] sets its patience and forgives its errors.
 
 pub mod animation;
+pub mod best_effort;
+mod detach;
 mod feed;
 mod input;
 mod lifetime;
@@ -21,30 +26,37 @@ mod progress;
 mod record_watch;
 mod session;
 
+use std::io;
+
 use anyhow::Result;
 
 use self::{
-    animation::{Animation, Next, PlayClock},
+    animation::{Animation, InputState, Next, PlayClock},
     record_watch::RecordWatch,
 };
 pub use self::{
+    detach::Worker,
     feed::Feed,
     input::{Input, NoEvents},
     lifetime::{Lifetime, Mark},
     outage::{Outage, Patience},
     progress::Progress,
-    session::{Session, print_rows},
+    session::{Caller, Session, print_rows},
 };
 use crate::{
     panel::Transaction,
     screen::canvas::{Canvas, Due},
     sys::{
+        console,
         failure::{Refusal, Signalled},
         signals,
         uptime::{Uptime, earliest},
         wait,
     },
 };
+
+const STALE_KEEPS_RUNNING: &str =
+    "lcd keeps running, to show -- once the text is stale; add --detach to return at once";
 
 /// Runs `animation` until its `lifetime` is over, a signal arrives, or an error ends it. In each
 /// case a last frame may then clean up.
@@ -111,6 +123,7 @@ impl<A: Animation, I: Input<A>> Runner<'_, A, I> {
         if self.is_finished(next) {
             return Ok(Step::End);
         }
+        self.mind_caller(session, next)?;
         match self.next_tick(session, next) {
             due if due > Some(Uptime::now()) => Ok(Step::SleepUntil(self.next_wake(due, next))),
             _ => self.attempt_tick(session, next),
@@ -130,6 +143,28 @@ impl<A: Animation, I: Input<A>> Runner<'_, A, I> {
         let may_skip_last_frame = lifetime.is_out_of_time() && arrived_at.is_none();
         lifetime.is_finished(next, self.input.state())
             && (!clock.is_stopped() || may_skip_last_frame)
+    }
+
+    /// Applies `--best-effort` and `--detach` to a command that is not finished.
+    fn mind_caller(&self, session: &mut Session, next: Next) -> Result<()> {
+        let Progress { clock, arrived_at, lifetime } = &self.progress;
+        let (now, input) = (Uptime::now(), self.input.state());
+        if session.caller.is_best_effort {
+            let next_at_end = self.animation.next(self.progress.cue(now, InputState::Ended));
+            let is_last =
+                arrived_at.is_some() || lifetime.is_finished(next_at_end, InputState::Ended);
+            session.set_patience(best_effort::patience(input, is_last));
+            self.input.verdict()?;
+        }
+        let has_undrawn = next == Next::Now || lifetime.deadline(input).is_some_and(|at| at <= now);
+        if input != InputState::Ended || has_undrawn || clock.is_stopped() {
+            return Ok(());
+        }
+        let is_waited_for = session.caller.worker.is_none() && console::shows_hints();
+        if is_waited_for && lifetime.expiry().is_some() && console::is_in_foreground(io::stderr()) {
+            session.say_once(STALE_KEEPS_RUNNING.into(), console::hint);
+        }
+        session.release_caller(self.input.verdict())
     }
 
     fn next_tick(&self, session: &Session, next: Next) -> Option<Uptime> {
@@ -152,7 +187,7 @@ impl<A: Animation, I: Input<A>> Runner<'_, A, I> {
     fn attempt_tick(&mut self, session: &mut Session, next: Next) -> Result<Step> {
         let now = Uptime::now();
         let Progress { arrived_at, lifetime, .. } = &mut self.progress;
-        if next == Next::Now {
+        if next == Next::Now && !self.animation.is_step() {
             arrived_at.get_or_insert(now);
         }
         // If text is still waiting for the panel when `--duration` runs out, the command fails.
@@ -212,9 +247,8 @@ impl<A: Animation, I: Input<A>> Runner<'_, A, I> {
 
     /// Makes the last frame if one is needed, and returns the first error of the whole command.
     fn clean_up(&mut self, session: &mut Session, outcome: Result<()>) -> Result<()> {
-        let is_interrupted = outcome
-            .as_ref()
-            .is_err_and(|error| error.is::<Signalled>() || session.panel.has_shown_frame());
+        let has_begun = session.panel.has_shown_frame() || session.caller.is_best_effort;
+        let is_interrupted = outcome.as_ref().is_err_and(|it| has_begun || it.is::<Signalled>());
         let now = self.progress.clock.time(Uptime::now());
         let lifetime = &mut self.progress.lifetime;
         if !lifetime.needs_last_frame(is_interrupted) && !self.animation.needs_last_frame() {
@@ -222,7 +256,7 @@ impl<A: Animation, I: Input<A>> Runner<'_, A, I> {
         }
         // A command that has been told to end must not wait for ever.
         if outcome.is_err() {
-            session.outage.patience = Patience::Once(session.panel.timeout);
+            session.set_patience(Patience::Once(session.panel.timeout));
         }
         outcome.and(session.frame(|canvas| {
             canvas.due_at = canvas.now;

@@ -30,6 +30,12 @@ pub enum Patience {
     Forever,
 }
 
+impl Default for Patience {
+    fn default() -> Self {
+        Self::Until(Duration::from_secs(10))
+    }
+}
+
 impl Patience {
     /// Returns how long one attempt waits for the lock.
     pub fn lock_timeout(self) -> Duration {

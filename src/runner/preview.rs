@@ -11,7 +11,6 @@ use std::{
 };
 
 use anyhow::Result;
-use nix::unistd::{getpgrp, tcgetpgrp};
 use signal_hook::consts::SIGCONT;
 
 use crate::{screen::render::View, sys::console};
@@ -61,7 +60,7 @@ impl Preview {
         if !self.is_terminal {
             return Ok(());
         }
-        let is_in_foreground = tcgetpgrp(io::stdout()).ok().is_none_or(|group| group == getpgrp());
+        let is_in_foreground = console::is_in_foreground(io::stdout());
         if self.was_stopped()? || !is_in_foreground || !self.redraws_in_place {
             self.height = 0;
         }

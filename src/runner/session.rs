@@ -12,7 +12,7 @@ use std::{
 
 use anyhow::Result;
 
-use super::{Feed, Lifetime, Outage, Patience, preview::Preview};
+use super::{Feed, Lifetime, Outage, Patience, Worker, best_effort, preview::Preview};
 use crate::{
     config::Config,
     hardware::hd44780::{Controller, Register, TraceEntry},
@@ -28,12 +28,21 @@ use crate::{
     text::Stream,
 };
 
+/// What the caller of a command has asked for with `--detach` and `--best-effort`.
+#[derive(Default)]
+pub struct Caller {
+    /// This is `Some` until a command with `--detach` has let its caller go on.
+    pub worker: Option<Worker>,
+    pub is_best_effort: bool,
+}
+
 /// An open panel, with what belongs to one command's use of it.
 pub struct Session {
     pub panel: Panel,
     pub preview: Preview,
     /// When the command began, which is the age of its arguments.
     pub started_at: Uptime,
+    pub caller: Caller,
     pub(super) outage: Outage,
     /// The change of a frame that has failed. Each later frame begins with it.
     undelivered: Option<Change>,
@@ -71,6 +80,7 @@ impl Session {
             panel,
             preview: Preview::new(!is_tracing),
             started_at: Uptime::now(),
+            caller: Caller::default(),
             outage: Outage::new(patience),
             undelivered: None,
             is_tracing,
@@ -128,11 +138,33 @@ impl Session {
             return work(self).map(Some);
         }
         let outcome = work(self);
+        if let (Err(error), true) = (&outcome, self.caller.is_best_effort) {
+            best_effort::report(error);
+        }
         let value = self.outage.judge(outcome, "the panel works again")?;
         if value.is_none() {
             self.panel.disconnect();
         }
         Ok(value)
+    }
+
+    pub(super) fn set_patience(&mut self, patience: Patience) {
+        self.outage.patience = patience;
+        self.panel.timeout = patience.lock_timeout();
+    }
+
+    /// With `--detach`, lets the caller go on. For the caller, the command ends with `verdict`.
+    pub(super) fn release_caller(&mut self, verdict: Result<(), Refusal>) -> Result<()> {
+        let Some(worker) = self.caller.worker.take() else { return Ok(()) };
+        self.preview.flush()?;
+        if let Err(refusal) = &verdict {
+            console::report(refusal);
+        }
+        worker.detach(if verdict.is_ok() { 0 } else { 2 })?;
+        // Nobody would hear that the command has given up.
+        self.caller.is_best_effort = false;
+        self.set_patience(Patience::Forever);
+        Ok(())
     }
 
     fn outlasts_outages(&self) -> bool {
@@ -190,7 +222,7 @@ impl Session {
         Ok(value)
     }
 
-    fn say_once(&mut self, message: String, say: fn(String)) {
+    pub(super) fn say_once(&mut self, message: String, say: fn(String)) {
         if self.said.insert(message.clone()) {
             self.preview.start_afresh();
             say(message);

@@ -17,6 +17,12 @@ pub struct RowRange {
     last: Option<Row>,
 }
 
+impl RowRange {
+    pub fn is_single(self) -> bool {
+        self.last == Some(self.first)
+    }
+}
+
 impl From<Row> for RowRange {
     fn from(row: Row) -> Self {
         Self { first: row, last: Some(row) }

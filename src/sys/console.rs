@@ -1,11 +1,18 @@
 //! Writes to stdout and stderr without panicking if they have been closed.
 
 use std::{
+    cell::Cell,
     fmt::Display,
     io::{self, IsTerminal, Write},
+    os::fd::AsFd,
 };
 
 use anyhow::{Context, Result};
+use nix::unistd::{getpgrp, tcgetpgrp};
+
+thread_local! {
+    static IS_MUTED: Cell<bool> = const { Cell::new(false) };
+}
 
 /// Writes to stdout. A broken pipe is not treated as an error.
 pub fn write(text: &str) -> Result<()> {
@@ -18,11 +25,19 @@ pub fn write(text: &str) -> Result<()> {
 
 /// Writes a message to stderr as a single write, with the prefix `lcd: `.
 pub fn report(message: impl Display) {
+    if IS_MUTED.get() {
+        return;
+    }
     #[cfg(test)]
     if super::sandbox::has_scheduler() {
         return super::sandbox::ask(super::sandbox::Request::Report(message.to_string()));
     }
     let _ = io::stderr().write_all(format!("lcd: {message}\n").as_bytes());
+}
+
+/// Drops all further messages of this thread.
+pub fn mute() {
+    IS_MUTED.set(true);
 }
 
 /// Like [`report`], but only if stderr is a terminal. This keeps advice out of cron jobs, whose
@@ -35,4 +50,9 @@ pub fn hint(message: impl Display) {
 
 pub fn shows_hints() -> bool {
     !cfg!(test) && io::stderr().is_terminal()
+}
+
+/// Returns false if a shell on `terminal` runs this command as a background job.
+pub fn is_in_foreground(terminal: impl AsFd) -> bool {
+    tcgetpgrp(terminal).ok().is_none_or(|group| group == getpgrp())
 }

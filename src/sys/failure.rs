@@ -63,8 +63,7 @@ pub struct LinesLost(pub anyhow::Error);
 /// Another process has kept the lock on the file at `path` for the whole `timeout`.
 #[derive(Debug, Error)]
 #[error(
-    "timed out after {} waiting for the lock on {path}; `lslocks` shows who holds it, and --timeout \
-     waits longer",
+    "timed out after {} waiting for the lock on {path}; `lslocks` shows who holds it",
     humantime::format_duration(*timeout)
 )]
 pub struct LockBusy {
@@ -81,6 +80,25 @@ pub struct FaultFound;
 #[derive(Debug, Error)]
 #[error("stopped by signal {0}")]
 pub struct Signalled(pub i32);
+
+/// Advice that is added to an error as its context, but is printed after it.
+#[derive(Debug, Error)]
+#[error("{0}")]
+pub struct Tip(pub &'static str);
+
+/// Returns the message with which `error` ends a command.
+pub fn describe(error: &anyhow::Error) -> String {
+    let tip = error.downcast_ref::<Tip>();
+    let causes: Vec<_> = error.chain().skip(tip.iter().len()).map(ToString::to_string).collect();
+    let mut message = causes.join(": ");
+    if error.is::<LockBusy>() {
+        message += ", and --timeout waits longer";
+    }
+    if let Some(tip) = tip {
+        message += &format!("; {tip}");
+    }
+    message
+}
 
 /// Quotes untrusted text for use in a message. Control characters are escaped, and long text is
 /// truncated.

@@ -31,6 +31,8 @@ pub enum Request {
     /// The command starts a thread that waits for the panel's lock.
     Spawn(Box<dyn FnOnce() + Send>),
     Report(String),
+    /// The command lets its caller go on, with this exit status.
+    Detach(u8),
 }
 
 /// Lets a command run until it sleeps again.

@@ -3,7 +3,7 @@ use std::{collections::BTreeSet, str::FromStr, time::Duration};
 use anyhow::Result;
 
 use crate::{
-    cli::options::{Globals, values},
+    cli::options::{DetachArgs, Globals, values},
     runner::animation::{InputState, SetBacklight},
     runner::{self, Lifetime, NoEvents},
     screen::{Backlight, BacklightChange},
@@ -14,7 +14,7 @@ const EXAMPLES: &str = "\
 Examples:
   lcd backlight off
   lcd backlight toggle
-  lcd backlight on --for 30s &
+  lcd backlight on --for 30s --detach
   # On a panel with a separate backlight pin for each colour
   lcd backlight red green
   # If the config names the backlight as an LED in /sys/class/leds
@@ -51,8 +51,11 @@ pub struct Args {
     /// Keep running, so that the backlight's GPIO lines stay driven
     ///
     /// Later backlight commands still work, because this process applies their settings.
-    #[arg(long)]
+    #[arg(long, conflicts_with = "detach")]
     hold: bool,
+
+    #[command(flatten)]
+    background: DetachArgs,
 }
 
 /// One `LIGHT` argument: `toggle`, a percentage, or any other setting, such as `off` or `red`.
@@ -77,6 +80,7 @@ impl FromStr for Word {
 
 impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
+        let caller = self.background.start()?;
         let config = globals.load_config()?;
         let change = match &self.words[..] {
             [Word::Toggle] => BacklightChange::Toggle,
@@ -86,7 +90,7 @@ impl Args {
             BacklightChange::To(backlight) => backlight,
             BacklightChange::Toggle => &Backlight::On,
         })?;
-        let mut session = globals.open(&config)?;
+        let mut session = globals.open_for(&config, caller)?;
         if self.hold || self.notice_time.is_some() {
             session.panel.holds_backlight = self.hold;
             let mut input = NoEvents(if self.hold { InputState::Open } else { InputState::Ended });

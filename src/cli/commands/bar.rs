@@ -4,11 +4,11 @@ use anyhow::Result;
 
 use crate::{
     cli::options::{
-        Globals, RegionArgs,
+        Globals, JobArgs, RegionArgs,
         values::{self, Text},
     },
-    runner::animation::{LatestReading, Pipe},
-    runner::{self, Feed, Lifetime, Mark},
+    runner::animation::{LatestReading, Pipe, Summary},
+    runner::{self, Caller, Feed, Lifetime, Mark},
     screen::{Area, Region, canvas::Canvas},
     sys::failure::{Refusal, excerpt, refuse},
     text::{Align, Bar, Reading, Stream},
@@ -22,9 +22,9 @@ Examples:
   lcd bar --min -90 --max -30 -60dBm
   lcd bar --max 4G 800M
   # Show a volume bar for 2 seconds, then restore the screen
-  lcd bar --for 2s --row 2 --label Vol 40 &
+  lcd bar --for 2s --detach --row 2 --label Vol 40
   # Update the bar for each line of stdin
-  seq 100 | lcd bar --row 2";
+  seq 100 | lcd bar --row 2 --best-effort";
 
 /// Draw a horizontal bar graph
 ///
@@ -36,10 +36,11 @@ Examples:
 /// --max that letter too, as in --max 100M. A value outside the range gives an empty or a full bar.
 ///
 /// A percentage is a share of the whole bar, so it ignores --min and --max. Any other line that has
-/// exactly one percentage in it counts as that value, as the progress lines of rsync and curl do.
+/// exactly one percentage in it counts as that value, as the progress lines of wget, `curl -#` and
+/// `rsync --info=progress2` do.
 ///
 /// When reading stdin, lcd skips a line that has no value, and exits with status 2 if that line is
-/// the last. Once a line has had a number with no name, every line with a name is skipped too, so
+/// the last, unless --best-effort is given. Once a line has had a number with no name, every line with a name is skipped too, so
 /// that a message such as "Error 404" is not drawn as 404.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -75,8 +76,11 @@ pub struct Args {
     #[arg(conflicts_with_all = ["notice_time", "stdout"])]
     stale: Option<Duration>,
 
+    #[command(flatten)]
+    job: JobArgs,
+
     /// Print the bar as text on stdout instead of on the panel, for scripts that `lcd watch` runs
-    #[arg(long, conflicts_with = "notice_time")]
+    #[arg(long, conflicts_with_all = ["notice_time", "detach", "best_effort"])]
     stdout: bool,
 
     /// The minimum time between updates of the display when reading stdin
@@ -94,6 +98,12 @@ impl Args {
         if max <= min {
             refuse!("--max cannot be {max}; give a number above {min}, the --min");
         }
+        self.region.ensure_possible()?;
+        self.job
+            .run(globals, self.value.is_none(), self.stdout, |caller| self.show(globals, caller))
+    }
+
+    fn show(&self, globals: &Globals, caller: Caller) -> Result<()> {
         let config = globals.load_config()?;
         let region = self.region.or_first_row(config.size())?;
         let label = match &self.label {
@@ -102,32 +112,38 @@ impl Args {
         };
         let text = Text::joined(self.value.as_slice());
         let stream = Stream::new(false);
-        let backlog = LatestReading::default();
+        let backlog = LatestReading::new(self.summary(globals));
         if self.stdout {
             let mut feed =
                 Feed::open(text.as_deref(), stream, backlog, self.interval, &Lifetime::PLAIN)?;
-            feed.last_batch()?;
-            let reading = feed.backlog().into_last()?;
+            let reading = feed.last_batch()?;
+            feed.check()?;
             return runner::print_rows(&config, region, |canvas| {
                 self.draw(canvas, region, &label, reading)
             });
         }
 
-        let mut session = globals.open(&config)?;
+        let mut session = globals.open_for(&config, caller)?;
         let mark = Mark { region, align: Align::Left, label: label.clone() };
         let lifetime = Lifetime::new(self.notice_time, self.stale, mark);
         let mut feed = session.feed(text.as_deref(), stream, backlog, self.interval, &lifetime)?;
-        if text.is_some() {
+        if text.is_some() && !self.job.best_effort {
             // With `--stale`, a bad argument would otherwise be refused only when the time is up.
-            feed.backlog().into_last()?;
+            feed.check()?;
         }
-        let pipe = Pipe::new(|canvas, reading| match reading {
-            Some(reading) => self.draw(canvas, region, &label, reading),
-            None => Ok(()),
-        });
+        let pipe = Pipe::new(|canvas, reading| self.draw(canvas, region, &label, reading));
         runner::run(&mut session, pipe, &mut feed, lifetime)?;
-        feed.backlog().into_last()?;
-        Ok(())
+        Ok(feed.check()?)
+    }
+
+    fn summary(&self, globals: &Globals) -> Summary {
+        if self.job.best_effort {
+            Summary::Skipped
+        } else if self.stdout || globals.has_timeout() {
+            Summary::Refused
+        } else {
+            Summary::RefusedWithTip
+        }
     }
 
     /// Returns an error if the value has a multiplier (K, M, G or T), `--max` has none, and the
@@ -156,8 +172,9 @@ impl Args {
         canvas: &mut Canvas<'_>,
         region: Region,
         label: &str,
-        reading: Reading,
+        reading: Option<Reading>,
     ) -> Result<(), Refusal> {
+        let Some(reading) = reading else { return Ok(()) };
         self.ensure_comparable(reading)?;
         let Some(share) = reading.share_of(self.min, self.max) else {
             refuse!("in the value's unit, --max is not above --min; write the unit after both");

@@ -69,11 +69,11 @@ impl Args {
         let is_pipe = fstat(io::stdout())
             .is_ok_and(|file| file.st_mode & SFlag::S_IFMT.bits() == SFlag::S_IFIFO.bits());
         let mut listener = None;
-        if (!is_pipe || self.count.is_some()) && globals.timeout != Patience::Forever {
+        if (!is_pipe || self.count.is_some()) && globals.patience() != Patience::Forever {
             listener = Some(self.take_buttons(globals, &config)?);
         }
 
-        let mut outage = Outage::new(globals.timeout.while_running());
+        let mut outage = Outage::new(globals.patience().while_running());
         let mut left = self.count.unwrap_or(u64::MAX);
         while left > 0 {
             let (deadline, files) = match &listener {

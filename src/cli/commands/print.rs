@@ -4,11 +4,11 @@ use anyhow::Result;
 
 use crate::{
     cli::options::{
-        AlignArgs, Globals, RegionArgs,
+        AlignArgs, Globals, JobArgs, RegionArgs,
         values::{self, Text},
     },
     runner::animation::{Marquees, Newest, Pager, Pipe, Queue, Screenful, ScrollingPipe},
-    runner::{self, Feed, Lifetime, Mark},
+    runner::{self, Caller, Feed, Lifetime, Mark},
     screen::Region,
     screen::canvas::{Canvas, Keep, Printer, Style},
     sys::failure::{Refusal, refuse},
@@ -29,10 +29,12 @@ const EXAMPLES: &str = r#"Examples:
   # Move the rows that do not fit
   ping example.org | lcd print --scroll
   # Show -- if no reading has come for three minutes
-  sensor | lcd print --row 2 --stale 3m
+  sensor | lcd print --row 2 --stale 3m --detach
   # Show a long text one screenful at a time
   lcd print --wrap --page 3s < notes.txt
   lcd print --big --align center "$(date +%H:%M)""#;
+
+const BIG_NEEDS_ROWS: &str = "--big needs a region of at least two rows, such as --row 1-2";
 
 /// Show text from the arguments or from stdin
 ///
@@ -64,9 +66,9 @@ pub struct Args {
 
     /// Scroll long lines instead of cutting them off
     ///
-    /// With --align justify, only the longest field moves. Once the input has ended, a row that has
-    /// not been shown whole finishes its pass, and then the command ends. If another command writes
-    /// into the region, the rows stand still until the next input.
+    /// With --align justify, only the longest field moves. Once the input has ended, the command
+    /// ends when each row has been shown whole. If another command writes
+    /// into the region, the rows stand at their start until the next input.
     #[arg(long, conflicts_with_all = ["wrap", "big", "strict", "at_cursor", "page", "stdout"])]
     scroll: bool,
 
@@ -74,7 +76,7 @@ pub struct Args {
     ///
     /// Without this flag, lcd cuts the text off, and replaces such a character with a similar one
     /// or with a question mark.
-    #[arg(long)]
+    #[arg(long, conflicts_with = "best_effort")]
     strict: bool,
 
     /// Interpret backslash escapes in the text
@@ -97,6 +99,7 @@ pub struct Args {
 
     /// Show long text one screenful at a time, each for this long
     #[arg(long, value_name = "TIME", value_parser = values::duration)]
+    #[arg(conflicts_with_all = ["detach", "best_effort"])]
     page: Option<Duration>,
 
     /// Show the text for this long, then restore the screen
@@ -109,13 +112,17 @@ pub struct Args {
     /// Replace the text with -- once no text has come for this long
     ///
     /// The command keeps running until then, even after its input has ended, unless other commands
-    /// have replaced all of its text. A signal shows -- at once, but SIGKILL leaves the text.
+    /// have replaced all of its text. A signal shows -- at once, but SIGKILL leaves the text. If stdin
+    /// ends with nothing in it, the text that is on show stays until it is too old.
     #[arg(long, value_name = "TIME", value_parser = values::duration)]
     #[arg(conflicts_with_all = ["notice_time", "at_cursor", "page", "stdout"])]
     stale: Option<Duration>,
 
+    #[command(flatten)]
+    job: JobArgs,
+
     /// Print the rows as text on stdout instead of on the panel, for scripts that `lcd watch` runs
-    #[arg(long, conflicts_with_all = ["at_cursor", "page", "notice_time"])]
+    #[arg(long, conflicts_with_all = ["at_cursor", "page", "notice_time", "detach", "best_effort"])]
     stdout: bool,
 
     /// The minimum time between updates of the display when reading stdin
@@ -137,6 +144,17 @@ enum Mode<'a> {
 
 impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
+        // `--best-effort` does not forgive a command line that is wrong on every panel.
+        self.region.ensure_possible()?;
+        if self.big && self.region.is_one_row() {
+            refuse!("{BIG_NEEDS_ROWS}");
+        }
+        let rules_out_best_effort = self.strict || self.page.is_some() || self.stdout;
+        let show = |caller| self.show(globals, caller);
+        self.job.run(globals, self.text.is_empty(), rules_out_best_effort, show)
+    }
+
+    fn show(&self, globals: &Globals, caller: Caller) -> Result<()> {
         let config = globals.load_config()?;
         let region = self.region.or_all_rows(config.size())?;
         let text = Text::to_show(&self.text, self.escapes);
@@ -160,18 +178,18 @@ impl Args {
                 })
             }
             Mode::OneFrame(text) => {
-                let mut session = globals.open(&config)?;
+                let mut session = globals.open_for(&config, caller)?;
                 let lines = Stream::lines_of(text, self.escapes)?;
                 session.frame(|canvas| printer.print(canvas, &lines).map(drop))
             }
             Mode::Pages(page_time) => {
-                let mut session = globals.open(&config)?;
+                let mut session = globals.open_for(&config, caller)?;
                 let queue = Queue::default();
                 let mut feed = session.feed(text, stream, queue, self.interval, &lifetime)?;
                 runner::run(&mut session, Pager::new(printer, page_time), &mut feed, lifetime)
             }
             Mode::Running => {
-                let mut session = globals.open(&config)?;
+                let mut session = globals.open_for(&config, caller)?;
                 let mut feed = session.feed(text, stream, backlog, self.interval, &lifetime)?;
                 if self.scroll {
                     let is_timed = self.notice_time.or(self.stale).is_some();
@@ -212,7 +230,7 @@ impl Args {
     fn printer(&self, region: Region, has_arguments: bool) -> Result<Printer, Refusal> {
         let style = if self.big {
             let Some(font) = BigFont::fitting(region.height()) else {
-                refuse!("--big needs a region of at least two rows, such as --row 1-2");
+                refuse!("{BIG_NEEDS_ROWS}");
             };
             Style::Big(font)
         } else if self.at_cursor {

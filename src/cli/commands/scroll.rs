@@ -5,7 +5,7 @@ use clap::builder::PossibleValue;
 
 use crate::{
     cli::options::{
-        AlignArgs, Globals, RegionArgs,
+        AlignArgs, DetachArgs, Globals, RegionArgs,
         values::{self, Text},
     },
     hardware::hd44780::Direction,
@@ -17,7 +17,7 @@ use crate::{
 
 const EXAMPLES: &str = r#"Examples:
   # Scroll in the background until something else is printed on row 2
-  lcd scroll --row 2 "A headline that is too long for the panel" &
+  lcd scroll --row 2 --detach "A headline that is too long for the panel"
   lcd scroll --row 1 --col 5 --width 10 --bounce --count 2 "There and back again"
   # Centre a short title and end, or scroll a long one once
   lcd scroll --align center --count 1 -- "$text"
@@ -77,12 +77,17 @@ pub struct Args {
     notice_time: Option<Duration>,
 
     /// Exit after this many passes, or with --each after showing all the lines this many times
+    ///
+    /// A line whose numbers change in the middle of its last pass gets one more, to be shown whole.
     #[arg(long, value_name = "N", value_parser = values::count::<u32>)]
     count: Option<u32>,
 
     /// Exit after this long
     #[arg(long, value_name = "TIME", value_parser = values::duration)]
     duration: Option<Duration>,
+
+    #[command(flatten)]
+    background: DetachArgs,
 
     /// The direction in which the text moves [default: left, or right for right-to-left text]
     #[arg(long, ignore_case = true)]
@@ -121,13 +126,14 @@ impl clap::ValueEnum for Direction {
 
 impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
+        let caller = self.background.start()?;
         let config = globals.load_config()?;
         let region = self.region.or_first_row(config.size())?;
         let text = Text::to_show(&self.text, self.escapes);
         if text.as_ref().is_some_and(|text| text.len() > LINE_LIMIT) {
             refuse!("the text is longer than the limit of 64 KiB; shorten it");
         }
-        let mut session = globals.open(&config)?;
+        let mut session = globals.open_for(&config, caller)?;
         let lifetime = self.notice_time.map_or(Lifetime::PLAIN, Lifetime::notice);
         let lifetime = lifetime.limited_to(self.duration);
         if self.shift {
@@ -146,7 +152,8 @@ impl Args {
         let backlog = if text.is_some() { Newest::all() } else { Newest::new(region.height()) };
         let mut feed = session.feed(text, stream, backlog, LINE_INTERVAL, &lifetime)?;
         let mut scroll = Scroll::new(marquees, self.count);
-        if self.count.is_none() && self.notice_time.is_none() && self.duration.is_none() {
+        let has_limit = self.count.is_some() || self.notice_time.or(self.duration).is_some();
+        if !has_limit && !self.background.detach {
             scroll.hint_if_standing = Some(
                 "the text fits, so it stands still, and lcd scroll keeps running; to end at once, \
                  use `lcd print`, or add --count 1",

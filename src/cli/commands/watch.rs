@@ -159,7 +159,7 @@ impl Args {
         if self.light.is_some() {
             config.ensure_possible(&Backlight::On)?;
         }
-        globals.open_with(&config, globals.timeout.while_running())
+        globals.open_with(&config, globals.patience().while_running())
     }
 
     fn location(&self) -> Result<Location, Refusal> {

@@ -10,7 +10,7 @@ use super::values;
 use crate::{
     config::{self, Config, Purpose},
     panel::{self, Buses},
-    runner::{Patience, Session},
+    runner::{Caller, Patience, Session, best_effort},
     sim::Conditions,
     sys::{failure::Refusal, uptime::Uptime},
 };
@@ -33,6 +33,7 @@ pub struct Globals {
     sim: Option<Simulation>,
 
     /// How long to wait for a panel that another lcd command is using, or that has stopped working
+    /// [default: 10s]
     ///
     /// A command that has not yet shown anything fails at once if the device does not work. An
     /// outage only delays: pages and notices keep their time, and delayed text does not replace
@@ -43,9 +44,8 @@ pub struct Globals {
     /// permitted or silent at the start. It goes on reading a pipe meanwhile, unless --page is given,
     /// and exits with status 0 only once its last screen is shown. busy, config and doctor still
     /// report a device that fails, and wait only for other commands.
-    #[arg(long, global = true, default_value = "10s", value_name = "TIME")]
-    #[arg(value_parser = values::patience)]
-    pub timeout: Patience,
+    #[arg(long, global = true, value_name = "TIME", value_parser = values::patience)]
+    timeout: Option<Patience>,
 
     /// Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read
     #[arg(short, long, global = true, action = ArgAction::Count)]
@@ -127,18 +127,34 @@ impl Globals {
         Ok(environment)
     }
 
+    pub fn has_timeout(&self) -> bool {
+        self.timeout.is_some()
+    }
+
+    pub fn patience(&self) -> Patience {
+        self.timeout.unwrap_or_default()
+    }
+
     /// Returns how long a command that does not retry waits for the lock.
     pub fn lock_timeout(&self) -> Duration {
-        self.timeout.for_lock_only().lock_timeout()
+        self.patience().for_lock_only().lock_timeout()
     }
 
     pub fn open(&self, config: &Rc<Config>) -> Result<Session> {
-        self.open_with(config, self.timeout)
+        self.open_with(config, self.patience())
+    }
+
+    /// Like [`Self::open`], for a command that takes `--detach` or `--best-effort`.
+    pub fn open_for(&self, config: &Rc<Config>, caller: Caller) -> Result<Session> {
+        let patience = if caller.is_best_effort { best_effort::AT_FIRST } else { self.patience() };
+        let mut session = self.open_with(config, patience)?;
+        session.caller = caller;
+        Ok(session)
     }
 
     /// Like [`Self::open`], for a command that reports a failing device whatever `--timeout` is.
     pub fn open_at_once(&self, config: &Rc<Config>) -> Result<Session> {
-        self.open_with(config, self.timeout.for_lock_only())
+        self.open_with(config, self.patience().for_lock_only())
     }
 
     pub fn open_with(&self, config: &Rc<Config>, patience: Patience) -> Result<Session> {

@@ -6,7 +6,7 @@ use super::values;
 use crate::{
     hardware::hd44780::{Col, Row, Size},
     screen::{Region, RowRange},
-    sys::failure::Refusal,
+    sys::failure::{Refusal, refuse},
     text::Align,
 };
 
@@ -28,6 +28,19 @@ pub struct RegionArgs {
 }
 
 impl RegionArgs {
+    /// Fails if the flags select no cell on any panel.
+    pub fn ensure_possible(&self) -> Result<(), Refusal> {
+        if self.width == Some(0) {
+            refuse!("--width 0 leaves no room for the text; give 1 or more");
+        }
+        Ok(())
+    }
+
+    /// Whether the flags select a single row on every panel.
+    pub fn is_one_row(&self) -> bool {
+        self.row.is_some_and(RowRange::is_single)
+    }
+
     pub fn or_all_rows(&self, size: Size) -> Result<Region, Refusal> {
         Region::new(size, self.row, self.col.unwrap_or_default(), self.width)
     }

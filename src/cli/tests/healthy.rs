@@ -134,6 +134,13 @@ proptest! {
         if kind.has("--stale") {
             check_mark(&runs[0], &story, hold)?;
         }
+        if kind.has("--detach") && signal.is_none() && hold.is_none() {
+            let end = runs[0].start + kind.writes.last().map_or(0, |(time, _)| *time);
+            prop_assert_eq!(story.returns[0].map(|(time, _)| time), Some(at(end)));
+        }
+        if kind.has("--best-effort") && signal.is_none() {
+            prop_assert!(story.ends[0].1 && !story.has_broken_pipe[0], "{story:?}");
+        }
         if neighbour.is_none() {
             check_pile(kind)?;
         }

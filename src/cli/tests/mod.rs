@@ -3,6 +3,7 @@
 mod commands;
 mod endings;
 mod healthy;
+mod jobs;
 mod notices;
 mod outages;
 mod pipes;

@@ -12,6 +12,9 @@ use crate::{runner::animation::stage::at, sys::sandbox::seeded};
 
 const KINDS: [&str; 6] = ["missing", "full", "silent", "loose", "sda-low", "scl-low"];
 
+/// The time between two tries, in milliseconds.
+const RETRY: u64 = 1000;
+
 /// A command, its start in half seconds, and whether it is to write into the shared row.
 type Command = (Kind, u64, bool);
 
@@ -29,7 +32,9 @@ fn runs(commands: &[Command], timeout: &str) -> Vec<Run> {
     for (index, &(kind, start, _)) in commands.iter().enumerate() {
         let start = start * 500 + [0, 170, 330][index];
         let mut run = kind.run(start, &"abc"[index..=index], row_of(commands, index) + 1);
-        run.line = format!("--timeout {timeout} {}", run.line);
+        if !kind.has("--best-effort") {
+            run.line = format!("--timeout {timeout} {}", run.line);
+        }
         runs.push(run);
     }
     runs
@@ -73,7 +78,16 @@ fn compare(commands: &[Command], outages: &[(&str, u64, u64)]) -> TestCaseResult
             expected[row].clone_from(last);
             continue;
         }
-        prop_assert!(is_ok, "{story:?}");
+        prop_assert!(is_ok && !story.has_broken_pipe[index], "{story:?}");
+        if kind.has("--best-effort") {
+            // It gives up on its last text if the panel does not work when its input ends.
+            let end = runs[index].start + kind.writes.last().map_or(0, |(time, _)| *time);
+            let (returned_at, _) = story.returns[index].unwrap();
+            prop_assert!(returned_at <= at(end + RETRY), "{story:?}");
+            if outages.iter().any(|&(_, from, until)| from <= end + RETRY && end < until) {
+                expected[row].clone_from(last);
+            }
+        }
         // A page that comes due after an outage covers the text that was written meanwhile.
         if kind.has("--page") && row == 0 && last.starts_with(&format!("{letter}3")) {
             expected[row].clone_from(last);
@@ -151,14 +165,15 @@ proptest! {
 
     #[test]
     fn a_command_succeeds_only_if_its_last_text_has_reached_the_panel(
-        command in select(COMMANDS),
+        command in select(COMMANDS).prop_filter("it waits for ever", |kind| !kind.has("--detach")),
         kind in select(&KINDS),
         from in 0..2500_u64,
     ) {
         let runs = runs(&[(command, 0, false)], "2s");
         let (oracle, story) = (play(&runs, &[]), play(&runs, &[(kind, from, 1_000_000)]));
         let (is_whole, (end, _)) = (story.displays == oracle.displays, oracle.ends[0]);
-        prop_assert!(is_whole || !story.ends[0].1 || command.has("--duration"), "{story:?}");
+        let may_lose_frames = command.has("--duration") || command.has("--best-effort");
+        prop_assert!(is_whole || !story.ends[0].1 || may_lose_frames, "{story:?}");
         prop_assert!(at(from) <= end || story.ends[0].1, "{story:?}");
     }
 }

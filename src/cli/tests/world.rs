@@ -55,7 +55,11 @@ pub struct Story {
     pub displays: Vec<(Uptime, Vec<String>)>,
     /// When each run ended, and whether it succeeded.
     pub ends: Vec<(Uptime, bool)>,
-    /// The lines that the runs wrote to stderr before they ended.
+    /// The same for its caller, whom `--detach` lets go on earlier.
+    pub returns: Vec<Option<(Uptime, bool)>>,
+    /// Whether each run has stopped reading before the end of its input, which would kill its job.
+    pub has_broken_pipe: Vec<bool>,
+    /// The lines that the runs wrote to stderr before they returned.
     pub log: Vec<String>,
 }
 
@@ -101,6 +105,8 @@ pub fn play(runs: &[Run], outages: &[(&str, u64, u64)]) -> Story {
     let mut story = Story {
         displays: vec![(at(0), displayed_rows(&config))],
         ends: vec![(at(0), false); runs.len()],
+        returns: vec![None; runs.len()],
+        has_broken_pipe: vec![false; runs.len()],
         log: Vec::new(),
     };
     let (holds, outages): (Vec<_>, Vec<_>) = outages.iter().partition(|(kind, ..)| *kind == LOCKED);
@@ -117,7 +123,7 @@ pub fn play(runs: &[Run], outages: &[(&str, u64, u64)]) -> Story {
         sandbox::with(|sandbox| sandbox.now = now);
         let hold = holds.iter().find(|&&(_, from, until)| (at(from)..at(until)).contains(&now));
         let lock = hold.map(|_| take_lock(directory));
-        let is_running = process.take_turn(now, hold.map(|hold| at(hold.2)), &mut story.log);
+        let is_running = process.take_turn(now, hold.map(|hold| at(hold.2)), &mut story);
         drop(lock);
 
         let rows = displayed_rows(&config);
@@ -129,7 +135,9 @@ pub fn play(runs: &[Run], outages: &[(&str, u64, u64)]) -> Story {
             }
         }
         if !is_running {
+            story.has_broken_pipe[process.id] = !process.writes.is_empty();
             story.ends[process.id] = (now, process.thread.join().unwrap());
+            story.returns[process.id].get_or_insert(story.ends[process.id]);
         } else if process.in_line.is_empty() {
             processes.push(process);
         } else {
@@ -210,7 +218,7 @@ impl Process {
 
     /// Lets the command run until it waits again, and returns false if it has ended. `free_at` is
     /// given while another program holds the lock.
-    fn take_turn(&mut self, now: Uptime, free_at: Option<Uptime>, log: &mut Vec<String>) -> bool {
+    fn take_turn(&mut self, now: Uptime, free_at: Option<Uptime>, story: &mut Story) -> bool {
         if !self.readers.is_empty() && self.writes.last().is_some_and(|(time, _)| *time <= now) {
             let (_, text) = self.writes.pop().unwrap();
             self.readers.retain_mut(|on_read| on_read(Ok(&text)));
@@ -223,9 +231,17 @@ impl Process {
         self.turns.send(Turn { now, signal }).unwrap();
         for request in &self.requests {
             match request {
-                Request::ReadStdin(on_read) => self.readers.push(on_read),
+                Request::ReadStdin(on_read) => {
+                    self.readers.push(on_read);
+                    // A pipe gives its end to every reader, however late that comes.
+                    if self.writes.is_empty() {
+                        self.writes.push((now, Vec::new()));
+                    }
+                }
                 Request::Spawn(thread) => self.in_line.push(thread),
-                Request::Report(line) => log.push(line),
+                Request::Report(line) if story.returns[self.id].is_none() => story.log.push(line),
+                Request::Report(_) => {}
+                Request::Detach(status) => story.returns[self.id] = Some((now, status == 0)),
                 Request::Sleep(deadline) => {
                     self.deadline = free_at.map_or(deadline, |free_at| free_at.min(deadline));
                     return true;

@@ -41,6 +41,11 @@ pub trait Backlog: LineSink {
         true
     }
 
+    /// Fails if the input, which has ended, is to be refused as a whole.
+    fn verdict(&self) -> Result<(), Refusal> {
+        Ok(())
+    }
+
     /// Whether reading must pause until the next [`Self::take`].
     fn is_full(&self) -> bool {
         false
@@ -114,8 +119,9 @@ impl Backlog for Queue {
 }
 
 /// A backlog that keeps only the latest number in the input, for `lcd bar`.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct LatestReading {
+    summary: Summary,
     reading: Option<Reading>,
     /// An excerpt of the last non-blank line, if that line was not a number.
     bad_line: Option<String>,
@@ -125,7 +131,21 @@ pub struct LatestReading {
     has_had_bare_number: bool,
 }
 
+/// What a bar makes of a *summary*, which is a last line with no value after lines with one.
+#[derive(Clone, Copy, Default)]
+pub enum Summary {
+    Skipped,
+    #[default]
+    Refused,
+    /// The refusal names `--best-effort`, because the command could take that flag.
+    RefusedWithTip,
+}
+
 impl LatestReading {
+    pub fn new(summary: Summary) -> Self {
+        Self { summary, ..Self::default() }
+    }
+
     /// Parses a line as a reading. Once the input has contained a bare number, a number with a name
     /// is rejected, because a line such as `Error 404` is then a message and not a reading. A line
     /// that is no reading by these rules may still have a percentage in it.
@@ -134,16 +154,6 @@ impl LatestReading {
         Reading::parse(line)
             .filter(|reading| !is_message(reading))
             .or_else(|| Reading::percentage_in(line))
-    }
-
-    /// Returns the final reading, once the input has ended. Fails if the input had no number, or if
-    /// its last non-blank line was not a number.
-    pub fn into_last(self) -> Result<Reading, Refusal> {
-        match (self.bad_line, self.reading) {
-            (Some(line), _) => refuse!("{line} is not a number; give one such as 37.5"),
-            (None, None) => refuse!("no number came; give one such as 37.5"),
-            (None, Some(reading)) => Ok(reading),
-        }
     }
 }
 
@@ -176,5 +186,16 @@ impl Backlog for LatestReading {
 
     fn took_value(&mut self, unfinished: Option<&str>) -> bool {
         mem::take(&mut self.took_value) || unfinished.is_some_and(|line| self.parse(line).is_some())
+    }
+
+    fn verdict(&self) -> Result<(), Refusal> {
+        match (&self.bad_line, self.reading, self.summary) {
+            (None, None, _) => refuse!("no number came; give one such as 37.5"),
+            (None, Some(_), _) | (Some(_), Some(_), Summary::Skipped) => Ok(()),
+            (Some(line), Some(_), Summary::RefusedWithTip) => refuse!(
+                "{line} is not a number; give one such as 37.5, or skip such lines with --best-effort"
+            ),
+            (Some(line), ..) => refuse!("{line} is not a number; give one such as 37.5"),
+        }
     }
 }

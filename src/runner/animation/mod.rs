@@ -27,7 +27,7 @@ mod ticker;
 
 pub use self::{
     backlight::SetBacklight,
-    backlog::{Arrival, Backlog, Cause, Entry, LatestReading, Queue},
+    backlog::{Arrival, Backlog, Cause, Entry, LatestReading, Queue, Summary},
     clock::{PlayClock, PlayTime},
     each::Each,
     marquees::Marquees,

@@ -1,13 +1,10 @@
 //! The source of an animation's events.
 
-use std::{convert::Infallible, os::fd::BorrowedFd, time::Duration};
+use std::{os::fd::BorrowedFd, time::Duration};
 
 use anyhow::Result;
 
-use super::{
-    Progress,
-    animation::{Animation, InputState},
-};
+use super::{Progress, animation::InputState};
 use crate::sys::{failure::Refusal, uptime::Uptime};
 
 /// The source of events for an animation of type `A`.
@@ -16,7 +13,7 @@ use crate::sys::{failure::Refusal, uptime::Uptime};
 /// while the panel is locked. It sleeps until a file is readable, a deadline comes, or a thread
 /// calls `wait::wake`.
 pub trait Input<A> {
-    /// Passes any events that are ready to [`Animation::on_event`], and notes their age in
+    /// Passes any events that are ready to `Animation::on_event`, and notes their age in
     /// `progress`. This is called even if nothing has arrived or the panel is failing, and it must
     /// not block. An error ends the command.
     fn serve(&mut self, animation: &mut A, progress: &mut Progress) -> Result<()>;
@@ -49,7 +46,7 @@ pub trait Input<A> {
 /// The input of an animation that has no events. It stays in the state that it is given.
 pub struct NoEvents(pub InputState);
 
-impl<A: Animation<Event = Infallible>> Input<A> for NoEvents {
+impl<A> Input<A> for NoEvents {
     fn serve(&mut self, _: &mut A, _: &mut Progress) -> Result<()> {
         Ok(())
     }

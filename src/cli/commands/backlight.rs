@@ -4,9 +4,9 @@ use anyhow::Result;
 
 use crate::{
     cli::options::{DetachArgs, Globals, values},
-    runner::animation::{InputState, SetBacklight},
+    runner::animation::{InputState, Pipe},
     runner::{self, Lifetime, NoEvents},
-    screen::{Backlight, BacklightChange},
+    screen::{Backlight, BacklightChange, canvas::Canvas},
     sys::failure::{Refusal, refuse},
 };
 
@@ -91,16 +91,19 @@ impl Args {
             BacklightChange::Toggle => &Backlight::On,
         })?;
         let mut session = globals.open_for(&config, caller)?;
-        if self.hold || self.notice_time.is_some() {
-            session.panel.holds_backlight = self.hold;
-            let mut input = NoEvents(if self.hold { InputState::Open } else { InputState::Ended });
-            let lifetime = self.notice_time.map_or(Lifetime::PLAIN, Lifetime::notice);
-            return runner::run(&mut session, SetBacklight::new(change), &mut input, lifetime);
-        }
-        session.frame(|canvas| {
+        let draw = |canvas: &mut Canvas<'_>, change| {
             canvas.change_backlight(change);
             Ok(())
-        })
+        };
+        if !self.hold && self.notice_time.is_none() {
+            return session.frame(|canvas| draw(canvas, change));
+        }
+        // With `--hold`, the input never ends. Other commands cannot request the lines that this one
+        // keeps, so they only write their setting to the record, and this one applies it.
+        session.panel.holds_backlight = self.hold;
+        let mut input = NoEvents(if self.hold { InputState::Open } else { InputState::Ended });
+        let lifetime = self.notice_time.map_or(Lifetime::PLAIN, Lifetime::notice);
+        runner::run(&mut session, Pipe::of(change, draw), &mut input, lifetime)
     }
 }
 

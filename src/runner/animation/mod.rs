@@ -3,14 +3,13 @@
 //! Each one implements [`Animation`], and is driven by the loop in `runner`. An animation is given
 //! the time and never waits, so tests run it on a virtual clock.
 //!
-//! - [`Pipe`] draws the newest input (`print`, `bar`), and [`Pager`] shows it a page at a time.
+//! - [`Pipe`] draws the newest input (`print`, `bar`, `backlight`), and [`Pager`] shows it a page at
+//!   a time.
 //! - [`Scroll`], [`Each`] and [`ScrollingPipe`] (`print --scroll`) scroll text with [`Marquees`].
 //!   [`Shift`] uses the display shift.
-//! - [`SetBacklight`] changes the backlight, and can then keep hold of its GPIO lines.
 //!
 //! Input lines collect in a [`Backlog`] between frames, and reach the animation as an [`Arrival`].
 
-mod backlight;
 mod backlog;
 mod clock;
 mod each;
@@ -26,7 +25,6 @@ pub mod stage;
 mod ticker;
 
 pub use self::{
-    backlight::SetBacklight,
     backlog::{Arrival, Backlog, Cause, Entry, LatestReading, Queue, Summary},
     clock::{PlayClock, PlayTime},
     each::Each,

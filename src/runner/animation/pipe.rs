@@ -1,7 +1,10 @@
 //! An animation that shows the newest input until the input ends, as in `sensor | lcd print`.
 
 use super::{Animation, Arrival, Cause, Cue, Next};
-use crate::{screen::canvas::Canvas, sys::failure::Refusal};
+use crate::{
+    screen::canvas::Canvas,
+    sys::{failure::Refusal, uptime::Uptime},
+};
 
 /// Calls `draw` once for each batch of input. If another command overwrites the text, that
 /// command's text stays until the next batch arrives.
@@ -13,6 +16,11 @@ pub struct Pipe<Batch, Draw> {
 impl<Batch, Draw: FnMut(&mut Canvas<'_>, Batch) -> Result<(), Refusal>> Pipe<Batch, Draw> {
     pub fn new(draw: Draw) -> Self {
         Self { draw, undrawn: None }
+    }
+
+    /// Returns a pipe whose only batch has come with the command.
+    pub fn of(batch: Batch, draw: Draw) -> Self {
+        Self { draw, undrawn: Some(Arrival { batch, cause: Cause::NewText(Uptime::now()) }) }
     }
 }
 

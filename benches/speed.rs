@@ -46,12 +46,17 @@ fn main() -> Result<()> {
     println!("one changed cell      {extra} data byte");
 
     let line = b"Dec 21 06:35:38 host app[4242]: request served in 12 ms\n";
-    for lines in [500_000, 5_000_000] {
-        let (time, peak) = panel.flood(&line.repeat(1000), lines / 1000)?;
-        let rate = lines as f64 / time.as_secs_f64() / 1e6;
-        println!("{lines:7} lines         {rate:.1} million a second, peak {peak:.1} MiB");
+    for (lines, flags) in [
+        (500_000, &[][..]),
+        (5_000_000, &[]),
+        (5_000_000, &["--best-effort", "--sim=outage=missing:0s:1h"]),
+        (5_000_000, &["--best-effort", "--config=/no/such/file"]),
+    ] {
+        let (time, peak) = panel.flood(flags, &line.repeat(1000), lines / 1000)?;
+        let (rate, flags) = (lines as f64 / time.as_secs_f64() / 1e6, flags.join(" "));
+        println!("{lines:7} lines         {rate:.1} million a second, peak {peak:.1} MiB {flags}");
     }
-    let (time, peak) = panel.flood(&[b'x'; 50_000], 1000)?;
+    let (time, peak) = panel.flood(&[], &[b'x'; 50_000], 1000)?;
     println!("a line of 50 MB       {time:.2?}, peak {peak:.1} MiB");
     let [_, short] = best_and_median(|| panel.wrapped_word(100))?;
     let [_, long] = best_and_median(|| panel.wrapped_word(64_000))?;
@@ -151,9 +156,9 @@ impl Panel {
 
     /// Writes `block` to `lcd print` `times` times. Returns how long the process took to accept all
     /// of the input, and its peak resident memory in MiB.
-    fn flood(&self, block: &[u8], times: usize) -> Result<(Duration, f64)> {
+    fn flood(&self, flags: &[&str], block: &[u8], times: usize) -> Result<(Duration, f64)> {
         let start = Instant::now();
-        let mut pipe = self.lcd(&["print"]).spawn()?;
+        let mut pipe = self.lcd(&["print"]).args(flags).spawn()?;
         for _ in 0..times {
             send(&mut pipe, block)?;
         }

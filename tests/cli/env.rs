@@ -163,6 +163,19 @@ impl TestEnv {
         paths.into_iter().map(lock).collect()
     }
 
+    /// Returns every `lcd` process that uses this test's config.
+    pub fn processes(&self) -> Vec<Pid> {
+        let variable = format!("LCD_CONFIG={}\0", self.path("lcd.toml").display());
+        let mut processes = Vec::new();
+        for entry in fs::read_dir("/proc").unwrap().flatten() {
+            let read = |name| fs::read_to_string(entry.path().join(name)).unwrap_or_default();
+            if read("comm") == "lcd\n" && read("environ").contains(&variable) {
+                processes.extend(entry.file_name().to_str().unwrap().parse().map(Pid::from_raw));
+            }
+        }
+        processes
+    }
+
     /// Returns the length of the file `runs`, to which a test's page adds at each run.
     pub fn runs(&self) -> usize {
         fs::read(self.path("runs")).unwrap_or_default().len()
@@ -188,6 +201,15 @@ impl TestEnv {
     #[track_caller]
     pub fn await_row(&self, row: usize, text: &str) {
         eventually(text, || self.rows()[row - 1] == text);
+    }
+}
+
+/// A command with `--detach` has left its process group, and would wait for its panel for ever.
+impl Drop for TestEnv {
+    fn drop(&mut self) {
+        for process in self.processes() {
+            let _ = kill(process, Signal::SIGKILL);
+        }
     }
 }
 

@@ -5,11 +5,13 @@
 
 mod advice;
 mod backlight;
+mod best_effort;
 mod boards;
 mod buttons;
 mod commands;
 mod config;
 mod config_output;
+mod detach;
 mod diagnosis;
 mod env;
 mod examples;

@@ -8,7 +8,7 @@ lcd() {
   for word; do
     case $previous in --for | --page | --pause | --stale) word=1ms ;; esac
     previous=$word
-    [[ $word == --hold || $word == --scroll ]] || words+=("$word")
+    [[ $word == --@(hold|scroll|best-effort) ]] || words+=("$word")
     case $word in
       print) [[ $* == *--scroll* ]] || words+=(--strict) ;;
       watch) words+=(--count 1 --page 100ms) ;;
@@ -33,5 +33,11 @@ awk() { if [[ $* == */proc/net/wireless ]]; then echo 52; else command awk "$@";
 jq() { cat; }
 sensor() { echo 21.5; }
 ping() { echo '64 bytes from 192.0.2.1: icmp_seq=1 ttl=64 time=0.5 ms'; }
+timeout() { "${@:4}"; }
+rsync() { echo '32,768 25% 1.00MB/s 0:00:00'; }
+curl() { echo '###### 50.0%'; }
+wget() { echo '50K .......... 75% 1.00M 0s'; }
+pv() { echo 100 >&2; }
+dd() { cat; }
 mosquitto_sub() { echo 21.5; }
 command_not_found_handle() { echo "$1 is not found" >>failures; }

@@ -52,7 +52,7 @@ fn examples_in(page: &str) -> Vec<String> {
 }
 
 fn runs_lcd(script: &str) -> bool {
-    let mut commands = script.split(['\n', '|', '(']).map(str::trim);
+    let mut commands = script.split(['\n', '|', '(', '{']).map(str::trim);
     commands.any(|command| command.trim_start_matches("sudo ").starts_with("lcd "))
 }
 
@@ -96,10 +96,11 @@ fn failure(example: &str, config: &str) -> Option<String> {
         env.write(name, content.replace("GLYPH", GLYPH));
     }
     let script = format!(
-        "PATH='{}':$PATH\n. '{}'\n{}\nwait",
+        "cp -R '{}' lcd.d\nPATH='{}':$PATH\n. '{}'\n{}\nwait",
+        shipped("packaging/pages"),
         shipped("tests/cli/machine"),
         shipped("tests/cli/manual.bash"),
-        example.replace("/etc/lcd.d", &shipped("packaging/pages")).replace("/etc/", "./")
+        example.replace("/etc/", "./")
     );
     let mut bash = env.program("bash");
     bash.env("HOME", env.path("")).env("COLUMNS", "16").env("text", "hello").env("s", "hello");

@@ -198,6 +198,17 @@ fn a_pipe_gets_a_hint_if_a_number_is_cut() {
 }
 
 #[test]
+fn print_scroll_gives_the_hints_of_print_except_that_on_clipping() {
+    let env = TestEnv::with_config("[display]\nsize = '8x2'");
+    for (arguments, stdin) in [("-e a\\nb\\nc", ""), ("漢", ""), ("", "a\\nb")] {
+        let hints = env.hints_of_pipe(&format!("print {arguments}"), stdin);
+        assert!(!hints.is_empty(), "{arguments}");
+        assert_eq!(env.hints_of_pipe(&format!("print --scroll {arguments}"), stdin), hints);
+    }
+    assert_eq!(env.hints("print --scroll --for 1ms 123456789"), "");
+}
+
+#[test]
 fn clear_notices_wakes_the_alarms_command_and_leaves_a_backlight_notice() {
     let env = TestEnv::new();
     env.run("print base");

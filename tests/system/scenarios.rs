@@ -290,3 +290,31 @@ fn the_tarball_drives_adafruits_plate_and_changes_no_existing_directory() {
     guest.shows(FIRST_PAGE);
     assert!(!guest.log().contains("lcd: "), "{}", guest.log());
 }
+
+#[test]
+fn a_timer_keeps_two_readings_fresh_and_they_go_stale_when_it_stops() {
+    let mut guest = Guest::boot(&[ON_GPIO]);
+    guest.user(&install());
+    guest.user(CONFIG_BY_PIPE);
+    // The guest is slow, so a reading may grow this old before the timer has run again.
+    let script = block("docs/display.md", "sh", "/proc/loadavg").replace("3m", "20s");
+    let service = block("docs/display.md", "ini", "KillMode");
+    guest.root(&format!(
+        "cd /usr/local/bin; cat >readings <<'EOF'\n{script}EOF\n\
+         printf '#!/bin/sh\\necho >>/run/runs; wc -l </run/runs\\n' >sensor; chmod +x readings sensor\n\
+         cd /etc/systemd/system; cat >readings.service <<'EOF'\n{service}EOF\n\
+         printf '[Timer]\\nOnActiveSec=1\\nOnUnitInactiveSec=3\\nAccuracySec=1\\n' >readings.timer\n\
+         systemctl daemon-reload; systemctl start readings.timer"
+    ));
+    let runs = |guest: &Guest| {
+        let rows = guest.board().panels[0].rows();
+        assert!(rows.iter().all(|row| row != "--"), "{rows:?}");
+        rows[1].strip_prefix("Temp").and_then(|count| count.trim().parse().ok()).unwrap_or(0)
+    };
+    guest.await_that("more runs than a reading lasts", |guest| runs(guest) >= 8);
+    guest.shows("Load ");
+
+    guest.root("systemctl stop readings.timer");
+    guest.shows("--|--");
+    guest.root("while grep -qx lcd /proc/[0-9]*/comm; do sleep 0.1; done");
+}

@@ -176,7 +176,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__backlight)
-            opts="-c -v -h --config --sim --timeout --verbose --for --hold --help on off toggle white red green blue"
+            opts="-c -v -h --config --sim --timeout --verbose --for --hold --detach --help on off toggle white red green blue"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -234,7 +234,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__bar)
-            opts="-c -v -h --config --sim --timeout --verbose --row --col --width --min --max --label --percent --for --stale --stdout --interval --help"
+            opts="-c -v -h --config --sim --timeout --verbose --row --col --width --min --max --label --percent --for --stale --detach --best-effort --stdout --interval --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1181,7 +1181,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__print)
-            opts="-c -v -e -h --config --sim --timeout --verbose --row --col --width --align --wrap --scroll --strict --escapes --at-cursor --big --page --for --stale --stdout --interval --help"
+            opts="-c -v -e -h --config --sim --timeout --verbose --row --col --width --align --wrap --scroll --strict --escapes --at-cursor --big --page --for --stale --detach --best-effort --stdout --interval --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1336,7 +1336,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__scroll)
-            opts="-c -v -e -h --config --sim --timeout --verbose --row --col --width --align --interval --pause --each --for --count --duration --direction --bounce --gap --escapes --shift --help"
+            opts="-c -v -e -h --config --sim --timeout --verbose --row --col --width --align --interval --pause --each --for --count --duration --detach --direction --bounce --gap --escapes --shift --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

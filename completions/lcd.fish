@@ -25,7 +25,7 @@ function __fish_lcd_using_subcommand
 end
 
 complete -c lcd -n "__fish_lcd_needs_command" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_needs_command" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
+complete -c lcd -n "__fish_lcd_needs_command" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working [default: 10s]' -r -f
 complete -c lcd -n "__fish_lcd_needs_command" -l sim -d 'Use a simulated panel instead of a real one, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_needs_command" -s v -l verbose -d 'Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read'
 complete -c lcd -n "__fish_lcd_needs_command" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -48,7 +48,7 @@ complete -c lcd -n "__fish_lcd_needs_command" -f -a "doctor" -d 'Check the setup
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "busy" -d 'Test the panel and its wiring by reading from it'
 complete -c lcd -n "__fish_lcd_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand print" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand print" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working [default: 10s]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l row -d 'The row to use, or a range of rows such as 2-4, or 2- for all rows from the second' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l col -d 'The first column to use [default: 1]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l width -d 'The number of columns to use [default: to the end of the row]' -r -f
@@ -68,10 +68,12 @@ complete -c lcd -n "__fish_lcd_using_subcommand print" -l strict -d 'Fail if the
 complete -c lcd -n "__fish_lcd_using_subcommand print" -s e -l escapes -d 'Interpret backslash escapes in the text'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l at-cursor -d 'Write at the cursor and move it past the text, without clearing anything else'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l big -d 'Draw digits and the signs : . - % in a large font'
+complete -c lcd -n "__fish_lcd_using_subcommand print" -l detach -d 'Return once the input has ended and is on the panel, and do the rest in the background'
+complete -c lcd -n "__fish_lcd_using_subcommand print" -l best-effort -d 'Read all of stdin and exit with status 0, even if the text cannot be shown'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -l stdout -d 'Print the rows as text on stdout instead of on the panel, for scripts that `lcd watch` runs'
 complete -c lcd -n "__fish_lcd_using_subcommand print" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand clear" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand clear" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working [default: 10s]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -l row -d 'The row to use, or a range of rows such as 2-4, or 2- for all rows from the second' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -l col -d 'The first column to use [default: 1]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -l width -d 'The number of columns to use [default: to the end of the row]' -r -f
@@ -80,7 +82,7 @@ complete -c lcd -n "__fish_lcd_using_subcommand clear" -s v -l verbose -d 'Print
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -l notices -d 'Instead, remove the texts and bars that --for shows in the region, and change nothing else'
 complete -c lcd -n "__fish_lcd_using_subcommand clear" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working [default: 10s]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l row -d 'The row to use, or a range of rows such as 2-4, or 2- for all rows from the second' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l col -d 'The first column to use [default: 1]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l width -d 'The number of columns to use [default: to the end of the row]' -r -f
@@ -99,12 +101,13 @@ complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l gap -d 'The number of
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l sim -d 'Use a simulated panel instead of a real one, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -s v -l verbose -d 'Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read'
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l each -d 'Show every line of the input, one after another'
+complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l detach -d 'Return once the input has ended and is on the panel, and do the rest in the background'
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l bounce -d 'Scroll back and forth instead of in a loop; one pass is there and back'
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -s e -l escapes -d 'Interpret backslash escapes in the text, as `lcd print -e` does'
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -l shift -d 'Scroll everything that is already on the screen, instead of new text'
 complete -c lcd -n "__fish_lcd_using_subcommand scroll" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand bar" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand bar" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working [default: 10s]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l row -d 'The row to use, or a range of rows such as 2-4, or 2- for all rows from the second' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l col -d 'The first column to use [default: 1]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l width -d 'The number of columns to use [default: to the end of the row]' -r -f
@@ -117,10 +120,12 @@ complete -c lcd -n "__fish_lcd_using_subcommand bar" -l interval -d 'The minimum
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l sim -d 'Use a simulated panel instead of a real one, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -s v -l verbose -d 'Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read'
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l percent -d 'Show the share of the bar as a whole percentage, in the last four cells of the first row'
+complete -c lcd -n "__fish_lcd_using_subcommand bar" -l detach -d 'Return once the input has ended and is on the panel, and do the rest in the background'
+complete -c lcd -n "__fish_lcd_using_subcommand bar" -l best-effort -d 'Read all of stdin and exit with status 0, even if the text cannot be shown'
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -l stdout -d 'Print the bar as text on stdout instead of on the panel, for scripts that `lcd watch` runs'
 complete -c lcd -n "__fish_lcd_using_subcommand bar" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand watch" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand watch" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working [default: 10s]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -l dir -d 'Show each file in this directory in turn, in name order' -r -f -a "(__fish_complete_directories)"
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -l row -d 'The row to use, or a range of rows such as 2-4, or 2- for all rows from the second' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -l col -d 'The first column to use [default: 1]' -r -f
@@ -145,14 +150,14 @@ complete -c lcd -n "__fish_lcd_using_subcommand watch" -s v -l verbose -d 'Print
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -l keys -d 'Change the page whenever a line arrives on stdin, such as from `lcd buttons`'
 complete -c lcd -n "__fish_lcd_using_subcommand watch" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand cursor" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand cursor" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working [default: 10s]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -l row -d 'Move the cursor to this row' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -l col -d 'Move the cursor to this column' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -l sim -d 'Use a simulated panel instead of a real one, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -s v -l verbose -d 'Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read'
 complete -c lcd -n "__fish_lcd_using_subcommand cursor" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working [default: 10s]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -l rows -d 'Give the glyph here instead of in a file, as one number per row: 4,14,21,4,4,4,4,0' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -l name -d 'Load only the array with this name from source code' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -l as -d 'Show the glyph wherever this character is printed' -r -f
@@ -161,14 +166,15 @@ complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -s v -l verbose -d '
 complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -l free -d 'Release the slot instead of loading it'
 complete -c lcd -n "__fish_lcd_using_subcommand cgram-load" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working [default: 10s]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l for -d 'Use this setting for this long, then restore the backlight' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l sim -d 'Use a simulated panel instead of a real one, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -s v -l verbose -d 'Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read'
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l hold -d 'Keep running, so that the backlight\'s GPIO lines stay driven'
+complete -c lcd -n "__fish_lcd_using_subcommand backlight" -l detach -d 'Return once the input has ended and is on the panel, and do the rest in the background'
 complete -c lcd -n "__fish_lcd_using_subcommand backlight" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working [default: 10s]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l count -d 'Exit after this many lines' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l long -d 'Print "NAME long" for a button that is held for this long' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l repeat -d 'Repeat the line of a button that is held, at this interval' -r -f
@@ -176,12 +182,12 @@ complete -c lcd -n "__fish_lcd_using_subcommand buttons" -l sim -d 'Use a simula
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -s v -l verbose -d 'Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read'
 complete -c lcd -n "__fish_lcd_using_subcommand buttons" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand display" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand display" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand display" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working [default: 10s]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand display" -l sim -d 'Use a simulated panel instead of a real one, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand display" -s v -l verbose -d 'Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read'
 complete -c lcd -n "__fish_lcd_using_subcommand display" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand show" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand show" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand show" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working [default: 10s]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand show" -l format -d 'The output format: plain text, JSON, every dot drawn as "#" or ".", or an SVG image' -r -f -a "text\t''
 json\t''
 dots\t''
@@ -191,18 +197,18 @@ complete -c lcd -n "__fish_lcd_using_subcommand show" -s v -l verbose -d 'Print 
 complete -c lcd -n "__fish_lcd_using_subcommand show" -l read -d 'Read the panel\'s own memory instead of lcd\'s copy of the screen'
 complete -c lcd -n "__fish_lcd_using_subcommand show" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand init" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand init" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand init" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working [default: 10s]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand init" -l sim -d 'Use a simulated panel instead of a real one, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand init" -s v -l verbose -d 'Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read'
 complete -c lcd -n "__fish_lcd_using_subcommand init" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand raw" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand raw" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand raw" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working [default: 10s]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand raw" -l sim -d 'Use a simulated panel instead of a real one, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand raw" -s v -l verbose -d 'Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read'
 complete -c lcd -n "__fish_lcd_using_subcommand raw" -l data -d 'Send the bytes as data (RS high) instead of as instructions'
 complete -c lcd -n "__fish_lcd_using_subcommand raw" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand config" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand config" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand config" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working [default: 10s]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand config" -l module -d 'Use the settings of a known LCD module: KSECB2004, SC2004CSWB, LT-2004C, C202AL or PC1602LRS' -r -f -a "KSECB2004\t''
 SC2004CSWB\t''
 LT-2004C\t''
@@ -227,14 +233,14 @@ complete -c lcd -n "__fish_lcd_using_subcommand config" -s v -l verbose -d 'Prin
 complete -c lcd -n "__fish_lcd_using_subcommand config" -l i2c -d 'Search for a panel on I2C, and put its bus and address in the config'
 complete -c lcd -n "__fish_lcd_using_subcommand config" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand doctor" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand doctor" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working [default: 10s]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -l sim -d 'Use a simulated panel instead of a real one, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -s v -l verbose -d 'Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read'
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -l json -d 'Print the report as JSON'
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -l pattern -d 'After the checks, show test screens and say how each should look, then restore the screen'
 complete -c lcd -n "__fish_lcd_using_subcommand doctor" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c lcd -n "__fish_lcd_using_subcommand busy" -s c -l config -d 'The config file [default: ~/.config/lcd.toml, then /etc/lcd.toml]' -r -F
-complete -c lcd -n "__fish_lcd_using_subcommand busy" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand busy" -l timeout -d 'How long to wait for a panel that another lcd command is using, or that has stopped working [default: 10s]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand busy" -l sim -d 'Use a simulated panel instead of a real one, and draw it on stdout'
 complete -c lcd -n "__fish_lcd_using_subcommand busy" -s v -l verbose -d 'Print the config file, devices and GPIO lines in use; -vv also traces each byte sent or read'
 complete -c lcd -n "__fish_lcd_using_subcommand busy" -l json -d 'Print the report as JSON'

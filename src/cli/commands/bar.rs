@@ -98,7 +98,7 @@ impl Args {
         if max <= min {
             refuse!("--max cannot be {max}; give a number above {min}, the --min");
         }
-        self.region.ensure_possible()?;
+        self.job.check_region(&self.region)?;
         self.job
             .run(globals, self.value.is_none(), self.stdout, |caller| self.show(globals, caller))
     }

@@ -144,8 +144,7 @@ enum Mode<'a> {
 
 impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
-        // `--best-effort` does not forgive a command line that is wrong on every panel.
-        self.region.ensure_possible()?;
+        self.job.check_region(&self.region)?;
         if self.big && self.region.is_one_row() {
             refuse!("{BIG_NEEDS_ROWS}");
         }

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::Globals;
+use super::{Globals, RegionArgs};
 use crate::{
     runner::{Caller, Worker, best_effort},
     sys::failure::{Kind, Tip, refuse},
@@ -47,6 +47,14 @@ pub struct JobArgs {
 }
 
 impl JobArgs {
+    /// `--best-effort` forgives a region that this panel lacks, but not one that every panel does.
+    pub fn check_region(&self, region: &RegionArgs) -> Result<()> {
+        if self.best_effort && region.width == Some(0) {
+            refuse!("--width 0 leaves no room for the text; give 1 or more");
+        }
+        Ok(())
+    }
+
     /// Runs `command` as the flags say. `rules_out_best_effort` says that the command has a flag of
     /// its own that conflicts with `--best-effort`.
     pub fn run(

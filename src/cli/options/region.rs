@@ -6,7 +6,7 @@ use super::values;
 use crate::{
     hardware::hd44780::{Col, Row, Size},
     screen::{Region, RowRange},
-    sys::failure::{Refusal, refuse},
+    sys::failure::Refusal,
     text::Align,
 };
 
@@ -24,18 +24,10 @@ pub struct RegionArgs {
 
     /// The number of columns to use [default: to the end of the row]
     #[arg(long, value_name = "N", value_parser = values::count::<usize>)]
-    width: Option<usize>,
+    pub(super) width: Option<usize>,
 }
 
 impl RegionArgs {
-    /// Fails if the flags select no cell on any panel.
-    pub fn ensure_possible(&self) -> Result<(), Refusal> {
-        if self.width == Some(0) {
-            refuse!("--width 0 leaves no room for the text; give 1 or more");
-        }
-        Ok(())
-    }
-
     /// Whether the flags select a single row on every panel.
     pub fn is_one_row(&self) -> bool {
         self.row.is_some_and(RowRange::is_single)

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::{
     debounce::Debouncer,
-    gesture::{Gesture, Stopwatch},
+    gesture::{Gesture, PressTimer},
 };
 use crate::{
     hardware::bus::gpio::Edge,
@@ -22,49 +22,50 @@ pub struct Holding {
 }
 
 /// One button. It takes a low level to mean that it is pressed.
-pub struct Listened {
+pub struct Button {
     name: String,
     debouncer: Debouncer,
     /// `None` without `--long`, and a press then counts at once.
-    stopwatch: Option<Stopwatch>,
+    timer: Option<PressTimer>,
     repeat: Option<Duration>,
     /// When the line of the last press is next repeated, if the button is down then.
     repeats_at: Option<Uptime>,
 }
 
-impl Listened {
+impl Button {
     pub fn new(name: String, is_high: bool, Holding { long, repeat }: Holding) -> Self {
-        let (debouncer, stopwatch) = (Debouncer::new(is_high), long.map(Stopwatch::new));
-        Self { name, debouncer, stopwatch, repeat, repeats_at: None }
+        let (debouncer, timer) = (Debouncer::new(is_high), long.map(PressTimer::new));
+        Self { name, debouncer, timer, repeat, repeats_at: None }
     }
 
     /// Takes an edge or a polled level, and returns the line to print for it, if any.
     pub fn follow(&mut self, edge: Edge, now: Uptime) -> Option<String> {
         let is_press = self.debouncer.is_press(edge);
         if is_press {
-            self.repeats_at = self.stopwatch.is_none().then_some(now + REPEAT_DELAY);
+            self.repeats_at = self.timer.is_none().then_some(now + REPEAT_DELAY);
         }
-        let gesture = match &mut self.stopwatch {
-            Some(stopwatch) => stopwatch.follow(edge, is_press, now),
+        let gesture = match &mut self.timer {
+            Some(timer) => timer.follow(edge, is_press, now),
             None => is_press.then_some(Gesture::Short),
         };
         gesture.map(|gesture| self.line(gesture))
     }
 
     pub fn deadline(&self) -> Option<Uptime> {
-        let repeats_at = self.repeat.and(self.repeats_at).filter(|_| self.debouncer.is_down);
-        earliest([self.stopwatch.as_ref().and_then(Stopwatch::deadline), repeats_at])
+        let repeats_at =
+            if self.debouncer.is_down { self.repeat.and(self.repeats_at) } else { None };
+        earliest([self.timer.as_ref().and_then(PressTimer::deadline), repeats_at])
     }
 
     /// Returns the line that is due at `now`, if any. A repeat is skipped unless `may_repeat`.
     pub fn take(&mut self, now: Uptime, may_repeat: bool) -> Option<String> {
         self.deadline().filter(|&deadline| now >= deadline)?;
-        if let Some(gesture) = self.stopwatch.as_mut().and_then(|stopwatch| stopwatch.take(now)) {
+        if let Some(gesture) = self.timer.as_mut().and_then(|timer| timer.take(now)) {
             self.repeats_at = (gesture == Gesture::Long).then_some(now + REPEAT_DELAY);
             return Some(self.line(gesture));
         }
         self.repeats_at = Some(now + self.repeat?);
-        let gesture = if self.stopwatch.is_some() { Gesture::Long } else { Gesture::Short };
+        let gesture = if self.timer.is_some() { Gesture::Long } else { Gesture::Short };
         may_repeat.then(|| self.line(gesture))
     }
 
@@ -75,8 +76,8 @@ impl Listened {
     /// Notes that a read has failed, so that nothing is known of how long the button is down.
     pub fn lose_track(&mut self) {
         self.repeats_at = None;
-        if let Some(stopwatch) = &mut self.stopwatch {
-            stopwatch.forget();
+        if let Some(timer) = &mut self.timer {
+            timer.forget();
             self.debouncer = Debouncer::new(false);
         }
     }
@@ -91,7 +92,7 @@ mod tests {
     fn lines(long: Option<u64>, edges: &[u64]) -> String {
         let millis = Duration::from_millis;
         let holding = Holding { long: long.map(millis), repeat: Some(millis(400)) };
-        let (mut button, mut is_high) = (Listened::new("up".into(), true, holding), true);
+        let (mut button, mut is_high) = (Button::new("up".into(), true, holding), true);
         let mut lines = Vec::new();
         for time in 0..8000 {
             let now = Uptime::BOOT + millis(time);

@@ -7,7 +7,7 @@
 
 use crate::{config::EdgesPerClick, hardware::hd44780::Direction};
 
-pub struct Decoder {
+pub struct KnobDecoder {
     edges: EdgesPerClick,
     /// Whether A and B are high.
     levels: [bool; 2],
@@ -15,7 +15,7 @@ pub struct Decoder {
     steps: Option<i8>,
 }
 
-impl Decoder {
+impl KnobDecoder {
     pub fn new(edges: EdgesPerClick, levels: [bool; 2]) -> Self {
         let mut decoder = Self { edges, levels, steps: None };
         decoder.steps = decoder.is_at_rest().then_some(0);
@@ -59,7 +59,7 @@ mod tests {
     /// An encoder at `position`, which counts edges, with the sum of the clicks that were reported.
     struct Shaft {
         position: i32,
-        decoder: Decoder,
+        decoder: KnobDecoder,
         clicks: i32,
     }
 
@@ -70,7 +70,7 @@ mod tests {
 
     impl Shaft {
         fn new(edges: EdgesPerClick, position: i32) -> Self {
-            Self { position, decoder: Decoder::new(edges, levels_at(position)), clicks: 0 }
+            Self { position, decoder: KnobDecoder::new(edges, levels_at(position)), clicks: 0 }
         }
 
         /// Turns by one edge. The contact is seen at each level of `bounce` before it settles.

@@ -16,7 +16,7 @@ pub enum Gesture {
 struct Seen(Duration, Uptime);
 
 /// Times the presses of one button.
-pub struct Stopwatch {
+pub struct PressTimer {
     long: Duration,
     /// The press that has not been reported yet.
     press: Option<Seen>,
@@ -24,7 +24,7 @@ pub struct Stopwatch {
     release: Option<Seen>,
 }
 
-impl Stopwatch {
+impl PressTimer {
     pub fn new(long: Duration) -> Self {
         Self { long, press: None, release: None }
     }
@@ -67,7 +67,7 @@ mod tests {
     /// at each time in `edges`, and is read every `period` milliseconds.
     fn gestures(mut is_high: bool, edges: &[u64], period: u64) -> Vec<(u64, Gesture)> {
         let mut debouncer = Debouncer::new(is_high);
-        let mut stopwatch = Stopwatch::new(Duration::from_secs(1));
+        let mut timer = PressTimer::new(Duration::from_secs(1));
         let mut edges = edges.iter().peekable();
         let mut found = Vec::new();
         for time in (0..=5000).step_by(period as usize) {
@@ -75,11 +75,10 @@ mod tests {
             while let Some(&at) = edges.next_if(|&&at| at <= time) {
                 is_high = !is_high;
                 let edge = Edge { is_high, time: Duration::from_millis(at) };
-                found.extend(
-                    stopwatch.follow(edge, debouncer.is_press(edge), now).map(|it| (time, it)),
-                );
+                found
+                    .extend(timer.follow(edge, debouncer.is_press(edge), now).map(|it| (time, it)));
             }
-            found.extend(stopwatch.take(now).map(|gesture| (time, gesture)));
+            found.extend(timer.take(now).map(|gesture| (time, gesture)));
         }
         found
     }

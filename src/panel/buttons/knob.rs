@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use super::decoder::Decoder;
+use super::decoder::KnobDecoder;
 use crate::{
     config::Knob,
     hardware::{bus::gpio::Edges, hd44780::Direction},
@@ -16,12 +16,12 @@ const SHORTEST_QUEUE: usize = 16;
 pub struct WatchedKnob {
     name: String,
     pub lines: [Box<dyn Edges>; 2],
-    decoder: Decoder,
+    decoder: KnobDecoder,
 }
 
 impl WatchedKnob {
     pub fn new(knob: &Knob, lines: [Box<dyn Edges>; 2]) -> Result<Self> {
-        let decoder = Decoder::new(knob.edges, levels_of(&lines)?);
+        let decoder = KnobDecoder::new(knob.edges, levels_of(&lines)?);
         Ok(Self { name: knob.name.clone(), lines, decoder })
     }
 
@@ -43,7 +43,8 @@ impl WatchedKnob {
         };
         edges.sort_by_key(|&(time, ..)| time);
         // If a queue may have overflowed, its last edge need not tell the line's level.
-        if let Some(&(time, ..)) = edges.last().filter(|_| edges.len() >= SHORTEST_QUEUE) {
+        if edges.len() >= SHORTEST_QUEUE {
+            let (time, ..) = edges[edges.len() - 1];
             edges.extend([(time, 0, levels[0]), (time, 1, levels[1])]);
         }
         for (time, contact, is_high) in edges {

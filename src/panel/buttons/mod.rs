@@ -15,10 +15,10 @@ use std::{iter, os::fd::BorrowedFd};
 use anyhow::{Context, Result, bail};
 
 pub use self::button::Holding;
-use self::{button::Listened, debounce::SETTLING_TIME, knob::WatchedKnob};
+use self::{button::Button, debounce::SETTLING_TIME, knob::WatchedKnob};
 use super::{FoundLines, Link, Panel, connection::Wires, simulator::Finger};
 use crate::{
-    config::{Button, Contact, I2cWiring, Receiver},
+    config::{self, Contact, I2cWiring, Receiver},
     hardware::bus::{
         gpio::{Bias, Edge, Edges, Line, ensure_free},
         i2c::{Bit, Device, Port},
@@ -32,7 +32,7 @@ use crate::{
 pub const LISTENER: &str = "lcd-buttons";
 
 /// Where a button's level comes from.
-enum Source {
+enum LevelSource {
     Line(Box<dyn Edges>, Bias),
     SimulatedLine,
     Bit(Bit),
@@ -41,7 +41,7 @@ enum Source {
 /// All the buttons and knobs of a config. Their GPIO lines stay requested until this is dropped.
 pub struct Buttons {
     panel: Panel,
-    all: Vec<(Source, Listened)>,
+    all: Vec<(LevelSource, Button)>,
     knobs: Vec<WatchedKnob>,
     /// The expander's bits that have a button on them. It is zero if there are none.
     mask: u16,
@@ -67,17 +67,17 @@ impl Buttons {
         let levels = if mask == 0 { 0 } else { panel.pull_up(mask)? };
 
         let mut all = Vec::new();
-        for Button { name, contact } in &config.buttons {
+        for config::Button { name, contact } in &config.buttons {
             let (source, is_high) = match (*contact, &lines) {
-                (Contact::Bit(bit), _) => (Source::Bit(bit), levels & bit.mask() != 0),
-                (Contact::Line(..), None) => (Source::SimulatedLine, true),
+                (Contact::Bit(bit), _) => (LevelSource::Bit(bit), levels & bit.mask() != 0),
+                (Contact::Line(..), None) => (LevelSource::SimulatedLine, true),
                 (Contact::Line(id, bias), Some(lines)) => {
                     let edges = watch(&lines.get(id), bias, name)?;
                     let is_high = edges.is_high()? == (bias == Bias::PullUp);
-                    (Source::Line(edges, bias), is_high)
+                    (LevelSource::Line(edges, bias), is_high)
                 }
             };
-            all.push((source, Listened::new(name.clone(), is_high, holding)));
+            all.push((source, Button::new(name.clone(), is_high, holding)));
         }
         let mut knobs = Vec::new();
         for knob in &config.knobs {
@@ -94,7 +94,7 @@ impl Buttons {
         let mut files: Vec<_> =
             self.knobs.iter().flat_map(|knob| &knob.lines).map(|line| line.file()).collect();
         for (source, _) in &self.all {
-            if let Source::Line(edges, _) = source {
+            if let LevelSource::Line(edges, _) = source {
                 files.push(edges.file());
             }
         }
@@ -121,7 +121,7 @@ impl Buttons {
     fn take_edges(&mut self, lines: &mut Vec<String>) -> Result<()> {
         let mut found = Vec::new();
         for (source, button) in &mut self.all {
-            let Source::Line(edges, bias) = source else { continue };
+            let LevelSource::Line(edges, bias) = source else { continue };
             while let Some(Edge { is_high, time }) = edges.take()? {
                 let edge = Edge { is_high: is_high == (*bias == Bias::PullUp), time };
                 found.extend(button.follow(edge, Uptime::now()).map(|line| (time, line)));
@@ -157,10 +157,10 @@ impl Buttons {
 
         for (index, (source, button)) in self.all.iter_mut().enumerate() {
             let is_high = match (source, &levels) {
-                (Source::Line(..), _) => continue,
-                (Source::SimulatedLine, _) => held != Some(index),
-                (Source::Bit(bit), Ok(levels)) => levels & bit.mask() != 0,
-                (Source::Bit(_), Err(_)) => {
+                (LevelSource::Line(..), _) => continue,
+                (LevelSource::SimulatedLine, _) => held != Some(index),
+                (LevelSource::Bit(bit), Ok(levels)) => levels & bit.mask() != 0,
+                (LevelSource::Bit(_), Err(_)) => {
                     button.lose_track();
                     continue;
                 }

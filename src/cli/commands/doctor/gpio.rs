@@ -38,8 +38,10 @@ pub fn list_chips(findings: &mut Findings) {
 
 /// Warns if the config has kept the starter's line numbers on a board where they mean other lines.
 pub fn check_starter_lines(config: &Config, findings: &mut Findings) {
-    let advice = Soc::of_this_machine().and_then(Soc::advice_on_pi_numbers);
-    if let Some(advice) = advice.filter(|_| starter::has_starter_lines(config)) {
+    if !starter::has_starter_lines(config) {
+        return;
+    }
+    if let Some(advice) = Soc::of_this_machine().and_then(Soc::advice_on_pi_numbers) {
         findings.add(Level::Warning, "config", advice);
     }
 }

@@ -3,7 +3,7 @@
 use super::{
     I2cWiring,
     bits::{self, UsedBits},
-    document::{Document, canonical},
+    document::{Document, canonical, parse_flag},
     lines::{LineId, NamedLines},
 };
 use crate::{
@@ -25,6 +25,18 @@ pub enum Contact {
 pub struct Button {
     pub name: String,
     pub contact: Contact,
+}
+
+impl Button {
+    /// Returns advice if the button's name suggests that it was meant as a setting.
+    pub fn advice_on_name(&self) -> Option<&'static str> {
+        match canonical(&self.name).as_str() {
+            "active_low" => Some("for the setting, write true or false"),
+            "edges" => Some("the setting belongs under [knobs]"),
+            "debounce" => Some("lcd debounces every button by itself, so take the key out"),
+            _ => None,
+        }
+    }
 }
 
 /// Returns the buttons in the config, followed by the I2C board's built-in buttons. A built-in
@@ -74,12 +86,12 @@ pub fn expander_with_inputs(i2c: Option<&I2cWiring>) -> Option<Expander> {
     }
 }
 
-/// Reads `active_low`, and removes it. With any value but true or false, it is a button's name.
+/// Reads `active_low`, and removes it. With a number or the name of a line, it is a button.
 fn take_bias(document: &mut Document<'_>) -> Bias {
     let mut bias = Bias::PullUp;
     for key in document.keys("buttons").iter().filter(|key| canonical(key) == "active_low") {
-        let text = document.entry("buttons", key).map(|entry| entry.text.trim().to_lowercase());
-        if let Some(is_active_low) = text.and_then(|text| text.parse().ok()) {
+        let text = document.entry("buttons", key).map_or("", |entry| entry.text.trim());
+        if let (Some(is_active_low), None) = (parse_flag(text), parse_integer(text)) {
             bias = if is_active_low { Bias::PullUp } else { Bias::PullDown };
             document.replace("buttons", key, None);
         }

@@ -66,11 +66,15 @@ impl<'a> Document<'a> {
         let mut last_broken_line = None;
         for error in errors {
             let line = error.span().map_or(1, |span| document.line_at(span.start));
-            let typed = excerpt(typed_lines.get(line - 1).map_or("", |typed| typed.trim()));
+            let typed = typed_lines.get(line - 1).map_or("", |typed| typed.trim());
+            let (is_heading, typed) = (typed.starts_with('['), excerpt(typed));
             if error.message().starts_with("duplicate key") {
-                document
-                    .mistakes
-                    .add(line, format!("{typed} repeats an earlier line; keep one of them"));
+                let advice = if is_heading {
+                    "section; merge the two, with all their keys under one heading"
+                } else {
+                    "line; keep one of them"
+                };
+                document.mistakes.add(line, format!("{typed} repeats an earlier {advice}"));
             } else if last_broken_line != Some(line) {
                 let advice = "write `key = value` under a [section], as `lcd config` shows";
                 document
@@ -219,17 +223,21 @@ impl<'a> Document<'a> {
     }
 
     pub fn flag(&mut self, section: &str, key: &str) -> Option<bool> {
-        self.value(section, key, |text| match text.to_lowercase().as_str() {
-            "true" | "yes" | "on" | "1" => Ok(true),
-            "false" | "no" | "off" | "0" => Ok(false),
-            _ => Err("write true or false"),
-        })
+        self.value(section, key, |text| parse_flag(text).ok_or("write true or false"))
     }
 
     /// Records a mistake at the line of `key`, or at the section's heading if the key is absent.
     pub fn reject(&mut self, section: &str, key: &str, message: impl Into<String>) {
         let line = self.entry(section, key).map(|entry| entry.line);
         self.mistakes.add(line.or(self.section(section).map(|section| section.line)), message);
+    }
+}
+
+pub fn parse_flag(text: &str) -> Option<bool> {
+    match text.to_lowercase().as_str() {
+        "true" | "yes" | "on" | "1" => Some(true),
+        "false" | "no" | "off" | "0" => Some(false),
+        _ => None,
     }
 }
 

@@ -227,7 +227,12 @@ fn buttons_join_the_boards_and_replace_those_of_the_same_name_or_bit() {
     for (setting, expected) in [
         ("active_low = false", "next:raised"),
         ("Active-Low = False", "next:raised"),
+        ("active_low = no", "next:raised"),
+        ("active_low = 'Off'", "next:raised"),
         ("active_low = true", "next:line"),
+        ("active_low = yes", "next:line"),
+        ("active_low = on", "next:line"),
+        ("active_low = 1", "active_low:line next:line"),
         ("active_low = 0", "active_low:line next:line"),
     ] {
         assert_eq!(buttons(&format!("[buttons]\nnext = 3\n{setting}")), expected);

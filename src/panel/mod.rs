@@ -43,7 +43,7 @@ use self::{
 pub use self::{
     backlight::{HOLDER, Light},
     buses::Buses,
-    buttons::{Buttons, Holding, LISTENER},
+    buttons::{ButtonLine, Buttons, Holding, LISTENER, take_knob_line},
     lines::{FoundLines, check_lines},
     link::Link,
     page_socket::PageSocket,

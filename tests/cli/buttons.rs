@@ -1,8 +1,8 @@
-use std::{io::Read, os::unix::process::ExitStatusExt};
+use std::{fs, io::Read, os::unix::process::ExitStatusExt};
 
 use nix::sys::signal::Signal;
 
-use crate::env::{GPIO, Running, TestEnv, eventually};
+use crate::env::{GPIO, Running, TestEnv, eventually, shipped};
 
 const PLATE: &str = "[display]\nsize = '16x2'\n[i2c]\nboard = 'adafruit-plate'\n";
 
@@ -49,6 +49,31 @@ fn it_ends_when_nobody_listens_or_at_a_signal() {
 fn it_says_how_to_add_a_button() {
     TestEnv::with_config(GPIO).refuses("buttons", "under [buttons]");
     TestEnv::with_config(PLATE).refuses("--sim=press=ok buttons", "cannot press `ok`");
+}
+
+#[test]
+fn doctor_warns_of_a_setting_that_has_become_a_button() {
+    for (key, advice) in [
+        ("active_low = 0", "write true or false"),
+        ("edges = 2", "under [knobs]"),
+        ("Debounce = 50", "take the key out"),
+    ] {
+        let report = TestEnv::with_config(format!("{GPIO}[buttons]\n{key}")).run("doctor --json");
+        let warning = report.json()["warnings"][0]["message"].to_string();
+        assert!(warning.contains("name of a button") && warning.contains(advice), "{warning}");
+    }
+}
+
+#[test]
+fn the_manuals_blocks_for_buttons_and_a_knob_work_once_merged_as_advised() {
+    let page = fs::read_to_string(shipped("docs/wiring.md")).unwrap();
+    let blocks: Vec<_> =
+        page.split("```").filter_map(|part| part.strip_prefix("toml\n[buttons]")).collect();
+    let env = TestEnv::with_config(format!("[buttons]{}[buttons]{}", blocks[0], blocks[1]));
+    env.refuses("buttons", "`[buttons]` repeats an earlier section; merge the two");
+    env.write("lcd.toml", format!("[buttons]{}{}", blocks[0], blocks[1]));
+    let touches = "--sim=press=next,press=select,turn=volume:1";
+    assert_eq!(env.run(&format!("{touches} buttons --count 3")).0, "next\nselect\nvolume right\n");
 }
 
 #[test]

@@ -29,8 +29,9 @@ Examples:
 /// Print a button's name each time it is pressed
 ///
 /// lcd reads the buttons that are built into the configured board, and those listed under [buttons]
-/// in the config. Contact bounce is ignored, and holding a button down counts as one press. The
-/// command does not change the screen, and exits when stdout is closed.
+/// in the config. Contact bounce is ignored, and holding a button down counts as one press. On a
+/// GPIO line with an interrupt, a spike of less than 10 ms is ignored too. The command does not
+/// change the screen, and exits when stdout is closed.
 ///
 /// Each click of a knob under [knobs] prints "NAME right" or "NAME left".
 ///

@@ -1,15 +1,12 @@
 //! Turns the levels of one button into the lines that `lcd buttons` prints.
+//!
+//! The kernel can lose an edge. So a line that depends on a button still being down comes only from
+//! [`Button::check`], which is given a level that has just been read.
 
 use std::time::Duration;
 
-use super::{
-    debounce::Debouncer,
-    gesture::{Gesture, PressTimer},
-};
-use crate::{
-    hardware::bus::gpio::Edge,
-    sys::uptime::{Uptime, earliest},
-};
+use super::debounce::{Change, Debouncer, SHORTEST_PRESS};
+use crate::{hardware::bus::gpio::Edge, sys::uptime::Uptime};
 
 /// How long a button must stay down after its line before the line is first repeated.
 const REPEAT_DELAY: Duration = Duration::from_millis(500);
@@ -21,65 +18,109 @@ pub struct Holding {
     pub repeat: Option<Duration>,
 }
 
+/// What the current press has still to print.
+#[derive(Clone, Copy)]
+enum Pending {
+    Nothing,
+    /// Its first line, once it is known to be short or long. It began at this time on the clock of
+    /// the edges.
+    ShortOrLong(Duration),
+    Repeat(Uptime),
+}
+
 /// One button. It takes a low level to mean that it is pressed.
 pub struct Button {
     name: String,
+    holding: Holding,
     debouncer: Debouncer,
-    /// `None` without `--long`, and a press then counts at once.
-    timer: Option<PressTimer>,
-    repeat: Option<Duration>,
-    /// When the line of the last press is next repeated, if the button is down then.
-    repeats_at: Option<Uptime>,
+    pending: Pending,
+    /// The newest edge's own time, and when it was read. The two may be on different clocks.
+    newest_edge: (Duration, Uptime),
+    /// When a line with edges must next be checked. It is `None` while the button is at rest.
+    pub next_check: Option<Uptime>,
 }
 
 impl Button {
-    pub fn new(name: String, is_high: bool, Holding { long, repeat }: Holding) -> Self {
-        let (debouncer, timer) = (Debouncer::new(is_high), long.map(PressTimer::new));
-        Self { name, debouncer, timer, repeat, repeats_at: None }
+    pub fn new(name: String, debouncer: Debouncer, holding: Holding) -> Self {
+        let newest_edge = (Duration::ZERO, Uptime::BOOT);
+        Self { name, holding, debouncer, pending: Pending::Nothing, newest_edge, next_check: None }
     }
 
-    /// Takes an edge or a polled level, and returns the line to print for it, if any.
+    /// Takes an edge that was read at `now`, and returns the line to print for it, if any.
     pub fn follow(&mut self, edge: Edge, now: Uptime) -> Option<String> {
-        let is_press = self.debouncer.is_press(edge);
-        if is_press {
-            self.repeats_at = self.timer.is_none().then_some(now + REPEAT_DELAY);
-        }
-        let gesture = match &mut self.timer {
-            Some(timer) => timer.follow(edge, is_press, now),
-            None => is_press.then_some(Gesture::Short),
+        self.newest_edge = (edge.time, now);
+        self.next_check = Some(now + SHORTEST_PRESS);
+        let change = self.debouncer.follow(edge)?;
+        self.line_for_change(change, now)
+    }
+
+    /// Takes the level at `now`, and returns the line to print, if any. A repeat that is due is
+    /// skipped unless `may_repeat`.
+    pub fn check(&mut self, is_high: bool, now: Uptime, may_repeat: bool) -> Option<String> {
+        let (edge_time, read_at) = self.newest_edge;
+        let time = edge_time.saturating_add(now.since(read_at));
+        let line = match self.debouncer.check(is_high, time) {
+            Some(change) => self.line_for_change(change, now),
+            None if self.debouncer.is_held() => self.line_for_hold(time, now, may_repeat),
+            None => None,
         };
-        gesture.map(|gesture| self.line(gesture))
+        let soon = now + SHORTEST_PRESS;
+        self.next_check = match self.pending {
+            _ if self.debouncer.is_at_rest() => None,
+            Pending::Repeat(due) if due > now => Some(due.min(soon)),
+            _ => Some(soon),
+        };
+        line
     }
 
-    pub fn deadline(&self) -> Option<Uptime> {
-        let repeats_at =
-            if self.debouncer.is_down { self.repeat.and(self.repeats_at) } else { None };
-        earliest([self.timer.as_ref().and_then(PressTimer::deadline), repeats_at])
-    }
-
-    /// Returns the line that is due at `now`, if any. A repeat is skipped unless `may_repeat`.
-    pub fn take(&mut self, now: Uptime, may_repeat: bool) -> Option<String> {
-        self.deadline().filter(|&deadline| now >= deadline)?;
-        if let Some(gesture) = self.timer.as_mut().and_then(|timer| timer.take(now)) {
-            self.repeats_at = (gesture == Gesture::Long).then_some(now + REPEAT_DELAY);
-            return Some(self.line(gesture));
-        }
-        self.repeats_at = Some(now + self.repeat?);
-        let gesture = if self.timer.is_some() { Gesture::Long } else { Gesture::Short };
-        may_repeat.then(|| self.line(gesture))
-    }
-
-    fn line(&self, gesture: Gesture) -> String {
-        format!("{}{}", self.name, if gesture == Gesture::Long { " long" } else { "" })
-    }
-
-    /// Notes that a read has failed, so that nothing is known of how long the button is down.
+    /// Notes that a poll has failed, so that nothing is known of how long the button is down.
     pub fn lose_track(&mut self) {
-        self.repeats_at = None;
-        if let Some(timer) = &mut self.timer {
-            timer.forget();
-            self.debouncer = Debouncer::new(false);
+        self.pending = Pending::Nothing;
+        if self.holding.long.is_some() {
+            self.debouncer = Debouncer::of_polls(false);
         }
+    }
+
+    fn line_for_change(&mut self, change: Change, now: Uptime) -> Option<String> {
+        let pending = std::mem::replace(&mut self.pending, Pending::Nothing);
+        match (change, pending) {
+            (Change::Press(time), _) if self.holding.long.is_some() => {
+                self.pending = Pending::ShortOrLong(time);
+                None
+            }
+            (Change::Press(_), _) => {
+                self.pending = Pending::Repeat(now + REPEAT_DELAY);
+                Some(self.line(false))
+            }
+            (Change::Release(time), Pending::ShortOrLong(start)) => {
+                Some(self.line(self.is_long(start, time)))
+            }
+            (Change::Release(_), _) => None,
+        }
+    }
+
+    fn line_for_hold(&mut self, time: Duration, now: Uptime, may_repeat: bool) -> Option<String> {
+        match (self.pending, self.holding.repeat) {
+            (Pending::ShortOrLong(start), _) if self.is_long(start, time) => {
+                self.pending = Pending::Repeat(now + REPEAT_DELAY);
+                Some(self.line(true))
+            }
+            (Pending::Repeat(due), Some(repeat)) if now >= due => {
+                // Keep the pace, although polls fall between the repeats, but do not catch up.
+                let next = if due + repeat > now { due + repeat } else { now + repeat };
+                self.pending = Pending::Repeat(next);
+                may_repeat.then(|| self.line(self.holding.long.is_some()))
+            }
+            _ => None,
+        }
+    }
+
+    fn is_long(&self, start: Duration, end: Duration) -> bool {
+        self.holding.long.is_some_and(|long| end.abs_diff(start) >= long)
+    }
+
+    fn line(&self, is_long: bool) -> String {
+        format!("{}{}", self.name, if is_long { " long" } else { "" })
     }
 }
 
@@ -87,45 +128,39 @@ impl Button {
 mod tests {
     use super::*;
 
-    /// Returns the lines with their times, for a contact that toggles at each time in `edges`. The
-    /// reader is behind from 3 s to 4 s, and a read fails at 6 s.
-    fn lines(long: Option<u64>, edges: &[u64]) -> String {
+    /// Returns the lines with their times, for a button that is polled every 20 ms and is down from
+    /// 100 ms to `end`. The pipe is unread from 1 s to 2 s, and the poll at 3 s fails.
+    fn polled(long: Option<u64>, repeat: u64, end: u64) -> String {
         let millis = Duration::from_millis;
-        let holding = Holding { long: long.map(millis), repeat: Some(millis(400)) };
-        let (mut button, mut is_high) = (Button::new("up".into(), true, holding), true);
+        let holding = Holding { long: long.map(millis), repeat: Some(millis(repeat)) };
+        let mut button = Button::new("up".into(), Debouncer::of_polls(true), holding);
         let mut lines = Vec::new();
-        for time in 0..8000 {
-            let now = Uptime::BOOT + millis(time);
-            let mut line = None;
-            if edges.contains(&time) {
-                is_high = !is_high;
-                line = button.follow(Edge { is_high, time: millis(time) }, now);
-            }
-            if time == 6000 {
+        for time in (0..6000).step_by(20) {
+            let (is_high, may_repeat) = (!(100..end).contains(&time), time / 1000 != 1);
+            if time == 3000 {
                 button.lose_track();
+            } else if let Some(line) =
+                button.check(is_high, Uptime::BOOT + millis(time), may_repeat)
+            {
+                lines.push(format!("{time}:{line}"));
             }
-            line = line.or(button.take(now, !(3000..4000).contains(&time)));
-            lines.extend(line.map(|line| format!("{time}:{line}")));
         }
-        assert_eq!(button.deadline(), None);
         lines.join(", ")
     }
 
     #[test]
-    fn a_line_repeats_while_its_button_is_down_even_if_that_bounces() {
-        assert_eq!(lines(None, &[0, 1, 2, 899, 902, 1400]), "0:up, 500:up, 902:up, 1302:up");
-        assert_eq!(lines(None, &[0, 499, 600, 700]), "0:up, 600:up");
-    }
-
-    #[test]
-    fn with_long_only_the_long_line_repeats() {
-        let expected = "1000:up long, 1500:up long, 1900:up long, 2820:up";
-        assert_eq!(lines(Some(1000), &[0, 2000, 2100, 2800]), expected);
-    }
-
-    #[test]
     fn repeats_wait_for_the_reader_and_stop_at_a_failed_read() {
-        assert_eq!(lines(None, &[2600, 4400]), "2600:up, 4300:up");
-        assert_eq!(lines(None, &[5400]), "5400:up, 5900:up");
+        assert_eq!(polled(None, 400, 5000), "100:up, 600:up, 2200:up, 2600:up");
+    }
+
+    #[test]
+    fn a_press_is_neither_short_nor_long_after_a_failed_read() {
+        assert_eq!(polled(Some(4000), 400, 5000), "");
+        assert_eq!(polled(Some(4000), 400, 3500), "");
+    }
+
+    #[test]
+    fn repeats_keep_their_pace_between_polls() {
+        assert_eq!(polled(None, 50, 810), "100:up, 600:up, 660:up, 700:up, 760:up, 800:up");
     }
 }

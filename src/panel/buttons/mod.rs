@@ -1,26 +1,35 @@
 //! Reads the push buttons and the knobs beside a panel, for `lcd buttons`.
 //!
-//! A GPIO line reports its edges through the kernel. A button on an I2C expander, or anything in the
-//! simulator, must be polled. The caller waits for [`Buttons::files`] and
-//! [`Buttons::next_deadline`], and then calls [`Buttons::read`].
+//! A GPIO line with an interrupt reports its edges through the kernel. A button on any other line or
+//! on an I2C expander, or anything in the simulator, must be polled. The caller waits for
+//! [`Buttons::files`] and [`Buttons::next_deadline`], and then calls [`Buttons::read`].
 
 mod button;
 mod debounce;
 mod decoder;
-mod gesture;
 mod knob;
+mod request;
+#[cfg(test)]
+mod tests;
 
-use std::{iter, os::fd::BorrowedFd};
+use std::os::fd::BorrowedFd;
 
 use anyhow::{Context, Result, bail};
 
-pub use self::button::Holding;
-use self::{button::Button, debounce::SETTLING_TIME, knob::WatchedKnob};
+use self::{
+    button::Button,
+    debounce::{Debouncer, SETTLING_TIME},
+    knob::WatchedKnob,
+};
+pub use self::{
+    button::Holding,
+    request::{ButtonLine, LISTENER, take_knob_line},
+};
 use super::{FoundLines, Link, Panel, connection::Wires, simulator::Finger};
 use crate::{
     config::{self, Contact, I2cWiring, Receiver},
     hardware::bus::{
-        gpio::{Bias, Edge, Edges, Line, ensure_free},
+        gpio::InputLine,
         i2c::{Bit, Device, Port},
     },
     hardware::hd44780::Direction,
@@ -28,12 +37,9 @@ use crate::{
     sys::uptime::{Uptime, earliest},
 };
 
-/// The GPIO consumer name under which `lcd buttons` requests its lines.
-pub const LISTENER: &str = "lcd-buttons";
-
-/// Where a button's level comes from.
+/// Where the level of a polled button comes from.
 enum LevelSource {
-    Line(Box<dyn Edges>, Bias),
+    Line(ButtonLine),
     SimulatedLine,
     Bit(Bit),
 }
@@ -41,18 +47,30 @@ enum LevelSource {
 /// All the buttons and knobs of a config. Their GPIO lines stay requested until this is dropped.
 pub struct Buttons {
     panel: Panel,
-    all: Vec<(LevelSource, Button)>,
+    /// The buttons whose lines report their edges.
+    watched: Vec<(ButtonLine, Button)>,
+    polled: Vec<(LevelSource, Button)>,
     knobs: Vec<WatchedKnob>,
     /// The expander's bits that have a button on them. It is zero if there are none.
     mask: u16,
     /// When to poll next. `None` if every button reports its own edges.
     next_poll: Option<Uptime>,
+    has_poll_failed: bool,
     /// Whether a GPIO chip has failed, so that the buttons must be taken again.
     pub has_lost_lines: bool,
 }
 
 impl Buttons {
-    pub fn take(mut panel: Panel, holding: Holding) -> Result<Self> {
+    pub fn take(panel: Panel, holding: Holding) -> Result<Self> {
+        let lines = match panel.link {
+            Link::Sim(_) => None,
+            _ => Some(FoundLines::with_buttons(&panel.config)?),
+        };
+        Self::on_lines(panel, lines, holding)
+    }
+
+    /// `lines` is `None` in the simulator.
+    fn on_lines(mut panel: Panel, lines: Option<FoundLines>, holding: Holding) -> Result<Self> {
         let config = panel.config.clone();
         let mut mask = 0;
         for button in &config.buttons {
@@ -60,41 +78,53 @@ impl Buttons {
                 mask |= bit.mask();
             }
         }
-        let lines = match panel.link {
-            Link::Sim(_) => None,
-            _ => Some(FoundLines::with_buttons(&config)?),
-        };
         let levels = if mask == 0 { 0 } else { panel.pull_up(mask)? };
 
-        let mut all = Vec::new();
+        let (mut watched, mut polled, mut advice) = (Vec::new(), Vec::new(), Vec::new());
         for config::Button { name, contact } in &config.buttons {
+            let button = |debouncer| Button::new(name.clone(), debouncer, holding);
             let (source, is_high) = match (*contact, &lines) {
                 (Contact::Bit(bit), _) => (LevelSource::Bit(bit), levels & bit.mask() != 0),
                 (Contact::Line(..), None) => (LevelSource::SimulatedLine, true),
                 (Contact::Line(id, bias), Some(lines)) => {
-                    let edges = watch(&lines.get(id), bias, name)?;
-                    let is_high = edges.is_high()? == (bias == Bias::PullUp);
-                    (LevelSource::Line(edges, bias), is_high)
+                    let line = ButtonLine::take(&lines.get(id), bias, name, &mut advice)?;
+                    let is_high = line.is_high()?;
+                    if !line.is_polled() {
+                        watched.push((line, button(Debouncer::of_edges(is_high))));
+                        continue;
+                    }
+                    (LevelSource::Line(line), is_high)
                 }
             };
-            all.push((source, Button::new(name.clone(), is_high, holding)));
+            polled.push((source, button(Debouncer::of_polls(is_high))));
         }
         let mut knobs = Vec::new();
         for knob in &config.knobs {
             let Some(lines) = &lines else { break };
-            let [a, b] = knob.lines.map(|id| watch(&lines.get(id), Bias::PullUp, &knob.name));
+            let [a, b] =
+                knob.lines.map(|id| take_knob_line(&lines.get(id), &knob.name, &mut advice));
             knobs.push(WatchedKnob::new(knob, [a?, b?])?);
         }
-        let next_poll = (mask != 0 || lines.is_none()).then(Uptime::now);
-        Ok(Self { panel, all, knobs, mask, next_poll, has_lost_lines: false })
+        advice.iter().for_each(console::hint);
+        let next_poll = (!polled.is_empty() || lines.is_none()).then(Uptime::now);
+        Ok(Self {
+            panel,
+            watched,
+            polled,
+            knobs,
+            mask,
+            next_poll,
+            has_poll_failed: false,
+            has_lost_lines: false,
+        })
     }
 
     /// Returns the file descriptors that become readable when a GPIO line has an edge.
     pub fn files(&self) -> Vec<BorrowedFd<'_>> {
         let mut files: Vec<_> =
             self.knobs.iter().flat_map(|knob| &knob.lines).map(|line| line.file()).collect();
-        for (source, _) in &self.all {
-            if let LevelSource::Line(edges, _) = source {
+        for (line, _) in &self.watched {
+            if let InputLine::Watched(edges) = &line.input {
                 files.push(edges.file());
             }
         }
@@ -102,40 +132,48 @@ impl Buttons {
     }
 
     pub fn next_deadline(&self) -> Option<Uptime> {
-        earliest(self.all.iter().map(|(_, button)| button.deadline()).chain([self.next_poll]))
+        earliest(self.watched.iter().map(|(_, button)| button.next_check).chain([self.next_poll]))
     }
 
     /// Returns a line for each press and click since the last call, and whether every button could
     /// be read. A repeat that is due is skipped unless `may_repeat`.
     pub fn read(&mut self, may_repeat: bool) -> (Vec<String>, Result<()>) {
         let mut lines = Vec::new();
-        let now = Uptime::now();
-        let mut outcome = self.take_edges(&mut lines).inspect_err(|_| self.has_lost_lines = true);
-        if self.next_poll.is_some() {
-            outcome = outcome.and(self.poll(&mut lines));
+        let mut outcome = self.take_edges(&mut lines, may_repeat);
+        self.has_lost_lines |= outcome.is_err();
+        // An early poll could take a bounce for a release, so it is made only to report a failure.
+        if self.has_poll_failed || self.next_poll.is_some_and(|due| Uptime::now() >= due) {
+            let polled = self.poll(&mut lines, may_repeat);
+            self.has_poll_failed = polled.is_err();
+            outcome = outcome.and(polled);
         }
-        lines.extend(self.all.iter_mut().filter_map(|(_, button)| button.take(now, may_repeat)));
         (lines, outcome)
     }
 
-    fn take_edges(&mut self, lines: &mut Vec<String>) -> Result<()> {
-        let mut found = Vec::new();
-        for (source, button) in &mut self.all {
-            let LevelSource::Line(edges, bias) = source else { continue };
-            while let Some(Edge { is_high, time }) = edges.take()? {
-                let edge = Edge { is_high: is_high == (*bias == Bias::PullUp), time };
-                found.extend(button.follow(edge, Uptime::now()).map(|line| (time, line)));
+    fn take_edges(&mut self, lines: &mut Vec<String>, may_repeat: bool) -> Result<()> {
+        let (mut found, mut checked) = (Vec::new(), Vec::new());
+        for (line, button) in &mut self.watched {
+            // The level is read first, and is out of date if any edge is then found.
+            let now = Uptime::now();
+            let is_due = button.next_check.is_some_and(|due| now >= due);
+            let mut level = if is_due { Some(line.is_high()?) } else { None };
+            while let Some(edge) = line.take_edge()? {
+                found.extend(button.follow(edge, Uptime::now()).map(|line| (edge.time, line)));
+                level = None;
+            }
+            if let Some(is_high) = level {
+                checked.extend(button.check(is_high, now, may_repeat));
             }
         }
         for knob in &mut self.knobs {
             knob.read(&mut found)?;
         }
         found.sort_by_key(|&(time, _)| time);
-        lines.extend(found.into_iter().map(|(_, line)| line));
+        lines.extend(found.into_iter().map(|(_, line)| line).chain(checked));
         Ok(())
     }
 
-    fn poll(&mut self, lines: &mut Vec<String>) -> Result<()> {
+    fn poll(&mut self, lines: &mut Vec<String>, may_repeat: bool) -> Result<()> {
         let panel = &mut self.panel;
         let mut held = None;
         if let Link::Sim(simulator) = &mut panel.link {
@@ -155,9 +193,11 @@ impl Buttons {
         // This interval is longer than a bounce, and shorter than the quickest press by a person.
         self.next_poll = Some(now + SETTLING_TIME);
 
-        for (index, (source, button)) in self.all.iter_mut().enumerate() {
+        for (index, (source, button)) in self.polled.iter_mut().enumerate() {
             let is_high = match (source, &levels) {
-                (LevelSource::Line(..), _) => continue,
+                (LevelSource::Line(line), _) => {
+                    line.is_high().inspect_err(|_| self.has_lost_lines = true)?
+                }
                 (LevelSource::SimulatedLine, _) => held != Some(index),
                 (LevelSource::Bit(bit), Ok(levels)) => levels & bit.mask() != 0,
                 (LevelSource::Bit(_), Err(_)) => {
@@ -165,7 +205,7 @@ impl Buttons {
                     continue;
                 }
             };
-            lines.extend(button.follow(Edge { is_high, time: now.since(Uptime::BOOT) }, now));
+            lines.extend(button.check(is_high, now, may_repeat));
         }
         levels.map(drop)
     }
@@ -177,18 +217,6 @@ impl Drop for Buttons {
             let _ = self.panel.peek(|port| port.park());
         }
     }
-}
-
-fn watch(line: &Line, bias: Bias, name: &str) -> Result<Box<dyn Edges>> {
-    ensure_free(iter::once((name, line)))?;
-    if let Ok(edges) = line.watch(Some(bias), LISTENER) {
-        return Ok(edges);
-    }
-    // Try again without the bias, which kernels before 5.5 and some chips do not support.
-    let edges = line.watch(None, LISTENER)?;
-    let (pull, end) = if bias == Bias::PullUp { ("up", "3.3 V") } else { ("down", "ground") };
-    console::hint(format_args!("{line} has no pull-{pull}; `{name}` needs 10 kΩ to {end}"));
-    Ok(edges)
 }
 
 impl Panel {

@@ -11,16 +11,17 @@ use std::{
 use anyhow::Result;
 
 use super::{
+    buttons::{check_button_names, check_buttons},
     findings::{Findings, Level},
     gpio::{check_bank, check_line, check_panel_lines, check_starter_lines, list_chips},
     i2c::{check_bus, check_expander, check_for_backpack, check_other_buses},
 };
 use crate::{
     cli::options::Globals,
-    config::{BacklightWiring, Button, Config, Contact, I2cWiring, Wiring},
+    config::{BacklightWiring, Config, I2cWiring, Wiring},
     hardware::bus::{describe_access, i2c::Target},
     hardware::hd44780::LineMode,
-    panel::{Buses, FoundLines, HOLDER, LISTENER, Light, Link, Panel},
+    panel::{Buses, FoundLines, HOLDER, Light, Link, Panel},
     runner::Session,
     screen::{Backlight, Screen},
 };
@@ -37,6 +38,7 @@ pub fn run(globals: &Globals, findings: &mut Findings) -> Result<Option<Session>
         return Ok(None);
     };
     describe_config(&config, findings);
+    check_button_names(&config, findings);
     match &config.wiring {
         Wiring::I2c(wiring) => check_expander(&config, wiring, findings),
         Wiring::Gpio(_) if is_real => {
@@ -116,23 +118,6 @@ fn check_devices(panel: &Panel, buses: &Buses, findings: &mut Findings) {
         for (colour, line) in &lines.switches.by_colour {
             check_line(colour.name(), line, Some((HOLDER, "lcd backlight --hold")), findings);
         }
-    }
-}
-
-fn check_buttons(config: &Config, lines: &FoundLines, findings: &mut Findings) {
-    for Button { name, contact } in &config.buttons {
-        match *contact {
-            Contact::Line(id, _) => {
-                check_line(name, &lines.get(id), Some((LISTENER, "lcd buttons")), findings);
-            }
-            Contact::Bit(bit) => {
-                findings.add(Level::Fine, name, format!("bit {} of the expander", bit.number()));
-            }
-        }
-    }
-    for id in config.knobs.iter().flat_map(|knob| knob.lines) {
-        let role = &config.lines.lines[id.index()].key;
-        check_line(role, &lines.get(id), Some((LISTENER, "lcd buttons")), findings);
     }
 }
 

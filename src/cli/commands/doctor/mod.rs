@@ -2,10 +2,11 @@
 //!
 //! Every check adds its results to one [`findings::Findings`], which is printed at the end as a
 //! table or as JSON. [`checks`] loads the config, opens the panel, and calls the checks in [`gpio`]
-//! or [`i2c`], depending on how the panel is wired. `unit` checks the `lcd-watch` systemd service.
-//! If no check has found a fault and `--pattern` was given, [`pattern`] then shows test screens for
-//! the user to check by eye.
+//! or [`i2c`], depending on how the panel is wired, and those in [`buttons`]. `unit` checks the
+//! `lcd-watch` systemd service. If no check has found a fault and `--pattern` was given,
+//! [`pattern`] then shows test screens for the user to check by eye.
 
+mod buttons;
 mod checks;
 mod findings;
 mod gpio;
@@ -33,8 +34,9 @@ Examples:
 ///
 /// This checks the config file, the devices and their permissions, the GPIO lines and the lcd-watch
 /// service. It never reads from the panel, so it works with the R/W pin wired to ground. It probes
-/// the I2C addresses that a panel can have, and writes no data to any of them. The exit status is 3
-/// if a fault is found.
+/// the I2C addresses that a panel can have, and writes no data to any of them. It requests each free
+/// line of a button or a knob for a moment, as `lcd buttons` would. The exit status is 3 if a fault
+/// is found.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -38,7 +38,7 @@ pub struct LineInfo {
 pub enum Mode {
     /// The lines keep the direction and the level that they already have.
     AsFound,
-    Input,
+    Input(Option<Bias>),
     Output(u8),
     /// The lines are outputs, and each also has a pull-up or pull-down that matches its level. The
     /// bias keeps the level on boards that stop driving a line once it is released.
@@ -50,6 +50,13 @@ pub enum Mode {
 pub enum Bias {
     PullUp,
     PullDown,
+}
+
+impl Bias {
+    /// Names the voltage that the resistor goes to.
+    pub fn rail(self) -> &'static str {
+        if self == Self::PullUp { "3.3 V" } else { "ground" }
+    }
 }
 
 /// One GPIO chip, accessed through one version of the ABI.
@@ -93,4 +100,20 @@ pub trait Edges {
     fn take(&mut self) -> Result<Option<Edge>>;
     /// Returns a file descriptor that becomes readable when an edge is queued.
     fn file(&self) -> BorrowedFd<'_>;
+}
+
+/// An input line, which is released when this is dropped.
+pub enum InputLine {
+    Watched(Box<dyn Edges>),
+    /// The line has no interrupt, so only its level can be read.
+    Polled(Box<dyn Request>),
+}
+
+impl InputLine {
+    pub fn is_high(&self) -> Result<bool> {
+        match self {
+            Self::Watched(edges) => edges.is_high(),
+            Self::Polled(request) => Ok(request.get()? != 0),
+        }
+    }
 }

@@ -11,7 +11,7 @@ use std::{
 use anyhow::{Context, Result, bail};
 
 use super::{
-    backend::{Abi, Backend, Bias, Edges, LineInfo},
+    backend::{Abi, Backend, Bias, InputLine, LineInfo, Mode},
     v1::V1,
     v2::V2,
 };
@@ -102,9 +102,17 @@ impl Line {
             .with_context(|| format!("cannot get the line info of {self}"))
     }
 
-    pub fn watch(&self, bias: Option<Bias>, consumer: &str) -> Result<Box<dyn Edges>> {
-        let edges = self.chip.backend.watch(self.offset, bias, consumer);
-        edges.with_context(|| format!("cannot watch {self}; use a line that has an interrupt"))
+    /// Requests the line as an input, with its edges if it has an interrupt.
+    pub fn listen(&self, bias: Option<Bias>, consumer: &str) -> Result<InputLine> {
+        let backend = &self.chip.backend;
+        // The error for a missing interrupt differs between the ABIs, so any error leads to polling.
+        if let Ok(edges) = backend.watch(self.offset, bias, consumer) {
+            return Ok(InputLine::Watched(edges));
+        }
+        let request = backend.request(&[self.offset], Mode::Input(bias), consumer);
+        request
+            .map(InputLine::Polled)
+            .with_context(|| format!("cannot read {self}; use another line"))
     }
 
     pub fn is_on_chip_of(&self, other: &Self) -> bool {

@@ -119,7 +119,7 @@ fn narrow(levels: u8, bits: &[u8]) -> u8 {
 
 fn narrow_mode(mode: Mode, bits: &[u8]) -> Mode {
     match mode {
-        Mode::AsFound | Mode::Input => mode,
+        Mode::AsFound | Mode::Input(_) => mode,
         Mode::Output(levels) => Mode::Output(narrow(levels, bits)),
         Mode::Biased(levels) => Mode::Biased(narrow(levels, bits)),
     }

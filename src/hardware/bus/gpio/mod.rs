@@ -7,7 +7,7 @@
 //!
 //! A [`Group`] requests up to eight lines in a given [`Mode`], and sets or reads them as one byte.
 //! [`GpioPins`] holds the groups that drive a panel, and implements the `Pins` trait for
-//! `Parallel`. The line of a button or a knob is watched through [`Edges`] instead.
+//! `Parallel`. The line of a button or a knob is an [`InputLine`] instead.
 
 mod backend;
 mod chip;
@@ -20,7 +20,7 @@ pub mod soc;
 mod v1;
 mod v2;
 
-pub use backend::{Abi, Bias, Edge, Edges, Mode};
+pub use backend::{Abi, Bias, Edge, Edges, InputLine, Mode};
 pub use chip::{Chip, Line, NO_CHIPS, chip_paths};
 pub use group::{Group, ensure_free};
 pub use pins::GpioPins;

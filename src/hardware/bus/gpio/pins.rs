@@ -96,7 +96,7 @@ impl Pins for GpioPins {
 
     fn release_data(&mut self) -> Result<()> {
         self.data_are_inputs = true;
-        self.data.reconfigure(Mode::Input)
+        self.data.reconfigure(Mode::Input(None))
     }
 
     fn sample_data(&mut self) -> Result<u8> {

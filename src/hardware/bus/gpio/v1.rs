@@ -42,12 +42,16 @@ impl Backend for V1 {
     }
 
     fn watch(&self, offset: u32, bias: Option<Bias>, consumer: &str) -> Result<Box<dyn Edges>> {
-        let mut flags = LineRequestFlags::INPUT;
-        flags.set(PULL_UP, bias == Some(Bias::PullUp));
-        flags.set(PULL_DOWN, bias == Some(Bias::PullDown));
         let line = self.0.borrow_mut().get_line(offset)?;
-        Ok(Box::new(line.events(flags, EventRequestFlags::BOTH_EDGES, consumer)?))
+        Ok(Box::new(line.events(input_flags(bias), EventRequestFlags::BOTH_EDGES, consumer)?))
     }
+}
+
+fn input_flags(bias: Option<Bias>) -> LineRequestFlags {
+    let mut flags = LineRequestFlags::INPUT;
+    flags.set(PULL_UP, bias == Some(Bias::PullUp));
+    flags.set(PULL_DOWN, bias == Some(Bias::PullDown));
+    flags
 }
 
 impl Edges for LineEventHandle {
@@ -105,7 +109,7 @@ impl Request for V1Request {
     fn reconfigure(&mut self, mode: Mode) -> Result<()> {
         let (flags, levels) = match mode {
             Mode::AsFound => (LineRequestFlags::empty(), 0),
-            Mode::Input => (LineRequestFlags::INPUT, 0),
+            Mode::Input(bias) => (input_flags(bias), 0),
             Mode::Output(levels) | Mode::Biased(levels) => (LineRequestFlags::OUTPUT, levels),
         };
         let is_driving = matches!(self.mode, Mode::Output(_) | Mode::Biased(_));

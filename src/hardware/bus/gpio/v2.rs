@@ -35,14 +35,9 @@ impl Backend for V2 {
     }
 
     fn watch(&self, offset: u32, bias: Option<Bias>, consumer: &str) -> Result<Box<dyn Edges>> {
-        let mut flags = LineFlags::INPUT | LineFlags::EDGE_RISING | LineFlags::EDGE_FALLING;
-        flags.set(LineFlags::BIAS_PULL_UP, bias == Some(Bias::PullUp));
-        flags.set(LineFlags::BIAS_PULL_DOWN, bias == Some(Bias::PullDown));
-        Ok(Box::new(self.take(
-            &[offset],
-            LineConfig { flags, ..LineConfig::default() },
-            consumer,
-        )?))
+        let mut config = config(Mode::Input(bias), 1);
+        config.flags |= LineFlags::EDGE_RISING | LineFlags::EDGE_FALLING;
+        Ok(Box::new(self.take(&[offset], config, consumer)?))
     }
 }
 
@@ -112,7 +107,11 @@ fn config(mode: Mode, mask: u64) -> LineConfig {
     let mut config = LineConfig::default();
     match mode {
         Mode::AsFound => {}
-        Mode::Input => config.flags = LineFlags::INPUT,
+        Mode::Input(bias) => {
+            config.flags = LineFlags::INPUT;
+            config.flags.set(LineFlags::BIAS_PULL_UP, bias == Some(Bias::PullUp));
+            config.flags.set(LineFlags::BIAS_PULL_DOWN, bias == Some(Bias::PullDown));
+        }
         Mode::Output(levels) => {
             config.flags = LineFlags::OUTPUT;
             config.add_values(&LineValues { bits: levels.into(), mask });

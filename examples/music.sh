@@ -1,7 +1,7 @@
 #!/bin/bash
 # Shows what MPD is playing on two rows: the title between an icon and the time, and a progress bar.
 # A change of volume covers the bar for two seconds. If the config has a knob, that sets the volume.
-# It needs mpc 0.34 or later.
+# Of several knobs, only the one named volume does, if there is one. It needs mpc 0.34 or later.
 
 # Prints a line for each click of a knob. Without a knob, the buttons are left to other programs.
 clicks() {
@@ -10,14 +10,20 @@ clicks() {
   fi
 }
 
-# Waits for a second, or for up to five clicks of any knob, and then changes the volume.
+# A pattern for the names of the knobs that set the volume. The simulator refuses to turn a knob that
+# the config does not have.
+knob='*'
+if lcd --sim=turn=volume:1 buttons --count 0 &>/dev/null; then knob=volume; fi
+
+# Waits for a second, or for up to five clicks of the knob, and then changes the volume.
 follow_knob() {
   local line change=0 time=1
   while ((${change#-} < 10)); do
     read -r -t "$time" line
-    case $?:$line in
-      0:*' right') change=$((change + 2)) ;;
-      0:*' left') change=$((change - 2)) ;;
+    # shellcheck disable=SC2254 # $knob is a pattern
+    case $?:${line,,} in
+      0:$knob' right') change=$((change + 2)) ;;
+      0:$knob' left') change=$((change - 2)) ;;
       0:*) ;;
       1:*) sleep 1 && break ;; # there is no knob
       *) break ;;
@@ -43,7 +49,9 @@ screens() {
       else
         printf '\f■ Stopped\n'
       fi
-      if [[ $old_volume && $volume == *% && $volume != "$old_volume" ]]; then
+      # Without a mixer, mpc gives -1%.
+      [[ $volume == [0-9]*% ]] || volume=
+      if [[ $old_volume && $volume && $volume != "$old_volume" ]]; then
         lcd bar --for 2s --row 2 --label Vol --percent "$volume" >/dev/null &
       fi
       old_volume=$volume

@@ -89,12 +89,38 @@ fn the_player_follows_mpd() {
 #[test]
 #[ignore = "it needs Debian's packages mpd and mpc; .ci/run installs those and runs it"]
 fn the_players_knob_sets_the_volume() {
-    let env = TestEnv::with_config(format!("{PANEL}[knobs]\nvolume = [5, 6]"));
-    let _mpd = start_mpd(&env);
-    let mut player = shell(&env, &format!("exec '{}'", shipped("examples/music.sh")));
-    let player = Running::of(player.env("LCD_SIM", "turn=volume:5,turn=volume:-2"));
-    eventually("the volume", || run(&env, "mpc volume").ends_with(" 56%\n"));
-    player.terminate();
+    for (knobs, turns) in [
+        ("dial = [5, 6]", "turn=dial:5,turn=dial:-2"),
+        ("Volume = [5, 6]\ntuner = [12, 13]", "turn=tuner:-9,turn=volume:5,turn=volume:-2"),
+    ] {
+        let env = TestEnv::with_config(format!("{PANEL}[knobs]\n{knobs}"));
+        let _mpd = start_mpd(&env);
+        let mut player = shell(&env, &format!("exec '{}'", shipped("examples/music.sh")));
+        let player = Running::of(player.env("LCD_SIM", turns));
+        eventually("the volume", || run(&env, "mpc volume").ends_with(" 56%\n"));
+        player.terminate();
+    }
+}
+
+#[test]
+fn the_player_shows_no_volume_without_a_mixer() {
+    // This mpc gives one volume for each screen, and this lcd notes the notices.
+    let stand_ins = r#"
+        mpc() {
+          [[ $1 == status ]] || return 0
+          echo >>runs
+          case $(wc -l <runs) in 1) v=50 ;; 2) v=-1 ;; 3) v=60 ;; *) v=70 ;; esac
+          echo "playing 0:01 1% $v%"
+        }
+        lcd() { if [[ $2 == --for ]]; then echo "${*: -1}" >>notices; else command lcd "$@"; fi; }
+        sleep() { command sleep 0.05; }
+    "#;
+    let env = TestEnv::with_config(PANEL);
+    let script = format!("{stand_ins}\n. '{}'", shipped("examples/music.sh"));
+    let _player = Running::of(env.program("bash").args(["-c", &script]));
+    let notices = || fs::read_to_string(env.path("notices")).unwrap_or_default();
+    eventually("the last volume", || notices().contains("70%"));
+    assert_eq!(notices(), "70%\n");
 }
 
 #[test]

@@ -159,3 +159,39 @@ fn repeats_count_and_are_skipped_while_the_pipe_is_unread() {
     eventually("the second line", || unread.has_ended());
     assert_eq!(unread.finish().0, "up\ndown\n");
 }
+
+/// Returns the shell script in the manual's `page` that contains `text`.
+fn recipe(page: &str, text: &str) -> String {
+    let page = fs::read_to_string(shipped(page)).unwrap();
+    let mut scripts = page.split("```").filter_map(|part| part.strip_prefix("sh\n"));
+    scripts.find(|script| script.contains(text)).unwrap().into()
+}
+
+#[test]
+fn the_manuals_volume_notice_follows_the_knob_within_its_range() {
+    let script = recipe("docs/program.md", "lcd bar").replace("--for 2s", "--for 1h");
+    for (touches, share) in [
+        ("turn=volume:30,press=select,turn=volume:-3", " 94%"),
+        ("turn=volume:-30,turn=volume:1", "  2%"),
+    ] {
+        let env = TestEnv::with_config("[buttons]\nselect = 13\n[knobs]\nvolume = [5, 6]");
+        let _recipe = Running::of(env.program("sh").env("LCD_SIM", touches).args(["-c", &script]));
+        eventually(share, || {
+            let row = &env.rows()[1];
+            row.starts_with("Vol") && row.ends_with(share)
+        });
+    }
+}
+
+#[test]
+fn the_manuals_second_program_acts_only_on_a_long_press_of_its_own_button() {
+    let recipe = recipe("docs/wiring.md", "lcd-power.toml").replace("/etc/", "./");
+    let script = format!("sudo() {{ echo \"$1\"; }}\n{}", recipe.replace("3s", "1s --count 1"));
+    let env = TestEnv::with_config(format!("{GPIO}[buttons]\nnext = 26"));
+    env.write("lcd-power.toml", format!("{GPIO}[buttons]\npower = 'GPIO16'"));
+    for (touch, commands) in [("press=power", "cp\n"), ("press=power:1h", "cp\npoweroff\n")] {
+        let mut shell = env.program("sh");
+        let output = Running::of(shell.env("LCD_SIM", touch).args(["-c", &script])).output();
+        assert_eq!(String::from_utf8_lossy(&output.stdout), commands);
+    }
+}

@@ -218,3 +218,31 @@ time.sleep(1000)
         eventually("the mark", || env.rows() == ["--", ""]);
     }
 }
+
+#[test]
+#[ignore = "it needs python3; .ci/run installs that and runs it"]
+fn the_manuals_menu_moves_only_the_chosen_item() {
+    let config = "[display]\nsize = '16x2'\n[buttons]\nnext = 26\nprevious = 20\nselect = 13\n\
+                  down = 21\n[knobs]\ndial = [5, 6]";
+    let menu = |env: &TestEnv, touches: &str| {
+        let mut python = env.program("python3");
+        Running::of(python.env("LCD_SIM", touches).args(["-c", &blocks("python\n")[2]]))
+    };
+    for (touches, chosen, item_end, other_row) in [
+        ("press=down", 0, "> Radio", "  Podcasts of th"),
+        ("press=next", 1, "last week", "  Radio"),
+        ("press=previous", 0, "lately", ""),
+    ] {
+        let env = TestEnv::with_config(config);
+        let _menu = menu(&env, touches);
+        let mut rows = Vec::new();
+        eventually(item_end, || {
+            rows = env.rows();
+            rows[chosen].ends_with(item_end)
+        });
+        assert!(rows[chosen].starts_with("> ") && rows[1 - chosen] == other_row, "{rows:?}");
+    }
+    let env = TestEnv::with_config(config);
+    let printed = menu(&env, "turn=dial:4,press=select").finish().0;
+    assert!(printed.lines().any(|line| line == "Podcasts of the last week"), "{printed}");
+}

@@ -7,8 +7,9 @@
 
 #![allow(clippy::print_stdout, reason = "the report is the purpose")]
 
+mod trace;
+
 use std::{
-    collections::BTreeSet,
     env, fs,
     io::Write,
     process::{Command, Stdio},
@@ -21,18 +22,17 @@ use tempfile::TempDir;
 
 const SCREENS: u32 = 100;
 const PERIOD: Duration = Duration::from_millis(100);
-/// The instruction Entry Mode Set, which each frame sends once, before its cells.
-const FRAME_MARK: u8 = 0x06;
-const SET_DDRAM_ADDRESS: u8 = 0x80;
 
 fn main() -> Result<()> {
     let long = "A title that is too long for its row";
     for (command, title) in [("print", "Radio"), ("scroll", long), ("print --scroll", long)] {
-        let (shown, starts) = replay(&run(command, title)?);
-        let shown = (0..SCREENS).filter(|&number| shown.contains(&fields(number))).count();
+        let frames = trace::frames(&run(command, title)?);
+        let was_shown = |number: &u32| frames.iter().any(|frame| frame.rows == fields(*number));
+        let shown = (0..SCREENS).filter(was_shown).count();
         print!("{command:14}  {shown} of {SCREENS} screens");
         if env::var_os("LCD_CONFIG").is_none() {
-            let mut times: Vec<_> = starts.windows(2).map(|pair| pair[1] - pair[0]).collect();
+            let mut times: Vec<_> =
+                frames.windows(2).map(|pair| pair[1].start - pair[0].start).collect();
             times.sort();
             let longest = times.last().context("the trace has no frames")?;
             let total: Duration = times.iter().sum();
@@ -75,32 +75,4 @@ fn run(command: &str, title: &str) -> Result<String> {
     lcd.kill()?;
     lcd.wait()?;
     Ok(fs::read_to_string(trace)?)
-}
-
-/// Returns the first two rows as they were after each frame, and the time at which each began.
-fn replay(trace: &str) -> (BTreeSet<[String; 2]>, Vec<Duration>) {
-    let (mut shown, mut starts) = (BTreeSet::new(), Vec::new());
-    let (mut memory, mut address) = ([b' '; 128], 0);
-    let rows = |memory: &[u8]| [0, 0x40].map(|at| memory[at..at + 20].escape_ascii().to_string());
-    for (time, is_data, byte) in trace.lines().filter_map(transfer) {
-        if is_data {
-            memory[address] = byte;
-            address = if address == 0x27 { 0x40 } else { (address + 1) % memory.len() };
-        } else if byte >= SET_DDRAM_ADDRESS {
-            address = usize::from(byte - SET_DDRAM_ADDRESS);
-        } else if byte == FRAME_MARK {
-            shown.insert(rows(&memory));
-            starts.push(time);
-        }
-    }
-    shown.insert(rows(&memory));
-    (shown, starts)
-}
-
-/// Parses a line of the trace into its time, whether it is data, and its byte.
-fn transfer(line: &str) -> Option<(Duration, bool, u8)> {
-    let (micros, rest) = line.strip_prefix("lcd:")?.split_once(" µs ")?;
-    let (kind, byte) = rest.split_once(' ')?;
-    let time = Duration::from_secs_f64(micros.trim().parse::<f64>().ok()? / 1e6);
-    Some((time, kind == "data", u8::from_str_radix(byte, 16).ok()?))
 }

@@ -229,9 +229,9 @@ fn the_manuals_menu_moves_only_the_chosen_item() {
         Running::of(python.env("LCD_SIM", touches).args(["-c", &blocks("python\n")[2]]))
     };
     for (touches, chosen, item_end, other_row) in [
-        ("press=down", 0, "> Radio", "  Podcasts of th"),
-        ("press=next", 1, "last week", "  Radio"),
-        ("press=previous", 0, "lately", ""),
+        ("press=down", 0, "last week", "  Albums that we"),
+        ("press=next", 1, "lately", "  Podcasts of th"),
+        ("press=previous", 0, "> Radio", ""),
     ] {
         let env = TestEnv::with_config(config);
         let _menu = menu(&env, touches);
@@ -244,5 +244,5 @@ fn the_manuals_menu_moves_only_the_chosen_item() {
     }
     let env = TestEnv::with_config(config);
     let printed = menu(&env, "turn=dial:4,press=select").finish().0;
-    assert!(printed.lines().any(|line| line == "Podcasts of the last week"), "{printed}");
+    assert!(printed.lines().any(|line| line == "Albums that were added lately"), "{printed}");
 }

@@ -2,7 +2,7 @@
 
 use std::{fmt::Display, path::Path};
 
-use super::{Board, I2cWiring, ST7032_NOTE, Search};
+use super::{Board, I2cWiring, ST7032_NOTE, search::BusSearch};
 use crate::hardware::bus::i2c::{I2cChip, Survey, Target, Verdict};
 
 /// Nearly all I2C backpacks are at one of these addresses. The other addresses that an expander can
@@ -29,7 +29,7 @@ type Answer<'a> = (&'a Survey, Target);
 impl Guess {
     /// Makes a guess from the results of `search`. `chosen` is the board that the user named, if
     /// any.
-    pub fn new(chosen: Option<&'static Board>, search: &Search) -> Self {
+    pub fn new(chosen: Option<&'static Board>, search: &BusSearch) -> Self {
         let board = chosen.unwrap_or(Board::USUAL);
         let answers = answers(board, search);
         let mut guess = Self {
@@ -64,7 +64,7 @@ impl Guess {
 
     /// Takes the board and the address from `earlier`, the config that is being replaced, if its
     /// board would have answered `search` in the same way.
-    pub fn keep(&mut self, earlier: &I2cWiring, search: &Search) {
+    pub fn keep(&mut self, earlier: &I2cWiring, search: &BusSearch) {
         let I2cWiring { board, target, .. } = earlier;
         let Some(survey) = search.surveys.iter().find(|survey| survey.bus == target.bus) else {
             return;
@@ -102,7 +102,7 @@ impl Guess {
     /// Selects the only address that answered, with a note on how likely it is to be the panel.
     fn take(&mut self, only: &Target, is_board_named: bool) {
         self.target = only.clone();
-        let rivals = self.board.advice_on_rivals(only.address).filter(|_| !is_board_named);
+        let rivals = if is_board_named { None } else { self.board.advice_on_rivals(only.address) };
         self.is_doubtful = rivals.is_some() || !self.is_usual(only.address);
         self.address_note = if !self.is_usual(only.address) {
             "check this: it answers, but few panels are here, so it may be a sensor or an OLED"
@@ -187,7 +187,7 @@ impl Guess {
 
 /// Returns each bus and address that answered, among the addresses that the chip of `board` can
 /// have.
-fn answers<'a>(board: &Board, search: &'a Search) -> Vec<Answer<'a>> {
+fn answers<'a>(board: &Board, search: &'a BusSearch) -> Vec<Answer<'a>> {
     let mut answers = Vec::new();
     for survey in &search.surveys {
         for address in board.chip.each_address() {
@@ -227,8 +227,10 @@ mod tests {
         ] {
             let found = addresses.iter().map(|&address| (address, Presence::Answers)).collect();
             let surveys = vec![Survey { bus: "/dev/i2c-11".into(), found, is_disturbed: false }];
-            let guess =
-                Guess::new(Board::named(chosen).ok(), &Search { surveys, ..Search::default() });
+            let guess = Guess::new(
+                Board::named(chosen).ok(),
+                &BusSearch { surveys, ..BusSearch::default() },
+            );
             let Target { bus, address } = &guess.target;
             let bus = bus.strip_prefix("/dev").unwrap().display();
             assert_eq!(format!("{} {address:#x} {bus}", guess.board.name), expected);

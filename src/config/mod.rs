@@ -55,7 +55,7 @@ pub use self::{
     lines::{LineId, NamedLines},
     mistakes::Mistakes,
     modules::{MODULES, Module},
-    search::Search,
+    search::BusSearch as Search,
     wiring::Wiring,
 };
 use self::{bits::UsedBits, document::Document};

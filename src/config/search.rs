@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// The results of probing the I2C buses, and the problems that prevented a bus from being probed.
-pub struct Search {
+pub struct BusSearch {
     /// The bus to write in the config if nothing answers.
     pub default_bus: PathBuf,
     pub surveys: Vec<Survey>,
@@ -19,14 +19,14 @@ pub struct Search {
     pub obstacles: Vec<String>,
 }
 
-impl Default for Search {
+impl Default for BusSearch {
     /// A search that has not looked at any bus.
     fn default() -> Self {
         Self { default_bus: Target::USUAL_BUS.into(), surveys: Vec::new(), obstacles: Vec::new() }
     }
 }
 
-impl Search {
+impl BusSearch {
     /// Probes `buses` with `survey`, except for those that belong to a video output. The search
     /// ends early if something answers on the default bus, and fails only if a signal ends it.
     pub fn of(
@@ -99,10 +99,10 @@ mod tests {
     const PI_4_HDMI: &[u8] = &[0x2D, 0x30, 0x3E, 0x60, 0x62, 0x6B];
 
     /// Searches a machine that has these buses, each with the addresses that answer on it.
-    fn search(buses: &[(u8, &[u8])], displays: &[u8], presence: Presence) -> Search {
+    fn search(buses: &[(u8, &[u8])], displays: &[u8], presence: Presence) -> BusSearch {
         let nodes = buses.iter().map(|&(number, _)| Target::bus_numbered(number)).collect();
         let is_display = |bus: &Path| displays.iter().any(|&n| Target::bus_numbered(n) == bus);
-        Search::of(nodes, is_display, |bus| {
+        BusSearch::of(nodes, is_display, |bus| {
             assert!(!is_display(bus), "a display bus is never probed");
             let found = buses.iter().find(|&&(number, _)| Target::bus_numbered(number) == bus);
             let (_, addresses) =

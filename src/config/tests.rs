@@ -244,7 +244,7 @@ fn every_starter_config_is_valid_as_it_is_and_with_its_settings_uncommented() {
     let is_setting = |line: &&str| line.starts_with('[') || line.contains(" = ");
     for module in MODULES.map(Some).into_iter().chain([None]) {
         for board in BOARDS.iter().map(Some).chain([None]) {
-            let i2c = board.map(|board| Guess::new(Some(board), &Search::default()));
+            let i2c = board.map(|board| Guess::new(Some(board), &search::BusSearch::default()));
             let text = starter::text(&starter::Starter { module, size: None, i2c }).unwrap();
             let mut uncommented = String::new();
             for line in text.lines().filter(|line| !line.contains("split")) {

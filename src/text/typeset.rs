@@ -236,7 +236,7 @@ impl<'a> Typesetter<'a> {
         }
         // Try the decomposed form. The ROM shows a voiced kana as the base kana and a voicing mark.
         let parts = characters.iter().copied().nfd();
-        let in_rom = |part: char| self.in_rom(part).filter(|_| !self.is_plain_mark(part));
+        let in_rom = |part: char| if self.is_plain_mark(part) { None } else { self.in_rom(part) };
         if let Some(pieces) = parts.map(in_rom).collect() {
             return pieces;
         }

@@ -213,6 +213,6 @@ impl<'t> Program<'t> {
         let fixed = self.constant(slot).map(|slot| (counter, slot.into()));
         let (slot, start) = fixed.or_else(|| self.counter(slot))?;
         let is_in_step = self.uses.falling.contains(slot) == self.uses.falling.contains(counter);
-        u32::try_from(start - offset).ok().filter(|_| is_in_step && offset <= 0)
+        if is_in_step && offset <= 0 { u32::try_from(start - offset).ok() } else { None }
     }
 }

@@ -27,7 +27,7 @@ use super::{FileGlyph, Flaw, HighBits, tokens::Token};
 use array::Array;
 use calls::Call;
 use unpacking::Unpacking;
-use uses::{Place, Uses};
+use uses::{Usage, Uses};
 
 /// Everything found in the source code that helps to identify its glyphs.
 #[derive(Default)]
@@ -58,13 +58,15 @@ pub fn parse(
 ) -> Option<Result<Vec<FileGlyph>, Flaw>> {
     let high_bits = if high_bits == HighBits::Refused { high_bits } else { HighBits::Ignored };
     let mut program = Program { high_bits, ..Program::default() };
-    program.uses.find(tokens, None, Place::Plain);
+    program.uses.find(tokens, None, Usage::Plain);
     let mut unpackings = Vec::new();
     unpacking::find(tokens, &mut unpackings);
     for Unpacking { line, names, has_list } in unpackings {
         program.uses.changed_at.extend(names.iter().map(|&name| (name, line)));
-        program.uses.computed.extend(names.into_iter().filter(|_| has_list));
-        program.unpacked_at = program.unpacked_at.or(has_list.then_some(line));
+        if has_list {
+            program.uses.computed.extend(names);
+            program.unpacked_at.get_or_insert(line);
+        }
     }
     program.scan(tokens, None, false);
     let loads = program.loads();

@@ -94,7 +94,7 @@ impl<'t> Program<'t> {
             // A call with one argument, such as `bytes([4, 14])`, passes the target's name on to
             // the list. A list among several arguments is more likely to be pin numbers.
             let is_wrapper = arguments.iter().filter(|item| !is_short_text(item)).count() == 1;
-            self.scan(inner, target.filter(|_| is_wrapper), true);
+            self.scan(inner, if is_wrapper { *target } else { None }, true);
             if !is_definition {
                 let arguments = arguments.into_iter().map(without_keyword).collect();
                 self.calls.push(Call { name, line: token.line, arguments, defined: first_array });

@@ -27,7 +27,7 @@ pub struct Uses<'t> {
 
 /// What becomes of the values in some tokens.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Place {
+pub enum Usage {
     Plain,
     /// They are the arguments of one of the [`READERS`], where `+` and `*` make an address.
     Address,
@@ -38,7 +38,7 @@ pub enum Place {
 impl<'t> Uses<'t> {
     /// Records the uses in `tokens`, recursively. If they are in brackets on the right of an
     /// assignment, `outer` is the name that is being assigned.
-    pub fn find(&mut self, tokens: &'t [Token<'t>], outer: Option<&'t str>, mut place: Place) {
+    pub fn find(&mut self, tokens: &'t [Token<'t>], outer: Option<&'t str>, mut usage: Usage) {
         let mut assigned = outer;
         for (index, token) in tokens.iter().enumerate() {
             let (before, after) = (&tokens[..index], &tokens[index + 1..]);
@@ -47,7 +47,7 @@ impl<'t> Uses<'t> {
                 assigned = outer;
             }
             let is_computed =
-                place == Place::Computation || is_operand(previous, token, after, place);
+                usage == Usage::Computation || is_operand(previous, token, after, usage);
             if is_computed {
                 self.computed.extend(assigned.into_iter().chain(token.word()));
             }
@@ -63,7 +63,7 @@ impl<'t> Uses<'t> {
                         }
                     }
                     if is_assignment(without_indices(after)) {
-                        (assigned, place) = (Some(*name), Place::Plain);
+                        (assigned, usage) = (Some(*name), Usage::Plain);
                     }
                 }
                 Kind::Brackets(bracket, inner) => match previous.filter(|it| it.word().is_some()) {
@@ -78,9 +78,9 @@ impl<'t> Uses<'t> {
                         if is_computed && *bracket != '(' && !is_index {
                             self.change(assigned, token.line);
                         }
-                        let place =
-                            if has_loop || is_computed { Place::Computation } else { place };
-                        self.find(inner, assigned.filter(|_| !is_index), place);
+                        let usage =
+                            if has_loop || is_computed { Usage::Computation } else { usage };
+                        self.find(inner, if is_index { None } else { assigned }, usage);
                     }
                 },
                 Kind::Text(_) if is_computed => self.change(assigned, token.line),
@@ -105,15 +105,15 @@ impl<'t> Uses<'t> {
             self.change(arguments.iter().take(2).find_map(Token::word), function.line);
         }
         let has_loop = arguments.iter().any(|token| token.is_any_word("for"));
-        let place = match function.word().unwrap_or_default() {
-            _ if function.is_any_word(READERS) => Place::Address,
-            name if is_loader(name) || function.is_any_word("for if while forEach") => Place::Plain,
-            _ if keeps_rows(function, arguments) && !is_computed && !has_loop => Place::Plain,
+        let usage = match function.word().unwrap_or_default() {
+            _ if function.is_any_word(READERS) => Usage::Address,
+            name if is_loader(name) || function.is_any_word("for if while forEach") => Usage::Plain,
+            _ if keeps_rows(function, arguments) && !is_computed && !has_loop => Usage::Plain,
             // A wrapper around a loader takes a slot and a glyph, and returns nothing.
-            _ if count > 1 && assigned.is_none() => Place::Plain,
-            _ => Place::Computation,
+            _ if count > 1 && assigned.is_none() => Usage::Plain,
+            _ => Usage::Computation,
         };
-        self.find(arguments, assigned, place);
+        self.find(arguments, assigned, usage);
     }
 
     fn change(&mut self, name: Option<&'t str>, line: usize) {
@@ -137,10 +137,10 @@ fn is_operand(
     previous: Option<&Token<'_>>,
     token: &Token<'_>,
     after: &[Token<'_>],
-    place: Place,
+    usage: Usage,
 ) -> bool {
     let is_operator = |it: &Token<'_>| {
-        it.is_any_mark(OPERATORS) && !(place == Place::Address && it.is_any_mark("+*"))
+        it.is_any_mark(OPERATORS) && !(usage == Usage::Address && it.is_any_mark("+*"))
     };
     let rest = without_indices(after);
     let indices = after[..after.len() - rest.len()].iter().filter_map(|it| it.inside('['));

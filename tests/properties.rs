@@ -463,6 +463,11 @@ proptest! {
     ) {
         let mut kept: Vec<Vec<char>> = fields.iter().map(|field| field.chars().collect()).collect();
         let most = kept.iter().map(Vec::len).max().unwrap();
+        // A row with no room for a gap at every tab has one only between two texts.
+        let is_tight = kept.concat().len() + kept.len() - 1 > width;
+        if is_tight {
+            kept.retain(|field| !field.is_empty());
+        }
         let excess = (kept.concat().len() + kept.len() - 1).saturating_sub(width);
         prop_assume!(excess == 0 || most >= excess + 3);
         kept.iter_mut().find(|field| field.len() == most).unwrap().truncate(most - excess);
@@ -470,12 +475,17 @@ proptest! {
         let layout = Layout { width, height: 1, indent: 0, align: Align::Justify, wraps: false };
         let block = layout.first_block(&[fields.join("\t")], &Typesetter::new(&Charset::default()));
         prop_assert_eq!((block.rows[0].len(), block.is_clipped), (width, excess > 0));
-        // Deal the free cells out one by one from the left.
-        for gap in (0..kept.len() - 1).cycle().take(width - kept.concat().len()) {
-            kept[gap].push(' ');
+        let row: String = block.rows[0].iter().filter_map(|piece| piece.text).collect();
+        let words: Vec<Vec<char>> = row.split_whitespace().map(|it| it.chars().collect()).collect();
+        if is_tight {
+            prop_assert_eq!(words, kept);
+        } else {
+            // Deal the free cells out one by one from the left.
+            for gap in (0..kept.len() - 1).cycle().take(width - kept.concat().len()) {
+                kept[gap].push(' ');
+            }
+            prop_assert_eq!(row, String::from_iter(kept.concat()));
         }
-        let row: Vec<char> = block.rows[0].iter().filter_map(|piece| piece.text).collect();
-        prop_assert_eq!(row, kept.concat());
     }
 
     #[test]

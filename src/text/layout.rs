@@ -133,7 +133,9 @@ impl Layout {
         if self.align != Align::Justify {
             return None;
         }
-        Justified::of(line, self.width, typesetter).filter(|row| !(row.is_clipped && self.wraps))
+        let fits_plainly = || !Self { wraps: false, ..self }.row(line, 0, typesetter).is_clipped;
+        Justified::of(line, self.width, typesetter, fits_plainly)
+            .filter(|row| !(row.is_clipped && self.wraps))
     }
 
     /// Adds the rows of `line` to `block`, from the byte at `start` until the block is full. Returns

@@ -14,6 +14,10 @@ fn a_row_that_fits_is_placed_alike_by_all_three_commands() {
         ("justify", "a\tb\tc", "a       b      c"),
         ("justify", "\tright", "           right"),
         ("justify", "\tmid\t", "       mid"),
+        ("justify", "\t192.168.100.200\t", " 192.168.100.200"),
+        ("justify", "\t0123456789abcdef\t", "0123456789abcdef"),
+        ("justify", "Kitchen\t\t21.5°C !", "Kitchen 21.5°C !"),
+        ("justify", "\t\tKitchen\t21.5°C!", " Kitchen 21.5°C!"),
         ("justify", "no tab", "no tab"),
         ("center", "FIP", "      FIP"),
         ("right", "FIP ", "            FIP"),
@@ -43,6 +47,20 @@ fn of_fields_that_do_not_fit_the_longest_loses_its_end_if_enough_of_it_is_left()
     assert_eq!(print("--align justify --wrap", window), print("--wrap", window));
     let crowded = "abcdefg\thijklm\tnopqrs";
     assert_eq!(print(justify, crowded), print("", crowded));
+}
+
+#[test]
+fn an_empty_field_keeps_its_gap_unless_that_would_cut_the_text() {
+    let env = small();
+    for (flags, line, row) in [
+        ("--strict", "\t0123456789abcd\t", " 0123456789abcd"),
+        ("--strict", "\tshort           ", " short"),
+        ("--strict --width 6", "ab\tcd\t\t", "ab  cd"),
+        ("--wrap", "\t192.168.100.200\t", " 192.168.100.200"),
+        ("", "\tThis title is too long\t", "This title is to"),
+    ] {
+        assert_eq!(env.run(&format!("print --align justify {flags} '{line}'")).glass(), [row, ""]);
+    }
 }
 
 #[test]

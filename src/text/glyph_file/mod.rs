@@ -92,6 +92,12 @@ pub fn parse_typed(bytes: &[u8]) -> Result<Vec<FileGlyph>, Flaw> {
 
 fn read(bytes: &[u8], names: &[String], high_bits: HighBits) -> Result<Vec<FileGlyph>, Flaw> {
     let text = decode_file(bytes).replace('\u{A0}', " ");
+    if is_list_of_dots(&text) {
+        return Flaw::at(
+            1,
+            "a list of row:column:dot is not read; give 8 rows of 5 dots, or 8 numbers",
+        );
+    }
     // The bytes of an image or a drawing may look like open brackets, so a flaw in the tokens is
     // reported only by the readers that need them.
     let tokens = tokens::read(&text);
@@ -115,6 +121,14 @@ fn read(bytes: &[u8], names: &[String], high_bits: HighBits) -> Result<Vec<FileG
         .into_iter()
         .map(|bitmap| FileGlyph { name: None, bitmap, slot: None })
         .collect())
+}
+
+/// Whether every line has the form `N:N:N`. `numbers` would take each last number for a whole row.
+fn is_list_of_dots(text: &str) -> bool {
+    let mut lines = text.lines().filter(|line| !line.trim().is_empty()).peekable();
+    let is_number = |part: &str| part.trim().parse::<u32>().is_ok();
+    lines.peek().is_some()
+        && lines.all(|line| line.split(':').count() == 3 && line.split(':').all(is_number))
 }
 
 fn assemble(mut groups: Vec<Group>) -> Result<Vec<Bitmap>, Flaw> {

@@ -137,3 +137,19 @@ fn brackets_may_be_nested_64_deep_and_an_image_has_none() {
     assert!(flaw.reason.contains("nested more than 64 deep"), "{flaw}");
     assert_eq!(rows(format!("P4\n5 72\n{}", "(".repeat(72))), [[5; 8]; 9]);
 }
+
+#[test]
+fn a_list_of_rows_columns_and_dots_is_refused() {
+    let mut list = String::new();
+    for (row, marks) in ART.lines().enumerate() {
+        for (column, mark) in marks.chars().enumerate() {
+            list += &format!("{row}:{column}:{}\n", u8::from(mark == '#'));
+        }
+    }
+    for text in [list.clone(), format!("\u{FEFF}\n{}\n", list.replace('\n', " \r\n"))] {
+        assert!(parse(text.as_bytes(), &[]).unwrap_err().reason.contains("row:column:dot"));
+    }
+    assert_eq!(rows("0:4\n1:14\n2:21\n3:4\n4:4\n5:6\n6:8\n7:0\n"), [ARROW]);
+    assert_eq!(rows("0:0:4\n14\n21\n4\n4\n6\n8\n0\n"), [ARROW]);
+    assert!(parse(b"\n", &[]).unwrap_err().reason.contains("no glyph"));
+}

@@ -6,6 +6,8 @@
 # Each command below changes only its own part of the screen. If you remove one, another script can
 # use that part.
 set -eu
+# In another language, free would translate the word that awk looks for.
+export LC_ALL=C
 
 lcd print --row 1 --align justify -e "$(hostname)\t$(date +%H:%M)"
 # With --wrap, a number that does not fit is left out, and not cut.

@@ -228,6 +228,16 @@ fn the_status_screen_fills_every_row() {
 }
 
 #[test]
+fn the_status_screen_works_in_another_language() {
+    for variable in ["LANG", "LC_ALL"] {
+        let env = TestEnv::new();
+        let script = shipped("examples/status.sh");
+        Running::of(shell(&env, &format!("'{script}'")).env(variable, "de_DE.UTF-8")).finish();
+        assert_eq!(env.rows()[2], "Memory █████");
+    }
+}
+
+#[test]
 fn the_clock_shows_the_time_in_big_digits() {
     let (env, reference) = (TestEnv::new(), TestEnv::new());
     reference.run("print --big --align center 12:34");

@@ -78,8 +78,9 @@ impl NamedLines {
         let name = text.to_uppercase();
         if is_wiringpi_number(&name) {
             return Err(
-                "wiringPi has numbers of its own; give the header pin instead, which `gpio \
-                        readall` shows under Physical, as in \"PIN26\" for wPi 11",
+                "wiringPi has numbers of its own; give the header pin on a Raspberry Pi, which \
+                 `gpio readall` shows under Physical, as in \"PIN26\" for wPi 11. On another \
+                 board, find the line with `gpioinfo`, and give its name or \"CHIP:OFFSET\"",
             );
         }
         Ok(LineSpec::Name(self.chip.clone(), name))

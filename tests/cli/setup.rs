@@ -44,6 +44,7 @@ fn a_wiringpi_number_is_refused_by_that_name() {
     for number in ["wPi 11", "WPI11", "wiringPi_11", "GPIO. 6"] {
         let env = TestEnv::with_config(GPIO.replace("25", &format!("'{number}'")));
         env.refuses("print x", "wiringPi has numbers of its own; give the header pin");
+        env.refuses("print x", "On another board, find the line with `gpioinfo`");
     }
 }
 

@@ -304,6 +304,7 @@ mod tests {
         assert_eq!(find(&chips[..1], "25"), "one:25");
         assert!(find(&chips, "25").ends_with("gpiochip0 [one], gpiochip1 [two]"));
         assert!(find(&chips, "PIN22").contains("a pin of a Raspberry Pi"));
+        assert!(find(&chips, "PIN22").contains("`gpioinfo`"));
     }
 
     #[test]

@@ -209,7 +209,10 @@ impl PinName {
         };
         match chip {
             Some(chip) => Ok((chip, offset)),
-            None => Err(format!("that names a pin of {board}, and no chip here has it")),
+            None => Err(format!(
+                "that names a pin of {board}, and no chip here has it; find the line with \
+                 `gpioinfo`, and give its name or \"CHIP:OFFSET\""
+            )),
         }
     }
 }

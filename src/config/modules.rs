@@ -15,6 +15,8 @@ pub struct Module {
     pub(super) family: Option<&'static str>,
     /// The character banks that an ordering code can name.
     pub(super) banks: &'static [Bank],
+    /// How many letters come between the part number and the bank, or `None` if that varies.
+    pub(super) bank_offset: Option<usize>,
 }
 
 /// A bank's letters, its ROM, and whether the datasheet leaves that ROM in doubt.
@@ -30,15 +32,24 @@ const KEEN_SIDE: [Bank; 5] = [
 const SUNLIKE: [Bank; 3] = [("xa", "a00", false), ("xh", "cyrillic", true), ("xb", "st0b", true)];
 
 pub const MODULES: [Module; 5] = [
-    Module { banks: &KEEN_SIDE, ..Module::new("KSECB2004", "20x4", "cyrillic", "aip31066") },
+    Module {
+        banks: &KEEN_SIDE,
+        bank_offset: None,
+        ..Module::new("KSECB2004", "20x4", "cyrillic", "aip31066")
+    },
     Module {
         family: Some("SC2004C"),
         banks: &SUNLIKE,
+        bank_offset: None,
         ..Module::new("SC2004CSWB", "20x4", "a00", "st7066u")
     },
     Module { has_colours: true, ..Module::new("LT-2004C", "20x4", "a00", "st7066u") },
     Module::new("C202AL", "20x2", "a00", "splc780d"),
-    Module::new("PC1602LRS", "16x2", "a00", "st7066u"),
+    Module {
+        banks: &[("wa", "a00", false)],
+        bank_offset: Some(1),
+        ..Module::new("PC1602LRS", "16x2", "a00", "st7066u")
+    },
 ];
 
 impl Module {
@@ -50,8 +61,17 @@ impl Module {
         rom: &'static str,
         controller: &'static str,
     ) -> Self {
-        let (is_rom_a_guess, has_colours) = (false, false);
-        Self { part, size, rom, is_rom_a_guess, controller, has_colours, family: None, banks: &[] }
+        Self {
+            part,
+            size,
+            rom,
+            is_rom_a_guess: false,
+            controller,
+            has_colours: false,
+            family: None,
+            banks: &[],
+            bank_offset: Some(0),
+        }
     }
 
     /// Finds a module by the start of its part number, or by a full ordering code.
@@ -59,6 +79,9 @@ impl Module {
         let wanted = plain(name);
         for module in MODULES {
             if let Some(rest) = wanted.strip_prefix(&plain(module.family.unwrap_or(module.part))) {
+                if let Some(offset) = module.bank_offset {
+                    return Ok(module.with_bank(rest.get(offset..).unwrap_or_default()));
+                }
                 // The bank follows the first dash, or else the three letters of the variant.
                 let after_dash = name.trim().split_once(['-', ' ', '_']).map(|(_, it)| plain(it));
                 let after_dash = after_dash.filter(|group| rest.ends_with(group));
@@ -80,7 +103,7 @@ impl Module {
     fn with_bank(self, code: &str) -> Self {
         match self.banks.iter().find(|(letters, ..)| code.starts_with(letters)) {
             Some(&(_, rom, is_rom_a_guess)) => Self { rom, is_rom_a_guess, ..self },
-            None => Self { is_rom_a_guess: !code.is_empty() && !self.banks.is_empty(), ..self },
+            None => Self { is_rom_a_guess: !code.is_empty(), ..self },
         }
     }
 }

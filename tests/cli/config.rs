@@ -42,6 +42,13 @@ fn the_bank_in_an_ordering_code_chooses_the_rom() {
         ("SC2004CSB-XB", "st0b", true),
         ("SC2004CSWB-XZ", "a00", true),
         ("PC1602LRS-GWA", "a00", false),
+        ("pc1602lrsfwabq", "a00", false),
+        ("PC1602LRS", "a00", false),
+        ("PC1602LRS-FWB-B-Q", "a00", true),
+        ("pc1602lrsfwb", "a00", true),
+        ("LT-2004C", "a00", false),
+        ("LT-2004C-612", "a00", true),
+        ("C202ALBSBSW6WN55XAB", "a00", true),
     ] {
         let config = TestEnv::new().run(&format!("config --module {code}")).0;
         let line = config.lines().find(|line| line.starts_with("rom = ")).unwrap();

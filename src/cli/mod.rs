@@ -4,11 +4,12 @@
 //! doc comments on [`Cli`] and on each subcommand's `Args` are text that users read.
 
 mod commands;
+mod mistaken_words;
 mod options;
 #[cfg(test)]
 mod tests;
 
-use std::{env, ffi::OsString, mem, process::ExitCode};
+use std::{env, ffi::OsString, io::IsTerminal, mem, process::ExitCode};
 
 use anyhow::Result;
 use clap::{
@@ -165,9 +166,17 @@ fn explain(error: &clap::Error, arguments: &[OsString]) -> Result<()> {
                 None => console::write(&message),
             }
         }
-        ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
-            refuse!("a command is missing\n\n{}", message.trim_end())
+        ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand | ErrorKind::MissingSubcommand => {
+            let missing = format!("a command is missing; {}", mistaken_words::PRINT_TIP);
+            if !std::io::stdin().is_terminal() {
+                refuse!("{missing}. `lcd --help` lists the commands");
+            }
+            refuse!("{missing}\n\n{}", whole_command().render_help().to_string().trim_end())
         }
-        _ => refuse!("{}", message.trim_start_matches("error: ").trim_end()),
+        _ => {
+            let message =
+                mistaken_words::message(error, arguments, &whole_command()).unwrap_or(message);
+            refuse!("{}", message.trim_start_matches("error: ").trim_end())
+        }
     }
 }

@@ -105,7 +105,7 @@ impl Config {
         check_lines: LineCheck,
     ) -> Result<Self, Refusal> {
         let bytes = match (path, purpose) {
-            (Some(path), _) => files::read_limited(path, "`lcd config` prints one to start from")?,
+            (Some(path), _) => files::read_limited(path, advice_on_unreadable(path))?,
             (None, Purpose::Simulator(_)) => Vec::new(),
             (None, Purpose::Hardware) => refuse!(
                 "there is no config in ~/.config/lcd.toml or /etc/lcd.toml. {}",
@@ -257,6 +257,14 @@ pub fn command_to_write(flags: &str, path: &Path) -> String {
     let file = path.to_str().filter(|name| *name != "-" && name.chars().all(is_plain));
     let sudo = if path.starts_with("/etc") { "sudo " } else { "" };
     format!("`{sudo}lcd config {flags} --output {}`", file.unwrap_or("FILE"))
+}
+
+fn advice_on_unreadable(path: &Path) -> &'static str {
+    if path.to_string_lossy().parse::<u32>().is_ok() {
+        "-c names the config, and --col the column"
+    } else {
+        "`lcd config` prints one to start from"
+    }
 }
 
 fn how_to_make(path: &Path) -> String {

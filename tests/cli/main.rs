@@ -18,6 +18,7 @@ mod examples;
 mod glyphs;
 mod inputs;
 mod manual;
+mod mistaken_words;
 mod notices;
 mod outages;
 mod panels;

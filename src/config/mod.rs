@@ -29,6 +29,7 @@ mod lines;
 mod mistakes;
 mod modules;
 mod panel;
+mod pin_list;
 mod pin_values;
 mod search;
 pub mod starter;
@@ -55,6 +56,7 @@ pub use self::{
     lines::{LineId, NamedLines},
     mistakes::Mistakes,
     modules::{MODULES, Module},
+    pin_list::PinList,
     search::BusSearch as Search,
     wiring::Wiring,
 };
@@ -271,7 +273,7 @@ fn how_to_make(path: &Path) -> String {
     format!(
         "Make a config, with the size of your panel:\n  \
          for a panel with four wires (I2C), {}\n  \
-         for a panel on GPIO pins, {}\n  \
+         for a panel on GPIO pins, {}, with --pins for a wiring of your own\n  \
          To try lcd without a panel, add --sim",
         command_to_write("--i2c --size 16x2", path),
         command_to_write("--size 16x2", path)

@@ -1,11 +1,11 @@
 //! Generates the starter configs: the commented examples that `lcd config` prints for a user to
 //! edit.
 
-use super::{Board, Config, Guess, Module};
+use super::{Board, Config, Guess, Module, PinList};
 use crate::{
     hardware::bus::{gpio::LineSpec, i2c::I2cChip},
     hardware::hd44780::{Geometry, Header, Pin, Size, Terminal},
-    sys::failure::Refusal,
+    sys::failure::{Refusal, refuse},
 };
 
 /// The hardware that a starter config should describe.
@@ -14,6 +14,7 @@ pub struct Starter {
     pub module: Option<Module>,
     pub size: Option<Size>,
     pub i2c: Option<Guess>,
+    pub pins: Option<PinList>,
 }
 
 impl Starter {
@@ -106,11 +107,20 @@ pub fn has_starter_lines(config: &Config) -> bool {
     })
 }
 
-fn gpio_section(geometry: Geometry) -> String {
+/// Returns the lines to suggest for R/W, three lights, a button and a knob. None is among `pins`.
+fn spare_lines(pins: Option<&PinList>) -> [u32; 7] {
+    let is_free = |line: &u32| !pins.is_some_and(|pins| pins.uses(*line));
+    let mut others = [16, 20, 21, 22, 23, 24].into_iter().filter(is_free);
+    [27, 12, 13, 19, 26, 5, 6]
+        .map(|line| if is_free(&line) { line } else { others.next().unwrap_or(line) })
+}
+
+fn gpio_section(geometry: Geometry, pins: Option<&PinList>, rw_line: u32) -> String {
     let header = Header::of(geometry);
+    let usual = GPIO_LINES.map(|(pin, line)| (pin, line.to_string()));
     let mut keys = String::new();
-    for (pin, line) in GPIO_LINES {
-        if let Some(number) = header.number(Terminal::Signal(pin)) {
+    for (pin, line) in pins.map_or(&usual[..], |pins| &pins.values) {
+        if let Some(number) = header.number(Terminal::Signal(*pin)) {
             keys += &format!("{:24} # panel pin {number}\n", format!("{} = {line}", pin.key()));
         }
     }
@@ -123,7 +133,7 @@ fn gpio_section(geometry: Geometry) -> String {
 # On other boards write names such as "PA12", "GPIO1_C7" or "P8_11".
 {warning}# Tie the panel's R/W ({rw}) to ground.
 [gpio]
-{keys}# rw = 27                # only where R/W is wired to a line
+{keys}# rw = {rw_line:<17} # only where R/W is wired to a line
 # reads = true           # only where the data lines can take the panel's 5 V
 "#
     )
@@ -145,12 +155,21 @@ pub fn text(starter: &Starter) -> Result<String, Refusal> {
     // Every known module and board has a single controller, so 20x4 can represent them all here.
     // Only a size that the user gave can need a second controller.
     let geometry = Geometry::plain(starter.size.unwrap_or(Size::TWENTY_BY_FOUR));
-    let (wiring, backlight) = match &starter.i2c {
+    let pins = starter.pins.as_ref();
+    if pins.is_some() && geometry.has_two_controllers() {
+        refuse!(
+            "a panel this large has a second enable pin, for which --pins has no place; leave \
+             --pins out, and change the lines in the config"
+        );
+    }
+    let [rw, lights @ .., button, knob_a, knob_b] = spare_lines(pins);
+    let wiring = match &starter.i2c {
         // An I2C config needs no [backlight] section, because the board's defaults cover it.
-        Some(guess) => (i2c_section(guess, geometry)?, ""),
-        None if module.has_colours => (gpio_section(geometry), COLOURS),
-        None => (gpio_section(geometry), ONE_LIGHT),
+        Some(guess) => i2c_section(guess, geometry)?,
+        None if module.has_colours => gpio_section(geometry, pins, rw) + &colours(lights, pins),
+        None => gpio_section(geometry, pins, rw) + &one_light(lights[0]),
     };
+    let rest = other_sections(button, [knob_a, knob_b]);
     Ok(format!(
         "\
 # The lcd config for {part}. Save it as /etc/lcd.toml or ~/.config/lcd.toml.
@@ -161,33 +180,45 @@ pub fn text(starter: &Starter) -> Result<String, Refusal> {
 {rom} # {doubt}a00, a02, st0b, cyrillic or hebrew; `lcd doctor --pattern` tells which
 {controller} # ws0010 for an OLED
 # split = true           # for a 16x1 whose right half stays blank
-{wiring}{backlight}{REST}"
+{wiring}{rest}"
     ))
 }
 
-const ONE_LIGHT: &str = r#"
+fn one_light(line: u32) -> String {
+    format!(
+        r#"
 # A backlight is an LED. Give it the series resistor that its datasheet asks for, or else 220 Ω.
 # [backlight]
-# line = 12              # the line that switches it; or led = "NAME", a kernel LED
+# line = {line:<15} # the line that switches it; or led = "NAME", a kernel LED
 # active_low = true
-"#;
+"#
+    )
+}
 
-const COLOURS: &str = "
+/// With `pins`, the section is only a suggestion, so that no line is driven that was not given.
+fn colours([white, red, green]: [u32; 3], pins: Option<&PinList>) -> String {
+    let hash = if pins.is_some() { "# " } else { "" };
+    format!(
+        "
 # Switch each cathode to ground through a transistor: it draws more than a line can sink.
 # Give each its own series resistor, of the value that the datasheet asks for, or else 220 Ω.
-[backlight]
-white = 12
-red = 13
-green = 19
+{hash}[backlight]
+{hash}white = {white}
+{hash}red = {red}
+{hash}green = {green}
 # active_low = true
-";
+"
+    )
+}
 
-const REST: &str = r#"
+fn other_sections(button: u32, [a, b]: [u32; 2]) -> String {
+    format!(
+        r#"
 # [buttons]
-# next = "GPIO26"        # any name, for a button from that line to ground
+# next = "GPIO{button}"        # any name, for a button from that line to ground
 
 # [knobs]
-# volume = ["GPIO5", "GPIO6"]  # any name, for an encoder's A and B (CLK and DT)
+# volume = ["GPIO{a}", "GPIO{b}"]  # any name, for an encoder's A and B (CLK and DT)
 
 # [timing]
 # oscillator_khz = 190   # lower it if characters go missing
@@ -195,4 +226,6 @@ const REST: &str = r#"
 
 # [glyphs]
 # "♥" = [0, 10, 31, 31, 14, 4, 0, 0]
-"#;
+"#
+    )
+}

@@ -245,7 +245,8 @@ fn every_starter_config_is_valid_as_it_is_and_with_its_settings_uncommented() {
     for module in MODULES.map(Some).into_iter().chain([None]) {
         for board in BOARDS.iter().map(Some).chain([None]) {
             let i2c = board.map(|board| Guess::new(Some(board), &search::BusSearch::default()));
-            let text = starter::text(&starter::Starter { module, size: None, i2c }).unwrap();
+            let text =
+                starter::text(&starter::Starter { module, size: None, i2c, pins: None }).unwrap();
             let mut uncommented = String::new();
             for line in text.lines().filter(|line| !line.contains("split")) {
                 uncommented += line.strip_prefix("# ").filter(is_setting).unwrap_or(line);

@@ -11,6 +11,7 @@ mod buttons;
 mod commands;
 mod config;
 mod config_output;
+mod config_pins;
 mod detach;
 mod diagnosis;
 mod env;

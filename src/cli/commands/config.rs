@@ -4,12 +4,12 @@ use std::{
 };
 
 use anyhow::{Result, ensure};
-use clap::ValueHint;
+use clap::{ArgAction, ValueHint};
 
 use crate::{
     cli::options::Globals,
     config::{
-        self, Board, Config, Guess, I2cWiring, Module, Purpose, ST7032_NOTE,
+        self, Board, Config, Guess, I2cWiring, Module, PinList, Purpose, ST7032_NOTE,
         starter::{self, Starter},
     },
     hardware::bus::{gpio::soc::Soc, i2c::Target},
@@ -24,6 +24,8 @@ Examples:
   sudo lcd config --i2c --size 16x2 --output /etc/lcd.toml
   # For a panel on GPIO pins
   sudo lcd config --size 16x2 --output /etc/lcd.toml
+  # For one that is wired from another guide: RS, E, and D4 to D7
+  sudo lcd config --size 16x2 --pins 7,8,25,24,23,18 --output /etc/lcd.toml
   lcd config --module PC1602 --i2c --output ~/.config/lcd.toml
   # Only look at the config
   lcd config --board adafruit-plate";
@@ -37,14 +39,26 @@ Examples:
 pub struct Args {
     /// Use the settings of a known LCD module: KSECB2004, SC2004CSWB, LT-2004C, C202AL or PC1602LRS
     ///
-    /// The first few characters of the part number are enough. A whole ordering code, such as
-    /// SC2004CSWB-XH-GB-G, also chooses the character ROM.
+    /// The first few characters of the part number are enough. The character ROM is then that of
+    /// the module's datasheet, and yours may differ. A whole ordering code chooses the ROM only if
+    /// it names a character bank that lcd knows, as XA does in SC2004CSWB-XA-GB-G. Otherwise the
+    /// config says "check this".
     #[arg(long, value_name = "NAME", value_parser = Module::named)]
     module: Option<Module>,
 
     /// The panel's columns and rows, such as 16x2 [default: that of --module or --board, or 20x4]
     #[arg(long)]
     size: Option<Size>,
+
+    /// The GPIO lines of RS, E, D4, D5, D6 and D7 [default: 25,24,23,17,18,22]
+    ///
+    /// This is the order of Arduino's and Adafruit's libraries. Write each line as in the config: a
+    /// number, which on a Raspberry Pi is the BCM number, or a name such as PIN26 (pin 26 of a Pi's
+    /// header) or PA12. Tie R/W to ground. A 40x4 needs a seventh line, so edit its config instead.
+    #[arg(long, value_name = "LINES", conflicts_with_all = ["i2c", "board"])]
+    // After a space, the shell passes the rest of the list as further values.
+    #[arg(num_args = 1.., action = ArgAction::Set)]
+    pins: Option<Vec<String>>,
 
     /// Search for a panel on I2C, and put its bus and address in the config
     ///
@@ -74,7 +88,8 @@ impl Args {
     pub fn run(&self, globals: &Globals) -> Result<()> {
         let output = self.output.as_deref().filter(|&path| path != Path::new("-"));
         let destination = output.map(Destination::at).transpose()?;
-        let mut starter = Starter { module: self.module, size: self.size, i2c: None };
+        let pins = self.pins.as_ref().map(|words| PinList::parse(&words.join(" "))).transpose()?;
+        let mut starter = Starter { module: self.module, size: self.size, i2c: None, pins };
         let mut obstacles = Vec::new();
         if self.i2c || self.board.is_some() {
             let buses = self.buses(globals)?;
@@ -108,7 +123,7 @@ impl Args {
                  an earlier config worked, keep its [i2c]",
             );
         }
-        if starter.i2c.is_none() && globals.simulation().is_none() {
+        if starter.i2c.is_none() && starter.pins.is_none() && globals.simulation().is_none() {
             if let Some(advice) = Soc::of_this_machine().and_then(Soc::advice_on_pi_numbers) {
                 console::hint(advice);
             }

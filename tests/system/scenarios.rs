@@ -10,7 +10,8 @@ const PLATE: &str = "[display]\nsize = 16x2\n[i2c]\nboard = adafruit-plate";
 /// The host page. The guest has no network.
 const FIRST_PAGE: &str = "kitchen|No network";
 /// The set-up that works with every earlier release. Those before 0.4.0 have no `--output`.
-const CONFIG_BY_PIPE: &str = "lcd config --size 16x2 | sudo tee /etc/lcd.toml; lcd print hello";
+const CONFIG_BY_PIPE: &str =
+    "lcd config --size 16x2 | sudo tee /etc/lcd.toml; lcd print --row 2 hello";
 const BLANK: [&str; 2] = ["", ""];
 
 /// The block of code in `language` that has `words` in it, in that page of the manual.
@@ -26,13 +27,12 @@ fn install() -> String {
     block("README.md", "sh", "packaging/build").split_once("packaging/build\n").unwrap().1.into()
 }
 
-fn print_on_i2c() -> String {
-    block("README.md", "sh", "lcd config --i2c")
+fn print_on_gpio() -> String {
+    block("README.md", "sh", "--pins")
 }
 
-/// The commands of the GPIO hook-up, to which the README leads.
-fn print_on_gpio() -> String {
-    block("docs/wiring.md", "sh", "lcd config --size")
+fn print_on_i2c() -> String {
+    block("README.md", "sh", "lcd config --i2c")
 }
 
 fn start_the_unit() -> String {
@@ -43,7 +43,7 @@ fn start_the_unit() -> String {
 fn set_up(guest: &mut Guest, install: &str, print: &str) {
     guest.user(install);
     guest.user(print);
-    assert_eq!(guest.board().panels[0].rows(), ["hello", ""]);
+    assert_eq!(guest.board().panels[0].rows(), ["", "hello"]);
     guest.user(&start_the_unit());
     guest.shows("kitchen|");
 }

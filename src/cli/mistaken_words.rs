@@ -44,7 +44,7 @@ pub fn message(error: &Error, arguments: &[OsString], lcd: &Command) -> Option<S
     if rests.all(|rest| rest.starts_with(char::is_alphabetic)) {
         return None;
     }
-    Some(format!("`{flag}` is not a flag; {}", tip_for(&flag, command)?))
+    Some(format!("unexpected argument '{flag}'; {}", tip_for(&flag, command)?))
 }
 
 /// Looks `word` up in [`WORDS`]. A flag is offered only if `command` has it.

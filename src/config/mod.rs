@@ -10,7 +10,7 @@
 //! (a [`Board`]) supplies the defaults. GPIO lines are only listed here, in [`NamedLines`], and
 //! are looked up on the chips later.
 //!
-//! `lcd config` uses [`starter`] to print a config to start from. For an I2C panel, [`Search`]
+//! `lcd config` uses [`starter`] to print a config to start from. For an I2C panel, [`BusSearch`]
 //! probes the buses, and [`Guess`] chooses a board and an address from the result.
 
 mod backlight;
@@ -57,7 +57,7 @@ pub use self::{
     mistakes::Mistakes,
     modules::{MODULES, Module},
     pin_list::PinList,
-    search::BusSearch as Search,
+    search::BusSearch,
     wiring::Wiring,
 };
 use self::{bits::UsedBits, document::Document};
@@ -86,8 +86,8 @@ pub struct Config {
     /// The minimum duration of each phase of a pulse on the panel's enable pin (E).
     pub pulse: Duration,
     pub charset: Charset,
-    /// The file that the config may name by a path from its own directory.
-    pub neighbour: Option<PathBuf>,
+    /// The ROM table, if the config names one by a path from its own directory.
+    pub rom_file: Option<PathBuf>,
     pub wiring: Wiring,
     pub backlight: Option<BacklightWiring>,
     pub buttons: Vec<Button>,
@@ -140,7 +140,7 @@ impl Config {
         let timing = panel::timing(&mut document);
         let pulse = panel::pulse(&mut document);
         let charset = panel::charset(&mut document, path);
-        let neighbour = panel::relative_rom(&document);
+        let rom_file = panel::relative_rom(&document);
         let mut lines = NamedLines::default();
         let mut used = UsedBits::default();
         let wiring = wiring::read(&mut document, &mut lines, &mut used, geometry, purpose);
@@ -175,7 +175,7 @@ impl Config {
             profile,
             pulse,
             charset,
-            neighbour,
+            rom_file,
             wiring,
             backlight,
             buttons,

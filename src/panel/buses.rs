@@ -10,7 +10,7 @@ use super::{
     simulator::Simulator,
 };
 use crate::{
-    config::{Board, Config, I2cWiring, Search},
+    config::{Board, BusSearch, Config, I2cWiring},
     hardware::bus::{
         gpio::soc::Soc,
         i2c::{Adapter, I2cChip, Survey, Target, is_display_bus},
@@ -48,9 +48,9 @@ impl Buses {
     }
 
     /// Looks for a panel on every bus that does not belong to a video output.
-    pub fn search(&self) -> Result<Search> {
+    pub fn search(&self) -> Result<BusSearch> {
         let nodes = if self.simulation.is_none() { numbered_nodes("i2c-") } else { Vec::new() };
-        Search::of(nodes, |bus| self.is_display_bus(bus), |bus| self.survey_unknown(bus))
+        BusSearch::of(nodes, |bus| self.is_display_bus(bus), |bus| self.survey_unknown(bus))
     }
 
     pub fn is_display_bus(&self, bus: &Path) -> bool {

@@ -111,7 +111,7 @@ fn look_up(named: &NamedLines, needs_buttons: bool, mistakes: &mut Mistakes) -> 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hardware::bus::gpio::{LineSpec, fake::FakeChip};
+    use crate::hardware::bus::gpio::{LineSpec, test_chip::FakeChip};
 
     impl FoundLines {
         /// Finds the lines of `config`, which must all be offsets, on `chip`.

@@ -91,7 +91,7 @@ pub fn cannot_use(path: &Path) -> String {
 /// same file.
 fn directory() -> Result<PathBuf> {
     #[cfg(test)]
-    if let Some(own) = crate::sys::sandbox::with(|sandbox| sandbox.directory.clone()) {
+    if let Some(own) = crate::sys::test_sandbox::with(|sandbox| sandbox.directory.clone()) {
         return Ok(own);
     }
     if let Some(chosen) = env::var_os("LCD_STATE_DIR").filter(|chosen| !chosen.is_empty()) {

@@ -11,7 +11,7 @@ use crate::{
     panel::{Link, Panel, Transaction},
     screen::Region,
     screen::canvas::{Keep, Printer},
-    sys::sandbox::{SANDBOX, Sandbox, seeded},
+    sys::test_sandbox::{SANDBOX, Sandbox, seeded},
 };
 
 const FOUR_BITS: &str = "[gpio]\nrs=1\nrw=2\ne=3\nd4=4\nd5=5\nd6=6\nd7=7\nreads=true";

@@ -40,7 +40,7 @@ impl Worker {
     /// Returns only in the worker. Call this before any file is opened.
     pub fn start() -> Result<Self> {
         #[cfg(test)]
-        if crate::sys::sandbox::has_scheduler() {
+        if crate::sys::test_sandbox::has_scheduler() {
             return Ok(Self { pipe: 0, inherited: Vec::new() });
         }
         let Some(pipe) = env::var(PIPE).ok().and_then(|number| number.parse().ok()) else {
@@ -61,8 +61,8 @@ impl Worker {
     /// with `status`.
     pub(super) fn detach(self, status: u8) -> Result<()> {
         #[cfg(test)]
-        if crate::sys::sandbox::has_scheduler() {
-            crate::sys::sandbox::ask(crate::sys::sandbox::Request::Detach(status));
+        if crate::sys::test_sandbox::has_scheduler() {
+            crate::sys::test_sandbox::ask(crate::sys::test_sandbox::Request::Detach(status));
             return Ok(());
         }
         let mut pipe = File::options().write(true).open(path_of(self.pipe))?;

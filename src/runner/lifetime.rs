@@ -29,19 +29,19 @@ const AT_THE_START: Duration = Duration::from_millis(200);
 /// The effect of `--for`, `--stale` and `--duration` on a command. Its times are uptimes, so they
 /// run on during an outage.
 pub struct Lifetime {
-    kind: Kind,
+    rule: Rule,
     /// When `--duration` runs out.
     time_limit: Option<Uptime>,
 }
 
-enum Kind {
+enum Rule {
     Plain,
-    Notice(Notice),
+    Notice(NoticeTime),
     Stale(Stale),
 }
 
 /// `--for`: whatever the animation draws is a notice.
-struct Notice {
+struct NoticeTime {
     time: Duration,
     start: StartOrder,
     /// Until when input counts as having come with the command. `None` after the first draw.
@@ -56,11 +56,11 @@ struct Stale {
     expiry: Arc<Expiry>,
     mark: Mark,
     started_at: Uptime,
-    phase: Phase,
+    state: ReadingState,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Phase {
+enum ReadingState {
     /// Nothing has been drawn, so the mark would replace what the region held at the start.
     Waiting,
     /// Some cells of the region show the reading.
@@ -100,7 +100,7 @@ impl Expiry {
 }
 
 impl Lifetime {
-    pub const PLAIN: Self = Self { kind: Kind::Plain, time_limit: None };
+    pub const PLAIN: Self = Self { rule: Rule::Plain, time_limit: None };
 
     /// Returns the lifetime of a command that takes either `--for` or `--stale`.
     pub fn new(notice_time: Option<Duration>, stale_time: Option<Duration>, mark: Mark) -> Self {
@@ -114,15 +114,16 @@ impl Lifetime {
     pub fn notice(time: Duration) -> Self {
         let own = Stat::own().map(|own| StartOrder { ticks: own.start_ticks, id: own.id.as_raw() });
         let start_ends_at = Some(Uptime::now() + AT_THE_START);
-        let notice = Notice { time, start: own.unwrap_or_default(), start_ends_at, ends_at: None };
-        Self { kind: Kind::Notice(notice), time_limit: None }
+        let notice =
+            NoticeTime { time, start: own.unwrap_or_default(), start_ends_at, ends_at: None };
+        Self { rule: Rule::Notice(notice), time_limit: None }
     }
 
     fn stale(time: Duration, mark: Mark) -> Self {
         let started_at = Uptime::now();
         let expiry = Arc::new(Expiry { time, text_at: Mutex::new(started_at) });
-        let stale = Stale { expiry, mark, started_at, phase: Phase::Waiting };
-        Self { kind: Kind::Stale(stale), time_limit: None }
+        let stale = Stale { expiry, mark, started_at, state: ReadingState::Waiting };
+        Self { rule: Rule::Stale(stale), time_limit: None }
     }
 
     pub fn limited_to(self, duration: Option<Duration>) -> Self {
@@ -138,13 +139,14 @@ impl Lifetime {
     /// Whether the command is finished, given what its animation would do `next`.
     pub(super) fn is_finished(&self, next: Next, input: InputState) -> bool {
         let has_drawn_all_input = input == InputState::Ended && next != Next::Now;
-        match &self.kind {
-            Kind::Plain => next == Next::Done,
-            Kind::Notice(notice) => {
+        match &self.rule {
+            Rule::Plain => next == Next::Done,
+            Rule::Notice(notice) => {
                 notice.ends_at.is_none() && (next == Next::Done || has_drawn_all_input)
             }
-            Kind::Stale(stale) => {
-                has_drawn_all_input && matches!(stale.phase, Phase::Marked | Phase::Replaced)
+            Rule::Stale(stale) => {
+                has_drawn_all_input
+                    && matches!(stale.state, ReadingState::Marked | ReadingState::Replaced)
             }
         }
     }
@@ -152,7 +154,7 @@ impl Lifetime {
     /// Whether another command has ended this one by writing into its `exclusive` region. A notice
     /// is not ended in that way, because other commands write beneath it.
     pub(super) fn is_taken_over(&self, canvas: &Canvas<'_>, exclusive: Option<Region>) -> bool {
-        !matches!(self.kind, Kind::Notice(_)) && exclusive.is_some_and(|it| canvas.has_lost(it))
+        !matches!(self.rule, Rule::Notice(_)) && exclusive.is_some_and(|it| canvas.has_lost(it))
     }
 
     pub(super) fn is_out_of_time(&self) -> bool {
@@ -166,16 +168,16 @@ impl Lifetime {
     /// Returns when [`Self::after_draw`] next has something to draw. The end of a notice is not
     /// among these times, because every running command makes a tick at the end of any notice.
     pub(super) fn deadline(&self, input: InputState) -> Option<Uptime> {
-        let Kind::Stale(stale) = &self.kind else { return None };
-        match (stale.phase, input) {
-            (Phase::Marked, _) => None,
-            (Phase::Waiting, InputState::Ended) => Some(stale.started_at),
+        let Rule::Stale(stale) = &self.rule else { return None };
+        match (stale.state, input) {
+            (ReadingState::Marked, _) => None,
+            (ReadingState::Waiting, InputState::Ended) => Some(stale.started_at),
             _ => Some(stale.expiry.at()),
         }
     }
 
     pub(super) fn expiry(&self) -> Option<Arc<Expiry>> {
-        let Kind::Stale(stale) = &self.kind else { return None };
+        let Rule::Stale(stale) = &self.rule else { return None };
         Some(Arc::clone(&stale.expiry))
     }
 
@@ -183,31 +185,31 @@ impl Lifetime {
     /// has been marked. A notice that has just run out still counts as on show for a frame that
     /// was due by then, such as the next page, which would renew it.
     pub(super) fn has_withdrawn_text(&self, next_frame_at: Option<Uptime>) -> bool {
-        match &self.kind {
-            Kind::Plain => false,
-            Kind::Notice(Notice { ends_at: None, .. }) => true,
-            Kind::Notice(Notice { ends_at: Some(end), .. }) => {
+        match &self.rule {
+            Rule::Plain => false,
+            Rule::Notice(NoticeTime { ends_at: None, .. }) => true,
+            Rule::Notice(NoticeTime { ends_at: Some(end), .. }) => {
                 Uptime::now() >= *end && next_frame_at.is_none_or(|at| at > *end)
             }
-            Kind::Stale(stale) => stale.phase == Phase::Marked,
+            Rule::Stale(stale) => stale.state == ReadingState::Marked,
         }
     }
 
     /// Whether another command has removed the notice since the last tick.
     pub(super) fn is_dismissed(&self, canvas: &Canvas<'_>) -> bool {
-        let Kind::Notice(Notice { ends_at: Some(end), .. }) = self.kind else { return false };
+        let Rule::Notice(NoticeTime { ends_at: Some(end), .. }) = self.rule else { return false };
         canvas.now < end && canvas.notice_end().is_none()
     }
 
     /// Returns whether a batch of input is to be drawn. Only a reading that is still fresh may
     /// replace the mark, and an input that ends with nothing leaves the region as it is.
     pub(super) fn admit<Batch>(&mut self, arrival: &Arrival<Batch>) -> bool {
-        let Kind::Stale(stale) = &mut self.kind else { return true };
-        match stale.phase {
-            Phase::Waiting => arrival.is_new(),
-            Phase::Marked if Uptime::now() >= stale.expiry.at() => false,
+        let Rule::Stale(stale) = &mut self.rule else { return true };
+        match stale.state {
+            ReadingState::Waiting => arrival.is_new(),
+            ReadingState::Marked if Uptime::now() >= stale.expiry.at() => false,
             _ => {
-                stale.phase = Phase::Showing;
+                stale.state = ReadingState::Showing;
                 true
             }
         }
@@ -215,7 +217,7 @@ impl Lifetime {
 
     /// Sets `canvas` up for the animation's change that is `due`.
     pub(super) fn before_draw(&mut self, canvas: &mut Canvas<'_>, due: Due) {
-        let Kind::Notice(notice) = &mut self.kind else { return };
+        let Rule::Notice(notice) = &mut self.rule else { return };
         (canvas.notice_time, canvas.start) = (Some(notice.time), notice.start);
         if notice.start_ends_at.take().is_some_and(|end| due.at <= end) {
             canvas.age = Age::AsOldAsCommand;
@@ -225,31 +227,31 @@ impl Lifetime {
     /// Learns what has become of the command's text, and draws the mark if that is due. Each tick
     /// calls this, whether or not the animation has drawn. Returns whether it has changed the record.
     pub(super) fn after_draw(&mut self, canvas: &mut Canvas<'_>, input: InputState) -> bool {
-        match &mut self.kind {
-            Kind::Plain => false,
-            Kind::Notice(notice) => {
+        match &mut self.rule {
+            Rule::Plain => false,
+            Rule::Notice(notice) => {
                 notice.ends_at = canvas.notice_end();
                 false
             }
-            Kind::Stale(stale) => stale.update(canvas, input),
+            Rule::Stale(stale) => stale.update(canvas, input),
         }
     }
 
     /// Whether the command would leave a notice or a reading behind. A command that has drawn no
     /// reading marks its region only if `is_interrupted`, and not if it has failed at its start.
     pub(super) fn needs_last_frame(&self, is_interrupted: bool) -> bool {
-        match &self.kind {
-            Kind::Plain => false,
-            Kind::Notice(notice) => notice.ends_at.is_some(),
-            Kind::Stale(stale) => stale.phase == Phase::Showing || is_interrupted,
+        match &self.rule {
+            Rule::Plain => false,
+            Rule::Notice(notice) => notice.ends_at.is_some(),
+            Rule::Stale(stale) => stale.state == ReadingState::Showing || is_interrupted,
         }
     }
 
     pub(super) fn draw_last_frame(&mut self, canvas: &mut Canvas<'_>) {
-        match &mut self.kind {
-            Kind::Plain => {}
-            Kind::Notice(_) => canvas.remove_notice(),
-            Kind::Stale(stale) => stale.draw_mark(canvas),
+        match &mut self.rule {
+            Rule::Plain => {}
+            Rule::Notice(_) => canvas.remove_notice(),
+            Rule::Stale(stale) => stale.draw_mark(canvas),
         }
     }
 }
@@ -258,17 +260,17 @@ impl Stale {
     fn update(&mut self, canvas: &mut Canvas<'_>, input: InputState) -> bool {
         let has_cells = canvas.has_cells_in(self.mark.region);
         let mut has_changed = false;
-        self.phase = match self.phase {
-            Phase::Marked => return false,
-            _ if has_cells => Phase::Showing,
-            Phase::Showing | Phase::Replaced => Phase::Replaced,
-            Phase::Waiting if input != InputState::Ended => Phase::Waiting,
+        self.state = match self.state {
+            ReadingState::Marked => return false,
+            _ if has_cells => ReadingState::Showing,
+            ReadingState::Showing | ReadingState::Replaced => ReadingState::Replaced,
+            ReadingState::Waiting if input != InputState::Ended => ReadingState::Waiting,
             // The input has given no reading. The command looks after the one that is on show, so
             // that the command which drew it can end.
-            Phase::Waiting => {
+            ReadingState::Waiting => {
                 self.expiry.count_from(canvas.take_over(self.mark.region, self.started_at));
                 has_changed = true;
-                Phase::Showing
+                ReadingState::Showing
             }
         };
         if Uptime::now() >= self.expiry.at() {
@@ -279,9 +281,9 @@ impl Stale {
     }
 
     fn draw_mark(&mut self, canvas: &mut Canvas<'_>) {
-        let inherits_until = (self.phase == Phase::Waiting).then_some(self.started_at);
+        let inherits_until = (self.state == ReadingState::Waiting).then_some(self.started_at);
         canvas.revise(inherits_until, |canvas| self.mark.draw(canvas));
-        self.phase = Phase::Marked;
+        self.state = ReadingState::Marked;
     }
 }
 

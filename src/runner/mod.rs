@@ -7,7 +7,7 @@
 //! fails in the middle of a frame.
 //!
 //! [`Session`] wraps the open panel. Commands that draw a single frame use it without the loop. When
-//! a frame fails, the session keeps its change, and retries that when its [`Outage`] says so. Until
+//! a frame fails, the session keeps its change, and retries that when its [`Retries`] says so. Until
 //! then the animation's clock stands still, and text waits in the [`Feed`], which is the input for
 //! stdin or an argument.
 //!
@@ -20,10 +20,10 @@ mod detach;
 mod feed;
 mod input;
 mod lifetime;
-mod outage;
 mod preview;
 mod progress;
 mod record_watch;
+mod retries;
 mod session;
 
 use std::io;
@@ -39,8 +39,8 @@ pub use self::{
     feed::Feed,
     input::{Input, NoEvents},
     lifetime::{Lifetime, Mark},
-    outage::{Outage, Patience},
     progress::Progress,
+    retries::{Patience, Retries},
     session::{Caller, Session, print_rows},
 };
 use crate::{
@@ -174,7 +174,7 @@ impl<A: Animation, I: Input<A>> Runner<'_, A, I> {
             self.record.take_deadline(),
             Some(session.panel.due_at()),
         ]);
-        session.outage.retry_at.or(usual)
+        session.retries.retry_at.or(usual)
     }
 
     fn next_wake(&self, next_tick: Option<Uptime>, next: Next) -> Option<Uptime> {
@@ -191,8 +191,8 @@ impl<A: Animation, I: Input<A>> Runner<'_, A, I> {
             arrived_at.get_or_insert(now);
         }
         // If text is still waiting for the panel when `--duration` runs out, the command fails.
-        session.outage.give_up_at = arrived_at.and(lifetime.time_limit());
-        session.outage.time_left = self.input.time_left(&self.animation);
+        session.retries.give_up_at = arrived_at.and(lifetime.time_limit());
+        session.retries.time_left = self.input.time_left(&self.animation);
         self.animation.prepare(&session.panel.config.charset);
         // The animation draws nothing more until its last change has reached the panel.
         let next = if session.has_undelivered_change() { Next::AwaitInput } else { next };

@@ -12,7 +12,7 @@ use std::{
 
 use anyhow::Result;
 
-use super::{Feed, Lifetime, Outage, Patience, Worker, best_effort, preview::Preview};
+use super::{Feed, Lifetime, Patience, Retries, Worker, best_effort, preview::Preview};
 use crate::{
     config::Config,
     hardware::hd44780::{Controller, Register, TraceEntry},
@@ -43,7 +43,7 @@ pub struct Session {
     /// When the command began, which is the age of its arguments.
     pub started_at: Uptime,
     pub caller: Caller,
-    pub(super) outage: Outage,
+    pub(super) retries: Retries,
     /// The change of a frame that has failed. Each later frame begins with it.
     undelivered: Option<Change>,
     is_tracing: bool,
@@ -81,7 +81,7 @@ impl Session {
             preview: Preview::new(!is_tracing),
             started_at: Uptime::now(),
             caller: Caller::default(),
-            outage: Outage::new(patience),
+            retries: Retries::new(patience),
             undelivered: None,
             is_tracing,
             said: BTreeSet::new(),
@@ -95,7 +95,7 @@ impl Session {
     ) -> Result<()> {
         let mut draw = Some(draw);
         self.persist(|session| {
-            let is_delayed = session.outage.retry_at.is_some();
+            let is_delayed = session.retries.retry_at.is_some();
             let due = Due { at: session.started_at, is_delayed, is_step: false };
             session.deliver(|transaction| {
                 if let Some(draw) = draw.take() {
@@ -115,7 +115,7 @@ impl Session {
     }
 
     fn persist<T>(&mut self, mut work: impl FnMut(&mut Self) -> Result<T>) -> Result<T> {
-        if self.outage.patience != Patience::Forever {
+        if self.retries.patience != Patience::Forever {
             return work(self);
         }
         loop {
@@ -124,7 +124,7 @@ impl Session {
             }
             // The handlers end the wait, also in a container's first process, which has no defaults.
             signals::catch()?;
-            wait::until(self.outage.retry_at, &[])?;
+            wait::until(self.retries.retry_at, &[])?;
         }
     }
 
@@ -141,7 +141,7 @@ impl Session {
         if let (Err(error), true) = (&outcome, self.caller.is_best_effort) {
             best_effort::report(error);
         }
-        let value = self.outage.judge(outcome, "the panel works again")?;
+        let value = self.retries.judge(outcome, "the panel works again")?;
         if value.is_none() {
             self.panel.disconnect();
         }
@@ -149,7 +149,7 @@ impl Session {
     }
 
     pub(super) fn set_patience(&mut self, patience: Patience) {
-        self.outage.patience = patience;
+        self.retries.patience = patience;
         self.panel.timeout = patience.lock_timeout();
     }
 
@@ -168,7 +168,7 @@ impl Session {
     }
 
     fn outlasts_outages(&self) -> bool {
-        !matches!(self.outage.patience, Patience::Until(_)) || self.panel.has_shown_frame()
+        !matches!(self.retries.patience, Patience::Until(_)) || self.panel.has_shown_frame()
     }
 
     pub(super) fn has_undelivered_change(&self) -> bool {

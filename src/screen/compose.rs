@@ -33,7 +33,7 @@ impl Area {
 }
 
 /// The result of one layout of a text.
-struct Trial {
+struct Composition {
     screen: Screen,
     block: Block,
     /// The first glyph for which no slot was free.
@@ -59,7 +59,7 @@ impl Screen {
             let mut screen = self.clone();
             let slotless =
                 screen.place(&self.spread(&block, area, writer), Some(writer), &self.glyphs);
-            Trial { screen, block, slotless }
+            Composition { screen, block, slotless }
         };
         let mut typesetter = self.typesetter(area, charset);
         let mut best = trial(&typesetter);
@@ -80,7 +80,7 @@ impl Screen {
         for family in given_up {
             typesetter.plain_marks.remove(&family);
             match trial(&typesetter) {
-                better @ Trial { slotless: None, .. } => best = better,
+                better @ Composition { slotless: None, .. } => best = better,
                 _ => typesetter.plain_marks.extend([family]),
             }
         }

@@ -219,7 +219,7 @@ impl Circuit {
             is_dead = controller.levels().rs
                 && address.is_some_and(|address| self.has(Defect::DeadCell(address)));
         }
-        self.spoil(if is_dead { 0 } else { bits }) & self.width.mask()
+        self.apply_defects(if is_dead { 0 } else { bits }) & self.width.mask()
     }
 
     fn propagate(&mut self) {
@@ -230,7 +230,7 @@ impl Circuit {
         let driven = host.driven & self.width.mask();
         let rs = self.level(Pin::Rs, host.rs);
         let rw = self.level(Pin::Rw, host.rw);
-        let data = self.spoil(host.data & driven | !driven);
+        let data = self.apply_defects(host.data & driven | !driven);
         for controller in Controller::BOTH {
             let e = self.level(Pin::enable(controller), host.e[controller.index()]);
             let interface = &mut self.hardware.controllers[controller.index()];
@@ -277,7 +277,7 @@ impl Circuit {
 
     /// Returns `bits` as corrupted by any stuck or shorted data lines. This applies to both reads
     /// and writes.
-    fn spoil(&self, mut bits: u8) -> u8 {
+    fn apply_defects(&self, mut bits: u8) -> u8 {
         for &defect in &self.conditions.defects {
             match defect {
                 Defect::Stuck { pin, high: true } => bits |= pin.data_bit(),

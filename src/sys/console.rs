@@ -29,8 +29,8 @@ pub fn report(message: impl Display) {
         return;
     }
     #[cfg(test)]
-    if super::sandbox::has_scheduler() {
-        return super::sandbox::ask(super::sandbox::Request::Report(message.to_string()));
+    if super::test_sandbox::has_scheduler() {
+        return super::test_sandbox::ask(super::test_sandbox::Request::Report(message.to_string()));
     }
     let _ = io::stderr().write_all(format!("lcd: {message}\n").as_bytes());
 }

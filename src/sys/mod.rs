@@ -6,18 +6,18 @@
 //! [`uptime::Uptime`] values, which can be compared between processes. [`console`] writes to stdout
 //! and stderr without panicking, [`files`] reads small files within a size limit, [`replace`] writes
 //! one safely, and [`accounts`] and [`procfs`] look up users and processes. [`failure`] has the
-//! kinds of error, and [`ration`] limits the log lines about them.
+//! kinds of error, and [`rate_limit`] limits the log lines about them.
 
 pub mod accounts;
 pub mod console;
 pub mod failure;
 pub mod files;
 pub mod procfs;
-pub mod ration;
+pub mod rate_limit;
 pub mod replace;
-#[cfg(test)]
-pub mod sandbox;
 pub mod signals;
 pub mod stdin;
+#[cfg(test)]
+pub mod test_sandbox;
 pub mod uptime;
 pub mod wait;

@@ -16,7 +16,7 @@ pub struct Stat {
 impl Stat {
     pub fn own() -> Option<Self> {
         #[cfg(test)]
-        if let Some(id) = super::sandbox::with(|sandbox| Pid::from_raw(sandbox.id)) {
+        if let Some(id) = super::test_sandbox::with(|sandbox| Pid::from_raw(sandbox.id)) {
             return Some(Self { id, parent: id, group: id, start_ticks: 0 });
         }
         Self::of("self")

@@ -99,7 +99,7 @@ pub fn check() -> Result<(), Signalled> {
 
 fn take_received() -> Option<i32> {
     #[cfg(test)]
-    if let Some(signal) = super::sandbox::with(|sandbox| sandbox.signal.take()) {
+    if let Some(signal) = super::test_sandbox::with(|sandbox| sandbox.signal.take()) {
         return signal;
     }
     let signal = RECEIVED.get()?.swap(0, Ordering::SeqCst);
@@ -110,8 +110,8 @@ fn take_received() -> Option<i32> {
 /// The thread has the job-control signals blocked, and [`catch`] is called first for the others.
 pub fn spawn(work: impl FnOnce() + Send + 'static) -> Result<()> {
     #[cfg(test)]
-    if super::sandbox::has_scheduler() {
-        super::sandbox::ask(super::sandbox::Request::Spawn(Box::new(work)));
+    if super::test_sandbox::has_scheduler() {
+        super::test_sandbox::ask(super::test_sandbox::Request::Spawn(Box::new(work)));
         return Ok(());
     }
     catch()?;

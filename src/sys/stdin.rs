@@ -20,8 +20,8 @@ pub type OnRead = Box<dyn FnMut(io::Result<&[u8]>) -> bool + Send>;
 /// Starts to pass stdin to `on_read`, and returns at once.
 pub fn read(mut on_read: OnRead) -> Result<()> {
     #[cfg(test)]
-    if super::sandbox::has_scheduler() {
-        super::sandbox::ask(super::sandbox::Request::ReadStdin(on_read));
+    if super::test_sandbox::has_scheduler() {
+        super::test_sandbox::ask(super::test_sandbox::Request::ReadStdin(on_read));
         return Ok(());
     }
     signals::spawn(move || {

@@ -28,7 +28,7 @@ impl Uptime {
 
     pub fn now() -> Self {
         #[cfg(test)]
-        if let Some(now) = super::sandbox::with(|sandbox| sandbox.now) {
+        if let Some(now) = super::test_sandbox::with(|sandbox| sandbox.now) {
             return now;
         }
         // Every kernel with GPIO character devices has this clock.

@@ -56,8 +56,8 @@ pub fn wake_on(signal: i32) -> Result<()> {
 /// also end early, for example on a signal.
 pub fn until(deadline: Option<Uptime>, files: &[BorrowedFd<'_>]) -> Result<bool> {
     #[cfg(test)]
-    if super::sandbox::has_scheduler() {
-        super::sandbox::ask(super::sandbox::Request::Sleep(
+    if super::test_sandbox::has_scheduler() {
+        super::test_sandbox::ask(super::test_sandbox::Request::Sleep(
             deadline.unwrap_or(Uptime::BOOT + super::uptime::LONGEST),
         ));
         return Ok(false);
@@ -68,8 +68,8 @@ pub fn until(deadline: Option<Uptime>, files: &[BorrowedFd<'_>]) -> Result<bool>
 /// Sleeps until `deadline`, which must be near, because nothing wakes the thread.
 pub fn pause_until(deadline: Uptime) {
     #[cfg(test)]
-    if super::sandbox::has_scheduler() {
-        return super::sandbox::ask(super::sandbox::Request::Sleep(Uptime::now()));
+    if super::test_sandbox::has_scheduler() {
+        return super::test_sandbox::ask(super::test_sandbox::Request::Sleep(Uptime::now()));
     }
     thread::sleep(deadline.since(Uptime::now()));
 }

@@ -48,8 +48,8 @@ pub struct ConfigFile<'a> {
     /// A temporary copy of the config in use, which exists while the real file is invalid. It is
     /// for watched scripts that run `lcd` themselves.
     copy: Option<(TempDir, PathBuf)>,
-    /// The `neighbour` of the config in use, which its copy needs too.
-    pub neighbour: Option<PathBuf>,
+    /// The `rom_file` of the config in use, which its copy needs too.
+    pub rom_file: Option<PathBuf>,
     /// The session that was opened for a changed config. The `watch` command takes it from here and
     /// restarts with it.
     pub next_session: Option<Session>,
@@ -67,7 +67,7 @@ impl<'a> ConfigFile<'a> {
             seen: content,
             read_at: Uptime::now(),
             copy: None,
-            neighbour: None,
+            rom_file: None,
             next_session: None,
         }
     }
@@ -110,7 +110,7 @@ impl<'a> ConfigFile<'a> {
         let (original, bytes) = self.in_use.as_ref()?;
         let root = TempDir::with_prefix("lcd-config-").ok()?;
         let mut directory = root.path().to_path_buf();
-        if let Some(name) = &self.neighbour {
+        if let Some(name) = &self.rom_file {
             // The copy lies one level deeper for each `..`, so that the link stays within `root`.
             directory.extend(
                 name.components().filter(|&part| part == Component::ParentDir).map(|_| "down"),

@@ -1,6 +1,6 @@
 //! Decides what is said about one source on stderr.
 //!
-//! - A failure is reported once, and so is the recovery, within a [`Ration`].
+//! - A failure is reported once, and so is the recovery, within a [`RateLimit`].
 //! - A [`Remark`] is made once.
 //! - An edit of the file starts all of that afresh.
 
@@ -10,7 +10,7 @@ use std::{
 };
 
 use super::problem::Problem;
-use crate::sys::{ration::Ration, uptime::Uptime};
+use crate::sys::{rate_limit::RateLimit, uptime::Uptime};
 
 /// Something that is said about a source, although its run may have succeeded.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,7 +32,7 @@ pub struct Log {
     /// The kinds of problem that have been reported since the last recovery or edit.
     kinds: Vec<Discriminant<Problem>>,
     remarks: Vec<Remark>,
-    ration: Ration,
+    rate_limit: RateLimit,
 }
 
 impl Log {
@@ -51,7 +51,7 @@ impl Log {
         if self.last_problem != Some(Problem::NotPermitted) {
             self.kinds.clear();
             self.remarks.clear();
-            self.ration = Ration::default();
+            self.rate_limit = RateLimit::default();
         }
     }
 
@@ -61,7 +61,8 @@ impl Log {
         }
         let kind = mem::discriminant(problem);
         // The words of an error may have the time in them, so new words alone are not urgent.
-        let is_reworded = self.last_problem.as_ref() != Some(problem) && self.ration.is_rested(now);
+        let is_reworded =
+            self.last_problem.as_ref() != Some(problem) && self.rate_limit.is_rested(now);
         let is_new = !self.kinds.contains(&kind);
         if (is_new || is_reworded) && self.report(format_args!("{} {problem}", problem.verb()), now)
         {
@@ -99,7 +100,7 @@ impl Log {
 
     /// Adds a line, unless the source has had too many. Returns whether it did.
     fn report(&mut self, text: impl Display, now: Uptime) -> bool {
-        let Some(line) = self.ration.take(format!("{} {text}", self.title), now) else {
+        let Some(line) = self.rate_limit.take(format!("{} {text}", self.title), now) else {
             return false;
         };
         self.lines.push(line);

@@ -126,7 +126,7 @@ impl Process {
     /// When to call [`Self::poll`], besides at a SIGCHLD and for a readable pipe.
     pub fn next_deadline(&self) -> Option<Uptime> {
         earliest([
-            self.limit.next_deadline().filter(|_| self.is_alive()),
+            if self.is_alive() { self.limit.next_deadline() } else { None },
             self.outcome_at(),
             self.stdout.paused_until,
             self.stderr.paused_until,

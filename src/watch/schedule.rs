@@ -93,7 +93,8 @@ fn start_time(
         let latest = failures.repeated_at?;
         Some(latest + latest.since(failures.since).min(interval).min(LONGEST_RETRY_WAIT))
     });
-    let due_at = match (source.last_run.filter(|_| !source.is_edited()), retry_at) {
+    let due_at = match (source.last_run, retry_at) {
+        _ if source.is_edited() => Uptime::AT_ONCE,
         (None, _) => Uptime::AT_ONCE,
         (Some(_), Some(retry_at)) => retry_at,
         (Some(run), None) if failures.is_some() && turn.is_after(run.started_at) => Uptime::AT_ONCE,

@@ -199,8 +199,10 @@ impl Source {
     }
 
     fn slow_at(&self) -> Option<Uptime> {
-        let run =
-            self.last_run.filter(|_| self.is_running && !self.log.has_settled(Remark::IsSlow))?;
+        if !self.is_running || self.log.has_settled(Remark::IsSlow) {
+            return None;
+        }
+        let run = self.last_run?;
         Some(run.started_at + self.settings.page_time.max(SLOW_RUN))
     }
 

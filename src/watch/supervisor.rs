@@ -30,7 +30,7 @@ use crate::{
     runner::{Feed, Input, Progress},
     sys::{
         console,
-        ration::HealthLog,
+        rate_limit::HealthLog,
         uptime::{Uptime, earliest},
         wait,
     },

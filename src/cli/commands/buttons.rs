@@ -8,7 +8,7 @@ use crate::{
     cli::options::{Globals, values},
     config::Config,
     panel::{Buttons, Holding},
-    runner::{Outage, Patience},
+    runner::{Patience, Retries},
     sim::{Conditions, Touch},
     sys::failure::{Refusal, excerpt, refuse},
     sys::{console, signals, uptime::Uptime, wait},
@@ -74,12 +74,12 @@ impl Args {
             listener = Some(self.take_buttons(globals, &config)?);
         }
 
-        let mut outage = Outage::new(globals.patience().while_running());
+        let mut retries = Retries::new(globals.patience().while_running());
         let mut left = self.count.unwrap_or(u64::MAX);
         while left > 0 {
             let (deadline, files) = match &listener {
                 Some(buttons) => (buttons.next_deadline(), buttons.files()),
-                None => (outage.retry_at.or(Some(Uptime::AT_ONCE)), Vec::new()),
+                None => (retries.retry_at.or(Some(Uptime::AT_ONCE)), Vec::new()),
             };
             if !wait::while_heard(io::stdout().as_fd(), deadline, &files)? {
                 break;
@@ -94,7 +94,7 @@ impl Args {
                     self.take_buttons(globals, &config).map(|taken| listener = Some(taken)),
                 ),
             };
-            outage.judge(outcome, "the buttons work again")?;
+            retries.judge(outcome, "the buttons work again")?;
             listener.take_if(|buttons| buttons.has_lost_lines);
             for (line, _) in lines.iter().zip(0..left) {
                 console::write(&format!("{line}\n"))?;

@@ -184,7 +184,7 @@ impl Args {
     ) -> Result<()> {
         let config = &session.panel.config;
         let region = self.region.or_all_rows(config.size())?;
-        supervisor.config_file.neighbour.clone_from(&config.neighbour);
+        supervisor.config_file.rom_file.clone_from(&config.rom_file);
         supervisor.knobs = config.knobs.iter().map(|knob| knob.name.clone()).collect();
         supervisor.environment = globals.environment(config)?;
         supervisor.environment.push(("COLUMNS", region.width().to_string().into()));

@@ -52,6 +52,7 @@ pub struct AlignArgs {
     /// With justify, tabs divide a line into fields, and stretch to fill the row. If the fields do
     /// not fit, the longest one loses its end, or scrolls while the others stand still. If fewer
     /// than three cells of it would be left, or with --wrap, such a line is laid out as with left.
+    /// An empty field needs no gap.
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     pub align: Align,
 }

@@ -1,7 +1,7 @@
 //! What happens where a line, a notice or a command ends.
 
 use super::world::{LOCKED, Run, Story, play};
-use crate::runner::animation::stage::at;
+use crate::runner::animation::test_stage::at;
 
 fn pipe(line: &str, writes: &[(u64, &str)]) -> Story {
     play(&[Run::new(0, line, writes)], &[])

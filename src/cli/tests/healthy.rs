@@ -6,7 +6,7 @@ use super::{
     commands::{COMMANDS, Kind, Writes},
     world::{LOCKED, Run, Story, play},
 };
-use crate::{runner::animation::stage::at, sys::sandbox::seeded};
+use crate::{runner::animation::test_stage::at, sys::test_sandbox::seeded};
 
 /// The inputs that may replace a pipe's own. A bar takes the percentage in a line as its value.
 #[rustfmt::skip]

@@ -1,7 +1,7 @@
 //! `--detach` and `--best-effort`, as far as the virtual clock can run them.
 
 use super::world::{LOCKED, Run, play};
-use crate::runner::animation::stage::at;
+use crate::runner::animation::test_stage::at;
 
 #[test]
 fn a_detached_command_returns_once_its_input_has_ended_and_is_shown() {

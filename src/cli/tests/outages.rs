@@ -8,7 +8,7 @@ use super::{
     commands::{COMMANDS, Kind},
     world::{Run, Story, play},
 };
-use crate::{runner::animation::stage::at, sys::sandbox::seeded};
+use crate::{runner::animation::test_stage::at, sys::test_sandbox::seeded};
 
 const KINDS: [&str; 6] = ["missing", "full", "silent", "loose", "sda-low", "scl-low"];
 

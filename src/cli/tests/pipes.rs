@@ -3,7 +3,7 @@
 use proptest::{collection::vec, prelude::*, sample::select};
 
 use super::world::{Run, Story, play};
-use crate::sys::sandbox::seeded;
+use crate::sys::test_sandbox::seeded;
 
 fn pipe(line: &str, writes: &[(u64, &str)]) -> Story {
     play(&[Run::new(0, line, writes)], &[])

@@ -1,7 +1,7 @@
 //! Many commands share a panel whose device comes and goes, and whose lock is contended.
 
 use super::world::{LOCKED, Run, play};
-use crate::{runner::animation::stage::at, sys::ration::BURST};
+use crate::{runner::animation::test_stage::at, sys::rate_limit::BURST};
 
 #[test]
 fn the_last_value_of_a_knob_stays_last_whichever_command_gets_the_lock_first() {

@@ -20,8 +20,8 @@ use crate::{
     cli::Cli,
     config::Config,
     panel::displayed_rows,
-    runner::animation::stage::at,
-    sys::sandbox::{self, Request, SANDBOX, Sandbox, Turn},
+    runner::animation::test_stage::at,
+    sys::test_sandbox::{self, Request, SANDBOX, Sandbox, Turn},
     sys::{stdin::OnRead, uptime::Uptime},
 };
 
@@ -120,7 +120,7 @@ pub fn play(runs: &[Run], outages: &[(&str, u64, u64)]) -> Story {
         let mut process = processes.remove(first);
         now = now.max(process.next_turn());
         assert!(now < at(100_000), "{:?} does not end", runs[process.id]);
-        sandbox::with(|sandbox| sandbox.now = now);
+        test_sandbox::with(|sandbox| sandbox.now = now);
         let hold = holds.iter().find(|&&(_, from, until)| (at(from)..at(until)).contains(&now));
         let lock = hold.map(|_| take_lock(directory));
         let is_running = process.take_turn(now, hold.map(|hold| at(hold.2)), &mut story);

@@ -52,7 +52,7 @@ mod tests {
     use proptest::{collection::vec, prelude::*, sample::select};
 
     use super::*;
-    use crate::sys::sandbox::seeded;
+    use crate::sys::test_sandbox::seeded;
 
     const KINDS: [EdgesPerClick; 2] = [EdgesPerClick::Two, EdgesPerClick::Four];
 

@@ -7,9 +7,9 @@ use proptest::{collection::vec, prelude::*, sample::select};
 use super::*;
 use crate::{
     config::Config,
-    hardware::bus::gpio::{Edge, fake::FakeChip},
+    hardware::bus::gpio::{Edge, test_chip::FakeChip},
     sys::failure::Kind,
-    sys::sandbox::{SANDBOX, Sandbox, seeded},
+    sys::test_sandbox::{SANDBOX, Sandbox, seeded},
 };
 
 const LINE: u32 = 19;

@@ -157,7 +157,7 @@ impl Animation for Each {
 mod tests {
     use super::*;
     use crate::{
-        runner::animation::stage::{Stage, millis},
+        runner::animation::test_stage::{Stage, millis},
         text::{Align, LineSink, Motion},
     };
 

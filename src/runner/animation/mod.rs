@@ -21,7 +21,7 @@ mod scroll;
 mod scrolling_pipe;
 mod shift;
 #[cfg(test)]
-pub mod stage;
+pub mod test_stage;
 mod ticker;
 
 pub use self::{

@@ -18,12 +18,12 @@ pub struct Pager {
     queue: Queue,
     /// The cells of the visible page, row by row, and the time at which they last changed.
     shown: Option<(Vec<Vec<Piece>>, PlayTime)>,
-    plan: Plan,
+    state: PagerState,
 }
 
 /// What a pager does next.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Plan {
+enum PagerState {
     AwaitInput,
     Draw,
     /// The input has ended, so the page is laid out once more to see whether another follows.
@@ -40,7 +40,13 @@ enum Plan {
 
 impl Pager {
     pub fn new(printer: Printer, page_time: Duration) -> Self {
-        Self { printer, page_time, queue: Queue::default(), shown: None, plan: Plan::AwaitInput }
+        Self {
+            printer,
+            page_time,
+            queue: Queue::default(),
+            shown: None,
+            state: PagerState::AwaitInput,
+        }
     }
 
     /// Returns the complete lines at the front of the queue. It stops at a page break, or after
@@ -83,8 +89,8 @@ impl Animation for Pager {
     type Event = Arrival<Queue>;
 
     fn on_event(&mut self, arrival: Arrival<Queue>) {
-        if self.plan == Plan::AwaitInput {
-            self.plan = if arrival.is_new() { Plan::Draw } else { Plan::Review };
+        if self.state == PagerState::AwaitInput {
+            self.state = if arrival.is_new() { PagerState::Draw } else { PagerState::Review };
         }
         for entry in arrival.batch.entries {
             let follows_text = matches!(self.queue.entries.back(), Some(Entry::Line(_)));
@@ -100,23 +106,23 @@ impl Animation for Pager {
     }
 
     fn next(&self, _: Cue) -> Next {
-        match self.plan {
-            Plan::AwaitInput => Next::AwaitInput,
-            Plan::Draw | Plan::Review => Next::Now,
-            Plan::Turn { at, .. } | Plan::End { at } => Next::At(at),
-            Plan::Done => Next::Done,
+        match self.state {
+            PagerState::AwaitInput => Next::AwaitInput,
+            PagerState::Draw | PagerState::Review => Next::Now,
+            PagerState::Turn { at, .. } | PagerState::End { at } => Next::At(at),
+            PagerState::Done => Next::Done,
         }
     }
 
     fn is_step(&self) -> bool {
-        self.plan == Plan::Review
+        self.state == PagerState::Review
     }
 
     fn draw(&mut self, canvas: &mut Canvas<'_>, cue: Cue) -> Result<(), Refusal> {
-        match self.plan {
-            Plan::Turn { to, .. } => self.turn_to(to),
-            Plan::End { .. } => {
-                self.plan = Plan::Done;
+        match self.state {
+            PagerState::Turn { to, .. } => self.turn_to(to),
+            PagerState::End { .. } => {
+                self.state = PagerState::Done;
                 return Ok(());
             }
             _ => {}
@@ -137,16 +143,16 @@ impl Animation for Pager {
         };
         self.shown = Some((block.rows, since));
         let at = cue.now.max(since + self.page_time);
-        self.plan = match self.next_page(whole_lines, block.next) {
-            Some(to) => Plan::Turn { at, to },
-            None if cue.has_input_ended() => Plan::End { at },
-            None => Plan::AwaitInput,
+        self.state = match self.next_page(whole_lines, block.next) {
+            Some(to) => PagerState::Turn { at, to },
+            None if cue.has_input_ended() => PagerState::End { at },
+            None => PagerState::AwaitInput,
         };
         Ok(())
     }
 
     fn forget(&mut self) {
-        (self.queue, self.shown, self.plan) = (Queue::default(), None, Plan::AwaitInput);
+        (self.queue, self.shown, self.state) = (Queue::default(), None, PagerState::AwaitInput);
     }
 }
 
@@ -154,7 +160,7 @@ impl Animation for Pager {
 mod tests {
     use super::*;
     use crate::{
-        runner::animation::stage::{Stage, millis},
+        runner::animation::test_stage::{Stage, millis},
         screen::canvas::Keep,
         text::Stream,
     };

@@ -61,7 +61,7 @@ where
 mod tests {
     use super::*;
     use crate::{
-        runner::animation::stage::{Stage, lines},
+        runner::animation::test_stage::{Stage, lines},
         runner::animation::{InputState, Screenful},
         screen::canvas::{Keep, Printer},
     };

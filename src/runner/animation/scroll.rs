@@ -101,7 +101,7 @@ impl Animation for Scroll {
 mod tests {
     use super::*;
     use crate::{
-        runner::animation::stage::{Stage, lines, millis},
+        runner::animation::test_stage::{Stage, lines, millis},
         text::{Align, Motion},
     };
 

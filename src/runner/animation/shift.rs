@@ -84,7 +84,7 @@ impl Animation for Shift {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::runner::animation::stage::{Stage, millis};
+    use crate::runner::animation::test_stage::{Stage, millis};
 
     #[test]
     fn a_pass_is_a_full_turn_either_way_and_can_be_put_back_at_any_time() {

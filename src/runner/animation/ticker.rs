@@ -36,7 +36,7 @@ impl Ticker {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::runner::animation::stage::{millis, played as at};
+    use crate::runner::animation::test_stage::{millis, played as at};
 
     #[test]
     fn a_late_tick_does_not_move_the_next_unless_it_is_very_late() {

@@ -16,7 +16,7 @@ use super::{
 use crate::{
     runner::animation::{
         Animation,
-        stage::{Stage, at, millis, played},
+        test_stage::{Stage, at, millis, played},
     },
     screen::Backlight,
     sys::uptime::{Uptime, earliest},

@@ -23,10 +23,10 @@ use crate::watch::{
     time_of_day::Moment,
 };
 use crate::{
-    runner::animation::{Animation, stage::Stage},
+    runner::animation::{Animation, test_stage::Stage},
     screen::{Area, record::Record},
     sys::{
-        ration::BURST,
+        rate_limit::BURST,
         uptime::{Uptime, earliest},
     },
     text::Block,

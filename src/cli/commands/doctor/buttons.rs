@@ -69,7 +69,7 @@ fn try_line<T>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hardware::bus::gpio::fake::FakeChip;
+    use crate::hardware::bus::gpio::test_chip::FakeChip;
 
     /// Returns a chip on which lines 5 and 26 have no interrupt, and line 13 rests low.
     fn chip() -> FakeChip {

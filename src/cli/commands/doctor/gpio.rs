@@ -161,7 +161,7 @@ fn advice_on_enable(pin: Pin, line: &Line, has_rw: bool) -> Option<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hardware::bus::gpio::fake::FakeChip;
+    use crate::hardware::bus::gpio::test_chip::FakeChip;
 
     fn line(label: &'static str, offset: u32) -> Line {
         Line { chip: FakeChip::new(label, 54).open(0), offset }

@@ -11,12 +11,12 @@
 
 mod backend;
 mod chip;
-#[cfg(test)]
-pub mod fake;
 mod group;
 mod pins;
 mod resolve;
 pub mod soc;
+#[cfg(test)]
+pub mod test_chip;
 mod v1;
 mod v2;
 

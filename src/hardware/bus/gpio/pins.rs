@@ -111,7 +111,7 @@ impl Pins for GpioPins {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hardware::bus::gpio::fake::FakeChip;
+    use crate::hardware::bus::gpio::test_chip::FakeChip;
 
     /// Requests a 4-bit wiring on `fake`, with RS on line 0, E on line 1, and D4 to D7 on lines 2
     /// to 5.

@@ -271,7 +271,7 @@ fn line_at(chip: &Rc<Chip>, offset: u32) -> Lookup {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hardware::bus::gpio::fake::FakeChip;
+    use crate::hardware::bus::gpio::test_chip::FakeChip;
 
     /// Looks up `typed`, an offset or a line name, among `chips`. Returns the line as
     /// `LABEL:OFFSET`, or the reason why it was not found.

@@ -12,12 +12,12 @@ const GAP: Duration = Duration::from_secs(60 * 60);
 
 /// Allows [`BURST`] lines, and then one an hour.
 #[derive(Default)]
-pub struct Ration {
+pub struct RateLimit {
     /// When a whole burst is allowed again. Each line puts that off by [`GAP`].
     rested_at: Uptime,
 }
 
-impl Ration {
+impl RateLimit {
     pub fn is_rested(&self, now: Uptime) -> bool {
         self.rested_at <= now
     }
@@ -40,24 +40,24 @@ impl Ration {
 }
 
 /// Reports when one thing starts to fail, when the cause changes, and when it works again, within a
-/// [`Ration`].
+/// [`RateLimit`].
 #[derive(Default)]
 pub struct HealthLog {
     /// Whether the reports go only to a terminal.
     pub gives_hints: bool,
-    ration: Ration,
+    rate_limit: RateLimit,
     reported_failure: Option<String>,
 }
 
 impl HealthLog {
     /// Call this after every attempt, with the line for its failure, if it has failed. A change that
-    /// the ration has held back is reported at a later call, if it still holds then.
+    /// the limit has held back is reported at a later call, if it still holds then.
     pub fn note(&mut self, failure: Option<String>, recovery: impl Display) {
         if failure == self.reported_failure {
             return;
         }
         let line = failure.clone().unwrap_or_else(|| recovery.to_string());
-        if let Some(line) = self.ration.take(line, Uptime::now()) {
+        if let Some(line) = self.rate_limit.take(line, Uptime::now()) {
             self.reported_failure = failure;
             if self.gives_hints { console::hint(line) } else { console::report(line) }
         }

@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use crate::sys::{
     failure::Kind,
-    ration::HealthLog,
+    rate_limit::HealthLog,
     uptime::{LONGEST, Uptime, earliest},
 };
 
@@ -57,7 +57,7 @@ impl Patience {
 }
 
 /// The retries and the reports for a device that may come and go.
-pub struct Outage {
+pub struct Retries {
     pub patience: Patience,
     /// For how long a command with [`Patience::WhileRunning`] has work. `None` means no end.
     pub time_left: Option<Duration>,
@@ -70,7 +70,7 @@ pub struct Outage {
     log: HealthLog,
 }
 
-impl Outage {
+impl Retries {
     pub fn new(patience: Patience) -> Self {
         let log = HealthLog::default();
         Self { patience, time_left: None, give_up_at: None, retry_at: None, since: None, log }

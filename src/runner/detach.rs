@@ -1,4 +1,4 @@
-//! `--detach`: lets the caller go on once the text is on the panel.
+//! `--detach`: lets the caller go on once the input has ended and its text is on the panel.
 //!
 //! A fork would lose the command's threads, so the process that the caller has started, the
 //! *foreground*, starts `lcd` again at once with the same arguments. That second process, the

@@ -136,8 +136,9 @@ impl<B: Backlog + Send + 'static> Feed<B> {
     fn may_serve(&self, animation: &impl Animation, progress: &Progress) -> bool {
         let next = animation.next(progress.cue(Uptime::now(), self.state()));
         let limit = progress.lifetime.time_limit();
-        let is_late =
-            limit.is_some() && progress.arrived_at.is_none() && self.shared.inbox().news_at > limit;
+        let is_late = limit.is_some()
+            && progress.undelivered_since.is_none()
+            && self.shared.inbox().news_at > limit;
         next.is_waiting() && animation.wants_event() && !progress.clock.is_stopped() && !is_late
     }
 }
@@ -146,7 +147,7 @@ impl<B: Backlog + Send + 'static, A: Animation<Event = Arrival<B::Batch>>> Input
     fn serve(&mut self, animation: &mut A, progress: &mut Progress) -> Result<()> {
         let next = animation.next(progress.cue(Uptime::now(), self.state()));
         if progress.clock.is_stopped() {
-            progress.arrived_at = progress.arrived_at.or(self.shared.inbox().news_at);
+            progress.undelivered_since = progress.undelivered_since.or(self.shared.inbox().news_at);
         } else if next != Next::Now && progress.lifetime.has_withdrawn_text(progress.due_at(next)) {
             self.shared.inbox().backlog.forget_taken();
             animation.forget();
@@ -157,7 +158,7 @@ impl<B: Backlog + Send + 'static, A: Animation<Event = Arrival<B::Batch>>> Input
         let Some(arrival) = self.take()? else { return Ok(()) };
         if progress.lifetime.admit(&arrival) {
             if let Cause::NewText(came_at) = arrival.cause {
-                progress.arrived_at = Some(came_at);
+                progress.undelivered_since = Some(came_at);
             }
             animation.on_event(arrival);
         }

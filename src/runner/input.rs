@@ -9,9 +9,8 @@ use crate::sys::{failure::Refusal, uptime::Uptime};
 
 /// The source of events for an animation of type `A`.
 ///
-/// The runner calls [`Self::serve`] each time round its loop until the animation is done, and never
-/// while the panel is locked. It sleeps until a file is readable, a deadline comes, or a thread
-/// calls `wait::wake`.
+/// The runner calls [`Self::serve`] each time round its loop, and never while the panel is locked.
+/// It sleeps until a file is readable, a deadline comes, or a thread calls `wait::wake`.
 pub trait Input<A> {
     /// Passes any events that are ready to `Animation::on_event`, and notes their age in
     /// `progress`. This is called even if nothing has arrived or the panel is failing, and it must

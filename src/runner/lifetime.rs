@@ -1,13 +1,16 @@
 //! Decides how long a command lives, and what it leaves on the panel.
 //!
-//! | The command has   | It is finished once                                                       |
-//! |-------------------|---------------------------------------------------------------------------|
-//! | neither flag      | its animation is done, or another command writes into an exclusive region |
-//! | `--for`           | its notice is gone, and nothing is left that could post it again          |
-//! | `--stale`         | its input has ended, and its reading has been marked or replaced          |
+//! | The command has | It is finished once                                              |
+//! |-----------------|------------------------------------------------------------------|
+//! | neither flag    | its animation is done                                            |
+//! | `--for`         | its notice is gone, and nothing is left that could post it again |
+//! | `--stale`       | its input has ended, and its reading has been marked or replaced |
 //!
-//! `--duration` makes any animation count as done when that time is up. A signal or an error ends a
-//! command at once, and its last frame then removes its notice or marks its reading.
+//! `scroll` has two more ways to end. With `--duration`, its animation counts as done when that time
+//! is up. Without `--for`, it ends when another command writes into its region.
+//!
+//! A signal or an error ends any command at once, and its last frame then removes its notice or
+//! marks its reading.
 
 use std::{
     sync::{Arc, Mutex, MutexGuard, PoisonError},
@@ -45,7 +48,7 @@ struct NoticeTime {
     time: Duration,
     start: StartOrder,
     /// Until when input counts as having come with the command. `None` after the first draw.
-    start_ends_at: Option<Uptime>,
+    first_input_by: Option<Uptime>,
     /// When the notice expires, or `None` if the record did not have it at the last tick.
     ends_at: Option<Uptime>,
 }
@@ -113,9 +116,9 @@ impl Lifetime {
 
     pub fn notice(time: Duration) -> Self {
         let own = Stat::own().map(|own| StartOrder { ticks: own.start_ticks, id: own.id.as_raw() });
-        let start_ends_at = Some(Uptime::now() + AT_THE_START);
+        let first_input_by = Some(Uptime::now() + AT_THE_START);
         let notice =
-            NoticeTime { time, start: own.unwrap_or_default(), start_ends_at, ends_at: None };
+            NoticeTime { time, start: own.unwrap_or_default(), first_input_by, ends_at: None };
         Self { rule: Rule::Notice(notice), time_limit: None }
     }
 
@@ -132,7 +135,7 @@ impl Lifetime {
 
     /// Returns `next`, unless `--duration` has run out. The animation then only draws the text that
     /// it already has.
-    pub(super) fn allow(&self, next: Next) -> Next {
+    pub(super) fn cut_at_time_limit(&self, next: Next) -> Next {
         if next.is_waiting() && self.is_out_of_time() { Next::Done } else { next }
     }
 
@@ -202,7 +205,8 @@ impl Lifetime {
     }
 
     /// Returns whether a batch of input is to be drawn. Only a reading that is still fresh may
-    /// replace the mark, and an input that ends with nothing leaves the region as it is.
+    /// replace the mark, and it counts as on show from now on. An input that ends with nothing
+    /// leaves the region as it is.
     pub(super) fn admit<Batch>(&mut self, arrival: &Arrival<Batch>) -> bool {
         let Rule::Stale(stale) = &mut self.rule else { return true };
         match stale.state {
@@ -219,7 +223,7 @@ impl Lifetime {
     pub(super) fn before_draw(&mut self, canvas: &mut Canvas<'_>, due: Due) {
         let Rule::Notice(notice) = &mut self.rule else { return };
         (canvas.notice_time, canvas.start) = (Some(notice.time), notice.start);
-        if notice.start_ends_at.take().is_some_and(|end| due.at <= end) {
+        if notice.first_input_by.take().is_some_and(|end| due.at <= end) {
             canvas.age = Age::AsOldAsCommand;
         }
     }
@@ -237,8 +241,9 @@ impl Lifetime {
         }
     }
 
-    /// Whether the command would leave a notice or a reading behind. A command that has drawn no
-    /// reading marks its region only if `is_interrupted`, and not if it has failed at its start.
+    /// Whether a last frame must remove the notice or draw the mark. A command that `is_interrupted`
+    /// draws the mark even with no reading on show: it answers for the text that it found, and an
+    /// earlier mark may not have reached the panel.
     pub(super) fn needs_last_frame(&self, is_interrupted: bool) -> bool {
         match &self.rule {
             Rule::Plain => false,
@@ -268,7 +273,7 @@ impl Stale {
             // The input has given no reading. The command looks after the one that is on show, so
             // that the command which drew it can end.
             ReadingState::Waiting => {
-                self.expiry.count_from(canvas.take_over(self.mark.region, self.started_at));
+                self.expiry.count_from(canvas.inherit(self.mark.region, self.started_at));
                 has_changed = true;
                 ReadingState::Showing
             }

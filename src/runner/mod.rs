@@ -7,7 +7,7 @@
 //! fails in the middle of a frame.
 //!
 //! [`Session`] wraps the open panel. Commands that draw a single frame use it without the loop. When
-//! a frame fails, the session keeps its change, and retries that when its [`Retries`] says so. Until
+//! a frame fails, the session keeps its change, and retries that when its [`Retries`] say so. Until
 //! then the animation's clock stands still, and text waits in the [`Feed`], which is the input for
 //! stdin or an argument.
 //!
@@ -68,7 +68,7 @@ pub fn run<A: Animation>(
 ) -> Result<()> {
     signals::catch()?;
     let clock = PlayClock::start(Uptime::now());
-    let progress = Progress { clock, arrived_at: Some(session.started_at), lifetime };
+    let progress = Progress { clock, undelivered_since: Some(session.started_at), lifetime };
     let mut runner = Runner { animation, input, progress, record: RecordWatch::new() };
     let outcome = runner.play(session);
     runner.clean_up(session, outcome)?;
@@ -117,15 +117,21 @@ impl<A: Animation, I: Input<A>> Runner<'_, A, I> {
         }
     }
 
+    /// Makes one pass of the loop.
     fn step(&mut self, session: &mut Session) -> Result<Step> {
         self.input.serve(&mut self.animation, &mut self.progress)?;
         let next = self.next();
         if self.is_finished(next) {
             return Ok(Step::End);
         }
-        self.mind_caller(session, next)?;
+        if session.caller.is_best_effort {
+            self.apply_best_effort(session)?;
+        }
+        if self.has_shown_all_input(next) {
+            self.release_caller(session)?;
+        }
         match self.next_tick(session, next) {
-            due if due > Some(Uptime::now()) => Ok(Step::SleepUntil(self.next_wake(due, next))),
+            due if due > Uptime::now() => Ok(Step::SleepUntil(self.next_wake(due, next))),
             _ => self.attempt_tick(session, next),
         }
     }
@@ -133,65 +139,76 @@ impl<A: Animation, I: Input<A>> Runner<'_, A, I> {
     /// Returns what the animation does next, as far as `--duration` lets it.
     fn next(&self) -> Next {
         let cue = self.progress.cue(Uptime::now(), self.input.state());
-        self.progress.lifetime.allow(self.animation.next(cue))
+        self.progress.lifetime.cut_at_time_limit(self.animation.next(cue))
     }
 
     /// During an outage, the command first waits for its last frame to reach the panel. Only
     /// `--duration` cuts that wait short, and only if the panel has had all of the text.
     fn is_finished(&self, next: Next) -> bool {
-        let Progress { clock, arrived_at, lifetime } = &self.progress;
-        let may_skip_last_frame = lifetime.is_out_of_time() && arrived_at.is_none();
+        let Progress { clock, undelivered_since, lifetime } = &self.progress;
+        let may_skip_last_frame = lifetime.is_out_of_time() && undelivered_since.is_none();
         lifetime.is_finished(next, self.input.state())
             && (!clock.is_stopped() || may_skip_last_frame)
     }
 
-    /// Applies `--best-effort` and `--detach` to a command that is not finished.
-    fn mind_caller(&self, session: &mut Session, next: Next) -> Result<()> {
-        let Progress { clock, arrived_at, lifetime } = &self.progress;
-        let (now, input) = (Uptime::now(), self.input.state());
-        if session.caller.is_best_effort {
-            let next_at_end = self.animation.next(self.progress.cue(now, InputState::Ended));
-            let is_last =
-                arrived_at.is_some() || lifetime.is_finished(next_at_end, InputState::Ended);
-            session.set_patience(best_effort::patience(input, is_last));
-            self.input.verdict()?;
-        }
-        let has_undrawn = next == Next::Now || lifetime.deadline(input).is_some_and(|at| at <= now);
-        if input != InputState::Ended || has_undrawn || clock.is_stopped() {
-            return Ok(());
-        }
-        let is_waited_for = session.caller.worker.is_none() && console::shows_hints();
-        if is_waited_for && lifetime.expiry().is_some() && console::is_in_foreground(io::stderr()) {
-            session.say_once(STALE_KEEPS_RUNNING.into(), console::hint);
-        }
-        session.release_caller(self.input.verdict())
+    /// Sets the patience for how far the input has come. An input that is refused as a whole ends
+    /// the command at once, so that `--stale` does not wait.
+    fn apply_best_effort(&self, session: &mut Session) -> Result<(), Refusal> {
+        let Progress { undelivered_since, lifetime, .. } = &self.progress;
+        let next_at_end = self.animation.next(self.progress.cue(Uptime::now(), InputState::Ended));
+        let needs_only_last_text =
+            undelivered_since.is_some() || lifetime.is_finished(next_at_end, InputState::Ended);
+        session.set_patience(best_effort::patience(self.input.state(), needs_only_last_text));
+        self.input.verdict()
     }
 
-    fn next_tick(&self, session: &Session, next: Next) -> Option<Uptime> {
-        let usual = earliest([
+    fn has_shown_all_input(&self, next: Next) -> bool {
+        let input = self.input.state();
+        let is_mark_due =
+            self.progress.lifetime.deadline(input).is_some_and(|at| at <= Uptime::now());
+        input == InputState::Ended
+            && next != Next::Now
+            && !is_mark_due
+            && !self.progress.clock.is_stopped()
+    }
+
+    /// With `--detach`, lets the caller go on. A person who waits for `--stale` is told of that flag.
+    fn release_caller(&self, session: &mut Session) -> Result<()> {
+        if let Some(worker) = session.caller.worker.take() {
+            return session.detach(worker, self.input.verdict());
+        }
+        let is_stale = self.progress.lifetime.expiry().is_some();
+        if is_stale && console::shows_hints() && console::is_in_foreground(io::stderr()) {
+            session.say_once(STALE_KEEPS_RUNNING.into(), console::hint);
+        }
+        Ok(())
+    }
+
+    fn next_tick(&self, session: &Session, next: Next) -> Uptime {
+        let deadlines = [
             self.progress.due_at(next),
             self.progress.lifetime.deadline(self.input.state()),
             self.record.take_deadline(),
-            Some(session.panel.due_at()),
-        ]);
-        session.retries.retry_at.or(usual)
+        ];
+        let soonest = deadlines.into_iter().flatten().fold(session.panel.due_at(), Uptime::min);
+        session.retries.retry_at.unwrap_or(soonest)
     }
 
-    fn next_wake(&self, next_tick: Option<Uptime>, next: Next) -> Option<Uptime> {
+    fn next_wake(&self, next_tick: Uptime, next: Next) -> Option<Uptime> {
         let input_at = self.input.next_deadline(&self.animation, &self.progress);
         let time_limit = if next.is_waiting() { self.progress.lifetime.time_limit() } else { None };
-        earliest([next_tick, input_at, time_limit])
+        earliest([Some(next_tick), input_at, time_limit])
     }
 
     /// Makes a tick. If the device fails, the animation's clock stops until a retry works.
     fn attempt_tick(&mut self, session: &mut Session, next: Next) -> Result<Step> {
         let now = Uptime::now();
-        let Progress { arrived_at, lifetime, .. } = &mut self.progress;
+        let Progress { undelivered_since, lifetime, .. } = &mut self.progress;
         if next == Next::Now && !self.animation.is_step() {
-            arrived_at.get_or_insert(now);
+            undelivered_since.get_or_insert(now);
         }
         // If text is still waiting for the panel when `--duration` runs out, the command fails.
-        session.retries.give_up_at = arrived_at.and(lifetime.time_limit());
+        session.retries.give_up_at = undelivered_since.and(lifetime.time_limit());
         session.retries.time_left = self.input.time_left(&self.animation);
         self.animation.prepare(&session.panel.config.charset);
         // The animation draws nothing more until its last change has reached the panel.
@@ -204,7 +221,7 @@ impl<A: Animation, I: Input<A>> Runner<'_, A, I> {
         };
         self.progress.clock.resume(Uptime::now());
         if self.next() != Next::Now {
-            self.progress.arrived_at = None;
+            self.progress.undelivered_since = None;
         }
         Ok(step)
     }

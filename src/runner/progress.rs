@@ -8,8 +8,9 @@ use crate::sys::uptime::Uptime;
 
 pub struct Progress {
     pub clock: PlayClock,
-    /// When the text came that has yet to reach the panel. `None` if there is no such text.
-    pub arrived_at: Option<Uptime>,
+    /// When the text came that has yet to reach the panel, or `None` if there is no such text. Until
+    /// the first tick has worked, this is the command's start.
+    pub undelivered_since: Option<Uptime>,
     pub(super) lifetime: Lifetime,
 }
 
@@ -22,7 +23,7 @@ impl Progress {
     /// if an outage has stopped its clock before that.
     pub(super) fn due_at(&self, next: Next) -> Option<Uptime> {
         match next {
-            Next::Now => Some(self.arrived_at.unwrap_or_else(Uptime::now)),
+            Next::Now => Some(self.undelivered_since.unwrap_or_else(Uptime::now)),
             Next::At(time) => self.clock.uptime_of(time),
             Next::AwaitInput | Next::Done => None,
         }

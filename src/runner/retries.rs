@@ -65,7 +65,7 @@ pub struct Retries {
     pub give_up_at: Option<Uptime>,
     /// When to try next. It is `None` while the device works.
     pub retry_at: Option<Uptime>,
-    /// When the device first failed, unless it has worked since.
+    /// When the time of the patience began to run, unless the device has worked since.
     since: Option<Uptime>,
     log: HealthLog,
 }

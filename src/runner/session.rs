@@ -134,7 +134,7 @@ impl Session {
         &mut self,
         work: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<Option<T>> {
-        if !self.outlasts_outages() {
+        if !self.keeps_failed_frames() {
             return work(self).map(Some);
         }
         let outcome = work(self);
@@ -153,9 +153,8 @@ impl Session {
         self.panel.timeout = patience.lock_timeout();
     }
 
-    /// With `--detach`, lets the caller go on. For the caller, the command ends with `verdict`.
-    pub(super) fn release_caller(&mut self, verdict: Result<(), Refusal>) -> Result<()> {
-        let Some(worker) = self.caller.worker.take() else { return Ok(()) };
+    /// Lets the caller go on. For the caller, the command ends with `verdict`.
+    pub(super) fn detach(&mut self, worker: Worker, verdict: Result<(), Refusal>) -> Result<()> {
         self.preview.flush()?;
         if let Err(refusal) = &verdict {
             console::report(refusal);
@@ -167,7 +166,8 @@ impl Session {
         Ok(())
     }
 
-    fn outlasts_outages(&self) -> bool {
+    /// By default, a command that has shown nothing fails at once and leaves no trace.
+    fn keeps_failed_frames(&self) -> bool {
         !matches!(self.retries.patience, Patience::Until(_)) || self.panel.has_shown_frame()
     }
 
@@ -181,7 +181,7 @@ impl Session {
         &mut self,
         work: impl FnOnce(&mut Transaction<'_>) -> Result<T>,
     ) -> Result<T> {
-        let may_retry = self.outlasts_outages();
+        let may_retry = self.keeps_failed_frames();
         let mut undelivered = self.undelivered.take();
         let outcome = self.transact_once(|transaction| {
             if let Some(change) = undelivered.take() {

@@ -275,7 +275,7 @@ impl Input<Watch> for Supervisor<'_> {
             }
         }
         if waiting_lines.is_some_and(|lines| lines != watch.rotation.visible_lines()) {
-            progress.arrived_at = Some(now);
+            progress.undelivered_since = Some(now);
         }
         for message in watch.take_messages().into_iter().chain(advice.map(String::from)) {
             console::report(message);

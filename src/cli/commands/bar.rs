@@ -7,7 +7,7 @@ use crate::{
         Globals, JobArgs, RegionArgs,
         values::{self, Text},
     },
-    runner::animation::{LatestReading, Pipe, Summary},
+    runner::animation::{LatestValue, Pipe, Summary},
     runner::{self, Caller, Feed, Lifetime, Mark},
     screen::{Area, Region, canvas::Canvas},
     sys::failure::{Refusal, excerpt, refuse},
@@ -112,7 +112,7 @@ impl Args {
         };
         let text = Text::joined(self.value.as_slice());
         let stream = Stream::new(false);
-        let backlog = LatestReading::new(self.summary(globals));
+        let backlog = LatestValue::new(self.summary(globals));
         if self.stdout {
             let mut feed =
                 Feed::open(text.as_deref(), stream, backlog, self.interval, &Lifetime::PLAIN)?;

@@ -1,7 +1,7 @@
 //! Buffers for input lines, which may arrive faster than they can be shown.
 //!
 //! There are three kinds of [`Backlog`]: [`super::Newest`] keeps the last few lines, [`Queue`] keeps every
-//! line, and [`LatestReading`] keeps the last number. A *burst* is a run of input that arrives with
+//! line, and [`LatestValue`] keeps the last number. A *burst* is a run of input that arrives with
 //! no noticeable pause, such as the output of one command.
 
 use std::{collections::VecDeque, mem};
@@ -120,7 +120,7 @@ impl Backlog for Queue {
 
 /// A backlog that keeps only the latest number in the input, for `lcd bar`.
 #[derive(Default)]
-pub struct LatestReading {
+pub struct LatestValue {
     summary: Summary,
     reading: Option<Reading>,
     /// An excerpt of the last non-blank line, if that line was not a number.
@@ -141,7 +141,7 @@ pub enum Summary {
     RefusedWithTip,
 }
 
-impl LatestReading {
+impl LatestValue {
     pub fn new(summary: Summary) -> Self {
         Self { summary, ..Self::default() }
     }
@@ -157,7 +157,7 @@ impl LatestReading {
     }
 }
 
-impl LineSink for LatestReading {
+impl LineSink for LatestValue {
     fn line(&mut self, line: &str) {
         if let Some(reading) = self.parse(line) {
             self.has_had_bare_number |= !reading.is_named;
@@ -172,7 +172,7 @@ impl LineSink for LatestReading {
     fn restart(&mut self) {}
 }
 
-impl Backlog for LatestReading {
+impl Backlog for LatestValue {
     type Batch = Option<Reading>;
 
     /// Returns a reading only if it is new or is on the unfinished line. An old reading is not

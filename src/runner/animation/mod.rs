@@ -25,7 +25,7 @@ pub mod test_stage;
 mod ticker;
 
 pub use self::{
-    backlog::{Arrival, Backlog, Cause, Entry, LatestReading, Queue, Summary},
+    backlog::{Arrival, Backlog, Cause, Entry, LatestValue, Queue, Summary},
     clock::{PlayClock, PlayTime},
     each::Each,
     marquees::Marquees,

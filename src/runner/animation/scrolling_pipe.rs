@@ -36,6 +36,7 @@ impl<Advise: Fn(&mut Canvas<'_>, &[String], Block)> ScrollingPipe<Advise> {
 impl<Advise: Fn(&mut Canvas<'_>, &[String], Block)> Animation for ScrollingPipe<Advise> {
     type Event = Arrival<Screenful>;
 
+    /// Even the bare end of the input needs a frame, to stop the rows that have been shown whole.
     fn on_event(&mut self, arrival: Self::Event) {
         self.undrawn = Some(arrival);
     }

@@ -43,7 +43,7 @@ impl Canvas<'_> {
 
     /// Makes the region this writer's without changing what it shows. The text keeps the age of its
     /// newest part, or gets `default_age` if it has none. Returns that age.
-    pub fn take_over(&mut self, region: Region, default_age: Uptime) -> Uptime {
+    pub fn inherit(&mut self, region: Region, default_age: Uptime) -> Uptime {
         let ages = self.writers_in(region).filter_map(|writer| self.record.due_times.get(&writer));
         let age = ages.max().copied().unwrap_or(default_age);
         self.record.base.claim(region, self.writer);

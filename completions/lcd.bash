@@ -615,7 +615,7 @@ _lcd() {
             return 0
             ;;
         lcd__subcmd__config)
-            opts="-c -v -o -h --config --sim --timeout --verbose --module --size --i2c --board --output --help"
+            opts="-c -v -o -h --config --sim --timeout --verbose --module --size --pins --i2c --board --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -663,6 +663,13 @@ _lcd() {
                     return 0
                     ;;
                 --size)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                --pins)
                     COMPREPLY=("${cur}")
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o nospace

@@ -215,6 +215,7 @@ LT-2004C\t''
 C202AL\t''
 PC1602LRS\t''"
 complete -c lcd -n "__fish_lcd_using_subcommand config" -l size -d 'The panel\'s columns and rows, such as 16x2 [default: that of --module or --board, or 20x4]' -r -f
+complete -c lcd -n "__fish_lcd_using_subcommand config" -l pins -d 'The GPIO lines of RS, E, D4, D5, D6 and D7 [default: 25,24,23,17,18,22]' -r -f
 complete -c lcd -n "__fish_lcd_using_subcommand config" -l board -d 'Like --i2c, but for a known I2C board' -r -f -a "pcf8574\t''
 mjkdz\t''
 adafruit-backpack\t''

@@ -13,7 +13,7 @@ use anyhow::Result;
 
 use super::{Input, Lifetime, Progress, lifetime::Expiry};
 use crate::{
-    runner::animation::{Animation, Arrival, Backlog, Cause, InputState, Next},
+    runner::animation::{Animation, Arrival, Backlog, Cause, InputState},
     sys::{console, failure::Refusal, signals, stdin, uptime::Uptime, wait},
     text::{Stream, habit_advice},
 };
@@ -148,7 +148,7 @@ impl<B: Backlog + Send + 'static, A: Animation<Event = Arrival<B::Batch>>> Input
         let next = animation.next(progress.cue(Uptime::now(), self.state()));
         if progress.clock.is_stopped() {
             progress.undelivered_since = progress.undelivered_since.or(self.shared.inbox().news_at);
-        } else if next != Next::Now && progress.lifetime.has_withdrawn_text(progress.due_at(next)) {
+        } else if next.is_waiting() && progress.lifetime.has_withdrawn_text(progress.due_at(next)) {
             self.shared.inbox().backlog.forget_taken();
             animation.forget();
         }

@@ -212,10 +212,11 @@ impl Lifetime {
         match stale.state {
             ReadingState::Waiting => arrival.is_new(),
             ReadingState::Marked if Uptime::now() >= stale.expiry.at() => false,
-            _ => {
+            _ if arrival.is_new() => {
                 stale.state = ReadingState::Showing;
                 true
             }
+            _ => true,
         }
     }
 

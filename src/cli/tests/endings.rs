@@ -183,3 +183,18 @@ fn a_duration_fails_if_its_text_has_not_reached_the_panel() {
     assert_eq!(play(&[run], &[("missing", 200, 9000)]).told(0), "100:a, 1500:failed");
     assert_eq!(pipe("scroll --duration 0s hello", &[]).told(0), "0:hello, 0:done");
 }
+
+#[test]
+fn a_notice_that_has_made_its_passes_ends_although_its_input_is_open() {
+    let story = pipe("scroll --width 2 --interval 100ms --count 1 --for 1s", &[(100, "abc\n")]);
+    assert!(story.told(0).ends_with("700:ab, 1100:, 1100:done"), "{}", story.told(0));
+}
+
+#[test]
+fn a_reading_that_has_been_replaced_ends_with_its_input() {
+    let runs = [
+        Run::new(0, "print --stale 1m", &[(100, "a\n"), (6000, "")]),
+        Run::new(500, "print b", &[]),
+    ];
+    assert_eq!(play(&runs, &[]).told(0), "100:a, 500:b, 6000:done");
+}

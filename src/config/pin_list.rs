@@ -31,8 +31,10 @@ impl PinList {
         let mut list = Self { values: Vec::new(), lines: Vec::new() };
         for (pin, item) in ORDER.into_iter().zip(items) {
             let item = item.trim().trim_matches(['"', '\'']);
-            if item.contains(|c: char| c.is_control() || "\"\\".contains(c)) {
-                refuse!("--pins: {pin} cannot be {}; give a number or a name", excerpt(item));
+            // No line's name has the punctuation of a program, such as `rs=7` or `board.D7`.
+            let is_code = item.contains(['"', '\\', '=', '(', ')']) || item.starts_with("board.");
+            if is_code || item.contains(char::is_control) {
+                refuse!("--pins: {pin} cannot be {}; give only a number or a name", excerpt(item));
             }
             let (value, line) = match NamedLines::default().spec(item) {
                 Ok(line @ LineSpec::Offset(None, number)) => (number.to_string(), line),

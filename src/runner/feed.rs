@@ -132,14 +132,19 @@ impl<B: Backlog + Send + 'static> Feed<B> {
     }
 
     /// Whether `animation` can be given a batch. Input stays in the backlog until the earlier input
-    /// has reached the panel, and for good if it comes after `--duration` has run out.
+    /// has been drawn, and for good if it comes after `--duration` has run out.
     fn may_serve(&self, animation: &impl Animation, progress: &Progress) -> bool {
+        let Progress { undelivered_since, retry_at, lifetime, .. } = progress;
         let next = animation.next(progress.cue(Uptime::now(), self.state()));
-        let limit = progress.lifetime.time_limit();
-        let is_late = limit.is_some()
-            && progress.undelivered_since.is_none()
-            && self.shared.inbox().news_at > limit;
-        next.is_waiting() && animation.wants_event() && !progress.clock.is_stopped() && !is_late
+        let limit = lifetime.time_limit();
+        let is_late = limit.is_some() && self.shared.inbox().news_at > limit;
+        // During an outage each retry gets the newest input, unless earlier text is to be forgotten.
+        let awaits_retry =
+            retry_at.is_some_and(|at| Uptime::now() < at || lifetime.has_withdrawn_text(None));
+        next.is_waiting()
+            && animation.wants_event()
+            && !awaits_retry
+            && (!is_late || undelivered_since.is_some())
     }
 }
 

@@ -68,7 +68,8 @@ pub fn run<A: Animation>(
 ) -> Result<()> {
     signals::catch()?;
     let clock = PlayClock::start(Uptime::now());
-    let progress = Progress { clock, undelivered_since: Some(session.started_at), lifetime };
+    let progress =
+        Progress { clock, undelivered_since: Some(session.started_at), retry_at: None, lifetime };
     let mut runner = Runner { animation, input, progress, record: RecordWatch::new() };
     let outcome = runner.play(session);
     runner.clean_up(session, outcome)?;
@@ -145,7 +146,7 @@ impl<A: Animation, I: Input<A>> Runner<'_, A, I> {
     /// During an outage, the command first waits for its last frame to reach the panel. Only
     /// `--duration` cuts that wait short, and only if the panel has had all of the text.
     fn is_finished(&self, next: Next) -> bool {
-        let Progress { clock, undelivered_since, lifetime } = &self.progress;
+        let Progress { clock, undelivered_since, lifetime, .. } = &self.progress;
         let may_skip_last_frame = lifetime.is_out_of_time() && undelivered_since.is_none();
         lifetime.is_finished(next, self.input.state())
             && (!clock.is_stopped() || may_skip_last_frame)
@@ -211,11 +212,14 @@ impl<A: Animation, I: Input<A>> Runner<'_, A, I> {
         session.retries.give_up_at = undelivered_since.and(lifetime.time_limit());
         session.retries.time_left = self.input.time_left(&self.animation);
         self.animation.prepare(&session.panel.config.charset);
-        // The animation draws nothing more until its last change has reached the panel.
-        let next = if session.has_undelivered_change() { Next::AwaitInput } else { next };
+        // New text may replace a change that has not reached the panel, but a timed frame must wait.
+        let must_wait = session.has_undelivered_change() && next != Next::Now;
+        let next = if must_wait { Next::AwaitInput } else { next };
 
         let tick = |transaction: &mut Transaction<'_>| self.tick(transaction, next);
-        let Some(step) = session.attempt(|session| session.deliver(tick))? else {
+        let step = session.attempt(|session| session.deliver(tick))?;
+        self.progress.retry_at = session.retries.retry_at;
+        let Some(step) = step else {
             self.progress.clock.stop(now);
             return Ok(Step::Again);
         };

@@ -11,6 +11,8 @@ pub struct Progress {
     /// When the text came that has yet to reach the panel, or `None` if there is no such text. Until
     /// the first tick has worked, this is the command's start.
     pub undelivered_since: Option<Uptime>,
+    /// When the next retry is due, during an outage.
+    pub(super) retry_at: Option<Uptime>,
     pub(super) lifetime: Lifetime,
 }
 

@@ -42,7 +42,7 @@ fn best_effort_shows_the_newest_line_once_the_panel_works_and_reports_one_cause(
     let writes = [(100, "a\n"), (20_000, "b\n"), (40_000, "")];
     let outages = [("missing", 0, 15_000), ("silent", 15_000, 30_000)];
     let story = play(&[Run::new(0, "print --row 1 --best-effort", &writes)], &outages);
-    assert_eq!(story.told(0), "30100:a, 30100:b, 40000:done");
+    assert_eq!(story.told(0), "30100:b, 40000:done");
     assert_eq!(story.log, ["the simulated node is missing"]);
 }
 
@@ -91,4 +91,14 @@ fn best_effort_marks_at_once_after_a_refusal_and_reads_on() {
         assert_eq!((story.told(0).as_str(), story.log.len()), (expected, 1));
         assert!(!story.has_broken_pipe[0]);
     }
+}
+
+#[test]
+fn a_job_that_ends_during_an_outage_leaves_its_last_text_for_the_next_command() {
+    let writes = [(100, "10\n"), (600, "50\n"), (900, "72\n"), (1200, "100\n"), (1300, "")];
+    let runs = [
+        Run::new(0, "print --row 1 --best-effort", &writes),
+        Run::new(5000, "print --row 2 x", &[]),
+    ];
+    assert_eq!(play(&runs, &[("silent", 500, 4000)]).told(0), "100:10, 1600:done, 5000:100");
 }

@@ -181,8 +181,7 @@ fn a_reading_grows_stale_during_an_outage() {
     let runs = [Run::new(0, "print --stale 1500ms", &writes)];
     let story = play(&runs, &[("silent", 500, 3000)]);
     assert_eq!(story.told(0), "100:a, 3600:d, 4000:--, 9000:done");
-    // The retry first delivers the frame that failed, and the next frame follows at once.
-    assert_eq!(story.told(1), "3600:b, 3600:, 9000:done");
+    assert_eq!(story.told(1), "9000:done");
 }
 
 #[test]

@@ -43,8 +43,8 @@ use crate::{
 };
 
 /// A command that draws more than one frame. It never waits, and never touches a device. Its times
-/// are those of a [`PlayClock`]. If one of its frames fails, the runner retries that frame, and asks
-/// for no other meanwhile.
+/// are those of a [`PlayClock`]. If one of its frames fails, the runner retries that frame, and until
+/// it works lets the animation draw only new input.
 ///
 /// The runner passes it events, and lets it draw when [`Self::next`] says so. Whether the command
 /// ends once the animation is done is for the runner's `Lifetime` to say.

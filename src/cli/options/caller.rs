@@ -41,7 +41,8 @@ pub struct JobArgs {
     ///
     /// Whatever is wrong with the panel, the config or a line, lcd reports only the first cause,
     /// and the job before the pipe runs to its end. While stdin is open, lcd keeps trying a panel
-    /// that fails. After that it tries its last text once more, and waits at most 3 s for the lock.
+    /// that fails. After that, a text that has not been shown gets one more try, which waits at most
+    /// 3 s for the lock. This flag does not go with --page, --stdout, --strict or --timeout.
     #[arg(long)]
     pub best_effort: bool,
 }

@@ -236,11 +236,16 @@ fn expected_rgb(config: &Config, backlight: &Backlight) -> [u8; 3] {
 }
 
 /// Returns the rows that the simulated display shows, without a frame. Only ASCII stays as it is.
+/// A custom glyph becomes U+0100 plus the number of its dots, whichever slot it is in.
 #[cfg(test)]
 pub fn displayed_rows(config: &Config) -> Vec<String> {
     let (_, circuit) = Simulator::new(Conditions::default()).load(config).unwrap();
-    let codes = circuit.glass(config.profile.geometry).codes;
-    let text =
-        |row: &[Option<u8>]| row.iter().map(|code| char::from(code.unwrap_or(b' '))).collect();
-    codes.chunks(config.size().cols()).map(text).collect()
+    let glass = circuit.glass(config.profile.geometry);
+    let mut cells = Vec::new();
+    for (code, glyph) in glass.codes.into_iter().zip(glass.glyphs) {
+        let dots = glyph.map(|glyph| u64::from_le_bytes(glyph.rows()).count_ones());
+        let number = dots.map_or(code.unwrap_or(b' ').into(), |dots| 0x100 + dots);
+        cells.push(char::from_u32(number).unwrap());
+    }
+    cells.chunks(config.size().cols()).map(String::from_iter).collect()
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use anyhow::{Error, Result};
 
-use super::{Patience, animation::InputState};
+use super::{Patience, Session};
 use crate::sys::{console, failure::Signalled, stdin};
 
 /// The longest that one attempt waits for the lock, and so the longest that a script is held up.
@@ -33,13 +33,15 @@ pub(super) fn report(error: &Error) {
     }
 }
 
-/// Returns how long to keep trying. `needs_only_last_text` says that the command has yet to show
-/// its last text, or has nothing to do after that.
-pub(super) fn patience(input: InputState, needs_only_last_text: bool) -> Patience {
-    match input {
-        InputState::Open => AT_FIRST,
-        _ if needs_only_last_text => Patience::Once(LOCK_WAIT),
-        // The rest of a pass, of a notice or of a reading's time is as without the flag.
-        _ => Patience::default(),
+/// Sets the patience once the input has ended. `needs_only_last_text` says that the command has yet
+/// to show its last text, or has nothing to do after that.
+///
+/// The rest of a pass, of a notice or of a reading's time has the usual patience, and keeps it until
+/// its last frame has reached the panel.
+pub(super) fn after_input(session: &mut Session, needs_only_last_text: bool) {
+    if needs_only_last_text && session.retries.patience != Patience::default() {
+        session.set_patience(Patience::Once(LOCK_WAIT));
+    } else {
+        session.set_patience(Patience::default());
     }
 }

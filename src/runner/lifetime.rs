@@ -160,6 +160,10 @@ impl Lifetime {
         !matches!(self.rule, Rule::Notice(_)) && exclusive.is_some_and(|it| canvas.has_lost(it))
     }
 
+    pub(super) fn is_plain(&self) -> bool {
+        matches!(self.rule, Rule::Plain)
+    }
+
     pub(super) fn is_out_of_time(&self) -> bool {
         self.time_limit.is_some_and(|limit| Uptime::now() >= limit)
     }

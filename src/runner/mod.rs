@@ -56,7 +56,7 @@ use crate::{
 };
 
 const STALE_KEEPS_RUNNING: &str =
-    "lcd keeps running, to show -- once the text is stale; add --detach to return at once";
+    "this command keeps running, to show -- once the text is stale; add --detach to return at once";
 
 /// Runs `animation` until its `lifetime` is over, a signal arrives, or an error ends it. In each
 /// case a last frame may then clean up.
@@ -157,9 +157,10 @@ impl<A: Animation, I: Input<A>> Runner<'_, A, I> {
     fn apply_best_effort(&self, session: &mut Session) -> Result<(), Refusal> {
         let Progress { undelivered_since, lifetime, .. } = &self.progress;
         let next_at_end = self.animation.next(self.progress.cue(Uptime::now(), InputState::Ended));
-        let needs_only_last_text =
-            undelivered_since.is_some() || lifetime.is_finished(next_at_end, InputState::Ended);
-        session.set_patience(best_effort::patience(self.input.state(), needs_only_last_text));
+        let ends_with_last_text = lifetime.is_plain() && next_at_end == Next::Done;
+        if self.input.state() != InputState::Open {
+            best_effort::after_input(session, undelivered_since.is_some() || ends_with_last_text);
+        }
         self.input.verdict()
     }
 

@@ -90,6 +90,8 @@ pub const COMMANDS: &[Kind] = &[
     paced("scroll --interval 200ms --count 1 --detach @12345678", &[]),
     newest("print --best-effort", LINES),
     newest("print --best-effort --stale 1s --detach @!", &[]),
+    alone(newest("print --best-effort --stale 1s @!", &[])),
+    alone(newest("print --best-effort --for 1s @!", &[])),
     newest(
         "bar --best-effort --label @",
         &[(0, "20\n"), (900, "100\n"), (1300, "done\n"), (1500, "")],

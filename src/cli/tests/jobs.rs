@@ -63,14 +63,27 @@ fn best_effort_tries_its_last_text_once_and_waits_at_most_three_seconds() {
 
 #[test]
 fn once_its_last_text_is_shown_best_effort_outlasts_an_outage_as_usual() {
-    for flags in ["--stale 2s", "--stale 2s --scroll"] {
-        let told = |until| {
-            let line = format!("print --best-effort {flags}");
-            play(&[Run::new(0, &line, &[(100, "a\n"), (900, "")])], &[("missing", 500, until)])
-                .told(0)
-        };
-        assert!(told(5000).contains(":--, "), "{flags}");
-        assert!(told(90_000).starts_with("100:a, 1") && told(90_000).ends_with(":done"), "{flags}");
+    for (flags, text, end) in [
+        ("--stale 2s", "a\n", 900),
+        ("--stale 2s --scroll", "a\n", 900),
+        ("--stale 2s", "a\n", 2500),
+        ("--for 2s", "a\n", 900),
+        ("--for 2s", "a\n", 2500),
+        ("--scroll", "123456789\n", 200),
+    ] {
+        // The outage begins at each frame in turn.
+        for (kind, from) in (1..14).flat_map(|n| [("missing", n * 250), ("silent", n * 250)]) {
+            for until in [8000, 90_000] {
+                let [plain, best_effort] = ["", " --best-effort"].map(|flag| {
+                    let line = format!("print --row 1 {flags}{flag}");
+                    play(&[Run::new(0, &line, &[(100, text), (end, "")])], &[(kind, from, until)])
+                });
+                let case = format!("{flags}, {end}: {kind} from {from} until {until}");
+                assert_eq!(best_effort.displays, plain.displays, "{case}");
+                let (ended_at, is_ok) = best_effort.ends[0];
+                assert!(is_ok && ended_at < at(16_000), "{case}");
+            }
+        }
     }
 }
 

@@ -83,10 +83,20 @@ fn compare(commands: &[Command], outages: &[(&str, u64, u64)]) -> TestCaseResult
             // It gives up on its last text if the panel does not work when its input ends.
             let end = runs[index].start + kind.writes.last().map_or(0, |(time, _)| *time);
             let (returned_at, _) = story.returns[index].unwrap();
-            prop_assert!(returned_at <= at(end + RETRY), "{story:?}");
+            let waits = oracle.returns[index].unwrap().0 > at(end);
+            prop_assert!(waits || returned_at <= at(end + RETRY), "{story:?}");
             if outages.iter().any(|&(_, from, until)| from <= end + RETRY && end < until) {
                 expected[row].clone_from(last);
             }
+        }
+        // A marquee stays at the step where a narrower command ends it, and an outage delays its
+        // steps. The cells that all such commands have in common must still be right.
+        let is_narrow = |other| row_of(commands, other) == 0 && commands[other].0.has("--col");
+        if kind.has("scroll") && row == 0 && (0..commands.len()).any(is_narrow) {
+            let cells = expected[row].chars().zip(last.chars()).enumerate();
+            expected[row] = cells
+                .map(|(at, (right, shown))| if (1..4).contains(&at) { right } else { shown })
+                .collect();
         }
         // A page that comes due after an outage covers the text that was written meanwhile.
         if kind.has("--page") && row == 0 && last.starts_with(&format!("{letter}3")) {
@@ -187,7 +197,8 @@ fn every_other_kind_of_change_outlasts_a_record_that_cannot_be_saved() {
         .collect();
     runs.push(Run::new(2500, "print axb", &[]));
     let outages = [0, 3000, 6000].map(|start| ("full", start, start + 500));
-    assert_eq!(play(&runs, &outages).told(0), "1000:done, 2500:a\u{2}b, 4000:, 7000:a\u{2}b");
+    let told = play(&runs, &outages).told(0);
+    assert_eq!(told, "1000:done, 2500:a\u{10D}b, 4000:, 7000:a\u{10D}b");
 }
 
 #[test]

@@ -173,8 +173,9 @@ fn the_manuals_volume_notice_follows_the_knob_within_its_range() {
     for (touches, share) in [
         ("turn=volume:30,press=select,turn=volume:-3", " 94%"),
         ("turn=volume:-30,turn=volume:1", "  2%"),
+        ("outage=silent:0s:2s,turn=volume:1", " 52%"),
     ] {
-        let env = TestEnv::with_config("[buttons]\nselect = 13\n[knobs]\nvolume = [5, 6]");
+        let env = TestEnv::with_config("[i2c]\n[buttons]\nselect = 13\n[knobs]\nvolume = [5, 6]");
         let _recipe = Running::of(env.program("sh").env("LCD_SIM", touches).args(["-c", &script]));
         eventually(share, || {
             let row = &env.rows()[1];

@@ -223,7 +223,7 @@ time.sleep(1000)
 #[ignore = "it needs python3; .ci/run installs that and runs it"]
 fn the_manuals_menu_moves_only_the_chosen_item() {
     let config = "[display]\nsize = '16x2'\n[buttons]\nnext = 26\nprevious = 20\nselect = 13\n\
-                  down = 21\n[knobs]\ndial = [5, 6]";
+                  down = 21\n[knobs]\ndial = [5, 6]\n[i2c]";
     let menu = |env: &TestEnv, touches: &str| {
         let mut python = env.program("python3");
         Running::of(python.env("LCD_SIM", touches).args(["-c", &blocks("python\n")[2]]))
@@ -232,6 +232,7 @@ fn the_manuals_menu_moves_only_the_chosen_item() {
         ("press=down", 0, "last week", "  Albums that we"),
         ("press=next", 1, "lately", "  Podcasts of th"),
         ("press=previous", 0, "> Radio", ""),
+        ("outage=silent:0s:2s,press=previous", 0, "> Radio", ""),
     ] {
         let env = TestEnv::with_config(config);
         let _menu = menu(&env, touches);

@@ -13,7 +13,7 @@ use anyhow::Result;
 
 use super::{Input, Lifetime, Progress, lifetime::Expiry};
 use crate::{
-    runner::animation::{Animation, Arrival, Backlog, Cause, InputState},
+    runner::animation::{Animation, Arrival, Backlog, Cause, InputState, Next},
     sys::{console, failure::Refusal, signals, stdin, uptime::Uptime, wait},
     text::{Stream, habit_advice},
 };
@@ -131,17 +131,18 @@ impl<B: Backlog + Send + 'static> Feed<B> {
         Ok(self.shared.inbox().take()?.batch)
     }
 
-    /// Whether `animation` can be given a batch. Input stays in the backlog until the earlier input
-    /// has been drawn, and for good if it comes after `--duration` has run out.
+    /// Whether `animation` can be given a batch. Only new text may come while an earlier batch is
+    /// still to be drawn, and nothing that has come after `--duration` ran out.
     fn may_serve(&self, animation: &impl Animation, progress: &Progress) -> bool {
         let Progress { undelivered_since, retry_at, lifetime, .. } = progress;
         let next = animation.next(progress.cue(Uptime::now(), self.state()));
         let limit = lifetime.time_limit();
-        let is_late = limit.is_some() && self.shared.inbox().news_at > limit;
+        let news_at = self.shared.inbox().news_at;
+        let is_late = limit.is_some() && news_at > limit;
         // During an outage each retry gets the newest input, unless earlier text is to be forgotten.
         let awaits_retry =
             retry_at.is_some_and(|at| Uptime::now() < at || lifetime.has_withdrawn_text(None));
-        next.is_waiting()
+        (next.is_waiting() || (next == Next::Now && news_at.is_some()))
             && animation.wants_event()
             && !awaits_retry
             && (!is_late || undelivered_since.is_some())

@@ -22,7 +22,7 @@ use crate::{
     screen::canvas::{Canvas, Due},
     screen::record::{Age, StartOrder},
     screen::{Area, Region},
-    sys::{procfs::Stat, uptime::Uptime},
+    sys::{failure::Refusal, procfs::Stat, uptime::Uptime},
     text::{Align, Block, Piece},
 };
 
@@ -224,13 +224,26 @@ impl Lifetime {
         }
     }
 
-    /// Sets `canvas` up for the animation's change that is `due`.
-    pub(super) fn before_draw(&mut self, canvas: &mut Canvas<'_>, due: Due) {
-        let Rule::Notice(notice) = &mut self.rule else { return };
-        (canvas.notice_time, canvas.start) = (Some(notice.time), notice.start);
-        if notice.first_input_by.take().is_some_and(|end| due.at <= end) {
-            canvas.age = Age::AsOldAsCommand;
+    /// Lets the animation `draw` the change that is `due`, as a notice or a reading if it is one.
+    pub(super) fn draw(
+        &mut self,
+        canvas: &mut Canvas<'_>,
+        due: Due,
+        draw: impl FnOnce(&mut Canvas<'_>) -> Result<(), Refusal>,
+    ) -> Result<(), Refusal> {
+        if let Rule::Notice(notice) = &mut self.rule {
+            (canvas.notice_time, canvas.start) = (Some(notice.time), notice.start);
+            if notice.first_input_by.take().is_some_and(|end| due.at <= end) {
+                canvas.age = Age::AsOldAsCommand;
+            }
         }
+        canvas.draw(due, draw)?;
+        // A delayed reading may have lost every cell to newer text. It still was a reading, so the
+        // command must not take that text over.
+        if let Rule::Stale(Stale { state: state @ ReadingState::Waiting, .. }) = &mut self.rule {
+            *state = ReadingState::Showing;
+        }
+        Ok(())
     }
 
     /// Learns what has become of the command's text, and draws the mark if that is due. Each tick

@@ -255,8 +255,7 @@ impl<A: Animation, I: Input<A>> Runner<'_, A, I> {
             if next == Next::Now || (at <= canvas.now && !lifetime.is_dismissed(canvas)) {
                 let is_step = self.animation.is_step();
                 let due = Due { at, is_delayed: clock.has_delayed(at), is_step };
-                lifetime.before_draw(canvas, due);
-                canvas.draw(due, |canvas| self.animation.draw(canvas, cue))?;
+                lifetime.draw(canvas, due, |canvas| self.animation.draw(canvas, cue))?;
                 tick = Tick::Drew;
             }
         }

@@ -52,6 +52,11 @@ fn time_shown(story: &Story, index: usize, text: &str) -> Duration {
 /// holds for the newest notice, and for a command that starts after the others have ended, unless
 /// they turn pages.
 fn is_undisturbed(commands: &[Command], runs: &[Run], oracle: &Story, index: usize) -> bool {
+    // Any other command can wake a pager into an outage in the middle of a page. Its notice may
+    // then run out, which ends the pages.
+    if commands[index].0.has("--page") && commands[index].0.has("--for") {
+        return commands.len() == 1;
+    }
     let mut others = (0..commands.len())
         .filter(|&other| other != index && row_of(commands, other) == row_of(commands, index));
     others.all(|other| {
@@ -133,6 +138,7 @@ fn the_outages_of_everyday_life_only_delay() {
         "watch --count 1 --page 1s -n 1d --dir DIR",
     ]
     .map(Kind::named);
+    let [reading, gauge] = ["print --stale 1s", "bar --stale 800ms --label @"].map(Kind::named);
     let mut failures = Vec::new();
     for (case, commands, outage) in [
         ("a late device", vec![(print, 0, true), (print, 3, true)], ("missing", 0, 1200)),
@@ -148,6 +154,8 @@ fn the_outages_of_everyday_life_only_delay() {
         ("a newer alarm", vec![(dismissal, 0, true), (alarm, 3, true)], ("missing", 0, 1200)),
         ("a time limit", vec![(brief, 0, false)], ("missing", 0, 1200)),
         ("a blank line", vec![(bar, 0, true), (print, 2, true)], ("missing", 0, 2500)),
+        ("an older reading", vec![(print, 3, true), (reading, 0, true)], ("missing", 0, 1400)),
+        ("a newer reading", vec![(print, 3, true), (gauge, 1, true)], ("missing", 0, 1800)),
         ("a full disk", vec![(print, 0, false)], ("full", 0, 1500)),
     ] {
         failures

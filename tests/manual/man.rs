@@ -5,7 +5,7 @@ use clap::Command;
 use clap_mangen::Man;
 
 /// The date on every man page. It is that of the last change that a reader would notice.
-const DATE: &str = "2026-12-25";
+const DATE: &str = "2027-01-01";
 /// The sections that appear only in lcd(1).
 const OVERVIEW: &str = include_str!("../../man/prose/overview.roff");
 /// The sections that appear only in lcd-watch(1).

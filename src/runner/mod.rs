@@ -125,7 +125,7 @@ impl<A: Animation, I: Input<A>> Runner<'_, A, I> {
         if self.is_finished(next) {
             return Ok(Step::End);
         }
-        if session.caller.is_best_effort {
+        if session.caller.is_best_effort && self.input.state() != InputState::Open {
             self.apply_best_effort(session)?;
         }
         if self.has_shown_all_input(next) {
@@ -152,15 +152,13 @@ impl<A: Animation, I: Input<A>> Runner<'_, A, I> {
             && (!clock.is_stopped() || may_skip_last_frame)
     }
 
-    /// Sets the patience for how far the input has come. An input that is refused as a whole ends
+    /// Sets the patience once nothing more will be read. An input that is refused as a whole ends
     /// the command at once, so that `--stale` does not wait.
     fn apply_best_effort(&self, session: &mut Session) -> Result<(), Refusal> {
         let Progress { undelivered_since, lifetime, .. } = &self.progress;
         let next_at_end = self.animation.next(self.progress.cue(Uptime::now(), InputState::Ended));
         let ends_with_last_text = lifetime.is_plain() && next_at_end == Next::Done;
-        if self.input.state() != InputState::Open {
-            best_effort::after_input(session, undelivered_since.is_some() || ends_with_last_text);
-        }
+        best_effort::after_input(session, undelivered_since.is_some() || ends_with_last_text);
         self.input.verdict()
     }
 

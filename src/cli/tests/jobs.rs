@@ -63,6 +63,19 @@ fn best_effort_tries_its_last_text_once_and_waits_at_most_three_seconds() {
 
 #[test]
 fn once_its_last_text_is_shown_best_effort_outlasts_an_outage_as_usual() {
+    for flags in ["--stale 2s", "--stale 2s --scroll"] {
+        let told = |until| {
+            let line = format!("print --best-effort {flags}");
+            play(&[Run::new(0, &line, &[(100, "a\n"), (900, "")])], &[("missing", 500, until)])
+                .told(0)
+        };
+        assert!(told(5000).contains(":--, "), "{flags}");
+        assert!(told(90_000).starts_with("100:a, 1") && told(90_000).ends_with(":done"), "{flags}");
+    }
+}
+
+#[test]
+fn once_its_last_text_is_shown_best_effort_draws_what_the_plain_command_draws() {
     for (flags, text, end) in [
         ("--stale 2s", "a\n", 900),
         ("--stale 2s --scroll", "a\n", 900),
